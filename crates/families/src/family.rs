@@ -1,0 +1,153 @@
+//! The catalogue: each family's parameters, size and labels.
+
+use crate::{Stream, product, random};
+use posetbench_poset::{Built, MAX_EDGES, MAX_NODES, Node, Poset};
+
+/// One member of a family.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Family {
+    /// A total order.
+    Chain { nodes: u64 },
+    /// The complete tree T_degree(height).
+    Tree { degree: u64, height: u64 },
+    /// A product of chains with these numbers of nodes. Two make a rectangle.
+    Product { chains: Vec<u64> },
+    /// The subsets of a set of `rank` elements.
+    Boolean { rank: u64 },
+    /// The divisors of `number`, ordered by divisibility.
+    Divisors { number: u64 },
+    /// A random tree or pointed DAG.
+    Random(Growth),
+}
+
+/// How a random poset grows.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Growth {
+    /// The exact number of nodes.
+    pub nodes: u64,
+    /// The most upper covers that a node may have.
+    pub degree: Option<u64>,
+    /// The exact height.
+    pub height: Option<u64>,
+    /// The mean number of further lower covers that each node tries for; 0 gives a tree.
+    pub density: f64,
+    /// Which of the independent draws this is.
+    pub sample: u64,
+}
+
+/// A generated poset, with what its labels are made from.
+pub struct Generated {
+    /// The poset. Sorting by height and then by label gives its numbering.
+    pub poset: Poset,
+    original: Vec<Node>,
+    naming: Naming,
+}
+
+enum Naming {
+    Numbers,
+    Coordinates(Vec<u64>),
+    Values(Vec<u64>),
+}
+
+const MAX_NUMBER: u64 = 1_000_000_000_000_000;
+
+impl Family {
+    /// Says why the poset cannot be built, if so. Allocates nothing large.
+    pub fn check(&self) -> Result<(), String> {
+        let (nodes, edges) = match self {
+            Self::Chain { nodes } => (*nodes, *nodes),
+            Self::Tree { degree, height } => (tree_size(*degree, *height), 0),
+            Self::Product { chains } => product::size(chains),
+            Self::Boolean { rank } => product::size(&vec![2; (*rank).min(64) as usize]),
+            Self::Divisors { number: 1..=MAX_NUMBER } => (0, 0),
+            Self::Divisors { .. } => return Err("`number` must be from 1 to 10^15".into()),
+            Self::Random(growth) => {
+                growth.check()?;
+                (growth.nodes, (growth.nodes as f64 * (1.0 + growth.density)) as u64)
+            }
+        };
+        let too_many = |what, count: u64, limit| {
+            let count = if count == u64::MAX { "over 10^19".into() } else { count.to_string() };
+            Err(format!("it would have {count} {what}, and the limit is {limit}"))
+        };
+        if nodes > MAX_NODES as u64 {
+            too_many("nodes", nodes, MAX_NODES)
+        } else if edges > MAX_EDGES as u64 {
+            too_many("edges", edges, MAX_EDGES)
+        } else {
+            Ok(())
+        }
+    }
+
+    /// Builds the poset, which must have passed [`Family::check`].
+    pub fn generate(&self, seed: u64) -> Generated {
+        let grid = |chains: Vec<u64>| (product::edges(&chains), Naming::Coordinates(chains));
+        let ((nodes, edges), naming) = match self {
+            Self::Chain { nodes } => (product::edges(&[*nodes]), Naming::Numbers),
+            Self::Tree { degree, height } => {
+                let nodes = tree_size(*degree, *height);
+                let edges = (1..nodes).map(|v| (((v - 1) / degree) as Node, v as Node));
+                ((nodes as usize, edges.collect()), Naming::Numbers)
+            }
+            Self::Product { chains } => grid(chains.clone()),
+            Self::Boolean { rank } => grid(vec![2; *rank as usize]),
+            Self::Divisors { number } => {
+                let (divisors, edges) = product::divisor_lattice(*number);
+                ((divisors.len(), edges), Naming::Values(divisors))
+            }
+            Self::Random(growth) => {
+                let edges = random::grow(growth, &mut growth.stream(seed));
+                ((growth.nodes as usize, edges), Naming::Numbers)
+            }
+        };
+        let Built { poset, original, .. } =
+            Poset::from_edges(nodes, edges).expect("generated edges point upwards");
+        Generated { poset, original, naming }
+    }
+}
+
+impl Growth {
+    fn check(&self) -> Result<(), String> {
+        let Self { nodes, degree, height, density, .. } = *self;
+        if !(0.0..=64.0).contains(&density) {
+            return Err("`density` must be from 0 to 64".into());
+        }
+        let Some(height) = height else { return Ok(()) };
+        if height > nodes {
+            return Err(format!("height {height} needs at least {height} nodes"));
+        }
+        let room = tree_size(degree.unwrap_or(u64::MAX), height);
+        if nodes > room {
+            return Err(format!("this degree and height leave room for only {room} nodes"));
+        }
+        Ok(())
+    }
+
+    /// The text is part of the promise that a seed keeps its poset.
+    fn stream(&self, seed: u64) -> Stream {
+        let Self { nodes, density, sample, .. } = self;
+        let (degree, height) = (self.degree.unwrap_or(0), self.height.unwrap_or(0));
+        let density = density.to_bits();
+        Stream::new(seed, &format!("grow {nodes} {degree} {height} {density} {sample}"))
+    }
+}
+
+impl Generated {
+    /// A node's number from 1, its coordinates such as `03x12`, or its value as a divisor.
+    pub fn label(&self, v: Node) -> String {
+        let index = self.original[v as usize];
+        match &self.naming {
+            Naming::Numbers => (index + 1).to_string(),
+            Naming::Coordinates(chains) => product::coordinates(chains, index.into()),
+            Naming::Values(values) => values[index as usize].to_string(),
+        }
+    }
+}
+
+/// Σ degree^i for i below `height`, saturating.
+fn tree_size(degree: u64, height: u64) -> u64 {
+    if degree == 1 {
+        return height;
+    }
+    (0..height.min(65)).fold(0u64, |size, _| size.saturating_mul(degree).saturating_add(1))
+}
