@@ -1,0 +1,182 @@
+//! A safe [`Strategy`] behind the C table. Panics stop here.
+#![allow(unsafe_code)]
+
+use crate::abi::*;
+use crate::{Game, Head, Links, Options, Poset, Search, Strategy};
+use std::cell::RefCell;
+use std::ffi::{CStr, CString, c_char, c_void};
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::{ptr, slice};
+
+/// Makes a `cdylib` crate a plugin. Give it a [`Strategy`], such as `Stateless<MyChooser>`.
+#[macro_export]
+macro_rules! export {
+    ($strategy:ty) => {
+        /// The entry point that posetbench looks up.
+        #[allow(unsafe_code)]
+        #[unsafe(no_mangle)]
+        pub extern "C" fn posetbench_plugin() -> *const $crate::abi::PbPlugin {
+            $crate::table::<$strategy>(env!("CARGO_PKG_VERSION"))
+        }
+    };
+}
+
+/// Builds the table for `S`. It lives for good, as the library is never unloaded.
+pub fn table<S: Strategy>(version: &str) -> &'static PbPlugin {
+    let leak = |text: &str| c_string(text).into_raw().cast_const();
+    let options = S::OPTIONS.iter().map(|spec| {
+        let option = PbOption {
+            name: leak(spec.name),
+            description: leak(spec.description),
+            default_value: leak(spec.default),
+            values: leak(spec.values),
+        };
+        Box::into_raw(Box::new(option)).cast_const()
+    });
+    Box::leak(Box::new(PbPlugin {
+        abi_version: PB_ABI_VERSION,
+        size: size_of::<PbPlugin>() as u32,
+        name: leak(S::NAME),
+        version: leak(version),
+        description: leak(S::DESCRIPTION),
+        choose: Some(choose::<S>),
+        start: Some(start::<S>),
+        split: Some(split::<S>),
+        drop_state: Some(drop_state::<S>),
+        finish: Some(finish::<S>),
+        message: Some(message),
+        options: options.chain([ptr::null()]).collect::<Vec<_>>().leak().as_ptr(),
+    }))
+}
+
+struct Session<S> {
+    poset: Poset,
+    strategy: S,
+}
+
+thread_local! {
+    static MESSAGE: RefCell<Option<CString>> = const { RefCell::new(None) };
+}
+
+fn c_string(text: &str) -> CString {
+    CString::new(text.replace('\0', " ")).expect("no NUL is left")
+}
+
+extern "C" fn message() -> *const c_char {
+    MESSAGE.with_borrow(|text| text.as_deref().map_or(ptr::null(), CStr::as_ptr))
+}
+
+fn guarded(call: impl FnOnce() -> i32) -> i32 {
+    catch_unwind(AssertUnwindSafe(call)).unwrap_or_else(|payload| {
+        let text = (payload.downcast_ref::<String>().map(String::as_str))
+            .or_else(|| payload.downcast_ref::<&str>().copied());
+        MESSAGE.set(Some(c_string(&format!("panicked: {}", text.unwrap_or("no message")))));
+        PB_FAILED
+    })
+}
+
+/// # Safety
+/// `search` is as the header describes it, for a poset of `nodes` nodes, throughout `'a`.
+unsafe fn view<'a>(search: *const PbSearch, nodes: usize) -> Search<'a> {
+    // SAFETY: by the contract above, each array has one entry for each node.
+    unsafe {
+        let search = &*search;
+        Search {
+            head: Head {
+                id: search.id,
+                first: search.first,
+                last: search.last,
+                count: search.count,
+                empty_possible: search.empty_possible != 0,
+                positives_left: search.positives_left,
+                queries: search.queries,
+            },
+            links: Links {
+                next: slice::from_raw_parts(search.next, nodes),
+                previous: slice::from_raw_parts(search.previous, nodes),
+                owner: slice::from_raw_parts(search.owner, nodes),
+            },
+        }
+    }
+}
+
+unsafe extern "C" fn start<S: Strategy>(game: *const PbGame, out: *mut PbStart) -> i32 {
+    guarded(|| {
+        // SAFETY: the host passes a game as the header describes it, with a value per option.
+        let (game, out, poset, options) = unsafe {
+            let (game, raw) = (&*game, &*(*game).poset);
+            let starts = slice::from_raw_parts(raw.upper_start, raw.nodes as usize + 1);
+            let covers = slice::from_raw_parts(raw.upper, starts[raw.nodes as usize] as usize);
+            let value = |i| CStr::from_ptr(*game.option_values.add(i)).to_string_lossy();
+            let options = (0..).zip(S::OPTIONS).map(|(i, spec)| (spec.name, value(i).into_owned()));
+            let poset = Poset::from_upper_arrays(starts.to_vec(), covers.to_vec());
+            (game, &mut *out, poset, Options(options.collect()))
+        };
+        match S::start(&Game::new(&poset, game.k, game.seed, options)) {
+            Ok(started) => {
+                MESSAGE.set(started.note.as_deref().map(c_string));
+                let strategy = started.strategy;
+                out.session = Box::into_raw(Box::new(Session { poset, strategy })).cast();
+                out.state = Box::into_raw(Box::new(started.state)).cast();
+                out.lower_bound = started.lower_bound;
+                PB_OK
+            }
+            Err(reason) => {
+                MESSAGE.set(Some(c_string(&reason)));
+                PB_DECLINED
+            }
+        }
+    })
+}
+
+unsafe extern "C" fn choose<S: Strategy>(
+    session: *mut c_void,
+    state: *mut c_void,
+    search: *const PbSearch,
+    out: *mut PbMove,
+) -> i32 {
+    // SAFETY: the host passes back the live boxes that `start` and `split` made, on one thread.
+    guarded(|| unsafe {
+        let Session::<S> { poset, strategy } = &mut *session.cast();
+        *out = strategy.choose(poset, &mut *state.cast(), &view(search, poset.len())).into();
+        PB_OK
+    })
+}
+
+unsafe extern "C" fn split<S: Strategy>(
+    session: *mut c_void,
+    state: *mut c_void,
+    query: u32,
+    positive: *const PbSearch,
+    negative: *const PbSearch,
+    out: *mut *mut c_void,
+) -> i32 {
+    // SAFETY: as in `choose`.
+    guarded(|| unsafe {
+        let Session::<S> { poset, strategy } = &mut *session.cast();
+        let (positive, negative) = (view(positive, poset.len()), view(negative, poset.len()));
+        let forked = strategy.split(poset, &mut *state.cast(), query, &positive, &negative);
+        *out = Box::into_raw(Box::new(forked)).cast();
+        PB_OK
+    })
+}
+
+unsafe extern "C" fn drop_state<S: Strategy>(_: *mut c_void, state: *mut c_void) {
+    // SAFETY: the host drops each state once.
+    unsafe { free::<S::State>(state) }
+}
+
+unsafe extern "C" fn finish<S: Strategy>(session: *mut c_void) {
+    // SAFETY: the host finishes each session once.
+    unsafe { free::<Session<S>>(session) }
+}
+
+/// # Safety
+/// `boxed` came from a `Box<T>` and is not used again.
+unsafe fn free<T>(boxed: *mut c_void) {
+    guarded(|| {
+        // SAFETY: by the contract above.
+        drop(unsafe { Box::from_raw(boxed.cast::<T>()) });
+        PB_OK
+    });
+}

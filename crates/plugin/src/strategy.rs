@@ -1,0 +1,107 @@
+//! The traits that a strategy implements.
+
+use crate::{Move, Node, OptionSpec, Options, Poset, Search};
+
+/// One cell of an experiment.
+#[non_exhaustive]
+pub struct Game<'a> {
+    /// The poset in which the ideal is hidden.
+    pub poset: &'a Poset,
+    /// The most positives that a search may receive, or [`UNLIMITED`](crate::UNLIMITED).
+    pub k: u32,
+    /// The only source of randomness that a reproducible strategy may use.
+    pub seed: u64,
+    /// The values of the strategy's options.
+    pub options: Options,
+}
+
+impl<'a> Game<'a> {
+    /// A game for running a strategy without a host, as in a test.
+    pub fn new(poset: &'a Poset, k: u32, seed: u64, options: Options) -> Self {
+        Self { poset, k, seed, options }
+    }
+}
+
+/// A strategy that has accepted a game.
+#[non_exhaustive]
+pub struct Started<S: Strategy> {
+    /// What all searches of the game share.
+    pub strategy: S,
+    /// The state before the first query.
+    pub state: S::State,
+    /// A proven lower bound on the worst case of every strategy, or 0.
+    pub lower_bound: u32,
+    /// A caveat to show beside the result.
+    pub note: Option<String>,
+}
+
+impl<S: Strategy> Started<S> {
+    /// A start that claims no bound.
+    pub fn new(strategy: S, state: S::State) -> Self {
+        Self { strategy, state, lower_bound: 0, note: None }
+    }
+}
+
+/// A strategy with state. The referee follows both answers to every query, in any order.
+///
+/// Searches in progress never share a candidate, so data about candidates can live in one array
+/// in `Self`, and a state can stay small.
+pub trait Strategy: Sized {
+    /// The name that configs use.
+    const NAME: &'static str;
+    /// One line for `posetbench plugins`.
+    const DESCRIPTION: &'static str;
+    /// The options that a config may set.
+    const OPTIONS: &'static [OptionSpec] = &[];
+
+    /// What one search remembers.
+    type State;
+
+    /// Begins a game, or declines it with a reason.
+    fn start(game: &Game) -> Result<Started<Self>, String>;
+
+    /// Picks the next move. Called until it answers, also when one ideal is left.
+    fn choose(&mut self, poset: &Poset, state: &mut Self::State, search: &Search) -> Move;
+
+    /// Updates `state` for a negative answer to `query`, and returns the state after a positive.
+    ///
+    /// Either side may hold no candidate. Aim for time in proportion to the positive side.
+    fn split(
+        &mut self,
+        poset: &Poset,
+        state: &mut Self::State,
+        query: Node,
+        positive: &Search,
+        negative: &Search,
+    ) -> Self::State;
+}
+
+/// A strategy that only picks the next query. It answers as soon as one ideal is left.
+pub trait Chooser {
+    /// The name that configs use.
+    const NAME: &'static str;
+    /// One line for `posetbench plugins`.
+    const DESCRIPTION: &'static str;
+
+    /// The node to query, while at least two ideals are left.
+    fn choose(poset: &Poset, search: &Search) -> Node;
+}
+
+/// The [`Strategy`] that plays a [`Chooser`].
+pub struct Stateless<C>(std::marker::PhantomData<C>);
+
+impl<C: Chooser> Strategy for Stateless<C> {
+    const NAME: &'static str = C::NAME;
+    const DESCRIPTION: &'static str = C::DESCRIPTION;
+    type State = ();
+
+    fn start(_: &Game) -> Result<Started<Self>, String> {
+        Ok(Started::new(Self(std::marker::PhantomData), ()))
+    }
+
+    fn choose(&mut self, poset: &Poset, (): &mut (), search: &Search) -> Move {
+        search.answer().unwrap_or_else(|| Move::Query(C::choose(poset, search)))
+    }
+
+    fn split(&mut self, _: &Poset, (): &mut (), _: Node, _: &Search, _: &Search) {}
+}
