@@ -1,0 +1,8 @@
+//! DAGs small enough for a bit matrix of their order, where any node may be queried.
+
+mod average;
+mod canonical;
+mod space;
+
+pub(crate) use average::{MAX_AVERAGE_NODES, chain_total, least_total};
+pub(crate) use space::{Dense, MAX_DENSE_NODES, extract};

@@ -1,0 +1,264 @@
+//! Bit sets of candidates as the states of the search.
+
+use super::canonical::canonical;
+use crate::Queries;
+use crate::effort::Effort;
+use crate::hash::{Fingerprint, tie_break};
+use crate::plan::{Link, Plan, Spine};
+use crate::search::{Search, Space};
+use posetbench_poset::{Node, Poset, after_positive};
+use rustc_hash::FxHashMap;
+use std::collections::BinaryHeap;
+use std::ops::RangeInclusive;
+
+/// The matrix takes 32 MB at this size.
+pub(crate) const MAX_DENSE_NODES: usize = 16_384;
+
+/// The words of a bit set that are not zero, with their indices. Bit N is the empty ideal.
+type Words = Vec<(u32, u64)>;
+
+pub(crate) struct Dense<'a> {
+    poset: &'a Poset,
+    queries: Queries,
+    /// Word w of the upset of v is at `w * N + v`, so that one word of all upsets is contiguous.
+    upsets: Vec<u64>,
+    /// Nodes with the same lower covers share a number here.
+    twins: Vec<u32>,
+    /// Scratch, all zero between calls.
+    sizes: Vec<u32>,
+    /// The largest q refuted for each canonical form and k.
+    refuted: FxHashMap<(Fingerprint, u32), u32>,
+    /// Falls with each canonical form that is computed, and rises with each that pays off.
+    credit: i64,
+}
+
+pub(crate) struct Set {
+    words: Words,
+    ideals: u32,
+    key: Fingerprint,
+    /// The queries that split the set, with the sizes of their positive sides.
+    queries: Vec<(Node, u32)>,
+}
+
+pub(crate) struct Moves {
+    /// `(size, tie-break, node)`.
+    queue: BinaryHeap<(u32, u32, Node)>,
+    latest: Words,
+    solved: Vec<Words>,
+    tried_twins: Vec<u32>,
+}
+
+impl<'a> Dense<'a> {
+    pub fn new(poset: &'a Poset, queries: Queries, effort: &mut Effort) -> (Self, Set) {
+        let nodes = poset.len();
+        let mut upsets = vec![0u64; (nodes / 64 + 1) * nodes];
+        for (word, column) in upsets.chunks_mut(nodes).enumerate() {
+            for v in (0..nodes.min(64 * word + 64)).rev() {
+                let own = u64::from(v / 64 == word) << (v % 64);
+                let above = poset.upper_covers(v as Node).iter();
+                column[v] = above.fold(own, |bits, &w| bits | column[w as usize]);
+            }
+        }
+        effort.spend(nodes / 64 * (nodes + poset.cover_count()));
+        let mut classes = FxHashMap::default();
+        let twins =
+            poset.nodes().map(|v| *classes.entry(poset.lower_covers(v)).or_insert(v)).collect();
+        let (sizes, refuted) = (vec![0; nodes], FxHashMap::default());
+        let dense = Self { poset, queries, upsets, twins, sizes, refuted, credit: 2000 };
+
+        let full = |word: usize| (word as u32, u64::MAX >> (64 - (nodes + 1 - 64 * word).min(64)));
+        let words: Words = (0..=nodes / 64).map(full).collect();
+        let all: Vec<_> = poset.nodes().map(|v| (v, 0)).collect();
+        let queries = poset.nodes().zip(dense.overlaps(&all, &words, effort)).collect();
+        (dense, Set::new(words, queries))
+    }
+
+    fn column(&self, word: u32) -> &[u64] {
+        &self.upsets[word as usize * self.poset.len()..][..self.poset.len()]
+    }
+
+    fn side(&self, set: &Set, query: Node) -> Words {
+        let cut = |&(word, bits): &(u32, u64)| (word, bits & self.column(word)[query as usize]);
+        set.words.iter().map(cut).filter(|word| word.1 != 0).collect()
+    }
+
+    /// How much of `side` lies above each of `queries`.
+    fn overlaps(&self, queries: &[(Node, u32)], side: &Words, effort: &mut Effort) -> Vec<u32> {
+        let mut overlaps = vec![0; queries.len()];
+        for &(word, bits) in side {
+            let column = self.column(word);
+            let reach = queries.partition_point(|query| query.0 < 64 * word + 64);
+            for (overlap, &(v, _)) in overlaps.iter_mut().zip(&queries[..reach]) {
+                *overlap += (column[v as usize] & bits).count_ones();
+            }
+            effort.spend(20 + 3 * reach / 2);
+        }
+        effort.spend(150 + 4 * queries.len());
+        overlaps
+    }
+
+    fn inside(&mut self, set: &Set, side: &Words, effort: &mut Effort) -> Set {
+        let overlaps = self.overlaps(&set.queries, side, effort);
+        let queries = set.queries.iter().zip(overlaps).map(|(query, size)| (query.0, size));
+        let mut inside = Set::new(side.clone(), queries.collect());
+        if self.queries == Queries::Remaining {
+            inside.queries.retain(|query| contains(side, query.0));
+            return inside;
+        }
+        // A node with as much above it as one of its covers has is the same query again.
+        let listed = inside.queries.clone();
+        listed.iter().for_each(|&(v, size)| self.sizes[v as usize] = size);
+        inside.queries.retain(|&(v, size)| {
+            self.poset.upper_covers(v).iter().all(|&w| self.sizes[w as usize] != size)
+        });
+        listed.iter().for_each(|&(v, _)| self.sizes[v as usize] = 0);
+        effort.spend(10 * listed.len());
+        inside
+    }
+
+    fn outside(&self, set: &Set, side: &Words, effort: &mut Effort) -> Set {
+        let overlaps = self.overlaps(&set.queries, side, effort);
+        let queries = set.queries.iter().zip(overlaps).map(|(&(v, size), lost)| (v, size - lost));
+        let mut cut = side.iter().peekable();
+        let rest = set.words.iter().map(|&(word, bits)| {
+            (word, bits & !cut.next_if(|cut| cut.0 == word).map_or(0, |cut| cut.1))
+        });
+        Set::new(rest.filter(|word| word.1 != 0).collect(), queries.collect())
+    }
+
+    /// The canonical form of a small set, for as long as such forms keep saving work.
+    fn form(&mut self, set: &Set, effort: &mut Effort) -> Option<Fingerprint> {
+        if set.ideals > 128 || self.credit <= 0 {
+            return None;
+        }
+        self.credit -= 1;
+        let mut sides = vec![0u128; set.queries.len()];
+        let mut position = 0;
+        for &(word, bits) in &set.words {
+            let column = self.column(word);
+            for bit in super::canonical::members(bits.into()) {
+                for (side, query) in sides.iter_mut().zip(&set.queries) {
+                    *side |= u128::from(column[query.0 as usize] >> bit & 1) << position;
+                }
+                position += 1;
+            }
+        }
+        effort.spend(2 * position * sides.len());
+        sides.sort_unstable();
+        sides.dedup();
+        Some(canonical(u128::MAX >> (128 - position), &sides, effort))
+    }
+}
+
+impl Set {
+    fn new(words: Words, mut queries: Vec<(Node, u32)>) -> Self {
+        let ideals = words.iter().map(|word| word.1.count_ones()).sum();
+        let hash =
+            |hash: Fingerprint, &(word, bits): &(u32, u64)| hash.with(word.into()).with(bits);
+        queries.retain(|query| 0 < query.1 && query.1 < ideals);
+        Self { key: words.iter().fold(Fingerprint::default(), hash), words, ideals, queries }
+    }
+}
+
+fn bits_at(set: &Words, word: u32) -> u64 {
+    set.binary_search_by_key(&word, |entry| entry.0).map_or(0, |at| set[at].1)
+}
+
+fn contains(set: &Words, v: Node) -> bool {
+    bits_at(set, v / 64) >> (v % 64) & 1 == 1
+}
+
+impl Space for Dense<'_> {
+    type State = Set;
+    type Key = Fingerprint;
+    type Move = Node;
+    type Moves = Moves;
+
+    fn ideals(&self, set: &Set) -> u32 {
+        set.ideals
+    }
+
+    fn key(&self, set: &Set) -> Fingerprint {
+        set.key
+    }
+
+    fn moves(
+        &mut self,
+        set: &Set,
+        sizes: RangeInclusive<u32>,
+        salt: u32,
+        effort: &mut Effort,
+    ) -> Moves {
+        effort.spend(100 + 4 * set.queries.len());
+        let fitting = set.queries.iter().filter(|query| sizes.contains(&query.1));
+        let queue = fitting.map(|&(v, size)| (size, tie_break(v, salt), v)).collect();
+        Moves { queue, latest: Vec::new(), solved: Vec::new(), tried_twins: Vec::new() }
+    }
+
+    fn next(&mut self, set: &Set, moves: &mut Moves, effort: &mut Effort) -> Option<(Node, u32)> {
+        loop {
+            let (size, _, v) = moves.queue.pop()?;
+            moves.latest = self.side(set, v);
+            effort.spend(70 + 6 * set.words.len() + 6 * moves.solved.len());
+            let within = |solved: &Words| {
+                moves.latest.iter().all(|&(w, bits)| bits & !bits_at(solved, w) == 0)
+            };
+            if moves.solved.iter().any(within) {
+                continue;
+            }
+            if size == 1 && contains(&set.words, v) {
+                let twins = self.twins[v as usize];
+                if moves.tried_twins.contains(&twins) {
+                    continue;
+                }
+                moves.tried_twins.push(twins);
+            }
+            return Some((v, size));
+        }
+    }
+
+    fn judge(&mut self, moves: &mut Moves, solved: bool, _: &mut Effort) {
+        // With only remaining nodes to ask about, a smaller set can be the harder one.
+        if solved && self.queries == Queries::Any {
+            moves.solved.push(moves.latest.clone());
+        }
+    }
+
+    fn positive(&mut self, set: &Set, moves: &Moves, effort: &mut Effort) -> Set {
+        self.inside(set, &moves.latest, effort)
+    }
+
+    fn negative(&mut self, set: &Set, moves: &Moves, effort: &mut Effort) -> Set {
+        self.outside(set, &moves.latest, effort)
+    }
+
+    fn refutes(&mut self, set: &Set, q: u32, k: u32, effort: &mut Effort) -> bool {
+        let known = self.form(set, effort).and_then(|form| self.refuted.get(&(form, k)));
+        let hit = known.is_some_and(|&refuted| refuted >= q);
+        self.credit += 20 * i64::from(hit);
+        hit
+    }
+
+    fn learn(&mut self, set: &Set, q: u32, k: u32, effort: &mut Effort) {
+        if let Some(form) = self.form(set, effort).filter(|_| self.refuted.len() < 3_000_000) {
+            self.refuted.insert((form, k), q);
+        }
+    }
+}
+
+/// Adds the best solution that `search` knows for `set` to the plan.
+pub(crate) fn extract(search: &mut Search<Dense>, set: &Set, k: u32, plan: &mut Plan) -> Link {
+    let effort = &mut Effort::new(0);
+    let mut spine = Spine::EMPTY;
+    let mut rest = None;
+    while let set = rest.as_ref().unwrap_or(set)
+        && let Some(node) = search.best_move(set, k)
+    {
+        let side = search.space.side(set, node);
+        let inside = search.space.inside(set, &side, effort);
+        let positive = extract(search, &inside, after_positive(k), plan);
+        spine.push(plan, node, inside.ideals, positive);
+        rest = Some(search.space.outside(set, &side, effort));
+    }
+    spine.first
+}

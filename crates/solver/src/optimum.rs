@@ -1,0 +1,140 @@
+//! Closing the gap between the best plan and the lower bound.
+
+use crate::dense::{self, Dense, MAX_AVERAGE_NODES, MAX_DENSE_NODES};
+use crate::effort::Effort;
+use crate::heuristic::lower_average;
+use crate::search::{Search, Space, Verdict};
+use crate::sparse::Region;
+use crate::tree::{self, Trees};
+use crate::{Plan, Queries, Solution, on_deep_stack, packing};
+use posetbench_poset::Poset;
+
+/// Improves both ends of `best` for about `steps` steps, or until they meet.
+///
+/// With [`Queries::Remaining`], the lower end bounds the paper's recursion and not the true game.
+pub fn least_worst(poset: &Poset, best: &mut Solution, queries: Queries, steps: u64) {
+    if best.is_optimal() {
+        return;
+    }
+    let effort = &mut Effort::new(steps);
+    on_deep_stack(poset.len(), || {
+        let k = best.k;
+        // Each level of the search keeps a list of its queries.
+        let dense =
+            poset.len() <= MAX_DENSE_NODES && poset.len() * best.cost.worst as usize <= 40_000_000;
+        if k == 2
+            && let Some(region) = Region::new(poset, effort)
+        {
+            // On a DAG the search that follows is the stronger tool, where it can run at all.
+            let share = if dense && !poset.is_forest() { steps / 8 } else { steps / 8 * 7 };
+            effort.slice(share, |effort| packing::improve(poset, &region, best, effort));
+        }
+        let mut trees = Search::new(Trees::new(poset));
+        let root = trees.space.root();
+        if poset.is_forest() {
+            if narrow(&mut trees, &root, best, effort) {
+                best.offer(tree::extract(&mut trees, poset, k));
+                if let Some(region) = Region::new(poset, effort) {
+                    lower_average(best, region, steps / 8);
+                }
+            }
+            return;
+        }
+        effort.slice(if dense { steps / 16 } else { steps }, |effort| {
+            bound_by_subtrees(poset, trees, best, effort);
+        });
+        if dense && !best.is_optimal() {
+            let (space, all) = Dense::new(poset, queries, effort);
+            let mut search = Search::new(space);
+            if narrow(&mut search, &all, best, effort) {
+                let mut plan = Plan::default();
+                plan.root = dense::extract(&mut search, &all, k, &mut plan);
+                best.offer(plan);
+            }
+        }
+    });
+}
+
+/// Makes `best` the plan with the least total. Returns whether that is proven within `steps`.
+pub fn least_average(poset: &Poset, best: &mut Solution, queries: Queries, steps: u64) -> bool {
+    let effort = &mut Effort::new(steps);
+    if best.cost.total == dense::chain_total(best.ideals, best.k) {
+        return true;
+    }
+    if poset.len() > MAX_AVERAGE_NODES {
+        return false;
+    }
+    let Ok(better) = dense::least_total(poset, best.k, queries, best.cost.total, effort) else {
+        return false;
+    };
+    if let Some(plan) = better {
+        (best.cost, best.plan) = (plan.cost(plan.root, best.ideals), plan);
+    }
+    true
+}
+
+/// Rounds of ever more patient search at both ends. Returns whether a better plan was found.
+fn narrow<S: Space>(
+    search: &mut Search<S>,
+    all: &S::State,
+    best: &mut Solution,
+    effort: &mut Effort,
+) -> bool {
+    let mut upper = best.cost.worst;
+    let mut round = 0u32;
+    while best.lower < upper && !effort.is_spent() {
+        round += 1;
+        // Luby's sequence mixes many short restarts with a few long runs.
+        let scale = luby(round);
+        search.next_round(scale.saturating_mul(scale).saturating_mul(16), round);
+        let before = effort.left();
+        while best.lower < upper {
+            match search.solve(all, upper - 1, best.k, effort) {
+                Verdict::Solved => upper -= 1,
+                Verdict::Refuted => best.raise(upper),
+                Verdict::Unknown => break,
+            }
+        }
+        effort.slice(before - effort.left(), |effort| {
+            while best.lower < upper {
+                match search.solve(all, best.lower, best.k, effort) {
+                    Verdict::Solved => upper = best.lower,
+                    Verdict::Refuted => best.lower += 1,
+                    Verdict::Unknown => break,
+                }
+            }
+        });
+        if before == effort.left() {
+            break;
+        }
+    }
+    upper < best.cost.worst
+}
+
+/// 1, 1, 2, 1, 1, 2, 4, 1, ... for `index` from 1.
+fn luby(mut index: u32) -> u32 {
+    while !(index + 1).is_power_of_two() {
+        index -= (1 << index.ilog2()) - 1;
+    }
+    index.div_ceil(2)
+}
+
+/// A DAG is at least as hard as any subtree that outside queries cannot split.
+fn bound_by_subtrees(
+    poset: &Poset,
+    mut search: Search<Trees>,
+    best: &mut Solution,
+    effort: &mut Effort,
+) {
+    for subtree in search.space.isolated_subtrees(poset) {
+        if search.space.ideals(&subtree) <= best.lower + 1 {
+            break;
+        }
+        search.next_round(u32::MAX, 0);
+        while !best.is_optimal()
+            && search.solve(&subtree, best.lower, best.k, effort) == Verdict::Refuted
+        {
+            best.lower += 1;
+        }
+    }
+}

@@ -1,0 +1,127 @@
+//! A decision tree, as solvers build it and plugins replay it.
+
+use posetbench_poset::Node;
+
+/// A place in a [`Plan`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Link(u32);
+
+impl Link {
+    /// From here on, query a maximal candidate until one ideal is left.
+    pub const TOP_DOWN: Self = Self(u32::MAX);
+}
+
+/// One query of a plan.
+#[derive(Clone, Copy, Debug)]
+pub struct Step {
+    /// The node to query.
+    pub node: Node,
+    /// How many ideals give a positive answer.
+    pub size: u32,
+    /// Where to go on a yes.
+    pub positive: Link,
+    /// Where to go on a no.
+    pub negative: Link,
+}
+
+/// Queries over all ideals. A smaller worst case counts first.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Cost {
+    /// The most queries for one ideal.
+    pub worst: u32,
+    /// The sum of queries.
+    pub total: u64,
+    /// The most positives for one ideal.
+    pub positives: u32,
+}
+
+/// A complete strategy for one poset and one k.
+#[derive(Clone, Debug)]
+pub struct Plan {
+    steps: Vec<Step>,
+    /// The first move.
+    pub root: Link,
+}
+
+impl Default for Plan {
+    fn default() -> Self {
+        Self { steps: Vec::new(), root: Link::TOP_DOWN }
+    }
+}
+
+/// A run of steps joined by negative answers, while it is being built.
+pub(crate) struct Spine {
+    pub first: Link,
+    last: Link,
+}
+
+impl Spine {
+    pub const EMPTY: Self = Self { first: Link::TOP_DOWN, last: Link::TOP_DOWN };
+
+    pub fn push(&mut self, plan: &mut Plan, node: Node, size: u32, positive: Link) {
+        let link = plan.add(Step { node, size, positive, negative: Link::TOP_DOWN });
+        self.end_with(plan, link);
+        self.last = link;
+    }
+
+    pub fn end_with(&mut self, plan: &mut Plan, link: Link) {
+        *plan.steps.get_mut(self.last.0 as usize).map_or(&mut self.first, |s| &mut s.negative) =
+            link;
+    }
+}
+
+impl Plan {
+    /// The plan whose root `build` returns, if it does.
+    pub(crate) fn build(build: impl FnOnce(&mut Plan) -> Option<Link>) -> Option<Self> {
+        let mut plan = Self::default();
+        plan.root = build(&mut plan)?;
+        Some(plan)
+    }
+
+    /// Stores a step whose branches are already there.
+    pub fn add(&mut self, step: Step) -> Link {
+        self.steps.push(step);
+        Link(self.steps.len() as u32 - 1)
+    }
+
+    /// The step at `link`, or `None` for [`Link::TOP_DOWN`].
+    pub fn step(&self, link: Link) -> Option<Step> {
+        self.steps.get(link.0 as usize).copied()
+    }
+
+    /// Runs `build`, and takes its steps back if it gives up.
+    pub(crate) fn attempt(
+        &mut self,
+        build: impl FnOnce(&mut Plan) -> Option<Link>,
+    ) -> Option<Link> {
+        let mark = self.steps.len();
+        let link = build(self);
+        if link.is_none() {
+            self.steps.truncate(mark);
+        }
+        link
+    }
+
+    /// The cost of telling `ideals` ideals apart, starting at `link`.
+    pub fn cost(&self, link: Link, ideals: u32) -> Cost {
+        let mut cost = Cost::default();
+        let mut stack = vec![(link, ideals, 0, 0)];
+        while let Some((link, ideals, depth, positives)) = stack.pop() {
+            if let Some(step) = self.step(link) {
+                cost.total += u64::from(ideals);
+                stack.push((step.negative, ideals - step.size, depth + 1, positives));
+                stack.push((step.positive, step.size, depth + 1, positives + 1));
+            } else if ideals > 0 {
+                cost.total += top_down_total(ideals);
+                cost.worst = cost.worst.max(depth + ideals - 1);
+                cost.positives = cost.positives.max(positives + u32::from(ideals > 1));
+            }
+        }
+        cost
+    }
+}
+
+/// The total when each query rules out one of `ideals` ideals, of which there is at least one.
+pub(crate) fn top_down_total(ideals: u32) -> u64 {
+    u64::from(ideals) * (u64::from(ideals) + 1) / 2 - 1
+}

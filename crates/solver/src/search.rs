@@ -1,0 +1,219 @@
+//! Branch and bound on the question "can this state be finished in q queries with k positives?".
+
+use crate::effort::Effort;
+use posetbench_poset::{after_positive, capacity};
+use rustc_hash::FxHashMap;
+use std::hash::Hash;
+use std::ops::RangeInclusive;
+
+/// The memo takes no new states past this many, which is under 500 MB.
+const MEMO_LIMIT: usize = 3_500_000;
+/// Recursion goes one level deeper with each query.
+const MAX_QUERIES: u32 = 100_000;
+
+/// A way to represent sets of candidates.
+pub(crate) trait Space {
+    type State;
+    /// Equal only for states on which the same moves have the same effect.
+    type Key: Copy + Eq + Hash;
+    type Move: Copy;
+    type Moves;
+
+    fn ideals(&self, state: &Self::State) -> u32;
+    fn key(&self, state: &Self::State) -> Self::Key;
+
+    /// The moves whose positive side has a size in `sizes`, for [`Space::next`].
+    fn moves(
+        &mut self,
+        state: &Self::State,
+        sizes: RangeInclusive<u32>,
+        salt: u32,
+        effort: &mut Effort,
+    ) -> Self::Moves;
+
+    /// The next move and the size of its positive side, largest first.
+    fn next(
+        &mut self,
+        state: &Self::State,
+        moves: &mut Self::Moves,
+        effort: &mut Effort,
+    ) -> Option<(Self::Move, u32)>;
+
+    /// Reports whether the positive side of the latest move was solved. If so, sides inside it
+    /// need no trying: they leave a larger negative side.
+    fn judge(&mut self, moves: &mut Self::Moves, solved: bool, effort: &mut Effort);
+
+    /// The positive side of the latest move.
+    fn positive(
+        &mut self,
+        state: &Self::State,
+        moves: &Self::Moves,
+        effort: &mut Effort,
+    ) -> Self::State;
+
+    /// The negative side of the latest move.
+    fn negative(
+        &mut self,
+        state: &Self::State,
+        moves: &Self::Moves,
+        effort: &mut Effort,
+    ) -> Self::State;
+
+    /// Whether a cheap bound shows that `q` is too few.
+    fn refutes_quickly(&mut self, _: &Self::State, _q: u32, _: &mut Effort) -> bool {
+        false
+    }
+
+    /// Whether a costly bound shows that `q` is too few. Asked only once a first move has failed.
+    fn refutes(&mut self, _: &Self::State, _q: u32, _k: u32, _: &mut Effort) -> bool {
+        false
+    }
+
+    /// Takes note that a search has shown `q` to be too few.
+    fn learn(&mut self, _: &Self::State, _q: u32, _k: u32, _: &mut Effort) {}
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Verdict {
+    Solved,
+    Refuted,
+    Unknown,
+}
+
+#[derive(Clone, Copy)]
+struct Known<M> {
+    /// Fewer queries are proven not to suffice.
+    lower: u32,
+    /// A number of queries that suffices, and the first of them.
+    upper: Option<(u32, M)>,
+    /// The round in which the search last gave up here, and its q.
+    gave_up: (u32, u32),
+}
+
+pub(crate) struct Search<S: Space> {
+    pub space: S,
+    memo: FxHashMap<(S::Key, u32), Known<S::Move>>,
+    round: u32,
+    salt: u32,
+    /// How often each run of negative answers may backtrack in this round.
+    patience: u32,
+}
+
+impl<S: Space> Search<S> {
+    pub fn new(space: S) -> Self {
+        Self { space, memo: FxHashMap::default(), round: 1, salt: 0, patience: 0 }
+    }
+
+    /// Forgets where the search gave up. Proofs and solutions stay.
+    pub fn next_round(&mut self, patience: u32, salt: u32) {
+        self.round += 1;
+        (self.patience, self.salt) = (patience, salt);
+    }
+
+    /// The first move of the best solution known, or `None` where top-down is as good.
+    pub fn best_move(&self, state: &S::State, k: u32) -> Option<S::Move> {
+        Some(self.memo.get(&(self.space.key(state), k))?.upper?.1)
+    }
+
+    pub fn solve(&mut self, state: &S::State, q: u32, k: u32, effort: &mut Effort) -> Verdict {
+        let mut patience = self.patience;
+        self.visit(state, q, k, &mut patience, effort)
+    }
+
+    fn visit(
+        &mut self,
+        state: &S::State,
+        q: u32,
+        k: u32,
+        patience: &mut u32,
+        effort: &mut Effort,
+    ) -> Verdict {
+        let ideals = self.space.ideals(state);
+        if ideals - 1 <= q {
+            return Verdict::Solved;
+        }
+        if u64::from(ideals) > capacity(q, k) {
+            return Verdict::Refuted;
+        }
+        effort.spend(80);
+        let key = (self.space.key(state), k);
+        let mut known =
+            *self.memo.get(&key).unwrap_or(&Known { lower: 0, upper: None, gave_up: (0, 0) });
+        if known.upper.is_some_and(|(upper, _)| upper <= q) {
+            return Verdict::Solved;
+        }
+        if known.lower > q || self.space.refutes_quickly(state, q, effort) {
+            return Verdict::Refuted;
+        }
+        if known.gave_up >= (self.round, q) || q > MAX_QUERIES || effort.is_spent() {
+            return Verdict::Unknown;
+        }
+
+        let outcome = self.branch(state, q, k, patience, effort);
+        match outcome {
+            Ok(first) => known.upper = Some((q, first)),
+            Err(Verdict::Refuted) => known.lower = q + 1,
+            Err(_) => known.gave_up = (self.round, q),
+        }
+        effort.spend(150);
+        // A solution is always kept, as the plan is read back from the memo.
+        if outcome.is_ok() || self.memo.len() < MEMO_LIMIT {
+            self.memo.insert(key, known);
+        }
+        if self.memo.len() >= 2 * MEMO_LIMIT {
+            effort.spend(usize::MAX);
+        }
+        outcome.err().unwrap_or(Verdict::Solved)
+    }
+
+    fn branch(
+        &mut self,
+        state: &S::State,
+        q: u32,
+        k: u32,
+        patience: &mut u32,
+        effort: &mut Effort,
+    ) -> Result<S::Move, Verdict> {
+        let ideals = u64::from(self.space.ideals(state));
+        let least = ideals.saturating_sub(capacity(q - 1, k)).max(1) as u32;
+        let most = capacity(q - 1, after_positive(k)).min(ideals - 1) as u32;
+        let mut moves = self.space.moves(state, least..=most, self.salt, effort);
+        let (mut tried, mut complete) = (0, true);
+        while let Some((chosen, size)) = self.space.next(state, &mut moves, effort) {
+            if effort.is_spent() || tried > 0 && *patience == 0 {
+                return Err(Verdict::Unknown);
+            }
+            let positive = if size <= q {
+                Verdict::Solved
+            } else {
+                let side = self.space.positive(state, &moves, effort);
+                self.solve(&side, q - 1, after_positive(k), effort)
+            };
+            self.space.judge(&mut moves, positive == Verdict::Solved, effort);
+            complete &= positive != Verdict::Unknown;
+            if positive != Verdict::Solved {
+                continue;
+            }
+            let side = self.space.negative(state, &moves, effort);
+            if self.space.refutes_quickly(&side, q - 1, effort) {
+                continue;
+            }
+            if tried == 1 && self.space.refutes(state, q, k, effort) {
+                return Err(Verdict::Refuted);
+            }
+            *patience -= u32::from(tried > 0);
+            tried += 1;
+            match self.visit(&side, q - 1, k, patience, effort) {
+                Verdict::Solved => return Ok(chosen),
+                negative => complete &= negative == Verdict::Refuted,
+            }
+        }
+        if !complete {
+            return Err(Verdict::Unknown);
+        }
+        if tried > 1 {
+            self.space.learn(state, q, k, effort);
+        }
+        Err(Verdict::Refuted)
+    }
+}

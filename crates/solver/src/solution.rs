@@ -1,0 +1,49 @@
+//! The best plan so far, and how far from the optimum it can be.
+
+use crate::plan::{Cost, Plan};
+use posetbench_poset::{Poset, tau};
+
+/// A plan, and a proven lower bound on the worst case.
+pub struct Solution {
+    /// The best plan found.
+    pub plan: Plan,
+    /// Its cost.
+    pub cost: Cost,
+    /// No plan has a smaller worst case.
+    pub lower: u32,
+    /// Whether the poset was too large for even one pass of the heuristics.
+    pub too_large: bool,
+    pub(crate) k: u32,
+    pub(crate) ideals: u32,
+}
+
+impl Solution {
+    pub(crate) fn top_down(poset: &Poset, k: u32) -> Self {
+        let (plan, ideals) = (Plan::default(), poset.len() as u32 + 1);
+        Self {
+            cost: plan.cost(plan.root, ideals),
+            plan,
+            lower: tau(ideals - 1, k),
+            too_large: false,
+            k,
+            ideals,
+        }
+    }
+
+    /// Takes `plan` if it keeps to k positives and costs less.
+    pub fn offer(&mut self, plan: Plan) {
+        let cost = plan.cost(plan.root, self.ideals);
+        if cost.positives <= self.k && cost < self.cost {
+            (self.plan, self.cost) = (plan, cost);
+        }
+    }
+
+    /// Whether the worst case meets the bound.
+    pub fn is_optimal(&self) -> bool {
+        self.cost.worst <= self.lower
+    }
+
+    pub(crate) fn raise(&mut self, lower: u32) {
+        self.lower = self.lower.max(lower);
+    }
+}

@@ -1,0 +1,12 @@
+//! Heuristics that work on cover lists, for posets of any size.
+
+mod frontier;
+mod greedy;
+mod polish;
+mod region;
+mod splitting;
+
+pub(crate) use greedy::Greedy;
+pub(crate) use polish::polish;
+pub(crate) use region::Region;
+pub(crate) use splitting::{Split, split_evenly};

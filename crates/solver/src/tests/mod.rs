@@ -1,0 +1,142 @@
+//! Each bound and each search on its own against brute force. In a whole run a good heuristic
+//! answer would hide most faults in them.
+
+mod brute_force;
+
+use crate::dense::{self, Dense};
+use crate::effort::Effort;
+use crate::search::{Search, Space, Verdict};
+use crate::sparse::Region;
+use crate::tree::{self, Trees};
+use crate::{Plan, Queries, Solution, least_average, least_worst, packing};
+use brute_force::BruteForce;
+use posetbench_families::{Family, Growth, Stream, arbitrary_poset};
+use posetbench_poset::{Poset, UNLIMITED};
+
+fn ample() -> Effort {
+    Effort::new(u64::MAX)
+}
+
+/// Mixed posets, random trees, and lattices with many symmetries.
+fn posets() -> impl Iterator<Item = Poset> {
+    let mut stream = Stream::new(3, "solver");
+    let mixed = (0..900).map(move |_| arbitrary_poset(1 + stream.below(16), &mut stream));
+    let growth = |sample| Growth {
+        nodes: 8 + sample % 13,
+        degree: None,
+        height: None,
+        density: 0.0,
+        sample,
+    };
+    let trees = (0..130).map(move |sample| Family::Random(growth(sample)));
+    let lattices = [vec![2; 4], vec![3, 3, 2], vec![4, 4], vec![6, 6]]
+        .map(|chains| Family::Product { chains });
+    mixed.chain(trees.chain(lattices).map(|family| family.generate(0).poset))
+}
+
+fn assert_finds<S: Space>(search: &mut Search<S>, all: &S::State, k: u32, optimum: u32) {
+    // An impatient round first: what it leaves in the memo must not mislead the complete one.
+    for patience in [0, u32::MAX] {
+        search.next_round(patience, 1);
+        for (q, truth) in [(optimum - 1, Verdict::Refuted), (optimum, Verdict::Solved)] {
+            let verdict = search.solve(all, q, k, &mut ample());
+            assert!(verdict == truth || (patience, verdict) == (0, Verdict::Unknown));
+        }
+    }
+}
+
+#[test]
+fn the_searches_decide_every_budget_rightly() {
+    for poset in posets() {
+        let ideals = poset.len() as u32 + 1;
+        for k in [2, 3, 4, UNLIMITED] {
+            for queries in [Queries::Remaining, Queries::Any] {
+                let optimum = BruteForce::solve(&poset, k, queries == Queries::Remaining).0;
+                let (space, all) = Dense::new(&poset, queries, &mut ample());
+                let mut search = Search::new(space);
+                assert_finds(&mut search, &all, k, optimum);
+                let plan =
+                    Plan::build(|plan| Some(dense::extract(&mut search, &all, k, plan))).unwrap();
+                assert_eq!(plan.cost(plan.root, ideals).worst, optimum);
+                if poset.is_forest() {
+                    let mut search = Search::new(Trees::new(&poset));
+                    let root = search.space.root();
+                    assert_finds(&mut search, &root, k, optimum);
+                    let plan = tree::extract(&mut search, &poset, k);
+                    assert_eq!(plan.cost(plan.root, ideals).worst, optimum);
+                }
+            }
+        }
+    }
+}
+
+#[test]
+fn edge_ranking_is_the_optimum_on_forests_and_a_bound_on_dags() {
+    for poset in posets() {
+        let optimum = BruteForce::solve(&poset, UNLIMITED, false).0;
+        let mut trees = Trees::new(&poset);
+        let subtrees = trees.isolated_subtrees(&poset).into_iter();
+        let rank = subtrees.map(|subtree| trees.rank(subtree, &mut ample())).max().unwrap();
+        assert!(rank <= optimum);
+        if poset.is_forest() {
+            let plan = tree::optimal_unlimited(&poset);
+            assert_eq!(
+                (rank, plan.cost(plan.root, poset.len() as u32 + 1).worst),
+                (optimum, optimum)
+            );
+        }
+    }
+}
+
+fn packed(poset: &Poset) -> Solution {
+    let mut best = Solution::top_down(poset, 2);
+    let region = Region::new(poset, &mut ample()).unwrap();
+    packing::improve(poset, &region, &mut best, &mut Effort::new(300_000_000));
+    best
+}
+
+#[test]
+fn prices_never_refute_what_can_be_done() {
+    let mut beyond_counting = 0;
+    for poset in posets() {
+        let best = packed(&poset);
+        assert!((best.lower..=best.cost.worst).contains(&BruteForce::solve(&poset, 2, false).0));
+        beyond_counting += usize::from(best.lower > Solution::top_down(&poset, 2).lower);
+    }
+    assert!(beyond_counting > 100, "{beyond_counting}");
+}
+
+#[test]
+fn prices_agree_with_the_search_on_larger_trees() {
+    for sample in 0..60 {
+        let growth = Growth {
+            nodes: 40 + sample,
+            degree: None,
+            height: Some(3 + sample % 6),
+            density: 0.0,
+            sample,
+        };
+        let poset = Family::Random(growth).generate(0).poset;
+        let best = packed(&poset);
+        let mut search = Search::new(Trees::new(&poset));
+        search.next_round(u32::MAX, 0);
+        let root = search.space.root();
+        assert_eq!(search.solve(&root, best.lower - 1, 2, &mut ample()), Verdict::Refuted);
+    }
+}
+
+#[test]
+fn the_optima_are_reached_from_the_naive_strategy() {
+    for poset in posets() {
+        for k in [2, 3, UNLIMITED] {
+            let (worst, total) = BruteForce::solve(&poset, k, false);
+            assert!(dense::chain_total(poset.len() as u32 + 1, k) <= total);
+            let mut best = Solution::top_down(&poset, k);
+            least_worst(&poset, &mut best, Queries::Any, 1 << 32);
+            assert_eq!((best.lower, best.cost.worst), (worst, worst));
+            let mut best = Solution::top_down(&poset, k);
+            assert!(least_average(&poset, &mut best, Queries::Any, 1 << 32));
+            assert_eq!(best.cost.total, total);
+        }
+    }
+}

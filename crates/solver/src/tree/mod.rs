@@ -1,0 +1,11 @@
+//! Forests, whose states are rooted trees and can be merged by isomorphism.
+
+mod extract;
+mod ranking;
+mod shapes;
+mod space;
+
+pub(crate) use extract::extract;
+pub(crate) use ranking::optimal_unlimited;
+pub(crate) use shapes::Shape;
+pub(crate) use space::Trees;

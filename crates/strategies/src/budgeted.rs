@@ -1,0 +1,70 @@
+//! The greedy rule, with Strategy 3.1 as a floor so that Theorem A covers it.
+
+use crate::Strategy31;
+use crate::planned::Planner;
+use posetbench_plugin::{Game, OptionSpec, Options, Strategy};
+use posetbench_referee::{Branch, DecisionTree, InProcess, walk_within};
+use posetbench_solver::{Link, Plan, Solution, Step};
+
+pub(crate) const DEFAULT_EFFORT: u64 = 800;
+pub(crate) const MILLION: u64 = 1_000_000;
+
+pub struct Budgeted;
+
+impl Planner for Budgeted {
+    const NAME: &str = "budgeted";
+    const DESCRIPTION: &str =
+        "Takes the largest positive side that fits the least budget it can find";
+    const OPTIONS: &[OptionSpec] = &[OptionSpec::new(
+        "effort",
+        "<integer>",
+        "800",
+        "Millions of steps to search for; posets of over 32,768 nodes get up to six times that",
+    )];
+
+    fn plan(game: &Game) -> (Plan, u32, Option<String>) {
+        let best = solve(game, game.options.integer("effort"));
+        let note =
+            best.too_large.then(|| "too large to search; this is a fallback strategy".into());
+        (best.plan, best.lower, note)
+    }
+}
+
+pub(crate) fn solve(game: &Game, effort: u64) -> Solution {
+    let scale = (game.poset.len() as u64 / 16_384).clamp(1, 6);
+    let mut best =
+        posetbench_solver::budgeted(game.poset, game.k, effort.saturating_mul(MILLION * scale));
+    for tie_break in ["first", "last"] {
+        if !best.is_optimal()
+            && let Some(tree) = published(game, tie_break, best.cost.worst - 1)
+        {
+            best.offer(plan_of(&tree));
+        }
+    }
+    best
+}
+
+/// The decision tree of Strategy 3.1, if it needs at most `limit` queries.
+fn published(game: &Game, tie_break: &str, limit: u32) -> Option<DecisionTree> {
+    let options =
+        Options::new(Strategy31::OPTIONS, &[("tie_break", tie_break), ("skip_known", "true")]);
+    let started = Strategy31::start(&Game::new(game.poset, game.k, game.seed, options)).ok()?;
+    let player = &mut InProcess(game.poset, started.strategy);
+    walk_within(game.poset, game.k, player, started.state, limit).ok()
+}
+
+fn plan_of(tree: &DecisionTree) -> Plan {
+    let mut plan = Plan::default();
+    let mut built = vec![(Link::TOP_DOWN, 0); tree.queries.len()];
+    let look_up = |built: &[(Link, u32)], branch| match branch {
+        Branch::Query(index) => built[index as usize],
+        end => (Link::TOP_DOWN, u32::from(end != Branch::Impossible)),
+    };
+    for (index, query) in tree.queries.iter().enumerate().rev() {
+        let (positive, size) = look_up(&built, query.positive);
+        let (negative, rest) = look_up(&built, query.negative);
+        built[index] = (plan.add(Step { node: query.node, size, positive, negative }), size + rest);
+    }
+    plan.root = look_up(&built, tree.root).0;
+    plan
+}
