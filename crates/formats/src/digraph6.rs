@@ -1,0 +1,60 @@
+//! nauty's digraph6: one digraph to a line. The tail of an arc is the lower node.
+
+use crate::error::Problem;
+use crate::graph::Graph;
+use crate::text::content_lines;
+use crate::{Labelled, ReadOptions};
+
+const MAX_POSETS: usize = 3_000_000;
+
+pub(crate) fn parse(text: &str, options: &ReadOptions) -> Result<Vec<Labelled>, Problem> {
+    let lines = content_lines(text)
+        .map(|(number, line)| (number, line.strip_prefix(">>digraph6<<").unwrap_or(line)));
+    let lines = lines.filter(|(_, line)| !line.is_empty());
+    match lines.clone().count() {
+        0 => return Err(Problem::new("it holds no digraph")),
+        1..=MAX_POSETS => {}
+        _ => {
+            return Err(Problem::new(format!(
+                "it holds more posets than the limit of {MAX_POSETS}; split the file"
+            )));
+        }
+    }
+    let read = |(number, line)| {
+        digraph(line)
+            .and_then(|graph| graph.finish(options))
+            .map_err(|problem| Problem::at(number, problem.message))
+    };
+    lines.map(read).collect()
+}
+
+fn digraph(line: &str) -> Result<Graph, Problem> {
+    let body = line.strip_prefix('&').ok_or_else(|| {
+        Problem::new("a digraph6 line starts with `&`; graph6 and sparse6 have no direction")
+    })?;
+    if !body.bytes().all(|byte| (63..=126).contains(&byte)) {
+        return Err(Problem::new("digraph6 uses only the characters from `?` to `~`"));
+    }
+    // Each byte carries six bits. The node count takes one byte, or three or six after `~` or `~~`.
+    let (count, matrix) = match body.as_bytes() {
+        [126, 126, rest @ ..] => rest.split_at_checked(6),
+        [126, rest @ ..] => rest.split_at_checked(3),
+        short => short.split_at_checked(1),
+    }
+    .ok_or_else(|| Problem::new("the line ends inside its node count"))?;
+    let nodes = count.iter().fold(0u128, |nodes, byte| nodes << 6 | u128::from(byte - 63));
+    let needed = (nodes * nodes).div_ceil(6);
+    if needed != matrix.len() as u128 {
+        return Err(Problem::new(format!(
+            "{nodes} nodes need {needed} characters after the count, and the line has {}",
+            matrix.len()
+        )));
+    }
+    let nodes = nodes as usize;
+    let mut graph = Graph::default();
+    (0..nodes).try_for_each(|v| graph.node(&v.to_string()).map(drop))?;
+    for bit in (0..nodes * nodes).filter(|bit| (matrix[bit / 6] - 63) >> (5 - bit % 6) & 1 == 1) {
+        graph.join(&[(bit / nodes) as u32], &[(bit % nodes) as u32])?;
+    }
+    Ok(graph)
+}

@@ -1,0 +1,180 @@
+//! Graphviz DOT. The tail of an edge is the lower node.
+
+mod lexer;
+
+use crate::error::{Problem, quoted};
+use crate::graph::Graph;
+use lexer::{Lexer, Token};
+use posetbench_poset::Node;
+use rustc_hash::FxHashMap;
+use std::borrow::Cow;
+
+const MAX_NESTING: usize = 100;
+const UNDIRECTED: &str = "an undirected graph gives no order; write `digraph`, and `->` for edges";
+
+struct Parser<'a> {
+    lexer: Lexer<'a>,
+    token: Token<'a>,
+    graph: Graph,
+    /// The nodes of each subgraph. The first is the graph itself, whose list stays empty.
+    members: Vec<Vec<Node>>,
+    /// A subgraph that is named again in the same parent goes on where it stopped.
+    named: FxHashMap<(usize, Cow<'a, str>), usize>,
+}
+
+pub(crate) fn parse(text: &str) -> Result<Graph, Problem> {
+    let mut lexer = Lexer::new(text);
+    let token = lexer.next()?;
+    let mut parser = Parser {
+        lexer,
+        token,
+        graph: Graph::default(),
+        members: vec![Vec::new()],
+        named: FxHashMap::default(),
+    };
+    parser.accept("strict")?;
+    if parser.token == Token::Symbol("graph") {
+        return Err(parser.lexer.problem(UNDIRECTED));
+    }
+    parser.expect("digraph")?;
+    parser.optional_name()?;
+    parser.body(0, 0)?;
+    parser.accept(";")?;
+    if parser.token != Token::End {
+        return Err(parser
+            .lexer
+            .problem("text follows the end of the graph; keep one graph to a file"));
+    }
+    Ok(parser.graph)
+}
+
+impl<'a> Parser<'a> {
+    fn advance(&mut self) -> Result<Token<'a>, Problem> {
+        Ok(std::mem::replace(&mut self.token, self.lexer.next()?))
+    }
+
+    fn accept(&mut self, symbol: &'static str) -> Result<bool, Problem> {
+        let found = self.token == Token::Symbol(symbol);
+        if found {
+            self.advance()?;
+        }
+        Ok(found)
+    }
+
+    fn expect(&mut self, symbol: &'static str) -> Result<(), Problem> {
+        if self.accept(symbol)? { Ok(()) } else { Err(self.unexpected(&quoted(symbol))) }
+    }
+
+    fn unexpected(&self, wanted: &str) -> Problem {
+        let found = match &self.token {
+            Token::Name(name) => quoted(name),
+            Token::Symbol(symbol) => quoted(symbol),
+            Token::End => "the end of the file".into(),
+        };
+        self.lexer.problem(format!("expected {wanted}, found {found}"))
+    }
+
+    fn optional_name(&mut self) -> Result<Option<Cow<'a, str>>, Problem> {
+        let Token::Name(name) = &mut self.token else { return Ok(None) };
+        let name = std::mem::take(name);
+        self.advance()?;
+        Ok(Some(name))
+    }
+
+    fn name(&mut self) -> Result<Cow<'a, str>, Problem> {
+        self.optional_name()?.ok_or_else(|| self.unexpected("a name"))
+    }
+
+    fn body(&mut self, scope: usize, depth: usize) -> Result<(), Problem> {
+        if depth > MAX_NESTING {
+            return Err(self
+                .lexer
+                .problem(format!("subgraphs nest deeper than the limit of {MAX_NESTING}")));
+        }
+        self.expect("{")?;
+        while !self.accept("}")? {
+            if self.accept("graph")? || self.accept("node")? || self.accept("edge")? {
+                self.attributes()?;
+            } else {
+                self.statement(scope, depth)?;
+            }
+            self.accept(";")?;
+        }
+        Ok(())
+    }
+
+    fn statement(&mut self, scope: usize, depth: usize) -> Result<(), Problem> {
+        let first = self.optional_name()?;
+        if first.is_some() && self.accept("=")? {
+            return self.name().map(drop);
+        }
+        let mut names_nodes = first.is_some();
+        let mut lower = self.end(first, scope, depth)?;
+        while self.accept("->")? {
+            let first = self.optional_name()?;
+            let upper = self.end(first, scope, depth)?;
+            self.graph.join(&lower, &upper)?;
+            (lower, names_nodes) = (upper, false);
+        }
+        if self.token == Token::Symbol("--") {
+            return Err(self.lexer.problem(UNDIRECTED));
+        }
+        if let Some(label) = self.attributes()?.filter(|label| names_nodes && label != "\\N") {
+            lower.iter().for_each(|&v| self.graph.set_title(v, &label));
+        }
+        Ok(())
+    }
+
+    /// The nodes at one end of an edge: a list that starts with `first`, or else a subgraph.
+    fn end(
+        &mut self,
+        mut first: Option<Cow<'a, str>>,
+        scope: usize,
+        depth: usize,
+    ) -> Result<Vec<Node>, Problem> {
+        let mut nodes = if first.is_none() { self.subgraph(scope, depth)? } else { Vec::new() };
+        while let Some(name) = first.take() {
+            nodes.push(self.graph.node(&name)?);
+            while self.accept(":")? {
+                self.name()?;
+            }
+            if self.accept(",")? {
+                first = Some(self.name()?);
+            }
+        }
+        if scope > 0 {
+            self.members[scope].extend(&nodes);
+        }
+        Ok(nodes)
+    }
+
+    fn subgraph(&mut self, parent: usize, depth: usize) -> Result<Vec<Node>, Problem> {
+        if !matches!(self.token, Token::Symbol("subgraph" | "{")) {
+            return Err(self.unexpected("a node, a subgraph or `}`"));
+        }
+        let name = if self.accept("subgraph")? { self.optional_name()? } else { None };
+        let new = self.members.len();
+        let scope = name.map_or(new, |name| *self.named.entry((parent, name)).or_insert(new));
+        self.members.resize(new.max(scope + 1), Vec::new());
+        self.body(scope, depth + 1)?;
+        self.members[scope].sort_unstable();
+        self.members[scope].dedup();
+        Ok(self.members[scope].clone())
+    }
+
+    /// Passes over any attribute lists, and returns the `label` among them.
+    fn attributes(&mut self) -> Result<Option<Cow<'a, str>>, Problem> {
+        let mut label = None;
+        while self.accept("[")? {
+            while !self.accept("]")? {
+                let key = self.name()?;
+                self.expect("=")?;
+                label = Some(self.name()?).filter(|_| key == "label").or(label);
+                if !self.accept(",")? {
+                    self.accept(";")?;
+                }
+            }
+        }
+        Ok(label)
+    }
+}

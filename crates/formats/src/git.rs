@@ -1,0 +1,70 @@
+//! A range of commits. The newest is the bottom, so the ideal of a commit is all that it broke.
+
+use crate::error::{Error, Problem, printable, quoted};
+use crate::graph::Graph;
+use crate::{Document, Notes, ReadOptions};
+use std::path::Path;
+use std::process::{Command, Stdio};
+
+/// `git` in `repo`, whatever repository a calling hook has put in the environment.
+pub fn git_command(repo: &Path) -> Command {
+    let mut git = Command::new("git");
+    git.arg("-C").arg(repo).stdin(Stdio::null());
+    for variable in ["GIT_DIR", "GIT_WORK_TREE", "GIT_INDEX_FILE"] {
+        git.env_remove(variable);
+    }
+    git
+}
+
+/// The commits that `git rev-list RANGE` lists, labelled by their hashes.
+pub fn read_git(repo: &Path, range: &str, options: &ReadOptions) -> Result<Document, Error> {
+    let poset = history(repo, range)
+        .and_then(|graph| graph.finish(options))
+        .map_err(|problem| problem.in_file(repo))?;
+    let notes = Notes { details: vec![("range", printable(range))], warnings: Vec::new() };
+    Ok(Document { posets: vec![poset], format: None, notes })
+}
+
+fn history(repo: &Path, range: &str) -> Result<Graph, Problem> {
+    if range.trim().is_empty() || range.split_whitespace().any(|word| word.starts_with('-')) {
+        return Err(Problem::new(format!(
+            "{} is no range of commits; write it as GOOD..BAD",
+            quoted(range)
+        )));
+    }
+    let output = (git_command(repo)
+        .args(["rev-list", "--format=:%P:%s"])
+        .args(range.split_whitespace())
+        .arg("--")
+        .output())
+    .map_err(|error| Problem::new(format!("cannot run git: {error}")))?;
+    if !output.status.success() {
+        let complaint = String::from_utf8_lossy(&output.stderr);
+        let first = printable(complaint.lines().next().unwrap_or_default());
+        return Err(Problem::new(format!("git cannot list {}: {first}", quoted(range))));
+    }
+    let listing = String::from_utf8_lossy(&output.stdout);
+    let lines: Vec<&str> = listing.split('\n').collect();
+    let commits: Vec<_> = (lines.windows(2))
+        .filter_map(|pair| {
+            Some((pair[0].strip_prefix("commit ")?, pair[1].strip_prefix(':')?.split_once(':')?))
+        })
+        .collect();
+    if commits.is_empty() {
+        return Err(Problem::new(format!(
+            "{} holds no commit; the older end comes first, as in GOOD..BAD",
+            quoted(range)
+        )));
+    }
+    let mut graph = Graph::default();
+    for (hash, (_, subject)) in &commits {
+        let v = graph.node(hash)?;
+        graph.set_title(v, subject);
+    }
+    for (v, (_, (parents, _))) in (0..).zip(&commits) {
+        let inside: Vec<_> =
+            parents.split_whitespace().filter_map(|parent| graph.find(parent)).collect();
+        graph.join(&[v], &inside)?;
+    }
+    Ok(graph)
+}

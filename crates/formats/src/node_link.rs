@@ -1,0 +1,81 @@
+//! The node-link JSON of networkx. The source of a link is the lower node.
+
+use crate::error::{Problem, quoted};
+use crate::graph::Graph;
+use serde::Deserialize;
+use serde_json::Value;
+use std::borrow::Cow;
+
+#[derive(Deserialize)]
+struct File {
+    directed: Option<bool>,
+    nodes: Vec<Entry>,
+    #[serde(alias = "edges")]
+    links: Vec<Link>,
+}
+
+#[derive(Deserialize)]
+struct Entry {
+    id: Option<Value>,
+    label: Option<Value>,
+    name: Option<Value>,
+}
+
+#[derive(Deserialize)]
+struct Link {
+    source: Value,
+    target: Value,
+}
+
+pub(crate) fn parse(text: &str) -> Result<Graph, Problem> {
+    let file: File = serde_json::from_str(text).map_err(|error| {
+        Problem::at(
+            error.line(),
+            format!("this is not the JSON of networkx's node_link_data: {error}"),
+        )
+    })?;
+    if file.directed == Some(false) {
+        return Err(Problem::new("an undirected graph gives no order; save a DiGraph"));
+    }
+    let mut graph = Graph::default();
+    for (index, entry) in file.nodes.iter().enumerate() {
+        let id = entry.id.as_ref().or(entry.name.as_ref());
+        let id = label(id.ok_or_else(|| Problem::new(format!("nodes[{index}] has no \"id\"")))?);
+        let v = graph.node(&id)?;
+        if v as usize != index {
+            return Err(Problem::new(format!(
+                "nodes[{index}] repeats the id {}; give each node its own",
+                quoted(&id)
+            )));
+        }
+        entry
+            .label
+            .iter()
+            .chain(&entry.name)
+            .take(1)
+            .for_each(|title| graph.set_title(v, &label(title)));
+    }
+    // networkx 1 and D3 give positions in the list of nodes.
+    let by_position = file.nodes.iter().all(|entry| entry.id.as_ref().is_none_or(Value::is_string))
+        && file.links.iter().all(|link| link.source.is_u64() && link.target.is_u64());
+    for (index, link) in file.links.iter().enumerate() {
+        let find = |end: &Value| {
+            let position =
+                end.as_u64().filter(|&at| at < file.nodes.len() as u64).map(|at| at as u32);
+            let found = if by_position { position } else { graph.find(&label(end)) };
+            found.ok_or_else(|| {
+                Problem::new(format!(
+                    "link {index} names {}, which is not among the nodes",
+                    quoted(&label(end))
+                ))
+            })
+        };
+        let (lower, upper) = (find(&link.source)?, find(&link.target)?);
+        graph.join(&[lower], &[upper])?;
+    }
+    Ok(graph)
+}
+
+fn label(id: &Value) -> Cow<'_, str> {
+    id.as_str().map_or_else(|| id.to_string().into(), Cow::from)
+}

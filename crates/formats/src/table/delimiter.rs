@@ -1,0 +1,63 @@
+//! Telling what separates the cells.
+
+use crate::Delimiter;
+use crate::error::Problem;
+use crate::text::content_lines;
+
+pub(super) fn detect(text: &str, extension: &str) -> Result<Delimiter, Problem> {
+    let numbers = content_lines(text).take(1000).map(|line| line.0).collect::<Vec<_>>();
+    let raw = (1..).zip(text.lines()).take(numbers.last().copied().unwrap_or(0));
+    // What is in quotes separates nothing.
+    let lines: Vec<String> = (raw.filter(|(number, _)| numbers.binary_search(number).is_ok()))
+        .map(|(_, line)| line.split('"').step_by(2).collect::<Vec<_>>().join("q"))
+        .map(|line| line.split(" #").next().unwrap_or_default().to_owned())
+        .collect();
+    let having = |byte: u8| lines.iter().filter(move |line| line.trim().contains(byte as char));
+    let byte = b",;\t".iter().copied().max_by_key(|&byte| having(byte).count()).unwrap_or(b',');
+    let count = having(byte).count();
+    match extension {
+        "csv" | "tsv" if count > 0 => return Ok(Delimiter::Byte(byte)),
+        _ if count == 0 && 2 * having(b'|').count() > lines.len() => {
+            return Ok(Delimiter::Byte(b'|'));
+        }
+        _ => {}
+    }
+
+    let words = |line: &str| line.split_whitespace().count();
+    let spaced_only =
+        lines.iter().filter(|line| words(line) > 1 && !line.trim().contains(byte as char));
+    if count == 0 || spaced_only.count() > count {
+        return Ok(Delimiter::Whitespace);
+    }
+    if byte == b'\t' {
+        // Tabs may only be there to line columns up.
+        let spaced_name = |line: &String| line.split('\t').any(|cell| words(cell) > 1);
+        let tabs = |line: &String| line.matches('\t').count();
+        let regular = lines.iter().all(|line| tabs(line) == tabs(&lines[0]))
+            && !lines.iter().all(|line| line.starts_with('\t') || line.contains("\t\t"));
+        return Ok(if regular || having(byte).any(spaced_name) {
+            Delimiter::Byte(byte)
+        } else {
+            Delimiter::Whitespace
+        });
+    }
+    // networkx writes `a b {'weight': 1, 'colour': 2}`.
+    if having(byte)
+        .all(|line| line.split_whitespace().nth(2).is_some_and(|word| word.starts_with('{')))
+    {
+        return Ok(Delimiter::Whitespace);
+    }
+    let two_words = |line: &String| {
+        words(line) == 2
+            && line
+                .split_whitespace()
+                .all(|word| !word.starts_with(byte as char) && !word.ends_with(byte as char))
+    };
+    if having(byte).all(two_words) {
+        let name = Delimiter::Byte(byte).name();
+        return Err(Problem::new(format!(
+            "its cells could be split by whitespace or by {name}; set `delimiter` to \"whitespace\" or \"{name}\""
+        )));
+    }
+    Ok(Delimiter::Byte(byte))
+}

@@ -1,0 +1,244 @@
+//! Every format gives the poset that it describes, however it was saved, or a clear error.
+
+use posetbench_families::{Stream, arbitrary_poset};
+use posetbench_formats::*;
+use std::path::Path;
+
+/// The covers as sorted `lower<upper`, then the nodes that have none.
+fn summary(labelled: &Labelled) -> String {
+    let Labelled { poset, labels, .. } = labelled;
+    let lone = poset.minimal_nodes().filter(|&v| poset.upper_covers(v).is_empty());
+    let mut parts: Vec<_> =
+        poset.covers().map(|(u, v)| format!("{}<{}", labels.get(u), labels.get(v))).collect();
+    parts.sort();
+    parts.extend(lone.map(|v| labels.get(v).to_owned()));
+    parts.join(" ")
+}
+
+fn with(name: &str, text: &str, options: &ReadOptions) -> String {
+    match parse(text, Path::new(name), options) {
+        Ok(document) => summary(&document.posets[0]),
+        Err(error) => format!("error: {error}"),
+    }
+}
+
+fn plain(name: &str, text: &str) -> String {
+    with(name, text, &ReadOptions::default())
+}
+
+const DIAMONDS: &[(&str, &str)] = &[
+    ("a.txt", "# note\na b\n\n a   c \nb\td # why\nc d\na d\na b\nz\n"),
+    ("a.txt", "a b 1.5\na c\nb d {'w': 1, 'x': 2}\n\"c\" d\nz"),
+    ("a.txt", "My small lattice\nParent Child\na b\na c\nb d\nc d\nz"),
+    (
+        "a.csv",
+        "Lattice of four,,\nSOURCE,Target,note\na,b,\"x,\ny\"\n,,\na, \"c\"\nb,d\n# it's \"odd\nc,d\n,z",
+    ),
+    ("a.csv", "sep=;\nupper;lower\nb;a\nc;a\nupper;lower\nd;b\nd;c\nz;"),
+    ("a.txt", "from;to;w\na;b;1,5\na;c;2,5\nb;d;1,0\nc;d;1,0\nz;;0,0"),
+    ("a.tsv", "parent_id\tchildId\n\ta\na\tb\na\tc\nb\td\nc\td\n\tz"),
+    (
+        "a",
+        "format-version: 1.2\n[Term]\nid: a\n[Term]\nid: b\nis_a: a ! x\n[Term]\nid: c\nis_a: a {k=v}\n[Term]\nid: d\nis_a: b\nis_a: c\nrelationship: part_of z\n[Term]\nid: z\n[Term]\nid: y\nis_obsolete: true\n[Typedef]\nid: t\nis_a: a",
+    ),
+    (
+        "a",
+        "/* c */ strict DiGraph \"g\" { rankdir=BT; node [shape=box]; a:p:n -> {b; <c>} -> \"\" + \"d\" [label=<<b>x</b>>]\n# 1\nsubgraph s { z } }",
+    ),
+    ("a.gv", "digraph { subgraph s { b } a -> subgraph s { c } b, c -> d; z // end\n }"),
+    (
+        "a.xml",
+        "<?xml version='1.0'?><graphml><graph edgedefault='directed'><node id='z'><data><node id='no'/></data></node><edge source='a' target='b'/><edge source='&#97;' target='c'/><edge source='b' target='d'/><edge source='c' target='d'></edge></graph></graphml>",
+    ),
+    (
+        "a.json",
+        r#"{"directed":true,"nodes":[{"id":"a"},{"id":"b"},{"id":"c"},{"id":"d"},{"id":"z"}],"edges":[{"source":"a","target":"b"},{"source":"a","target":"c"},{"source":"b","target":"d"},{"source":"c","target":"d"}]}"#,
+    ),
+    (
+        "a",
+        r#"{"nodes":[{"id":"a"},{"id":"b"},{"id":"c"},{"id":"d"},{"id":"z"}],"links":[{"source":0,"target":1},{"source":0,"target":2},{"source":1,"target":3},{"source":2,"target":3}]}"#,
+    ),
+    ("a.txt", "{'a': ['b', 'c'],\n 'b': ['d'], 'c': ['d'], 'z': []}"),
+];
+
+#[test]
+fn each_format_spells_the_same_poset() {
+    for (name, text) in DIAMONDS {
+        assert_eq!(plain(name, text), "a<b a<c b<d c<d z", "{text}");
+    }
+    assert_eq!(
+        plain("a", "sage: P.cover_relations()\n[[(0, 0), (0,\n 1)], [(0,1), {1, 2}]]"),
+        "(0, 0)<(0, 1) (0, 1)<{1, 2}"
+    );
+    assert_eq!(plain("a", "# v1\nA\nA > B >  C\nD > B\n"), "A > B<A > B > C A<A > B D<D > B");
+    assert_eq!(plain("a", "1 - A\n27 - A > B >4\n"), "A<A > B >4");
+    assert_eq!(plain("a", ">>digraph6<<&DI?AO?\n"), "0<2 0<4 3<1 3<4");
+}
+
+#[test]
+fn the_way_a_file_was_saved_does_not_matter() {
+    let folder = tempfile::tempdir().unwrap();
+    let utf16 = |text: &str, bytes: fn(u16) -> [u8; 2]| {
+        text.encode_utf16().flat_map(bytes).collect::<Vec<u8>>()
+    };
+    let accented = [("a.csv", "parent,child\nRhône,Saône\nRhône,Isère\n")];
+    for (name, text) in DIAMONDS.iter().chain(&accented) {
+        let marked = format!("\u{FEFF}{}", text.replace('\n', "\r\n"));
+        for bytes in [
+            marked.clone().into_bytes(),
+            utf16(&marked, u16::to_le_bytes),
+            utf16(&marked, u16::to_be_bytes),
+            utf16(text, u16::to_le_bytes),
+            text.replace('\n', "\r").chars().map(|c| c as u8).collect(),
+        ] {
+            let path = folder.path().join(name);
+            std::fs::write(&path, bytes).unwrap();
+            assert_eq!(
+                summary(&read(&path, &ReadOptions::default()).unwrap().posets[0]),
+                plain(name, text)
+            );
+        }
+    }
+    let path = folder.path().join("mixed.txt");
+    std::fs::write(&path, b"a \xc3\xa9\n\xe9 b\n").unwrap();
+    assert!(
+        read(&path, &ReadOptions::default())
+            .unwrap_err()
+            .to_string()
+            .contains("mixed.txt:2: the file mixes")
+    );
+}
+
+#[test]
+fn a_first_row_that_is_data_stays_data() {
+    for (text, expected) in [
+        ("007 7\n7 7.0", "007<7 7<7.0"),
+        ("a b\nc d", "a<b c<d"),
+        ("node1 node2\nnode3 node4", "node1<node2 node3<node4"),
+        ("cat kitten", "cat<kitten"),
+        ("root 1\n1 2\n1 3", "1<2 1<3 root<1"),
+        ("island\nsea bay\nbay cove", "bay<cove sea<bay island"),
+        ("u v\n1 2\n2 3", "1<2 2<3"),
+        ("River reaches of Iowa\n1 2\n2 3\n3 4", "1<2 2<3 3<4"),
+    ] {
+        assert_eq!(plain("a.txt", text), expected);
+    }
+}
+
+#[test]
+fn keys_choose_columns_and_settle_doubts() {
+    let options = ReadOptions {
+        lower: Some(Column::Name("flows into".into())),
+        upper: Some(Column::Number(1.try_into().unwrap())),
+        none: vec!["0".into()],
+        add_root: true,
+        ..ReadOptions::default()
+    };
+    assert_eq!(
+        with("a.csv", "Rivers\nriver,km,Flows Into\nroot,1,0\nb,2,root\nc,1,0", &options),
+        "root<b root_<c root_<root"
+    );
+    let text = "Fluss Zufluss\nRhein Main\nRhein Mosel";
+    let header =
+        |header| ReadOptions { header: Some(header), reverse: true, ..ReadOptions::default() };
+    assert_eq!(with("a", text, &header(true)), "Main<Rhein Mosel<Rhein");
+    assert_eq!(with("a", text, &header(false)), "Main<Rhein Mosel<Rhein Zufluss<Fluss");
+    assert!(
+        parse(text, Path::new("a"), &header(true)).unwrap().notes.warnings[0]
+            .contains("upside down")
+    );
+    let part_of = ReadOptions { relations: vec!["part_of".into()], ..ReadOptions::default() };
+    assert_eq!(with("a", DIAMONDS[7].1, &part_of), "a<b a<c b<d c<d z<d");
+    assert!(with("a.dot", "digraph {}", &options).contains("`lower` has no meaning"));
+}
+
+#[test]
+fn errors_name_the_place_and_the_fix() {
+    let deep = format!("digraph {}", "{".repeat(100_000));
+    for (name, text, expected) in [
+        ("a", "a b\nb c\nc a", "`a` -> `b` -> `c` -> `a`"),
+        ("a", "", "no nodes"),
+        (
+            "a",
+            "Fluss Zufluss\nRhein Main\nRhein Mosel",
+            "a:1: `Fluss` and `Zufluss` could be a header",
+        ),
+        ("a", "parent child\nchild grandchild", "set header = true"),
+        ("a", "a b\nb New York\nb c", "a:2: rows differ"),
+        ("a", "a -> b\nb -> c", "set upper = 3"),
+        ("a", "0,0 0,1\n0,1 1,1", "set `delimiter`"),
+        ("a", "1 #2\n#2 3\n1 4", "a:2: this looks like a comment"),
+        ("a.csv", "a,b\n\n\nb,c,\"x\nc,d\n", "a.csv:4: a double quote is not closed"),
+        ("a", "A > B\nA >  > C", "a:2: a level of the path is empty"),
+        ("a.obo", "[Term]\nname: x", "a.obo:1: this term has no `id`"),
+        ("a.dot", "digraph {\na -- b }", "a.dot:2: an undirected"),
+        ("a.dot", "digraph { a -> b", "found the end of the file"),
+        ("a.dot", &deep, "nest deeper"),
+        ("a.graphml", "<graphml><graph>\n<node id='a'/>", "cut short"),
+        ("a.json", r#"{"directed":false,"nodes":[],"links":[]}"#, "DiGraph"),
+        ("a.json", r#"{"nodes":[{"id":1},{"id":"1"}],"links":[]}"#, "repeats the id"),
+        ("a", "[[1, 2],\n [3]]", "a:2: `[3]` is no [lower, upper] pair"),
+        ("a.d6", "&DI?AO?\n&~~~~~~~~", "a.d6:2:"),
+        ("a", "x\u{1b}[2J x\u{1b}[2J", "`x\\u{1b}[2J`"),
+    ] {
+        let found = plain(name, text);
+        assert!(found.starts_with("error") && found.contains(expected), "{found}");
+    }
+}
+
+#[test]
+fn an_exported_poset_reads_back_whatever_its_labels_and_line_order() {
+    let odd = [
+        "parent", "child", "a b", "\"", "#", "#1", "x,y", "p > q", "[", "&", "é;", "\t", "digraph",
+        "{", "--", "007", "7",
+    ];
+    let mut stream = Stream::new(0, "export");
+    for _ in 0..500 {
+        let poset = arbitrary_poset(stream.below(odd.len()), &mut stream);
+        let mut names = odd;
+        names.sort_by_cached_key(|_| stream.word());
+        let original = Labelled::new(poset.clone(), names[..poset.len()].iter().collect());
+        let text = edge_list(&original).unwrap();
+        let reread = |text: &str| {
+            parse(text, Path::new("a.txt"), &ReadOptions::default()).unwrap().posets.remove(0)
+        };
+        let sorted = |labelled| {
+            let mut lines: Vec<_> =
+                edge_list(labelled).unwrap().lines().map(String::from).collect();
+            lines.sort();
+            lines
+        };
+        let first = reread(&text);
+        assert_eq!(sorted(&first), sorted(&original));
+        let mut lines: Vec<_> = text.lines().collect();
+        lines[1..].sort_by_cached_key(|_| stream.word());
+        let second = reread(&(lines.join("\n") + "\n"));
+        assert_eq!((&first.poset, &first.labels), (&second.poset, &second.labels));
+    }
+}
+
+#[test]
+fn damaged_files_give_an_error_or_a_poset_and_never_a_panic() {
+    let extra =
+        [("a", "A > B > C\nA > D"), ("a", "&DI?AO?\n&DI?AO?"), ("a", "[[1, 'x'], [(1, 2), 3]]")];
+    let noise: Vec<char> = "\"'<>{}[](),;:#&~-=\\/*!+ \t\né0a".chars().collect();
+    let mut stream = Stream::new(0, "damage");
+    let mut outcomes = [0, 0];
+    for (name, text) in DIAMONDS.iter().chain(&extra).cycle().take(30_000) {
+        let mut chars: Vec<char> = text.chars().collect();
+        for _ in 0..=stream.below(4) {
+            let at = stream.below(chars.len());
+            let end = chars.len().min(at + [0, 1, 1, 8, 1000][stream.below(5)]);
+            chars.splice(at..end, stream.chance(0.7).then(|| noise[stream.below(noise.len())]));
+        }
+        let result = parse(&String::from_iter(chars), Path::new(name), &ReadOptions::default());
+        outcomes[usize::from(result.is_ok())] += 1;
+        if let Err(error) = result {
+            assert!(
+                error.to_string().starts_with(name)
+                    && !error.to_string().contains(char::is_control)
+            );
+        }
+    }
+    assert!(outcomes.iter().all(|&count| count > 5000), "{outcomes:?}");
+}
