@@ -127,7 +127,7 @@ typedef struct PbPlugin {
                    const struct PbSearch *positive,
                    const struct PbSearch *negative,
                    void **out);
-  // Frees a state that `start` or `split` made.
+  // Frees a state that `start` or `split` made, unless it is NULL.
   void (*drop_state)(void *session, void *state);
   // Frees the session of a `start` that returned `PB_OK`, after its last state.
   void (*finish)(void *session);

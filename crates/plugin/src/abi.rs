@@ -138,7 +138,7 @@ pub struct PbPlugin {
             out: *mut *mut c_void,
         ) -> i32,
     >,
-    /// Frees a state that `start` or `split` made.
+    /// Frees a state that `start` or `split` made, unless it is NULL.
     pub drop_state: Option<unsafe extern "C" fn(session: *mut c_void, state: *mut c_void)>,
     /// Frees the session of a `start` that returned `PB_OK`, after its last state.
     pub finish: Option<unsafe extern "C" fn(session: *mut c_void)>,

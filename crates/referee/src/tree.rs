@@ -73,9 +73,9 @@ impl Query {
 }
 
 impl DecisionTree {
-    /// Calls `visit` with each ideal, and the queries and positives that it takes.
-    pub fn for_each_ideal(&self, mut visit: impl FnMut(Branch, u32, u32)) {
-        let mut stack = vec![(self.root, 0, 0)];
+    /// Calls `visit` with each ideal that `start` leads to, and the queries and positives on the way.
+    pub fn for_each_ideal(&self, start: Branch, mut visit: impl FnMut(Branch, u32, u32)) {
+        let mut stack = vec![(start, 0, 0)];
         while let Some((branch, queries, positives)) = stack.pop() {
             match branch {
                 Branch::Query(index) => {
@@ -92,8 +92,32 @@ impl DecisionTree {
     /// The figures over all ideals.
     pub fn score(&self) -> Score {
         let mut score = Score::default();
-        self.for_each_ideal(|_, queries, positives| score.record(queries, positives));
+        self.for_each_ideal(self.root, |_, queries, positives| score.record(queries, positives));
         score
+    }
+
+    /// An ideal that takes the most queries, and among those the most positives.
+    pub fn hardest_ideal(&self) -> Branch {
+        let mut hardest = (self.root, (0, 0));
+        self.for_each_ideal(self.root, |ideal, queries, positives| {
+            if (queries, positives) > hardest.1 {
+                hardest = (ideal, (queries, positives));
+            }
+        });
+        hardest.0
+    }
+
+    /// For each query, how many ideals are still possible when it is asked.
+    pub fn ideals_below(&self) -> Vec<u32> {
+        let mut sizes = vec![0; self.queries.len()];
+        for (index, query) in self.queries.iter().enumerate().rev() {
+            let size = |branch| match branch {
+                Branch::Query(next) => sizes[next as usize],
+                end => u32::from(end != Branch::Impossible),
+            };
+            sizes[index] = size(query.positive) + size(query.negative);
+        }
+        sizes
     }
 
     /// The index of each query on the way to `target`, and whether its answer was positive.

@@ -1,0 +1,72 @@
+//! The command line.
+
+use crate::commands::*;
+use clap::{CommandFactory, Parser};
+use std::process::ExitCode;
+
+/// Benchmarks strategies for finding a hidden ideal in a poset with at most k positive queries.
+#[derive(Parser)]
+#[command(
+    name = "posetbench",
+    version,
+    after_help = "Exit status: 0 done, 1 a cell or a check failed, 2 bad input."
+)]
+pub enum Cli {
+    /// Run an experiment, print its tables and write its results and reports
+    Run(run::Args),
+    /// Write each poset of an experiment as an edge list
+    Export(export::Args),
+    /// List the strategies that a config can name
+    Plugins(plugins::Args),
+    /// Start a strategy of your own in Rust, C or Python
+    NewPlugin(new_plugin::Args),
+    /// Test a strategy on small posets, and shrink any failure
+    Check(check::Args),
+    /// Show how a file or a git range is read
+    Inspect(inspect::Args),
+    /// Run one real search, asking you or a command
+    Search(search::Args),
+    /// Show the queries behind one figure
+    Explain(explain::Args),
+    /// Render the reports again from saved results
+    Report(report::Args),
+    /// Show what got better or worse between two results
+    Compare(compare::Args),
+    /// Join the shards of an experiment
+    Merge(merge::Args),
+    /// Send an experiment to Slurm as a job array
+    Submit(submit::Args),
+    /// Print a completion script for a shell
+    Completions {
+        /// The shell to complete for
+        shell: clap_complete::Shell,
+    },
+    #[command(hide = true)]
+    Worker,
+}
+
+impl Cli {
+    pub fn run(self) -> anyhow::Result<ExitCode> {
+        match self {
+            Self::Run(args) => run::run(args),
+            Self::Export(args) => export::run(args),
+            Self::Plugins(args) => plugins::run(args),
+            Self::NewPlugin(args) => new_plugin::run(args),
+            Self::Check(args) => check::run(args),
+            Self::Inspect(args) => inspect::run(args),
+            Self::Search(args) => search::run(args),
+            Self::Explain(args) => explain::run(args),
+            Self::Report(args) => report::run(args),
+            Self::Compare(args) => compare::run(args),
+            Self::Merge(args) => merge::run(args),
+            Self::Submit(args) => submit::run(args),
+            Self::Completions { shell } => {
+                let mut script = Vec::new();
+                clap_complete::generate(shell, &mut Self::command(), "posetbench", &mut script);
+                crate::terminal::say(String::from_utf8_lossy(&script));
+                Ok(ExitCode::SUCCESS)
+            }
+            Self::Worker => crate::worker::serve(),
+        }
+    }
+}

@@ -1,0 +1,16 @@
+//! One module for each subcommand.
+
+pub mod check;
+pub mod compare;
+pub mod explain;
+pub mod export;
+pub mod inspect;
+pub mod merge;
+pub mod new_plugin;
+pub mod plugins;
+pub mod report;
+pub mod run;
+pub mod search;
+pub mod submit;
+
+mod flags;

@@ -1,0 +1,30 @@
+//! `posetbench report`.
+
+use crate::results::Results;
+use crate::terminal::tell;
+use crate::{files, report};
+use anyhow::Result;
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+#[derive(clap::Args)]
+pub struct Args {
+    /// A results.json, or its folder
+    results: PathBuf,
+    /// Where the reports go [default: beside the results]
+    #[arg(long, value_name = "DIR")]
+    out: Option<PathBuf>,
+}
+
+pub fn run(args: Args) -> Result<ExitCode> {
+    let results = Results::load(&args.results)?;
+    let out =
+        args.out.unwrap_or_else(|| files::folder_of(&Results::locate(&args.results)).to_owned());
+    let _lock = files::lock(&out)?;
+    report::publish(&results, &out)?;
+    tell(format_args!(
+        "report.html, report.md, tables.tex, results.csv and the plots are in {}",
+        out.display()
+    ));
+    Ok(ExitCode::SUCCESS)
+}

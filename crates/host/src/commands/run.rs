@@ -1,0 +1,112 @@
+//! `posetbench run`.
+
+use crate::cache::Cache;
+use crate::plan::{MAX_SHARDS, Plan, Selection};
+use crate::report::table::Table;
+use crate::results::{Results, k_text, limited};
+use crate::runner::Runner;
+use crate::terminal::{counted, say, tell};
+use crate::{files, report};
+use anyhow::Result;
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+
+#[derive(clap::Args)]
+pub struct Args {
+    /// The experiment, a TOML file
+    config: PathBuf,
+    /// Where results and reports go [default: reports/NAME]
+    #[arg(long, value_name = "DIR")]
+    out: Option<PathBuf>,
+    /// How many cells run at once [default: all cores]
+    #[arg(long, short, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=4096))]
+    jobs: Option<u16>,
+    /// Compute every cell again
+    #[arg(long)]
+    fresh: bool,
+    /// List the cells and which are cached; run and write nothing
+    #[arg(long)]
+    dry_run: bool,
+    /// Run share I of N, with I from 0
+    #[arg(long, value_name = "I/N", value_parser = shard)]
+    shard: Option<(usize, usize)>,
+    /// Where finished cells are kept [default: OUT/cache]
+    #[arg(long, value_name = "DIR")]
+    cache: Option<PathBuf>,
+    /// Pass on what plugins print
+    #[arg(long)]
+    show_output: bool,
+    #[command(flatten)]
+    selection: Selection,
+}
+
+fn shard(text: &str) -> Result<(usize, usize), String> {
+    let numbers = text
+        .split_once('/')
+        .and_then(|(index, count)| Some((index.parse().ok()?, count.parse().ok()?)));
+    let valid = numbers.filter(|&(index, count)| index < count && count <= MAX_SHARDS);
+    valid.ok_or_else(|| {
+        format!("write I/N, with I from 0 to N - 1 and N at most {MAX_SHARDS}, as in 0/4")
+    })
+}
+
+pub fn run(args: Args) -> Result<ExitCode> {
+    let mut plan = Plan::load(&args.config, &args.selection)?;
+    plan.strategies.iter_mut().for_each(|strategy| strategy.show_output = args.show_output);
+    let mut out = plan.config.default_out();
+    if let Some((index, count)) = args.shard {
+        plan.keep_shard(index, count);
+        out.push(format!("shard-{index}-of-{count}"));
+    }
+    let out = args.out.unwrap_or(out);
+    let cache = Cache::open(
+        &args.cache.unwrap_or_else(|| out.join("cache")),
+        plan.config.limits,
+        args.fresh,
+    )?;
+    if args.dry_run {
+        list_cells(&plan, &cache);
+        return Ok(ExitCode::SUCCESS);
+    }
+    files::create_folder(&out)?;
+    let jobs = args
+        .jobs
+        .map_or_else(|| std::thread::available_parallelism().map_or(1, usize::from), usize::from);
+    let (rows, computed) = Runner::new(&plan, &cache).run(jobs)?;
+    drop(cache);
+    let tally = format!(
+        "{}: {computed} computed, {} cached.",
+        counted(rows.len(), "cell"),
+        rows.len() - computed
+    );
+    finish(plan.into_results(rows), &out, &tally)
+}
+
+/// Saves results with their reports, and gives the exit status that they call for.
+pub fn finish(mut results: Results, out: &Path, tally: &str) -> Result<ExitCode> {
+    let _lock = files::lock(out)?;
+    results.save(out)?;
+    report::publish(&results, out)?;
+    tell(format_args!("{tally} Results and report.html are in {}", out.display()));
+    Ok(results.exit_code())
+}
+
+fn list_cells(plan: &Plan, cache: &Cache) {
+    let mut table = Table::new("", 2, &["poset", ">k", "strategy", "state"]);
+    let mut cached = 0;
+    for (cell, is_cached) in plan.cells.iter().zip(Runner::new(plan, cache).cached()) {
+        cached += usize::from(is_cached);
+        table.push([
+            plan.config.instances[cell.instance].id.to_string(),
+            k_text(limited(cell.k)),
+            plan.strategies[cell.strategy].label.to_string(),
+            if is_cached { "cached" } else { "to run" }.into(),
+        ]);
+    }
+    say(report::text::table(&table));
+    tell(format_args!(
+        "{}: {} to run, {cached} cached.",
+        counted(plan.cells.len(), "cell"),
+        plan.cells.len() - cached
+    ));
+}

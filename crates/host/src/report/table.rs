@@ -1,0 +1,60 @@
+//! The one table model that each format renders.
+
+#[derive(Default)]
+pub struct Table {
+    pub title: String,
+    pub columns: Vec<Column>,
+    pub rows: Vec<Vec<Cell>>,
+    /// How many leading columns say which row this is, and are repeated when a table is split.
+    pub keys: usize,
+}
+
+pub struct Column {
+    /// A heading that neighbouring columns share, or nothing.
+    pub group: String,
+    pub name: String,
+    pub numeric: bool,
+}
+
+#[derive(Clone, Default)]
+pub struct Cell {
+    pub text: String,
+    pub best: bool,
+}
+
+impl Table {
+    /// A name that starts with `>` makes a column of numbers.
+    pub fn new(title: &str, keys: usize, names: &[&str]) -> Self {
+        let column = |name: &&str| Column {
+            group: String::new(),
+            name: name.trim_start_matches('>').into(),
+            numeric: name.starts_with('>'),
+        };
+        Self {
+            title: title.into(),
+            columns: names.iter().map(column).collect(),
+            rows: Vec::new(),
+            keys,
+        }
+    }
+
+    pub fn push(&mut self, texts: impl IntoIterator<Item = String>) {
+        self.rows.push(texts.into_iter().map(Cell::from).collect());
+    }
+
+    /// The ranges of columns that share a heading; any other column stands alone.
+    pub fn groups(&self) -> Vec<std::ops::Range<usize>> {
+        let mut start = 0;
+        let range = |run: &[Column]| {
+            start += run.len();
+            start - run.len()..start
+        };
+        self.columns.chunk_by(|a, b| !a.group.is_empty() && a.group == b.group).map(range).collect()
+    }
+}
+
+impl From<String> for Cell {
+    fn from(text: String) -> Self {
+        Self { text, best: false }
+    }
+}

@@ -1,0 +1,26 @@
+//! Child processes that load one plugin each and referee its games, under enforced limits.
+
+mod child;
+mod memory;
+mod messages;
+mod process;
+
+pub use child::serve;
+pub use process::{Worker, describe_exit, own_executable};
+
+use serde::{Deserialize, Serialize};
+use std::time::Duration;
+
+/// What one cell may use.
+#[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
+pub struct Limits {
+    pub time: Duration,
+    /// In bytes.
+    pub memory: u64,
+}
+
+impl Default for Limits {
+    fn default() -> Self {
+        Self { time: Duration::from_secs(60), memory: 4 << 30 }
+    }
+}
