@@ -108,8 +108,8 @@ pub(super) fn shortened(text: &str, most: usize) -> String {
 
 pub fn draw(chart: &Chart) -> Result<String> {
     let columns =
-        if chart.series.iter().all(|series| series.label.chars().count() <= 16) { 3 } else { 2 };
-    let height = PLOT_HEIGHT + 8 + LEGEND_ROW * chart.series.len().div_ceil(columns) as u32;
+        if chart.series.iter().all(|series| series.label.chars().count() <= 17) { 3 } else { 2 };
+    let height = PLOT_HEIGHT + 14 + LEGEND_ROW * chart.series.len().div_ceil(columns) as u32;
     let mut svg = String::new();
     {
         let canvas = SVGBackend::with_string(&mut svg, (WIDTH, height)).into_drawing_area();
@@ -119,7 +119,7 @@ pub fn draw(chart: &Chart) -> Result<String> {
         draw_curves(&canvas, chart)?;
         for (index, series) in chart.series.iter().enumerate() {
             let x = 16 + (index % columns) as i32 * (WIDTH as i32 - 16) / columns as i32;
-            let y = (PLOT_HEIGHT + 10 + LEGEND_ROW * (index / columns) as u32) as i32;
+            let y = (PLOT_HEIGHT + 18 + LEGEND_ROW * (index / columns) as u32) as i32;
             stroke(&canvas, series.role, vec![(x, y), (x + 30, y)], &[(x + 15, y)])?;
             text(&canvas, &shortened(&series.label, 32), (x + 36, y), 15, HPos::Left)?;
         }
@@ -168,10 +168,9 @@ fn draw_curves(canvas: &Canvas, chart: &Chart) -> Result<()> {
 
     let pixel = |at: f64, value: f64| frame.backend_coord(&(x.place(at), y.place(value)));
     let right = frame.backend_coord(&(x.range.end, 0.0)).0;
-    // Reference lines go underneath.
-    let (strategies, references): (Vec<&Series>, Vec<_>) =
-        chart.series.iter().partition(|series| matches!(series.role, Role::Strategy(_)));
-    for series in references.into_iter().chain(strategies) {
+    // The band goes under the strategies and f over them, so both show where curves coincide.
+    let (band, others): (Vec<&Series>, Vec<_>) = chart.series.iter().partition(|series| series.role == Role::LowerBound);
+    for series in band.into_iter().chain(others) {
         let marks: Vec<Pixel> =
             series.points.iter().map(|&(at, spread)| pixel(at, spread.mean)).collect();
         let mut path = marks.clone();
@@ -208,7 +207,7 @@ fn stroke(canvas: &Canvas, role: Role, path: Vec<Pixel>, marks: &[Pixel]) -> Res
                 canvas.draw(&PathElement::new(path, RGBColor(200, 200, 200).stroke_width(7)))?
             );
         }
-        Role::UpperBound => return dashes(canvas, path, 9, BLACK.stroke_width(2)),
+        Role::UpperBound => return dashes(canvas, path, 6, BLACK.stroke_width(1)),
         Role::Tau => return dashes(canvas, path, 2, BLACK.stroke_width(2)),
     };
     let style = COLOURS[index % COLOURS.len()].stroke_width(2);

@@ -8,8 +8,8 @@ use serde_json::Value;
 
 /// How many settings of the other parameters are plotted.
 const SWEEPS: usize = 4;
-/// How many posets are plotted against k.
-const POSETS: usize = 2;
+/// How many files are plotted against k. Of a generated family, only the largest poset is.
+const FILES: usize = 6;
 /// f is left out where it would flatten all other curves.
 const F_HEADROOM: f64 = 1000.0;
 
@@ -33,7 +33,7 @@ pub fn charts<'a>(results: &Results, lines: &[&'a Line<'a>]) -> Vec<Chart> {
     let mut posets = grouped(lines.iter().copied(), |line| &line.first().group);
     posets.retain(|lines| lines.len() > 1);
     posets.sort_by_key(|lines| std::cmp::Reverse(lines[0].first().nodes));
-    for mut lines in posets.into_iter().take(POSETS) {
+    for mut lines in posets.into_iter().take(if is_read(lines[0].first()) { FILES } else { 1 }) {
         lines.sort_by_key(|line| line.first().k.unwrap_or(u32::MAX));
         let points: Points = (0..).map(f64::from).zip(thinned(lines, 16)).collect();
         let x_names: Vec<_> = points
@@ -147,10 +147,10 @@ fn series(results: &Results, points: &Points, of_worst: bool) -> Vec<Series> {
         .iter()
         .filter_map(|(x, line)| Some((*x, line.measure(|row| row.lower_bound)?)))
         .collect();
-    let label = if f.len() < known { "f (rest off the scale)" } else { "f" };
+    let label = if f.len() < known { "f (where it fits)" } else { "f" };
     series.push(Series { label: label.into(), role: Role::UpperBound, points: f });
     series.push(Series {
-        label: if of_worst { "lower bound" } else { "lower bound on worst" }.into(),
+        label: if of_worst { "lower bound" } else { "bound on worst" }.into(),
         role: Role::LowerBound,
         points: lower,
     });
