@@ -169,7 +169,8 @@ fn draw_curves(canvas: &Canvas, chart: &Chart) -> Result<()> {
     let pixel = |at: f64, value: f64| frame.backend_coord(&(x.place(at), y.place(value)));
     let right = frame.backend_coord(&(x.range.end, 0.0)).0;
     // The band goes under the strategies and f over them, so both show where curves coincide.
-    let (band, others): (Vec<&Series>, Vec<_>) = chart.series.iter().partition(|series| series.role == Role::LowerBound);
+    let (band, others): (Vec<&Series>, Vec<_>) =
+        chart.series.iter().partition(|series| series.role == Role::LowerBound);
     for series in band.into_iter().chain(others) {
         let marks: Vec<Pixel> =
             series.points.iter().map(|&(at, spread)| pixel(at, spread.mean)).collect();

@@ -1,6 +1,6 @@
 //! Bit sets of candidates as the states of the search.
 
-use super::canonical::canonical;
+use super::canonical::{canonical, members};
 use crate::Queries;
 use crate::effort::Effort;
 use crate::hash::{Fingerprint, tie_break};
@@ -40,6 +40,14 @@ pub(crate) struct Set {
     queries: Vec<(Node, u32)>,
 }
 
+/// A query in terms that hold for every set with the same key.
+#[derive(Clone, Copy)]
+pub(crate) enum Choice {
+    /// The candidate with this many before it.
+    Rank(u32),
+    Outside(Node),
+}
+
 pub(crate) struct Moves {
     /// `(size, tie-break, node)`.
     queue: BinaryHeap<(u32, u32, Node)>,
@@ -70,7 +78,8 @@ impl<'a> Dense<'a> {
         let words: Words = (0..=nodes / 64).map(full).collect();
         let all: Vec<_> = poset.nodes().map(|v| (v, 0)).collect();
         let queries = poset.nodes().zip(dense.overlaps(&all, &words, effort)).collect();
-        (dense, Set::new(words, queries))
+        let all = Set::new(words, queries);
+        (dense, all)
     }
 
     fn column(&self, word: u32) -> &[u64] {
@@ -103,7 +112,7 @@ impl<'a> Dense<'a> {
         let mut inside = Set::new(side.clone(), queries.collect());
         if self.queries == Queries::Remaining {
             inside.queries.retain(|query| contains(side, query.0));
-            return inside;
+            return self.keyed_by_order(inside, effort);
         }
         // A node with as much above it as one of its covers has is the same query again.
         let listed = inside.queries.clone();
@@ -113,17 +122,53 @@ impl<'a> Dense<'a> {
         });
         listed.iter().for_each(|&(v, _)| self.sizes[v as usize] = 0);
         effort.spend(10 * listed.len());
-        inside
+        self.keyed_by_order(inside, effort)
     }
 
-    fn outside(&self, set: &Set, side: &Words, effort: &mut Effort) -> Set {
+    /// Where only candidates are worth asking about, a set is described by its covers, with nodes
+    /// numbered by rank. That key merges the copies of a shape, such as its shifts in a grid.
+    fn keyed_by_order(&mut self, mut set: Set, effort: &mut Effort) -> Set {
+        // With as many queries as that, all inside, the one candidate left out is the least.
+        let is_inner = |query: &(Node, u32)| contains(&set.words, query.0);
+        if set.queries.len() as u32 + 1 != set.ideals
+            || contains(&set.words, self.poset.len() as Node)
+            || !set.queries.iter().all(is_inner)
+        {
+            return set;
+        }
+        (1..).zip(&set.queries).for_each(|(rank, query)| self.sizes[query.0 as usize] = rank);
+        set.key = Fingerprint::default().with(u64::MAX);
+        for &(v, _) in &set.queries {
+            // Ranks fit in 16 bits and are never 0, so a word holds four, and the last one ends in 0.
+            let mut word = 0;
+            for rank in self
+                .poset
+                .upper_covers(v)
+                .iter()
+                .map(|&w| self.sizes[w as usize])
+                .filter(|&rank| rank > 0)
+            {
+                word = word << 16 | u64::from(rank);
+                if word >> 48 != 0 {
+                    set.key = set.key.with(std::mem::take(&mut word));
+                }
+            }
+            set.key = set.key.with(word << 16);
+        }
+        set.queries.iter().for_each(|query| self.sizes[query.0 as usize] = 0);
+        effort.spend(20 * set.queries.len());
+        set
+    }
+
+    fn outside(&mut self, set: &Set, side: &Words, effort: &mut Effort) -> Set {
         let overlaps = self.overlaps(&set.queries, side, effort);
         let queries = set.queries.iter().zip(overlaps).map(|(&(v, size), lost)| (v, size - lost));
         let mut cut = side.iter().peekable();
         let rest = set.words.iter().map(|&(word, bits)| {
             (word, bits & !cut.next_if(|cut| cut.0 == word).map_or(0, |cut| cut.1))
         });
-        Set::new(rest.filter(|word| word.1 != 0).collect(), queries.collect())
+        let rest = Set::new(rest.filter(|word| word.1 != 0).collect(), queries.collect());
+        self.keyed_by_order(rest, effort)
     }
 
     /// The canonical form of a small set, for as long as such forms keep saving work.
@@ -136,7 +181,7 @@ impl<'a> Dense<'a> {
         let mut position = 0;
         for &(word, bits) in &set.words {
             let column = self.column(word);
-            for bit in super::canonical::members(bits.into()) {
+            for bit in members(bits.into()) {
                 for (side, query) in sides.iter_mut().zip(&set.queries) {
                     *side |= u128::from(column[query.0 as usize] >> bit & 1) << position;
                 }
@@ -151,6 +196,31 @@ impl<'a> Dense<'a> {
 }
 
 impl Set {
+    fn choice(&self, v: Node) -> Choice {
+        if !contains(&self.words, v) {
+            return Choice::Outside(v);
+        }
+        let below = |&(word, bits): &(u32, u64)| {
+            if word < v / 64 { bits } else { bits & !(u64::MAX << (v % 64)) }.count_ones()
+        };
+        Choice::Rank(self.words.iter().take_while(|word| word.0 <= v / 64).map(below).sum())
+    }
+
+    fn node(&self, choice: Choice) -> Node {
+        let nodes = |&(word, bits): &(u32, u64)| {
+            members(bits.into()).map(move |bit| 64 * word + bit as Node)
+        };
+        match choice {
+            Choice::Rank(rank) => self
+                .words
+                .iter()
+                .flat_map(nodes)
+                .nth(rank as usize)
+                .expect("sets with one key have one size"),
+            Choice::Outside(v) => v,
+        }
+    }
+
     fn new(words: Words, mut queries: Vec<(Node, u32)>) -> Self {
         let ideals = words.iter().map(|word| word.1.count_ones()).sum();
         let hash =
@@ -171,7 +241,7 @@ fn contains(set: &Words, v: Node) -> bool {
 impl Space for Dense<'_> {
     type State = Set;
     type Key = Fingerprint;
-    type Move = Node;
+    type Move = Choice;
     type Moves = Moves;
 
     fn ideals(&self, set: &Set) -> u32 {
@@ -195,7 +265,7 @@ impl Space for Dense<'_> {
         Moves { queue, latest: Vec::new(), solved: Vec::new(), tried_twins: Vec::new() }
     }
 
-    fn next(&mut self, set: &Set, moves: &mut Moves, effort: &mut Effort) -> Option<(Node, u32)> {
+    fn next(&mut self, set: &Set, moves: &mut Moves, effort: &mut Effort) -> Option<(Choice, u32)> {
         loop {
             let (size, _, v) = moves.queue.pop()?;
             moves.latest = self.side(set, v);
@@ -213,7 +283,7 @@ impl Space for Dense<'_> {
                 }
                 moves.tried_twins.push(twins);
             }
-            return Some((v, size));
+            return Some((set.choice(v), size));
         }
     }
 
@@ -252,7 +322,7 @@ pub(crate) fn extract(search: &mut Search<Dense>, set: &Set, k: u32, plan: &mut 
     let mut spine = Spine::EMPTY;
     let mut rest = None;
     while let set = rest.as_ref().unwrap_or(set)
-        && let Some(node) = search.best_move(set, k)
+        && let Some(node) = search.best_move(set, k).map(|choice| set.node(choice))
     {
         let side = search.space.side(set, node);
         let inside = search.space.inside(set, &side, effort);
