@@ -95,14 +95,11 @@ impl<'a> Dense<'a> {
     fn overlaps(&self, queries: &[(Node, u32)], side: &Words, effort: &mut Effort) -> Vec<u32> {
         let mut overlaps = vec![0; queries.len()];
         for &(word, bits) in side {
-            let column = self.column(word);
             let reach = queries.partition_point(|query| query.0 < 64 * word + 64);
-            for (overlap, &(v, _)) in overlaps.iter_mut().zip(&queries[..reach]) {
-                *overlap += (column[v as usize] & bits).count_ones();
-            }
-            effort.spend(20 + 3 * reach / 2);
+            add_overlaps(&mut overlaps, &queries[..reach], self.column(word), bits);
+            effort.spend(20 + reach / 2);
         }
-        effort.spend(150 + 4 * queries.len());
+        effort.spend(250 + 6 * queries.len());
         overlaps
     }
 
@@ -227,6 +224,14 @@ impl Set {
             |hash: Fingerprint, &(word, bits): &(u32, u64)| hash.with(word.into()).with(bits);
         queries.retain(|query| 0 < query.1 && query.1 < ideals);
         Self { key: words.iter().fold(Fingerprint::default(), hash), words, ideals, queries }
+    }
+}
+
+/// Most of the search's time goes here, and the default x86-64 target has no instruction to count bits.
+#[multiversion::multiversion(targets("x86_64+popcnt"))]
+fn add_overlaps(overlaps: &mut [u32], queries: &[(Node, u32)], column: &[u64], bits: u64) {
+    for (overlap, &(v, _)) in overlaps.iter_mut().zip(queries) {
+        *overlap += (column[v as usize] & bits).count_ones();
     }
 }
 
