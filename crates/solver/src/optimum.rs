@@ -86,7 +86,7 @@ fn narrow<S: Space>(
         round += 1;
         // Luby's sequence mixes many short restarts with a few long runs.
         let scale = luby(round);
-        search.next_round(scale.saturating_mul(scale).saturating_mul(16), round);
+        search.next_round(scale.saturating_mul(scale).saturating_mul(2), round);
         let before = effort.left();
         while best.lower < upper {
             match search.solve(all, upper - 1, best.k, effort) {

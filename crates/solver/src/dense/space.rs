@@ -14,12 +14,16 @@ use std::ops::RangeInclusive;
 /// The matrix takes 32 MB at this size.
 pub(crate) const MAX_DENSE_NODES: usize = 16_384;
 
+const MAX_JOIN_TEST: usize = 100_000_000;
+
 /// The words of a bit set that are not zero, with their indices. Bit N is the empty ideal.
 type Words = Vec<(u32, u64)>;
 
 pub(crate) struct Dense<'a> {
     poset: &'a Poset,
     queries: Queries,
+    /// Whether nodes outside a set can be ignored: by the rules, or because the poset has joins.
+    inner_only: bool,
     /// Word w of the upset of v is at `w * N + v`, so that one word of all upsets is contiguous.
     upsets: Vec<u64>,
     /// Nodes with the same lower covers share a number here.
@@ -72,7 +76,10 @@ impl<'a> Dense<'a> {
         let twins =
             poset.nodes().map(|v| *classes.entry(poset.lower_covers(v)).or_insert(v)).collect();
         let (sizes, refuted) = (vec![0; nodes], FxHashMap::default());
-        let dense = Self { poset, queries, upsets, twins, sizes, refuted, credit: 2000 };
+        let mut dense =
+            Self { poset, queries, inner_only: true, upsets, twins, sizes, refuted, credit: 2000 };
+
+        dense.inner_only = queries == Queries::Remaining || dense.has_joins(effort);
 
         let full = |word: usize| (word as u32, u64::MAX >> (64 - (nodes + 1 - 64 * word).min(64)));
         let words: Words = (0..=nodes / 64).map(full).collect();
@@ -80,6 +87,27 @@ impl<'a> Dense<'a> {
         let queries = poset.nodes().zip(dense.overlaps(&all, &words, effort)).collect();
         let all = Set::new(words, queries);
         (dense, all)
+    }
+
+    /// Whether any two nodes with a common upper bound have a least one. Then asking about an
+    /// outside node is asking about its join with the least candidate. It is enough to test pairs
+    /// that cover one node, or are both minimal. Gives up where there are very many.
+    fn has_joins(&self, effort: &mut Effort) -> bool {
+        let minimal: Vec<Node> = self.poset.minimal_nodes().collect();
+        let fans = || self.poset.nodes().map(|v| self.poset.upper_covers(v)).chain([&minimal[..]]);
+        let words = 0..(self.poset.len() / 64 + 1) as u32;
+        let work = fans().map(|fan| fan.len() * fan.len()).sum::<usize>() * words.len();
+        let has_join = |a: Node, b: Node| {
+            let common = |word| self.column(word)[a as usize] & self.column(word)[b as usize];
+            let Some(first) = words.clone().find(|&word| common(word) != 0) else { return true };
+            let least = 64 * first + common(first).trailing_zeros();
+            words.clone().all(|word| common(word) == self.column(word)[least as usize])
+        };
+        let all_pairs = |fan: &[Node]| {
+            (0..fan.len()).all(|i| fan[..i].iter().all(|&other| has_join(fan[i], other)))
+        };
+        effort.spend(work.min(MAX_JOIN_TEST));
+        work <= MAX_JOIN_TEST && fans().all(all_pairs)
     }
 
     fn column(&self, word: u32) -> &[u64] {
@@ -104,13 +132,17 @@ impl<'a> Dense<'a> {
     }
 
     fn inside(&mut self, set: &Set, side: &Words, effort: &mut Effort) -> Set {
+        if self.inner_only {
+            // All that is above a node of the side is in the side, so its size stays.
+            let mut listed = set.queries.iter();
+            let kept = nodes(side).filter_map(|v| listed.find(|query| query.0 == v).copied());
+            let inside = Set::new(side.clone(), kept.collect());
+            effort.spend(150 + set.queries.len() / 2 + 6 * inside.queries.len());
+            return self.keyed_by_order(inside, effort);
+        }
         let overlaps = self.overlaps(&set.queries, side, effort);
         let queries = set.queries.iter().zip(overlaps).map(|(query, size)| (query.0, size));
         let mut inside = Set::new(side.clone(), queries.collect());
-        if self.queries == Queries::Remaining {
-            inside.queries.retain(|query| contains(side, query.0));
-            return self.keyed_by_order(inside, effort);
-        }
         // A node with as much above it as one of its covers has is the same query again.
         let listed = inside.queries.clone();
         listed.iter().for_each(|&(v, size)| self.sizes[v as usize] = size);
@@ -204,16 +236,10 @@ impl Set {
     }
 
     fn node(&self, choice: Choice) -> Node {
-        let nodes = |&(word, bits): &(u32, u64)| {
-            members(bits.into()).map(move |bit| 64 * word + bit as Node)
-        };
         match choice {
-            Choice::Rank(rank) => self
-                .words
-                .iter()
-                .flat_map(nodes)
-                .nth(rank as usize)
-                .expect("sets with one key have one size"),
+            Choice::Rank(rank) => {
+                nodes(&self.words).nth(rank as usize).expect("sets with one key have one size")
+            }
             Choice::Outside(v) => v,
         }
     }
@@ -233,6 +259,11 @@ fn add_overlaps(overlaps: &mut [u32], queries: &[(Node, u32)], column: &[u64], b
     for (overlap, &(v, _)) in overlaps.iter_mut().zip(queries) {
         *overlap += (column[v as usize] & bits).count_ones();
     }
+}
+
+fn nodes(set: &Words) -> impl Iterator<Item = Node> + '_ {
+    set.iter()
+        .flat_map(|&(word, bits)| members(bits.into()).map(move |bit| 64 * word + bit as Node))
 }
 
 fn bits_at(set: &Words, word: u32) -> u64 {
