@@ -1,0 +1,107 @@
+//! A faulty plugin costs only its own cells.
+
+use crate::sandbox::*;
+use rustix::process::{Pid, Signal, kill_process};
+use std::process::Stdio;
+
+const CHAINS: &str = "family = 'chain'\nnodes = '4..=6'";
+
+#[test]
+fn each_fault_gets_its_status_and_spares_every_other_cell() {
+    for (fault, limit, status, message) in [
+        ("panic", "60s", "crashed", "the plugin's own words"),
+        ("segfault", "60s", "crashed", "segmentation fault"),
+        ("abort", "60s", "crashed", "abort"),
+        ("exit", "60s", "crashed", "exited with status 0"),
+        ("overflow", "60s", "crashed", "stack"),
+        ("loop", "2s", "timeout", "time_limit of 2s"),
+        ("flood", "2s", "timeout", "flooded its output"),
+        ("allocate", "60s", "out-of-memory", "memory"),
+        ("reserve", "60s", "out-of-memory", "memory"),
+        ("huge", "60s", "out-of-memory", "memory allocation"),
+        (
+            "premature",
+            "60s",
+            "invalid",
+            "premature answer: it named the empty ideal while the ideal of 1 was still possible; queries: 5 -, 4 -",
+        ),
+        ("unknown", "60s", "invalid", "no node has the number 5"),
+        ("endless", "60s", "invalid", "never ends"),
+        ("boast", "60s", "invalid", "claims a lower bound of 5, but exact needs only 3"),
+    ] {
+        let top = format!("k = 2\ntime_limit = '{limit}'\nmemory_limit = '200MB'");
+        let sandbox =
+            Sandbox::with_config(&config(&top, &format!("{}, 'exact'", faulty(fault)), CHAINS));
+        let ran = sandbox.run("run c.toml --out a --jobs 1").expect(1, &[status]);
+        assert!(!ran.out.contains('\x1b'));
+        let mut rows = sandbox.rows("a");
+        let failed = rows.remove(2);
+        assert_eq!(failed["status"], status, "{failed}");
+        assert!(
+            failed["worst"].is_null() && failed["message"].as_str().unwrap().contains(message),
+            "{failed}"
+        );
+        assert_eq!(
+            rows.iter().map(|row| row["worst"].as_u64()).collect::<Vec<_>>(),
+            [4, 3, 3, 6, 3].map(Some)
+        );
+        assert!(rows.iter().all(|row| row["lower_bound"] == 3));
+    }
+}
+
+#[test]
+fn dying_while_being_loaded_costs_only_the_plugins_cells() {
+    let sandbox = Sandbox::with_config(&config(
+        "k = 2\ntime_limit = '2s'",
+        "{ path = 'libfaulty.so' }, 'exact'",
+        CHAINS,
+    ));
+    for (fault, status) in [("segfault", "crashed"), ("exit", "crashed"), ("loop", "timeout")] {
+        Ran::of(sandbox.command("run c.toml --out a --fresh").env("FAULTY_ON_LOAD", fault))
+            .expect(1, &["while being loaded"]);
+        assert_eq!(
+            sandbox.rows("a").iter().map(|row| row["status"].clone()).collect::<Vec<_>>(),
+            [status, "ok"].repeat(3)
+        );
+    }
+    assert_eq!(sandbox.run("run c.toml --out a").code, 0, "a failure to load was cached");
+}
+
+#[test]
+fn printing_and_leaking_are_harmless() {
+    let strategies = [faulty("chatter"), faulty("leak")].join(", ");
+    let sandbox =
+        Sandbox::with_config(&config("k = '1..=4'\nmemory_limit = '100MB'", &strategies, CHAINS));
+    assert!(!sandbox.run("run c.toml --jobs 1").expect(0, &[]).out.contains("stray"));
+    sandbox.run("run c.toml --fresh --show-output").expect(0, &["a stray line"]);
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn no_process_outlives_the_host() {
+    for (fault, signal, processes) in [
+        ("loop", Signal::KILL, 2),
+        ("spawn", Signal::KILL, 3),
+        ("spawn", Signal::INT, 3),
+        ("spawn", Signal::TERM, 3),
+    ] {
+        let sandbox =
+            Sandbox::with_config(&config("k = 2", &faulty(fault), "family = 'chain'\nnodes = 5"));
+        let home = sandbox.path("").canonicalize().unwrap();
+        let alive = || {
+            std::fs::read_dir("/proc")
+                .unwrap()
+                .flatten()
+                .filter(|entry| entry.path().join("cwd").read_link().is_ok_and(|cwd| cwd == home))
+                .count()
+        };
+        let mut host = sandbox.command("run c.toml --out a").stderr(Stdio::null()).spawn().unwrap();
+        eventually("the plugin runs", || sandbox.path("a").exists() && alive() == processes);
+        kill_process(Pid::from_child(&host), signal).unwrap();
+        // A shell starts background jobs with SIGINT ignored, and children inherit that.
+        std::thread::sleep(std::time::Duration::from_millis(200));
+        host.kill().unwrap();
+        host.wait().unwrap();
+        eventually("all processes are gone", || alive() == 0);
+    }
+}

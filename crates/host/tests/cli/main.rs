@@ -1,0 +1,12 @@
+//! The binary, used as a user would. These tests need only Rust and a POSIX shell.
+
+mod bad_input;
+mod checking;
+mod faults;
+mod promises;
+mod reports;
+mod resuming;
+mod running;
+mod sandbox;
+mod searching;
+mod sharding;

@@ -1,0 +1,53 @@
+//! Files from format version 1 stay usable. Never regenerate `fixtures/v1`.
+
+use crate::sandbox::*;
+
+fn copied() -> Sandbox {
+    let sandbox = Sandbox::new();
+    for file in [
+        "experiment.toml",
+        "rivers.csv",
+        "strategy.sh",
+        "results.json",
+        "cache/cells.jsonl",
+        "rivers.search.jsonl",
+    ] {
+        std::fs::create_dir_all(sandbox.path("cache")).unwrap();
+        std::fs::copy(in_crate("tests/fixtures/v1").join(file), sandbox.path(file)).unwrap();
+    }
+    sandbox
+}
+
+#[test]
+fn version_1_results_open_and_their_config_gives_the_same_rows() {
+    let sandbox = copied();
+    sandbox.run("report results.json --out a").expect(0, &["Ranking"]);
+    sandbox.run("run experiment.toml --out b").expect(0, &[]);
+    let (old, new) = (sandbox.rows("."), sandbox.rows("b"));
+    assert_eq!(old.len(), new.len());
+    for (old, new) in old.iter().zip(&new) {
+        // A later solver may find another optimal tree, so only its worst case is held.
+        let free = |key: &str| {
+            old["strategy"] == "optimum"
+                && ["total", "average", "max_positives", "histogram"].contains(&key)
+        };
+        old.as_object()
+            .unwrap()
+            .iter()
+            .filter(|(key, _)| !free(key))
+            .for_each(|(key, value)| assert_eq!(&new[key], value, "{key} of {old}"));
+    }
+}
+
+#[test]
+fn a_version_1_cache_is_used() {
+    copied()
+        .run("run experiment.toml --out . --strategy shell")
+        .expect(0, &["0 computed, 24 cached"]);
+}
+
+#[test]
+fn a_version_1_search_log_resumes() {
+    let line = "search rivers.csv -k 2 --strategy top-down --lower into --upper river --none sea --oracle true";
+    copied().run(line).expect(0, &["Resuming with 2 answers", "Found: Main"]);
+}

@@ -1,0 +1,126 @@
+//! `report`, `compare` and `explain`.
+
+use crate::sandbox::*;
+use serde_json::Value;
+
+const TREES: &str = "family = 'tree'\ndegree = 2\nheight = '3..=5'";
+
+#[test]
+fn every_format_comes_back_from_the_results_alone() {
+    let sandbox = Sandbox::with_config(&config(
+        "k = [1, 2, 'unlimited']",
+        "'strategy-3-1', 'exact'",
+        &format!("{TREES}\n[[posets]]\nfamily = 'chain'\nnodes = [0, 1]"),
+    ));
+    let ran = sandbox.run("run c.toml --out a").expect(0, &["Theorem A holds"]);
+    sandbox.write("b/results.json", sandbox.read("a/results.json"));
+    sandbox.write("b/mine.svg", "<svg/>");
+    sandbox.write("b/stale.svg", sandbox.read("a/profile.svg"));
+    assert_eq!(sandbox.run("report b").expect(0, &[]).out, ran.out);
+    for file in [
+        "report.html",
+        "report.md",
+        "tables.tex",
+        "results.csv",
+        "profile.svg",
+        "tree-growth-degree2-k2.svg",
+        "chain-distribution.svg",
+    ] {
+        assert_eq!(sandbox.read(&format!("a/{file}")), sandbox.read(&format!("b/{file}")));
+    }
+    assert!(sandbox.path("b/mine.svg").exists() && !sandbox.path("b/stale.svg").exists());
+}
+
+#[test]
+fn hostile_labels_stay_text() {
+    let label = r#""=1+1 </script><b>&|\\input{x}%\u001b[2J""#;
+    let sandbox = Sandbox::with_config(&config(
+        &format!("k = 2\nname = {label}"),
+        &format!("{{ name = 'exact', label = {label} }}"),
+        TREES,
+    ));
+    assert!(!sandbox.run("run c.toml --out a").expect(0, &[]).out.contains('\x1b'));
+    assert!(sandbox.read("a/results.csv").contains(",'=1+1 <"));
+    for file in ["a/report.html", "a/profile.svg"] {
+        assert!(
+            !sandbox.read(file).contains("</script><b>")
+                && sandbox.read(file).contains("&lt;b&gt;")
+        );
+    }
+    assert!(sandbox.read("a/report.md").contains(r"| =1+1 \</script\>\<b\>\&\|\\input{x}%"));
+    let latex = sandbox.read("a/tables.tex");
+    assert!(latex.contains(r"\&\textbar{}\textbackslash{}input\{x\}\%"));
+    assert!(latex.lines().all(|line| line.starts_with('%') || !line.contains(r"\input")));
+}
+
+#[test]
+fn a_row_of_strategy_3_1_above_f_is_flagged() {
+    let sandbox = Sandbox::with_config(&config(
+        "k = 2",
+        "{ name = 'top-down', label = 'strategy-3-1' }",
+        TREES,
+    ));
+    sandbox.run("run c.toml --out a").expect(0, &["WARNING: above f", "tree-d2-h3 at k = 2"]);
+    assert!(sandbox.read("a/report.html").contains("WARNING: above f"));
+}
+
+#[test]
+fn compare_sorts_changes_and_can_fail_on_them() {
+    let sandbox = Sandbox::new();
+    for (name, strategy, nodes) in
+        [("old", "top-down", "[2, 9, 10]"), ("new", "exact", "[2, 9, 11]")]
+    {
+        sandbox.write(
+            "c.toml",
+            config(
+                "k = 2",
+                &format!("{{ name = '{strategy}', label = 'mine' }}"),
+                &format!("family = 'chain'\nnodes = {nodes}"),
+            ),
+        );
+        sandbox.run(&format!("run c.toml --out {name}")).expect(0, &[]);
+    }
+    let tally = "1 cell unchanged, 1 better, 1 only in the old results, 1 only in the new results.";
+    sandbox
+        .run("compare old new/results.json --fail-on-regression")
+        .expect(0, &["chain-9 2 mine 9 4", tally]);
+    sandbox.run("compare new old").expect(0, &["1 worse"]);
+    sandbox.run("compare new old --fail-on-regression").expect(1, &["1 worse"]);
+}
+
+#[test]
+fn explain_replays_the_papers_worked_example() {
+    let sandbox = Sandbox::new();
+    let line = format!(
+        "explain '{}' -k 3 --strategy strategy-3-1 --ideal v6 --out a",
+        in_crate("../../configs/posets/worked-example.txt").display()
+    );
+    sandbox.run(&line).expect(0, &["1 v1 no 3 29 2 v2 no 3 21 3 v3 yes 2 14 4 v4 yes 1 3 v5, v6, v4 5 v5 no 1 2 v6, v4 6 v6 yes 0 1 v6"]);
+    assert!(
+        sandbox.read("a/hasse.svg").contains("6+")
+            && sandbox.read("a/tree.dot").contains("q0 [label=\"v1?\"]")
+    );
+}
+
+#[test]
+fn the_explained_tree_is_the_one_that_was_scored() {
+    let strategy = "{ name = 'strategy-3-1', options = { tie_break = 'random' } }";
+    let sandbox = Sandbox::with_config(&config(
+        "k = 3\nseed = 8",
+        strategy,
+        "family = 'random-dag'\nnodes = 90",
+    ));
+    sandbox.run("run c.toml --out a").expect(0, &[]);
+    let row = &sandbox.rows("a")[0];
+    sandbox.run("explain c.toml --out a").expect(0, &[&format!("takes {} queries", row["worst"])]);
+    let tree: Value = serde_json::from_str(&sandbox.read("a/tree.json")).unwrap();
+    assert_eq!(
+        row["total"],
+        tree["queries"]
+            .as_array()
+            .unwrap()
+            .iter()
+            .map(|query| query["candidates"].as_u64().unwrap())
+            .sum::<u64>()
+    );
+}
