@@ -222,14 +222,12 @@ impl Layout {
         let mut first = 0;
         for row in 0..rows.len().min(TITLE_ROWS) {
             let full = self.is_full(rows, row);
-            if named(row).count() > 0
-                && looks_like_data(row)
-                && !(is_wordy(row) && !named(row).any(has_digit))
-            {
+            let in_words = is_wordy(row) && !named(row).any(has_digit);
+            if named(row).count() > 0 && looks_like_data(row) && !in_words {
                 break;
             }
             let linked = is_linked(row);
-            if linked && is_wordy(row) && !named(row).any(has_digit) {
+            if linked && in_words {
                 return Err(doubt(row, "a header or an edge"));
             }
             if linked && (full || rows.width(row) == 1) {

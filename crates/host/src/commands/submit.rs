@@ -53,8 +53,12 @@ pub fn run(args: Args) -> Result<ExitCode> {
         );
     }
     let out = absolute(args.out.unwrap_or_else(|| plan.config.default_out()))?;
-    // The jobs start here, so that log names need no path, in which sbatch would expand any `%`.
     let work = out.join(format!("shards-{count}"));
+    ensure!(
+        !work.to_string_lossy().contains('\\'),
+        "sbatch cannot name logs in {}, which has a backslash; choose another --out",
+        out.display()
+    );
     files::create_folder(&work)?;
 
     let text = |path: &Path| {
@@ -106,7 +110,10 @@ pub fn run(args: Args) -> Result<ExitCode> {
     match std::fs::read_to_string(work.join(format!("merge-{merge}.log"))) {
         Ok(log) if code <= 1 => say(log.trim_end()),
         Ok(log) => tell(log.trim_end()),
-        Err(_) => tell(format_args!("The merge, job {merge}, ended with status {code}.")),
+        Err(_) => tell(format_args!(
+            "The merge, job {merge}, ended with status {code} and left no log in {}",
+            work.display()
+        )),
     }
     Ok(ExitCode::from(code))
 }
@@ -136,6 +143,8 @@ struct Job<'a> {
 impl Job<'_> {
     /// The job's id and the status of sbatch. Of two values for an option, sbatch takes the later.
     fn submit(&self, log: &str, flags: &[String], script: &str) -> Result<(String, u8)> {
+        // Slurm expands `%` in the whole path of a log, even in a working folder that it puts before it.
+        let log = format!("{}/{log}", self.work.to_string_lossy().replace('%', "%%"));
         let mut sbatch = Command::new("sbatch");
         sbatch.args([
             "--parsable".into(),

@@ -174,10 +174,8 @@ impl Player for Session<'_> {
         let choose = self.table.0.choose.expect("checked on loading");
         let mut chosen = PbMove { kind: 0, node: PB_NONE };
         // SAFETY: the session and the state are live, and the search is borrowed for the call.
-        match (
-            unsafe { choose(self.pointer, *state, &search.to_abi(self.poset), &mut chosen) },
-            chosen.kind,
-        ) {
+        let code = unsafe { choose(self.pointer, *state, &search.to_abi(self.poset), &mut chosen) };
+        match (code, chosen.kind) {
             (PB_OK, PB_QUERY) => Ok(Move::Query(chosen.node)),
             (PB_OK, PB_ANSWER) => {
                 Ok(Move::Answer(Some(chosen.node).filter(|&node| node != PB_NONE)))

@@ -1,0 +1,147 @@
+/* The posetbench plugin ABI, frozen at version 1. Never edit or regenerate this copy. */
+
+#ifndef POSETBENCH_H
+#define POSETBENCH_H
+
+#include <stddef.h>
+#include <stdint.h>
+
+// The version of the ABI that this header describes.
+#define PB_ABI_VERSION 1
+
+// No node: the end of a list, or the empty ideal as an answer.
+#define PB_NONE 4294967295
+
+// The value of k when positives are not limited.
+#define PB_UNLIMITED 4294967295
+
+// The call worked.
+#define PB_OK 0
+
+// From `start` only: the strategy does not handle this game. This is no failure.
+#define PB_DECLINED 1
+
+// The call failed, and the cell is reported as crashed.
+#define PB_FAILED 2
+
+// A move that asks whether `node` is in the hidden ideal.
+#define PB_QUERY 1
+
+// A move that names the ideal by its greatest node, or `PB_NONE` for the empty ideal.
+#define PB_ANSWER 2
+
+// A poset on the nodes 0 to `nodes - 1`. A lower node always has the smaller number.
+typedef struct PbPoset {
+  size_t size;
+  uint32_t nodes;
+  // The upper covers of v are `upper[i]` for `upper_start[v] <= i < upper_start[v + 1]`.
+  const uint32_t *upper_start;
+  const uint32_t *upper;
+  // The lower covers, laid out in the same way.
+  const uint32_t *lower_start;
+  const uint32_t *lower;
+  // For each node, the number of nodes in a longest chain that ends there.
+  const uint32_t *height;
+} PbPoset;
+
+// Where one search stands. Valid only during the call that receives it.
+typedef struct PbSearch {
+  size_t size;
+  const struct PbPoset *poset;
+  // The positives still allowed, or `PB_UNLIMITED`.
+  uint32_t positives_left;
+  // The queries asked so far.
+  uint32_t queries;
+  // 1 while the empty ideal is possible, 0 after a positive.
+  uint32_t empty_possible;
+  // The number of candidates: nodes that may still be the ideal's greatest node.
+  uint32_t count;
+  // The candidates form an ascending list from `first` to `last`, which `PB_NONE` ends.
+  uint32_t first;
+  uint32_t last;
+  const uint32_t *next;
+  const uint32_t *previous;
+  // Node v is a candidate exactly when `owner[v] == id`.
+  const uint32_t *owner;
+  uint32_t id;
+} PbSearch;
+
+// A strategy's move.
+typedef struct PbMove {
+  // `PB_QUERY` or `PB_ANSWER`.
+  uint32_t kind;
+  uint32_t node;
+} PbMove;
+
+// One cell of an experiment. It and all that it points to stay valid until `finish`.
+typedef struct PbGame {
+  size_t size;
+  const struct PbPoset *poset;
+  // The most positives that a search may receive, or `PB_UNLIMITED`.
+  uint32_t k;
+  // The only source of randomness that a reproducible strategy may use.
+  uint64_t seed;
+  // A checked value for each of the plugin's options, in the order of its table.
+  const char *const *option_values;
+} PbGame;
+
+// What `start` fills in. The host sets `size` and zeroes the rest.
+typedef struct PbStart {
+  size_t size;
+  // Passed to every later call for this game.
+  void *session;
+  // The state of the search before its first query.
+  void *state;
+  // A proven lower bound on the worst case of every strategy, or 0.
+  uint32_t lower_bound;
+} PbStart;
+
+// An option that a config may set.
+typedef struct PbOption {
+  const char *name;
+  const char *description;
+  const char *default_value;
+  // The allowed values joined by `|`, or `<integer>` (0 to 2^64 - 1), or `<text>`.
+  const char *values;
+} PbOption;
+
+// A strategy. Only `abi_version`, `size`, `name` and `choose` are required; leave the rest zero.
+// All calls come from one thread. Text is UTF-8 and belongs to the plugin.
+typedef struct PbPlugin {
+  // `PB_ABI_VERSION`.
+  uint32_t abi_version;
+  // `sizeof(PbPlugin)`.
+  uint32_t size;
+  const char *name;
+  const char *version;
+  const char *description;
+  // Picks the next move. Called until it answers, also when one ideal is left.
+  int32_t (*choose)(void *session, void *state, const struct PbSearch *search, struct PbMove *out);
+  // Begins a game.
+  int32_t (*start)(const struct PbGame *game, struct PbStart *out);
+  // Follows both answers to a query: updates `state` to the negative side, and stores a new
+  // state for the positive side in `out`. Either side may hold no candidate.
+  int32_t (*split)(void *session,
+                   void *state,
+                   uint32_t query,
+                   const struct PbSearch *positive,
+                   const struct PbSearch *negative,
+                   void **out);
+  // Frees a state that `start` or `split` made, unless it is NULL.
+  void (*drop_state)(void *session, void *state);
+  // Frees the session of a `start` that returned `PB_OK`, after its last state.
+  void (*finish)(void *session);
+  // Why the last call declined or failed; after a `start` that worked, a caveat for the
+  // results. May return NULL. The host copies the text before its next call.
+  const char *(*message)(void);
+  // An array of pointers that NULL ends.
+  const struct PbOption *const *options;
+} PbPlugin;
+
+#endif  /* POSETBENCH_H */
+
+// The one symbol that a plugin exports. The table must stay valid for good.
+#ifdef __cplusplus
+extern "C"
+#endif
+__attribute__((visibility("default"))) const struct PbPlugin *posetbench_plugin(void);

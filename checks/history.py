@@ -1,0 +1,87 @@
+"""A seeded git history with merges, and a race against `git bisect` on it."""
+
+import random
+import re
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+
+def git(repo: Path, *words: str, feed: str | None = None) -> str:
+    command = ["git", "-C", str(repo), *words]
+    return subprocess.run(command, input=feed, capture_output=True, text=True, check=True).stdout
+
+
+def generate(repo: Path, commits: int) -> None:
+    """Commit n has the subject `change n`, and its tree has a file for each commit it contains."""
+    chance = random.Random(1).random
+    contains, tips = [{0}], [0]
+    script = []
+    for number in range(commits + 1):
+        branch = int(chance() * len(tips))
+        parents = [tips[branch]] if number else []
+        if number == commits:
+            parents = list(dict.fromkeys(tips))
+        elif branch > 0 and chance() < 0.2:
+            parents, branch = list(dict.fromkeys([tips[0], tips.pop(branch)])), 0
+        elif number and len(tips) < 4 and chance() < 0.15:
+            parents, branch = [tips[0]], len(tips)
+            tips.append(number)
+        tips[branch] = number
+        if number:
+            contains.append({number}.union(*(contains[parent] for parent in parents)))
+        script.append(f"commit refs/heads/main\nmark :{number + 1}")
+        script.append(f"committer Test <test@example.com> {1_700_000_000 + number} +0000")
+        script.append(f"data <<END\nchange {number}\nEND")
+        script += [f"{'merge' if i else 'from'} :{parent + 1}" for i, parent in enumerate(parents)]
+        added = contains[number] - (contains[parents[0]] if parents else set())
+        script += [f"M 644 inline {name}.txt\ndata 0" for name in sorted(added)]
+    repo.mkdir(exist_ok=True)
+    git(repo, "init", "--quiet", "--initial-branch=main")
+    git(repo, "fast-import", "--quiet", feed="\n".join([*script, "reset refs/tags/v0\nfrom :1\n"]))
+    git(repo, "reset", "--quiet", "--hard")
+
+
+def oracle(culprit: int, tally: Path) -> list[str]:
+    """Exits as `git bisect run` expects, and notes each verdict in `tally`."""
+    script = f'test ! -e {culprit}.txt; verdict=$?; echo $verdict >> "$0"; exit $verdict'
+    return ["sh", "-c", script, str(tally)]
+
+
+def race(program: Path, commits: int, ks: list[str]) -> dict[str, list[tuple[int, int]]]:
+    """For each contestant and each culprit, how many builds were run and how many were bad."""
+    results: dict[str, list[tuple[int, int]]] = {name: [] for name in ["git bisect", *ks]}
+    with tempfile.TemporaryDirectory() as folder:
+        repo, tally = Path(folder, "repo"), Path(folder, "tally")
+        generate(repo, commits)
+        for name, counts in results.items():
+            for culprit in range(1, commits + 1):
+                tally.write_text("")
+                if name == "git bisect":
+                    git(repo, "bisect", "start", "main", "v0")
+                    said = git(repo, "bisect", "run", *oracle(culprit, tally))
+                    git(repo, "bisect", "reset")
+                else:
+                    search = [str(program), "search", str(repo), "--range=v0..main", "-k", name]
+                    command = [*search, "--oracle", *oracle(culprit, tally)]
+                    said = subprocess.check_output(command, text=True)
+                if re.findall(r"change (\d+)", said)[-1] != str(culprit):
+                    raise RuntimeError(f"{name} missed commit {culprit}:\n{said}")
+                verdicts = tally.read_text().split()
+                counts.append((len(verdicts), verdicts.count("1")))
+    return results
+
+
+def main() -> None:
+    print("| | most builds | mean builds | most bad builds | mean bad builds |")
+    print("|---|--:|--:|--:|--:|")
+    for name, counts in race(Path(sys.argv[1]), 200, ["unlimited", "4", "3", "2"]).items():
+        builds, bad = zip(*counts, strict=True)
+        label = name if name == "git bisect" else f"search -k {name}"
+        figures = [f"{max(each)} | {sum(each) / len(each):.2f}" for each in (builds, bad)]
+        print(f"| `{label}` | {' | '.join(figures)} |")
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,46 @@
+"""Other people's files, from the folder that POSETBENCH_DATA names."""
+
+import os
+from pathlib import Path
+
+import pytest
+
+DATA = Path(os.environ["POSETBENCH_DATA"]).resolve()
+COUNTS = {
+    "amazon.txt": ([], 29240, 29239, 1, 225, 10),
+    "imagenet.txt": ([], 27714, 28180, 1, 400, 15),
+    "rapid_connect.csv": (["--lower=2", "--upper=1", "--none=0"], 4180, 4039, 141, 3, 122),
+    "iowa_catchment_relationship.csv": ([], 112, 97, 18, 5, 12),
+    "iab_content_taxonomy_3.1.tsv": (["--lower=Parent", "--upper=Unique ID"], 704, 667, 37, 52, 4),
+    "google_taxonomy.en-US.txt": ([], 5795, 5774, 21, 74, 7),
+    "goslim_generic.obo": ([], 149, 148, 3, 52, 4),
+    "unix.dot": ([], 41, 45, 2, 5, 11),
+    "tinyimagenet_graph-wordnet.json": ([], 295, 294, 1, 13, 12),
+}
+
+
+@pytest.mark.parametrize("name", COUNTS)
+def test_each_file_gives_its_published_counts(box, name):
+    flags, *counts = COUNTS[name]
+    found = box.inspect(DATA / name, *flags)
+    assert [int(found[key]) for key in ("nodes", "covers", "minimal", "degree", "height")] == counts
+    assert box.posetbench("inspect", DATA / name, *flags).stderr == ""
+
+
+def test_columns_are_found_by_number_under_a_title_and_the_wrong_way_up_is_noticed(box):
+    path = DATA / "iab_content_taxonomy_3.1.tsv"
+    assert box.inspect(path, "--lower=2", "--upper=1")["nodes"] == "704"
+    assert "upside down" in box.posetbench("inspect", path).stderr
+
+
+@pytest.mark.parametrize(
+    ("name", "goals"), [("amazon", [433, 236, 228, 228]), ("imagenet", [617, 406, 402, 402])]
+)
+def test_the_taxonomies_are_solved(box, name, goals):
+    strategies = "'strategy-3-1', 'budgeted', 'exact'"
+    rows = box.run([2, 3, 4, 6], strategies, f"family = 'file'\npath = '{DATA / name}.txt'")
+    paper, budgeted, exact = rows[0::3], rows[1::3], rows[2::3]
+    assert all(row["worst"] <= int(row["f"]) for row in paper)
+    assert all(row["worst"] <= goal for row, goal in zip(budgeted, goals, strict=True))
+    assert all(row["optimal"] for row in exact[1:])
+    assert exact[0]["worst"] <= exact[0]["lower_bound"] * (1.02 if name == "amazon" else 1.2)

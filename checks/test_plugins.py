@@ -1,0 +1,127 @@
+"""Plugins in Rust, C and Python, as their authors meet them. Needs cc, python3 and just."""
+
+import shutil
+
+import pytest
+from conftest import PROGRAM, ROOT
+
+POSETS = "family = 'random-dag'\nnodes = [1, 9, 40]\nsamples = 2"
+HELPER = ROOT / "plugins/example-python/posetbench.py"
+
+
+def compile_c(box, source, include):
+    flags = ["-std=c11", "-Wall", "-Wextra", "-Werror", "-pedantic", "-shared", "-fPIC"]
+    box.call("cc", *flags, "-I", include, "-o", "libc-plugin.so", source)
+
+
+def python(box, source, status=0, extra=""):
+    shutil.copy(HELPER, box.folder)
+    box.write("mine.py", source)
+    return box.run(2, f"{{ command = ['python3', 'mine.py'] {extra} }}", POSETS, status)
+
+
+@pytest.mark.parametrize("language", ["rust", "c", "python"])
+def test_a_new_plugin_races_and_passes_its_check(box, language):
+    installed = box.folder / "it's a bin" / "posetbench"
+    installed.parent.mkdir()
+    shutil.copy(PROGRAM, installed)
+    box.call(installed, "new-plugin", "my idea", "--lang", language)
+    built = box.call("just", "bench", cwd="my idea", env={"CARGO_NET_OFFLINE": "true"})
+    assert "warning" not in built.stderr
+    rows = box.rows("my idea/reports/my_idea")
+    assert {row["status"] for row in rows} == {"ok"}
+    assert rows[0]["strategy"] == "my_idea"
+    assert "passed" in box.call("just", "check", cwd="my idea").stdout
+    box.call("just", "check", "--against", "exact", cwd="my idea", status=1)
+    box.call(installed, "run", "my idea/reports/check-my_idea/counterexample.toml")
+
+
+def test_the_three_examples_play_alike(box):
+    compile_c(box, ROOT / "plugins/example-c/strategy.c", ROOT / "crates/plugin/include")
+    strategies = f"""
+        {{ path = '{PROGRAM.parent}/libexample_rust.so' }}, {{ path = 'libc-plugin.so' }},
+        {{ command = ['python3', '-B', '{HELPER.parent}/strategy.py'] }}"""
+    rows = box.run([1, 3, "unlimited"], strategies, POSETS)
+    scores = [(row["worst"], row["total"]) for row in rows]
+    assert scores[0::3] == scores[1::3] == scores[2::3]
+
+
+def test_the_bundled_libraries_play_as_their_linked_copies(box):
+    names = ["strategy-3-1", "top-down", "halving", "budgeted", "exact"]
+    linked = box.run([2, 3], ", ".join(map(repr, names)), POSETS)
+    box.call("just", "--justfile", ROOT / "justfile", "bench", "c.toml", "--out", "loaded")
+    assert box.rows("loaded") == linked
+    assert (box.folder / "loaded/results.json").read_text().count(".so") == len(names)
+
+
+def test_a_plugin_frozen_at_abi_1_still_loads(box):
+    compile_c(box, ROOT / "checks/abi-v1/frozen.c", ROOT / "checks/abi-v1")
+    strategy = "{ path = 'libc-plugin.so', options = { most = 9, caveat = 'yes' } }"
+    rows = box.run([1, "unlimited"], strategy, "family = 'chain'\nnodes = [9, 10]")
+    assert [(row["worst"], row["claimed_bound"], row["message"]) for row in rows] == [
+        (9, 9, "a caveat"),
+        (9, None, "a caveat"),
+        *[(None, None, "too many nodes")] * 2,
+    ]
+    box.posetbench("check", "./libc-plugin.so")
+
+
+def test_a_library_that_is_no_plugin_is_bad_input(box):
+    compile_c(box, box.write("other.c", "int other(void) { return 0; }\n"), ".")
+    assert "no plugin" in box.posetbench("check", "./libc-plugin.so", status=2).stderr
+
+
+def test_stray_prints_do_not_break_the_protocol(box):
+    source = """
+print("early", end="", flush=True)
+import os, posetbench
+def choose(poset, search):
+    print('{"query": 0}')
+    os.system("echo from a child")
+    return search.candidates[-1]
+posetbench.run(choose)
+"""
+    assert all(row["worst"] == row["nodes"] for row in python(box, source))
+
+
+@pytest.mark.parametrize(
+    ("body", "status", "words"),
+    [
+        ("return 1 // 0", "crashed", "ZeroDivisionError"),
+        ("return None", "crashed", "must return a node's number"),
+        ("return -1", "invalid", "unknown node"),
+        ("return (", "crashed", "SyntaxError"),
+        ("return len(bytearray(1 << 60))", "out-of-memory", "MemoryError"),
+    ],
+)
+def test_a_traceback_reaches_the_user(box, body, status, words):
+    source = f"import posetbench\ndef choose(poset, search):\n    {body}\nposetbench.run(choose)\n"
+    row = python(box, source, status=1)[-1]
+    assert row["status"] == status
+    assert words in row["message"]
+    assert words in " ".join(box.last.stdout.split())
+
+
+def test_the_memory_limit_covers_a_command(box):
+    shutil.copy(HELPER, box.folder)
+    box.write("mine.py", "import posetbench\nposetbench.run(lambda *_: len(b'x' * (1 << 30)))\n")
+    said = box.posetbench("check", "mine.py", "--memory-limit=100MB", status=1).stdout
+    assert "out-of-memory" in said
+
+
+def test_options_declining_and_an_edited_module(box):
+    source = """
+import posetbench, tactic
+def start(poset):
+    if len(poset) == 9:
+        raise posetbench.Decline("nine")
+def choose(poset, search):
+    assert search.options == {"mood": "bold"} and tactic.READY
+    return max(search.candidates, key=lambda v: -len(search.positive_side(v)))
+posetbench.run(choose, options={"mood": "shy"}, start=start)
+"""
+    for tactic, computed in [("READY = 1", 6), ("READY = 1", 0), ("READY = 22", 6)]:
+        box.write("tactic.py", tactic)
+        rows = python(box, source, extra=", options = { mood = 'bold' }")
+        assert f" {computed} computed" in box.last.stderr
+        assert [row["worst"] or row["message"] for row in rows[::2]] == [1, "nine", 40]

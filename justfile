@@ -1,0 +1,101 @@
+set positional-arguments
+
+root := justfile_directory()
+release := root / "target/release"
+cargo_flags := "--locked --manifest-path " + quote(root / "Cargo.toml") + " --target-dir " + quote(root / "target")
+data := env_var_or_default("POSETBENCH_DATA", root / "../shared/data")
+
+[private]
+default:
+    @just --list --unsorted
+
+# Run an experiment, with every crate under plugins/ loaded as a library.
+[no-cd]
+bench config *flags: build
+    @POSETBENCH_PLUGIN_PATH="${POSETBENCH_PLUGIN_PATH:-}":{{ quote(release) }} {{ quote(release / "posetbench") }} run "$@"
+
+# Build the binary and the plugins.
+build:
+    @cargo build --release --workspace {{ cargo_flags }}
+
+# Run the tests that need only Rust.
+test *flags:
+    cargo test "$@"
+
+# Check formatting, and lint with warnings denied.
+lint:
+    cargo fmt --check
+    cargo clippy --locked --workspace --all-targets -- -D warnings
+
+# Lint and type-check the Python code.
+lint-python:
+    ruff format --check .
+    ruff check .
+    mypy
+
+# Reproduce the paper into reports/paper.
+paper: (bench root / "configs/paper.toml" "--fresh" "--out" root / "reports/paper")
+
+# Run the criterion benchmarks, or those that match a filter.
+perf *filter:
+    cargo bench --bench cells --bench reading -- "$@"
+
+# Time whole runs for docs/benchmarks.md. Needs Python and nauty.
+targets: build
+    python3 checks/targets.py {{ quote(data) }}
+
+# Race `posetbench search` against `git bisect` for docs/search.md.
+bisect: build
+    python3 checks/history.py {{ quote(release / "posetbench") }}
+
+# Regenerate the C header from the ABI.
+header:
+    UPDATE_HEADER=1 cargo test -p posetbench-plugin --test header
+
+# Accept a change to the quick start's output.
+snapshots:
+    UPDATE_SNAPSHOTS=1 cargo test -p posetbench quick_start
+
+# Pack the binary, plugins, configs and docs, and print the archive's path.
+dist: build
+    #!/bin/sh
+    set -eu
+    name="posetbench-$(target/release/posetbench --version | cut -d' ' -f2)-$(uname -m)"
+    stage="target/dist/$name"
+    rm -rf "$stage"
+    mkdir -p "$stage/plugins" "$stage/reports/paper"
+    cp -R target/release/posetbench README.md LICENSE configs docs crates/plugin/include "$stage"
+    cp reports/paper/*.md reports/paper/*.svg "$stage/reports/paper"
+    for plugin in strategy_3_1 top_down halving budgeted exact; do cp "target/release/lib$plugin.so" "$stage/plugins"; done
+    tar -czf "$stage.tar.gz" -C target/dist "$name"
+    echo "$stage.tar.gz"
+
+# Check that the committed reproduction of the paper is current.
+check-paper: build
+    rm -rf target/paper
+    target/release/posetbench run configs/paper.toml --out target/paper > /dev/null
+    diff -r -q -x cache -x '*.json' -x '*.csv' -x '*.html' -x '*.tex' target/paper reports/paper
+
+# Check the real files in POSETBENCH_DATA.
+check-data: build
+    POSETBENCH_DATA={{ quote(data) }} pytest checks/test_data.py
+
+# Check plugins in Rust, C and Python, and the frozen ABI.
+check-plugins: build
+    pytest checks/test_plugins.py
+
+# Check against git, nauty, Graphviz and networkx.
+check-tools: build
+    pytest checks/test_git.py checks/test_tools.py
+
+# Check report.html in Chromium.
+check-browser: build
+    pytest checks/test_browser.py
+
+# Check `submit` against a one-node Slurm. Needs root.
+check-slurm: build
+    checks/with-slurm.sh pytest checks/test_slurm.py
+
+# Check `cargo install` of the last commit, and the archive from `just dist`.
+check-install:
+    pytest checks/test_install.py
