@@ -61,7 +61,15 @@ fn decode(bytes: &[u8], declared: Option<&str>) -> Result<(String, &'static str)
     if text.contains('\r') {
         text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n");
     }
-    Ok((text, encoding.name()))
+    Ok((without_fence(text), encoding.name()))
+}
+
+/// Text copied from Markdown brings its fence along. The first line stays, empty, to keep the numbering.
+fn without_fence(text: String) -> String {
+    let inside = text
+        .strip_prefix("```")
+        .and_then(|rest| rest[rest.find('\n')?..].trim_end().strip_suffix("```"));
+    inside.map(String::from).unwrap_or(text)
 }
 
 fn guess(bytes: &[u8]) -> Result<&'static Encoding, Problem> {

@@ -86,6 +86,7 @@ fn the_way_a_file_was_saved_does_not_matter() {
         let marked = format!("\u{FEFF}{}", text.replace('\n', "\r\n"));
         for bytes in [
             marked.clone().into_bytes(),
+            format!("```text\n{text}\n```\n").into_bytes(),
             utf16(&marked, u16::to_le_bytes),
             utf16(&marked, u16::to_be_bytes),
             utf16(text, u16::to_le_bytes),
@@ -150,6 +151,21 @@ fn keys_choose_columns_and_settle_doubts() {
     let part_of = ReadOptions { relations: vec!["part_of".into()], ..ReadOptions::default() };
     assert_eq!(with("a", DIAMONDS[7].1, &part_of), "a<b a<c b<d c<d z<d");
     assert!(with("a.dot", "digraph {}", &options).contains("`lower` has no meaning"));
+}
+
+#[test]
+fn what_may_be_a_slip_is_read_with_a_warning() {
+    for (text, warning) in [
+        ("parent,child\nNULL,1\n1,2", "list it in `none`"),
+        ("parent,child\n,1\n1.0,2\n2.0,3", "`1.0` and `1` are two nodes"),
+        ("1,2\n2,3\n3;4\n2,5", "`3;4` on line 3"),
+        ("parent,child,km\n1,2,7\nTotal,,7", "`Total` on line 3"),
+        ("parent,child\n1,\n2,", "no row has an edge"),
+    ] {
+        let warnings =
+            parse(text, Path::new("a.csv"), &ReadOptions::default()).unwrap().notes.warnings;
+        assert!(warnings.len() == 1 && warnings[0].contains(warning), "{warnings:?}");
+    }
 }
 
 #[test]

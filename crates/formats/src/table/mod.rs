@@ -1,6 +1,7 @@
 //! Edge tables: whitespace, CSV, TSV or semicolons.
 
 mod delimiter;
+mod doubts;
 mod header;
 mod rows;
 
@@ -10,8 +11,6 @@ use crate::write::MARKER;
 use crate::{Delimiter, Notes, ReadOptions};
 use header::Layout;
 use rows::Rows;
-
-const NULL_WORDS: [&str; 9] = ["NA", "N/A", "#N/A", "NULL", "null", "None", "nan", "NaN", "\\N"];
 
 pub(crate) fn parse(
     text: &str,
@@ -41,7 +40,7 @@ pub(crate) fn parse(
     notes.details.push(("delimiter", delimiter.name().into()));
     notes.details.extend(layout.describe(&rows));
     if delimiter == Delimiter::Whitespace && options.lower.is_none() && options.upper.is_none() {
-        refuse_split_names(&rows, &layout)?;
+        doubts::refuse_split_names(&rows, &layout)?;
     }
 
     let mut graph = Graph::default();
@@ -83,32 +82,8 @@ pub(crate) fn parse(
             ),
         ));
     }
-    if let Some(word) = NULL_WORDS.iter().find(|word| graph.find(word).is_some()) {
-        notes.warnings.push(format!(
-            "`{word}` is read as a node; if it means \"no node\", list it in `none`"
-        ));
+    if !exported {
+        notes.warnings.extend(doubts::warnings(&graph, &rows, &layout, delimiter));
     }
     Ok(graph)
-}
-
-/// With whitespace between cells, an arrow or a name with a space would shift the columns unseen.
-fn refuse_split_names(rows: &Rows, layout: &Layout) -> Result<(), Problem> {
-    let ragged = |row| rows.width(row) != layout.width;
-    let any_ragged = (layout.first..rows.len()).any(|row| rows.width(row) > 1 && ragged(row));
-    for row in (layout.first..rows.len()).filter(|&row| rows.width(row) > 2) {
-        let (second, third) = (rows.cell(row, 1), rows.cell(row, 2));
-        if ["->", "<-", "--", "<", "<=", "=>", "→"].contains(&second) {
-            return Err(Problem::at(
-                rows.line(row),
-                format!("{} is no node; set upper = 3", quoted(second)),
-            ));
-        }
-        if any_ragged && !third.starts_with('{') && third.parse::<f64>().is_err() {
-            let message = "rows differ in their number of words; put names with spaces in double quotes, \
-                           or set `lower` and `upper` if the rest are extra columns";
-            let odd = (row..rows.len()).find(|&row| rows.width(row) > layout.width).unwrap_or(row);
-            return Err(Problem::at(rows.line(odd), message));
-        }
-    }
-    Ok(())
 }

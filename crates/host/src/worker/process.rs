@@ -153,7 +153,8 @@ impl Worker {
                     return Err(crashed(&self.end()));
                 }
             }
-            if started.elapsed() > time {
+            // A host that was suspended may find the reply already there.
+            if !replied && started.elapsed() > time {
                 return Err((
                     Status::Timeout,
                     format!("stopped at the time_limit of {}", humantime::format_duration(time)),
