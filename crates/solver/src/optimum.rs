@@ -13,7 +13,7 @@ use posetbench_poset::Poset;
 ///
 /// With [`Queries::Remaining`], the lower end bounds the paper's recursion and not the true game.
 pub fn least_worst(poset: &Poset, best: &mut Solution, queries: Queries, steps: u64) {
-    if best.is_optimal() {
+    if best.is_optimal() || best.too_large {
         return;
     }
     let effort = &mut Effort::new(steps);

@@ -204,6 +204,8 @@ impl<'a> Region<'a> {
         let mut masks = vec![[0u64; W]; among.len() + 1];
         let mut reached = vec![false; among.len() + 1];
         let mut counts = vec![0; among.len()];
+        // Past the size of the caches, each edge waits for memory.
+        let per_edge = (4 + W) * (among.len() / 150_000).clamp(1, 8);
         for block in targets.chunks(64 * W) {
             let mut top = 0;
             for (bit, &v) in block.iter().enumerate() {
@@ -222,7 +224,7 @@ impl<'a> Region<'a> {
                     let slot = self.slots[u as usize] as usize;
                     masks[slot].iter_mut().zip(mask).for_each(|(word, bits)| *word |= bits);
                     reached[slot] = true;
-                    work += 4 + W;
+                    work += per_edge;
                 }
             }
             effort.spend(work);
