@@ -140,3 +140,42 @@ fn the_optima_are_reached_from_the_naive_strategy() {
         }
     }
 }
+
+#[test]
+fn sets_of_several_words_are_searched_rightly() {
+    // Narrow DAGs have few enough states for brute force at over 64 nodes.
+    let mut stream = Stream::new(4, "narrow");
+    for nodes in 65..73 {
+        let mut edges = Vec::new();
+        for v in 1..nodes {
+            edges.extend((0..3).map(|_| (v - 1 - stream.below(v.min(4) as usize) as u32, v)));
+        }
+        let poset = Poset::from_edges(nodes as usize, edges).unwrap().poset;
+        for (k, queries) in
+            [(2, Queries::Any), (3, Queries::Any), (3, Queries::Remaining), (5, Queries::Any)]
+        {
+            let (space, all) = Dense::new(&poset, queries, &mut ample());
+            assert_finds(
+                &mut Search::new(space),
+                &all,
+                k,
+                BruteForce::solve(&poset, k, queries == Queries::Remaining).0,
+            );
+        }
+    }
+}
+
+#[test]
+fn bit_sets_and_shapes_agree_on_larger_trees() {
+    for sample in 0..40 {
+        let growth =
+            Growth { nodes: 30 + sample, degree: Some(3), height: None, density: 0.0, sample };
+        let poset = Family::Random(growth).generate(0).poset;
+        for k in [3, 4] {
+            let mut best = Solution::top_down(&poset, k);
+            least_worst(&poset, &mut best, Queries::Any, 1 << 32);
+            let (space, all) = Dense::new(&poset, Queries::Any, &mut ample());
+            assert_finds(&mut Search::new(space), &all, k, best.lower);
+        }
+    }
+}
