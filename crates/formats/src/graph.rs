@@ -64,14 +64,26 @@ impl Labelled {
 #[derive(Default)]
 pub(crate) struct Graph {
     labels: Labels,
-    index: HashTable<Node>,
+    /// Each node with the hash of its label, so that growing the table reads no label.
+    index: HashTable<(Node, u32)>,
     titles: Vec<(Node, String)>,
     edges: Vec<(Node, Node)>,
 }
 
+fn short_hash(label: &str) -> u32 {
+    FxBuildHasher.hash_one(label) as u32
+}
+
+/// The table uses both the low and the high bits of a hash.
+fn widened(hash: u32) -> u64 {
+    u64::from(hash) << 32 | u64::from(hash)
+}
+
 impl Graph {
     pub fn find(&self, label: &str) -> Option<Node> {
-        self.index.find(FxBuildHasher.hash_one(label), |&v| self.labels.get(v) == label).copied()
+        let hash = short_hash(label);
+        let same = |&(v, seen): &(Node, u32)| seen == hash && self.labels.get(v) == label;
+        self.index.find(widened(hash), same).map(|entry| entry.0)
     }
 
     /// The node with this label, made if it is new.
@@ -84,8 +96,8 @@ impl Graph {
             return Err(Problem::new(format!("it has more nodes than the limit of {MAX_NODES}")));
         }
         self.labels.push(label);
-        let hash = |&v: &Node| FxBuildHasher.hash_one(self.labels.get(v));
-        self.index.insert_unique(hash(&v), v, hash);
+        let hash = short_hash(label);
+        self.index.insert_unique(widened(hash), (v, hash), |entry| widened(entry.1));
         Ok(v)
     }
 

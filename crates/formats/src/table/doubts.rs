@@ -1,6 +1,6 @@
 //! Signs that a table does not mean what it says.
 
-use super::header::Layout;
+use super::layout::Layout;
 use super::rows::Rows;
 use crate::Delimiter;
 use crate::error::{Problem, quoted};

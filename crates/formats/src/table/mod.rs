@@ -3,13 +3,14 @@
 mod delimiter;
 mod doubts;
 mod header;
+mod layout;
 mod rows;
 
 use crate::error::{Problem, quoted};
 use crate::graph::Graph;
 use crate::write::MARKER;
 use crate::{Delimiter, Notes, ReadOptions};
-use header::Layout;
+use layout::Layout;
 use rows::Rows;
 
 pub(crate) fn parse(
