@@ -2,7 +2,9 @@
 
 mod average;
 mod canonical;
+mod set;
 mod space;
+mod upsets;
 
 pub(crate) use average::{MAX_AVERAGE_NODES, chain_total, least_total};
 pub(crate) use space::{Dense, MAX_DENSE_NODES, extract};

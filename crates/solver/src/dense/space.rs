@@ -1,6 +1,8 @@
 //! Bit sets of candidates as the states of the search.
 
 use super::canonical::{canonical, members};
+use super::set::{Choice, Set, Words, bits_at, contains, nodes};
+use super::upsets::Upsets;
 use crate::Queries;
 use crate::effort::Effort;
 use crate::hash::{Fingerprint, tie_break};
@@ -14,18 +16,12 @@ use std::ops::RangeInclusive;
 /// The matrix takes 32 MB at this size.
 pub(crate) const MAX_DENSE_NODES: usize = 16_384;
 
-const MAX_JOIN_TEST: usize = 100_000_000;
-
-/// The words of a bit set that are not zero, with their indices. Bit N is the empty ideal.
-type Words = Vec<(u32, u64)>;
-
 pub(crate) struct Dense<'a> {
     poset: &'a Poset,
     queries: Queries,
     /// Whether nodes outside a set can be ignored: by the rules, or because the poset has joins.
     inner_only: bool,
-    /// Word w of the upset of v is at `w * N + v`, so that one word of all upsets is contiguous.
-    upsets: Vec<u64>,
+    upsets: Upsets<'a>,
     /// Nodes with the same lower covers share a number here.
     twins: Vec<u32>,
     /// Scratch, all zero between calls.
@@ -34,22 +30,6 @@ pub(crate) struct Dense<'a> {
     refuted: FxHashMap<(Fingerprint, u32), u32>,
     /// Falls with each canonical form that is computed, and rises with each that pays off.
     credit: i64,
-}
-
-pub(crate) struct Set {
-    words: Words,
-    ideals: u32,
-    key: Fingerprint,
-    /// The queries that split the set, with the sizes of their positive sides.
-    queries: Vec<(Node, u32)>,
-}
-
-/// A query in terms that hold for every set with the same key.
-#[derive(Clone, Copy)]
-pub(crate) enum Choice {
-    /// The candidate with this many before it.
-    Rank(u32),
-    Outside(Node),
 }
 
 pub(crate) struct Moves {
@@ -63,15 +43,7 @@ pub(crate) struct Moves {
 impl<'a> Dense<'a> {
     pub fn new(poset: &'a Poset, queries: Queries, effort: &mut Effort) -> (Self, Set) {
         let nodes = poset.len();
-        let mut upsets = vec![0u64; (nodes / 64 + 1) * nodes];
-        for (word, column) in upsets.chunks_mut(nodes).enumerate() {
-            for v in (0..nodes.min(64 * word + 64)).rev() {
-                let own = u64::from(v / 64 == word) << (v % 64);
-                let above = poset.upper_covers(v as Node).iter();
-                column[v] = above.fold(own, |bits, &w| bits | column[w as usize]);
-            }
-        }
-        effort.spend(nodes / 64 * (nodes + poset.cover_count()));
+        let upsets = Upsets::new(poset, effort);
         let mut classes = FxHashMap::default();
         let twins =
             poset.nodes().map(|v| *classes.entry(poset.lower_covers(v)).or_insert(v)).collect();
@@ -79,56 +51,14 @@ impl<'a> Dense<'a> {
         let mut dense =
             Self { poset, queries, inner_only: true, upsets, twins, sizes, refuted, credit: 2000 };
 
-        dense.inner_only = queries == Queries::Remaining || dense.has_joins(effort);
+        dense.inner_only = queries == Queries::Remaining || dense.upsets.has_joins(effort);
 
         let full = |word: usize| (word as u32, u64::MAX >> (64 - (nodes + 1 - 64 * word).min(64)));
         let words: Words = (0..=nodes / 64).map(full).collect();
         let all: Vec<_> = poset.nodes().map(|v| (v, 0)).collect();
-        let queries = poset.nodes().zip(dense.overlaps(&all, &words, effort)).collect();
+        let queries = poset.nodes().zip(dense.upsets.overlaps(&all, &words, effort)).collect();
         let all = Set::new(words, queries);
         (dense, all)
-    }
-
-    /// Whether any two nodes with a common upper bound have a least one. Then asking about an
-    /// outside node is asking about its join with the least candidate. It is enough to test pairs
-    /// that cover one node, or are both minimal. Gives up where there are very many.
-    fn has_joins(&self, effort: &mut Effort) -> bool {
-        let minimal: Vec<Node> = self.poset.minimal_nodes().collect();
-        let fans = || self.poset.nodes().map(|v| self.poset.upper_covers(v)).chain([&minimal[..]]);
-        let words = 0..(self.poset.len() / 64 + 1) as u32;
-        let work = fans().map(|fan| fan.len() * fan.len()).sum::<usize>() * words.len();
-        let has_join = |a: Node, b: Node| {
-            let common = |word| self.column(word)[a as usize] & self.column(word)[b as usize];
-            let Some(first) = words.clone().find(|&word| common(word) != 0) else { return true };
-            let least = 64 * first + common(first).trailing_zeros();
-            words.clone().all(|word| common(word) == self.column(word)[least as usize])
-        };
-        let all_pairs = |fan: &[Node]| {
-            (0..fan.len()).all(|i| fan[..i].iter().all(|&other| has_join(fan[i], other)))
-        };
-        effort.spend(work.min(MAX_JOIN_TEST));
-        work <= MAX_JOIN_TEST && fans().all(all_pairs)
-    }
-
-    fn column(&self, word: u32) -> &[u64] {
-        &self.upsets[word as usize * self.poset.len()..][..self.poset.len()]
-    }
-
-    fn side(&self, set: &Set, query: Node) -> Words {
-        let cut = |&(word, bits): &(u32, u64)| (word, bits & self.column(word)[query as usize]);
-        set.words.iter().map(cut).filter(|word| word.1 != 0).collect()
-    }
-
-    /// How much of `side` lies above each of `queries`.
-    fn overlaps(&self, queries: &[(Node, u32)], side: &Words, effort: &mut Effort) -> Vec<u32> {
-        let mut overlaps = vec![0; queries.len()];
-        for &(word, bits) in side {
-            let reach = queries.partition_point(|query| query.0 < 64 * word + 64);
-            add_overlaps(&mut overlaps, &queries[..reach], self.column(word), bits);
-            effort.spend(20 + reach / 2);
-        }
-        effort.spend(250 + 6 * queries.len());
-        overlaps
     }
 
     fn inside(&mut self, set: &Set, side: &Words, effort: &mut Effort) -> Set {
@@ -140,7 +70,7 @@ impl<'a> Dense<'a> {
             effort.spend(150 + set.queries.len() / 2 + 6 * inside.queries.len());
             return self.keyed_by_order(inside, effort);
         }
-        let overlaps = self.overlaps(&set.queries, side, effort);
+        let overlaps = self.upsets.overlaps(&set.queries, side, effort);
         let queries = set.queries.iter().zip(overlaps).map(|(query, size)| (query.0, size));
         let mut inside = Set::new(side.clone(), queries.collect());
         // A node with as much above it as one of its covers has is the same query again.
@@ -190,7 +120,7 @@ impl<'a> Dense<'a> {
     }
 
     fn outside(&mut self, set: &Set, side: &Words, effort: &mut Effort) -> Set {
-        let overlaps = self.overlaps(&set.queries, side, effort);
+        let overlaps = self.upsets.overlaps(&set.queries, side, effort);
         let queries = set.queries.iter().zip(overlaps).map(|(&(v, size), lost)| (v, size - lost));
         let mut cut = side.iter().peekable();
         let rest = set.words.iter().map(|&(word, bits)| {
@@ -209,7 +139,7 @@ impl<'a> Dense<'a> {
         let mut sides = vec![0u128; set.queries.len()];
         let mut position = 0;
         for &(word, bits) in &set.words {
-            let column = self.column(word);
+            let column = self.upsets.column(word);
             for bit in members(bits.into()) {
                 for (side, query) in sides.iter_mut().zip(&set.queries) {
                     *side |= u128::from(column[query.0 as usize] >> bit & 1) << position;
@@ -222,56 +152,6 @@ impl<'a> Dense<'a> {
         sides.dedup();
         Some(canonical(u128::MAX >> (128 - position), &sides, effort))
     }
-}
-
-impl Set {
-    fn choice(&self, v: Node) -> Choice {
-        if !contains(&self.words, v) {
-            return Choice::Outside(v);
-        }
-        let below = |&(word, bits): &(u32, u64)| {
-            if word < v / 64 { bits } else { bits & !(u64::MAX << (v % 64)) }.count_ones()
-        };
-        Choice::Rank(self.words.iter().take_while(|word| word.0 <= v / 64).map(below).sum())
-    }
-
-    fn node(&self, choice: Choice) -> Node {
-        match choice {
-            Choice::Rank(rank) => {
-                nodes(&self.words).nth(rank as usize).expect("sets with one key have one size")
-            }
-            Choice::Outside(v) => v,
-        }
-    }
-
-    fn new(words: Words, mut queries: Vec<(Node, u32)>) -> Self {
-        let ideals = words.iter().map(|word| word.1.count_ones()).sum();
-        let hash =
-            |hash: Fingerprint, &(word, bits): &(u32, u64)| hash.with(word.into()).with(bits);
-        queries.retain(|query| 0 < query.1 && query.1 < ideals);
-        Self { key: words.iter().fold(Fingerprint::default(), hash), words, ideals, queries }
-    }
-}
-
-/// Most of the search's time goes here, and the default x86-64 target has no instruction to count bits.
-#[multiversion::multiversion(targets("x86_64+popcnt"))]
-fn add_overlaps(overlaps: &mut [u32], queries: &[(Node, u32)], column: &[u64], bits: u64) {
-    for (overlap, &(v, _)) in overlaps.iter_mut().zip(queries) {
-        *overlap += (column[v as usize] & bits).count_ones();
-    }
-}
-
-fn nodes(set: &Words) -> impl Iterator<Item = Node> + '_ {
-    set.iter()
-        .flat_map(|&(word, bits)| members(bits.into()).map(move |bit| 64 * word + bit as Node))
-}
-
-fn bits_at(set: &Words, word: u32) -> u64 {
-    set.binary_search_by_key(&word, |entry| entry.0).map_or(0, |at| set[at].1)
-}
-
-fn contains(set: &Words, v: Node) -> bool {
-    bits_at(set, v / 64) >> (v % 64) & 1 == 1
 }
 
 impl Space for Dense<'_> {
@@ -304,7 +184,7 @@ impl Space for Dense<'_> {
     fn next(&mut self, set: &Set, moves: &mut Moves, effort: &mut Effort) -> Option<(Choice, u32)> {
         loop {
             let (size, _, v) = moves.queue.pop()?;
-            moves.latest = self.side(set, v);
+            moves.latest = self.upsets.side(set, v);
             effort.spend(70 + 6 * set.words.len() + 6 * moves.solved.len());
             let within = |solved: &Words| {
                 moves.latest.iter().all(|&(w, bits)| bits & !bits_at(solved, w) == 0)
@@ -360,7 +240,7 @@ pub(crate) fn extract(search: &mut Search<Dense>, set: &Set, k: u32, plan: &mut 
     while let set = rest.as_ref().unwrap_or(set)
         && let Some(node) = search.best_move(set, k).map(|choice| set.node(choice))
     {
-        let side = search.space.side(set, node);
+        let side = search.space.upsets.side(set, node);
         let inside = search.space.inside(set, &side, effort);
         let positive = extract(search, &inside, after_positive(k), plan);
         spine.push(plan, node, inside.ideals, positive);

@@ -1,0 +1,66 @@
+//! A set of candidates as the words of a bit set, with the queries that split it.
+
+use super::canonical::members;
+use crate::hash::Fingerprint;
+use posetbench_poset::Node;
+
+/// The words of a bit set that are not zero, with their indices. Bit N is the empty ideal.
+pub(super) type Words = Vec<(u32, u64)>;
+
+pub(crate) struct Set {
+    pub(super) words: Words,
+    pub(super) ideals: u32,
+    pub(super) key: Fingerprint,
+    /// The queries that split the set, with the sizes of their positive sides.
+    pub(super) queries: Vec<(Node, u32)>,
+}
+
+/// A query in terms that hold for every set with the same key.
+#[derive(Clone, Copy)]
+pub(crate) enum Choice {
+    /// The candidate with this many before it.
+    Rank(u32),
+    Outside(Node),
+}
+
+impl Set {
+    pub(super) fn choice(&self, v: Node) -> Choice {
+        if !contains(&self.words, v) {
+            return Choice::Outside(v);
+        }
+        let below = |&(word, bits): &(u32, u64)| {
+            if word < v / 64 { bits } else { bits & !(u64::MAX << (v % 64)) }.count_ones()
+        };
+        Choice::Rank(self.words.iter().take_while(|word| word.0 <= v / 64).map(below).sum())
+    }
+
+    pub(super) fn node(&self, choice: Choice) -> Node {
+        match choice {
+            Choice::Rank(rank) => {
+                nodes(&self.words).nth(rank as usize).expect("sets with one key have one size")
+            }
+            Choice::Outside(v) => v,
+        }
+    }
+
+    pub(super) fn new(words: Words, mut queries: Vec<(Node, u32)>) -> Self {
+        let ideals = words.iter().map(|word| word.1.count_ones()).sum();
+        let hash =
+            |hash: Fingerprint, &(word, bits): &(u32, u64)| hash.with(word.into()).with(bits);
+        queries.retain(|query| 0 < query.1 && query.1 < ideals);
+        Self { key: words.iter().fold(Fingerprint::default(), hash), words, ideals, queries }
+    }
+}
+
+pub(super) fn nodes(set: &Words) -> impl Iterator<Item = Node> + '_ {
+    set.iter()
+        .flat_map(|&(word, bits)| members(bits.into()).map(move |bit| 64 * word + bit as Node))
+}
+
+pub(super) fn bits_at(set: &Words, word: u32) -> u64 {
+    set.binary_search_by_key(&word, |entry| entry.0).map_or(0, |at| set[at].1)
+}
+
+pub(super) fn contains(set: &Words, v: Node) -> bool {
+    bits_at(set, v / 64) >> (v % 64) & 1 == 1
+}
