@@ -34,7 +34,7 @@ pub(crate) fn solve(game: &Game, effort: u64) -> Solution {
     let scale = (game.poset.len() as u64 / 16_384).clamp(1, 6);
     let mut best =
         posetbench_solver::budgeted(game.poset, game.k, effort.saturating_mul(MILLION * scale));
-    for tie_break in ["first", "last"] {
+    for tie_break in ["first", "last", "random"] {
         if !best.is_optimal()
             && let Some(tree) = published(game, tie_break, best.cost.worst - 1)
         {

@@ -14,7 +14,7 @@ fn budgeted_is_never_worse_than_strategy_3_1_even_without_effort() {
         for k in [1, 2, 3, 4, UNLIMITED] {
             let published =
                 |tie_break| play::<Strategy31>(&poset, k, &[("tie_break", tie_break)]).worst;
-            let floor = published("first").min(published("last"));
+            let floor = published("first").min(published("last")).min(published("random"));
             for effort in ["0", "800"] {
                 assert!(play::<Budgeted>(&poset, k, &[("effort", effort)]).worst <= floor);
             }
