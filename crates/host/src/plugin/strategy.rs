@@ -163,7 +163,7 @@ impl Strategy {
                 let started = Worker::start(&self.source, self.limits, self.show_output)?;
                 ensure!(
                     self.current_fingerprint()? == self.fingerprint,
-                    "the code of {} changed during the run; run again",
+                    "the code of {}, or a file that its command names, changed during the run; run again",
                     self.label
                 );
                 match started {
@@ -229,7 +229,9 @@ fn code_files(source: &Source, description: &Description) -> Vec<PathBuf> {
                         .map(|folder| folder.join(program))
                         .find(|path| path.is_file())
                 });
-            let named = words.iter().map(|word| folder.join(word));
+            // A log is what the command writes, not what it is made of.
+            let named =
+                words.iter().filter(|word| !word.ends_with(".log")).map(|word| folder.join(word));
             let reported = description.sources.iter().map(|path| folder.join(path));
             on_path.into_iter().chain(named).chain(reported).filter(|path| path.is_file()).collect()
         }

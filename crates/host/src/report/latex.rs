@@ -27,7 +27,7 @@ fn float(table: &Table, rows: &[Vec<Cell>]) -> String {
     let alignment: String =
         table.columns.iter().map(|column| if column.numeric { 'r' } else { 'l' }).collect();
     let mut text = format!(
-        "\n\\begin{{table}}\n\\centering\\footnotesize\\setlength{{\\tabcolsep}}{{3pt}}\n\\caption{{{}}}\n",
+        "\n\\begin{{table}}\n\\centering\\footnotesize\\setlength{{\\tabcolsep}}{{3pt}}\n\\caption{{{}}}\\smallskip\n",
         escaped(&table.title)
     );
     text += &format!("\\begin{{tabular}}{{{alignment}}}\n\\toprule\n");

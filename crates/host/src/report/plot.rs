@@ -179,6 +179,10 @@ fn draw_curves(canvas: &Canvas, chart: &Chart) -> Result<()> {
             let ends = marks.iter().skip(1).map(|next| next.0).chain([right]);
             path = marks.iter().zip(ends).flat_map(|(&mark, end)| [mark, (end, mark.1)]).collect();
         }
+        // A reference line has no marker, so a lone point needs some length to be seen.
+        if let [(x, y)] = path[..] {
+            path = vec![(x - 14, y), (x + 14, y)];
+        }
         if let Role::Strategy(index) = series.role {
             for &(at, spread) in series.points.iter().filter(|point| point.1.low < point.1.high) {
                 let (low, high) = (pixel(at, spread.low), pixel(at, spread.high));

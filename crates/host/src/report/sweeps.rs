@@ -11,7 +11,7 @@ const SWEEPS: usize = 4;
 /// How many files are plotted against k. Of a generated family, only the largest poset is.
 const FILES: usize = 6;
 /// f is left out where it would flatten all other curves.
-const F_HEADROOM: f64 = 1000.0;
+const F_HEADROOM: f64 = 100.0;
 
 type Points<'a> = Vec<(f64, &'a Line<'a>)>;
 

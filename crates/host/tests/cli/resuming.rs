@@ -54,7 +54,7 @@ fn only_new_cells_are_computed() {
 fn whatever_could_change_a_result_makes_it_stale() {
     let text = |top: &str, fault: &str| {
         let strategies = format!(
-            "{{ path = 'libfaulty.so', depends = ['table.dat'], options = {{ fault = '{fault}' }} }}, {{ command = ['sh', 'strategy.sh'] }}"
+            "{{ path = 'libfaulty.so', depends = ['table.dat'], options = {{ fault = '{fault}' }} }}, {{ command = ['sh', 'strategy.sh', 'calls.log'] }}"
         );
         config(&format!("k = 2\n{top}"), &strategies, "family = 'file'\npath = 'p.txt'")
     };
@@ -69,6 +69,7 @@ fn whatever_could_change_a_result_makes_it_stale() {
         ("p.txt", b"2 3\n1 2\n".to_vec(), 0),
         ("p.txt", b"1 2\n2 3\n3 4\n4 5\n".to_vec(), 2),
         ("libfaulty.so", rebuilt, 1),
+        ("calls.log", b"called".to_vec(), 0),
         ("table.dat", b"2".to_vec(), 1),
         ("strategy.sh", (script + "# edited\n").into_bytes(), 1),
         ("c.toml", text("seed = 2", "none").into_bytes(), 2),
