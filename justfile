@@ -75,6 +75,7 @@ check-paper: build
     rm -rf target/paper
     target/release/posetbench run configs/paper.toml --out target/paper > /dev/null
     diff -r -q -x cache -x '*.json' -x '*.csv' -x '*.html' -x '*.tex' target/paper reports/paper
+    ! grep -E '^\| (tree|chain|worked|recursion)-' README.md | grep -vxFf reports/paper/report.md
 
 # Check the real files in POSETBENCH_DATA.
 check-data: build
