@@ -70,7 +70,14 @@ impl Layout {
         let later = |row| others(row).take(2000).flat_map(named);
         let looks_like_data =
             |row| named(row).all(|cell| later(row).any(|other| outline(other) == outline(cell)));
-        let is_wordy = |row| named(row).count() == 2 && named(row).all(is_header_word);
+        // Where most nodes have names like `node_a`, such words say nothing about a row.
+        let is_common =
+            |row| 2 * later(row).filter(|cell| is_header_word(cell)).count() > later(row).count();
+        let is_wordy = |row| {
+            named(row).count() == 2
+                && named(row).all(is_header_word)
+                && !(later(row).count() > 2 && is_common(row))
+        };
         let has_digit = |cell: &str| cell.contains(|c: char| c.is_ascii_digit());
         let above_numbers = |row| {
             !named(row).any(has_digit) && later(row).next().is_some() && later(row).all(has_digit)
@@ -117,7 +124,12 @@ impl Layout {
             }
         }
         if let Some(row) = unexplained.filter(|&row| others(row).next().is_some()) {
-            let is_code = |cell: &str| has_digit(cell) && cell.len() > 3 && !cell.contains(' ');
+            // Hashes look like nothing else, but unlike `gene1` they have several digits.
+            let is_code = |cell: &str| {
+                cell.matches(|c: char| c.is_ascii_digit()).count() > 1
+                    && cell.len() > 3
+                    && !cell.contains(' ')
+            };
             if named(row).count() == 1 && named(row).all(|cell| !cell.contains(' ')) {
                 let cell = quoted(named(row).next().unwrap_or_default());
                 warnings.push(format!("{cell} on line {0} is read as a lone node; if it is a title, set skip_lines = {0}", rows.line(row)));
