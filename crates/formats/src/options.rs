@@ -109,6 +109,11 @@ pub struct ReadOptions {
 }
 
 impl ReadOptions {
+    /// Whether a cell of a table names a node.
+    pub(crate) fn is_node(&self, cell: &str) -> bool {
+        !cell.is_empty() && !self.none.iter().any(|none| none == cell)
+    }
+
     /// A key that the format would ignore is a sign that the file is not what the user thinks.
     pub(crate) fn check_for(&self, format: Format) -> Result<(), Problem> {
         let keys = [

@@ -71,6 +71,11 @@ pub fn digest(poset: &Poset) -> String {
     {
         hasher.update(&chunk.iter().flat_map(|word| word.to_le_bytes()).collect::<Vec<_>>());
     }
+    short_hex(&hasher)
+}
+
+/// A hash as results store it.
+pub fn short_hex(hasher: &blake3::Hasher) -> String {
     hasher.finalize().to_hex()[..32].to_owned()
 }
 

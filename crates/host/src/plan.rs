@@ -108,7 +108,7 @@ impl Plan {
             };
             add(format!("{} {:?} {content}\n", instance.id, instance.ks));
         }
-        hasher.finalize().to_hex()[..32].to_owned()
+        instance::short_hex(&hasher)
     }
 }
 

@@ -64,11 +64,13 @@ impl<'a> Runner<'a> {
                 let index = next.fetch_add(1, Ordering::Relaxed);
                 let Some(&cell) = cells.get(index) else { return Ok(()) };
                 let subject = self.subject(cell, &mut held);
-                let outcome = match self.cache.get(self.key(&subject, cell)) {
+                let key = self.key(&subject, cell);
+                let outcome = match self.cache.get(key) {
                     Some(outcome) => outcome.clone(),
                     None => {
                         computed.fetch_add(1, Ordering::Relaxed);
-                        let outcome = self.compute(&subject, cell, &mut workers[cell.strategy]);
+                        let outcome =
+                            self.compute(&subject, cell, key, &mut workers[cell.strategy]);
                         outcome.inspect_err(|_| next.store(cells.len(), Ordering::Relaxed))?
                     }
                 };
@@ -127,13 +129,14 @@ impl<'a> Runner<'a> {
         &self,
         subject: &Subject,
         cell: Cell,
+        key: Key,
         worker: &mut Option<Worker>,
     ) -> Result<Outcome> {
         let started = Instant::now();
         let strategy = &self.plan.strategies[cell.strategy];
         let (outcome, _) =
             strategy.play(worker, subject.built.poset(), cell.k, subject.seed, false)?;
-        self.cache.put(self.key(subject, cell), &outcome, started.elapsed())?;
+        self.cache.put(key, &outcome, started.elapsed())?;
         Ok(outcome)
     }
 

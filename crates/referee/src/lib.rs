@@ -14,4 +14,4 @@ pub use fault::{Fault, Rule, Violation};
 pub use player::{InProcess, Player};
 pub use replay::replay_each_ideal;
 pub use tree::{Branch, DecisionTree, Query, Score};
-pub use walk::{query_limit, walk, walk_within};
+pub use walk::{walk, walk_within};

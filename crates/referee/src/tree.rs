@@ -65,6 +65,17 @@ impl Score {
     }
 }
 
+impl Branch {
+    /// How many ideals this leads to, given the `sizes` of [`DecisionTree::ideals_below`].
+    pub fn ideals(self, sizes: &[u32]) -> u32 {
+        match self {
+            Self::Query(index) => sizes[index as usize],
+            Self::Ideal(_) | Self::Empty => 1,
+            Self::Impossible => 0,
+        }
+    }
+}
+
 impl Query {
     /// The branch for an answer.
     pub fn branch(&self, positive: bool) -> Branch {
@@ -111,11 +122,7 @@ impl DecisionTree {
     pub fn ideals_below(&self) -> Vec<u32> {
         let mut sizes = vec![0; self.queries.len()];
         for (index, query) in self.queries.iter().enumerate().rev() {
-            let size = |branch| match branch {
-                Branch::Query(next) => sizes[next as usize],
-                end => u32::from(end != Branch::Impossible),
-            };
-            sizes[index] = size(query.positive) + size(query.negative);
+            sizes[index] = query.positive.ideals(&sizes) + query.negative.ideals(&sizes);
         }
         sizes
     }

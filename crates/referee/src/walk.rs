@@ -5,7 +5,7 @@ use crate::{Branch, DecisionTree, Fault, Player, Query, Rule, Violation};
 use posetbench_plugin::{Head, Move, Node, Poset, Search};
 
 /// A search counts as endless past this many queries: enough to ask about every node four times.
-pub fn query_limit(poset: &Poset) -> u32 {
+fn query_limit(poset: &Poset) -> u32 {
     4 * poset.len() as u32 + 1000
 }
 

@@ -29,6 +29,9 @@ pub fn least_worst(poset: &Poset, best: &mut Solution, queries: Queries, steps: 
             let share = if dense && !poset.is_forest() { steps / 8 } else { steps / 8 * 7 };
             effort.slice(share, |effort| packing::improve(poset, &region, best, effort));
         }
+        if best.is_optimal() {
+            return;
+        }
         let mut trees = Search::new(Trees::new(poset));
         let root = trees.space.root();
         if poset.is_forest() {

@@ -55,16 +55,20 @@ fn published(game: &Game, tie_break: &str, limit: u32) -> Option<DecisionTree> {
 
 fn plan_of(tree: &DecisionTree) -> Plan {
     let mut plan = Plan::default();
-    let mut built = vec![(Link::TOP_DOWN, 0); tree.queries.len()];
-    let look_up = |built: &[(Link, u32)], branch| match branch {
-        Branch::Query(index) => built[index as usize],
-        end => (Link::TOP_DOWN, u32::from(end != Branch::Impossible)),
+    let sizes = tree.ideals_below();
+    let mut links = vec![Link::TOP_DOWN; tree.queries.len()];
+    let link = |links: &[Link], branch| match branch {
+        Branch::Query(index) => links[index as usize],
+        _ => Link::TOP_DOWN,
     };
     for (index, query) in tree.queries.iter().enumerate().rev() {
-        let (positive, size) = look_up(&built, query.positive);
-        let (negative, rest) = look_up(&built, query.negative);
-        built[index] = (plan.add(Step { node: query.node, size, positive, negative }), size + rest);
+        links[index] = plan.add(Step {
+            node: query.node,
+            size: query.positive.ideals(&sizes),
+            positive: link(&links, query.positive),
+            negative: link(&links, query.negative),
+        });
     }
-    plan.root = look_up(&built, tree.root).0;
+    plan.root = link(&links, tree.root);
     plan
 }

@@ -55,11 +55,7 @@ impl Layout {
         warnings: &mut Vec<String>,
     ) -> Result<Option<usize>, Problem> {
         let this = &*self;
-        let named = |row| {
-            this.cells(rows, row)
-                .into_iter()
-                .filter(|cell| !cell.is_empty() && !options.none.iter().any(|none| none == cell))
-        };
+        let named = |row| this.cells(rows, row).into_iter().filter(|cell| options.is_node(cell));
         let others = |row: usize| {
             (row + 1..rows.len())
                 .filter(move |&other| this.cells(rows, other) != this.cells(rows, row))

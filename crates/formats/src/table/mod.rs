@@ -48,10 +48,8 @@ pub(crate) fn parse(
     let mut widest = 0;
     for row in (layout.first..rows.len()).filter(|&row| !layout.repeats_header(&rows, row)) {
         widest = widest.max(rows.width(row));
-        let cells = layout.cells(&rows, row).map(|cell| {
-            Some(cell)
-                .filter(|&cell| !cell.is_empty() && !options.none.iter().any(|none| none == cell))
-        });
+        let cells =
+            layout.cells(&rows, row).map(|cell| Some(cell).filter(|&cell| options.is_node(cell)));
         if let Some(cell) = cells.iter().flatten().find(|cell| cell.contains('\n')) {
             return Err(Problem::at(
                 rows.line(row),

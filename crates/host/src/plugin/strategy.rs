@@ -3,7 +3,7 @@
 use super::catalogue::Entry;
 use super::{Catalogue, Description, Game, LoadError, OptionSpec, Played, Source};
 use crate::config::{StrategySpec, Wanted};
-use crate::instance::{digest, strategy_seed};
+use crate::instance::{digest, short_hex, strategy_seed};
 use crate::results::{Outcome, Status, StrategyInfo};
 use crate::suggest;
 use crate::terminal::tell;
@@ -129,7 +129,7 @@ impl Strategy {
                     .as_bytes(),
             );
         }
-        Ok(hasher.finalize().to_hex()[..32].to_owned())
+        Ok(short_hex(&hasher))
     }
 
     pub fn info(&self) -> StrategyInfo {

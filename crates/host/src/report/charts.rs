@@ -1,6 +1,6 @@
 //! Which plots a report has, and their data.
 
-use super::lines::{Line, Spread, best_worst};
+use super::lines::{Line, Spread, best_worst, row_of};
 use super::{grouped, sweeps};
 use crate::files::safe_name;
 use crate::results::{Results, Row};
@@ -43,14 +43,11 @@ pub fn exactly(value: f64) -> Spread {
     Spread { low: value, mean: value, high: value }
 }
 
-/// At most `most` items, evenly spaced, with the last among them.
+/// At most `most` items, evenly spaced from the first to the last. `most` is at least 2.
 pub fn thinned<T>(items: Vec<T>, most: usize) -> Vec<T> {
     let count = items.len();
     let kept = |index: usize| {
-        count <= most
-            || (1..=most).any(|step| {
-                index == (step - 1) * (count - 1) / (most - 1).max(1) || index + 1 == count
-            })
+        count <= most || (0..most).any(|step| index == step * (count - 1) / (most - 1))
     };
     items.into_iter().enumerate().filter(|(index, _)| kept(*index)).map(|pair| pair.1).collect()
 }
@@ -104,7 +101,7 @@ fn profile(results: &Results) -> Chart {
     let count = games().count();
     let points = |_, label: &str| {
         let ratio = |game: &[Row]| {
-            let worst = game.iter().find(|row| *row.strategy == *label)?.worst?;
+            let worst = row_of(game, label)?.worst?;
             Some(f64::from(worst.max(1)) / f64::from(best_worst(game)?.max(1)))
         };
         let mut ratios: Vec<f64> = games().filter_map(ratio).collect();
@@ -130,7 +127,7 @@ fn profile(results: &Results) -> Chart {
 
 fn distribution(results: &Results, game: &[Row]) -> Chart {
     let points = |_, label: &str| {
-        let row = game.iter().find(|row| *row.strategy == *label);
+        let row = row_of(game, label);
         let Some((histogram, worst)) = row.and_then(|row| row.histogram.as_ref().zip(row.worst))
         else {
             return Vec::new();

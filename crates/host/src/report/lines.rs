@@ -103,6 +103,15 @@ impl<'a> Line<'a> {
     }
 }
 
+/// k where space is short.
+pub fn k_symbol(k: Option<u32>) -> String {
+    k.map_or("∞".into(), |k| k.to_string())
+}
+
+pub fn row_of<'a>(game: &'a [Row], label: &str) -> Option<&'a Row> {
+    game.iter().find(|row| *row.strategy == *label)
+}
+
 pub fn best_worst(game: &[Row]) -> Option<u32> {
     game.iter().filter_map(|row| row.worst).min()
 }
@@ -117,8 +126,7 @@ pub fn summarise(results: &Results) -> Vec<Line<'_>> {
 }
 
 fn score(games: &[&[Row]], label: &str) -> Score {
-    let rows: Vec<&Row> =
-        games.iter().filter_map(|game| game.iter().find(|row| *row.strategy == *label)).collect();
+    let rows: Vec<&Row> = games.iter().filter_map(|game| row_of(game, label)).collect();
     let worst = Spread::of(rows.iter().filter_map(|row| row.worst.map(f64::from)));
     let average = Spread::of(rows.iter().filter_map(|row| row.average));
     match (rows.iter().map(|row| row.status).max(), worst, average) {
@@ -157,7 +165,7 @@ fn cells(line: &Line) -> Vec<Cell> {
     let (row, posets) = (line.first(), line.games.len());
     let facts = [
         if posets > 1 { format!("{} ×{posets}", row.group) } else { row.poset.to_string() },
-        row.k.map_or("∞".into(), |k| k.to_string()),
+        k_symbol(row.k),
         line.range(|row| row.nodes),
         line.range(|row| row.degree),
         line.range(|row| row.height),

@@ -1,7 +1,7 @@
 //! The strategies of each family, best first.
 
 use super::grouped;
-use super::lines::best_worst;
+use super::lines::{best_worst, row_of};
 use super::table::Table;
 use crate::results::{Results, Row};
 
@@ -54,7 +54,7 @@ fn standing<'a>(label: &'a str, games: &[&[Row]]) -> Standing<'a> {
     };
     let ratio = |value: u64, base: u64| value.max(1) as f64 / base.max(1) as f64;
     for game in games {
-        let Some(row) = game.iter().find(|row| *row.strategy == *label) else { continue };
+        let Some(row) = row_of(game, label) else { continue };
         sum.cells += 1;
         let (Some(worst), Some(total)) = (row.worst, row.total) else { continue };
         sum.finished += 1;

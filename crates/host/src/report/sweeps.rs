@@ -2,7 +2,7 @@
 
 use super::charts::{Chart, MAX_POINTS, Role, Series, exactly, per_strategy, thinned};
 use super::grouped;
-use super::lines::{Line, Score};
+use super::lines::{Line, Score, k_symbol};
 use crate::results::{Results, Row, k_text};
 use serde_json::Value;
 
@@ -36,10 +36,7 @@ pub fn charts<'a>(results: &Results, lines: &[&'a Line<'a>]) -> Vec<Chart> {
     for mut lines in posets.into_iter().take(if is_read(lines[0].first()) { FILES } else { 1 }) {
         lines.sort_by_key(|line| line.first().k.unwrap_or(u32::MAX));
         let points: Points = (0..).map(f64::from).zip(thinned(lines, 16)).collect();
-        let x_names: Vec<_> = points
-            .iter()
-            .map(|point| point.1.first().k.map_or("∞".into(), |k| k.to_string()))
-            .collect();
+        let x_names: Vec<_> = points.iter().map(|point| k_symbol(point.1.first().k)).collect();
         let both = pair(results, "k", &points[0].1.first().group, &points);
         charts.extend(both.map(|chart| Chart { x_names: x_names.clone(), ..chart }));
     }

@@ -48,17 +48,15 @@ impl<'a> Dense<'a> {
         let twins =
             poset.nodes().map(|v| *classes.entry(poset.lower_covers(v)).or_insert(v)).collect();
         let (sizes, refuted) = (vec![0; nodes], FxHashMap::default());
-        let mut dense =
-            Self { poset, queries, inner_only: true, upsets, twins, sizes, refuted, credit: 2000 };
-
-        dense.inner_only = queries == Queries::Remaining || dense.upsets.has_joins(effort);
+        let inner_only = queries == Queries::Remaining || upsets.has_joins(effort);
+        let dense =
+            Self { poset, queries, inner_only, upsets, twins, sizes, refuted, credit: 2000 };
 
         let full = |word: usize| (word as u32, u64::MAX >> (64 - (nodes + 1 - 64 * word).min(64)));
         let words: Words = (0..=nodes / 64).map(full).collect();
         let all: Vec<_> = poset.nodes().map(|v| (v, 0)).collect();
         let queries = poset.nodes().zip(dense.upsets.overlaps(&all, &words, effort)).collect();
-        let all = Set::new(words, queries);
-        (dense, all)
+        (dense, Set::new(words, queries))
     }
 
     fn inside(&mut self, set: &Set, side: &Words, effort: &mut Effort) -> Set {

@@ -201,8 +201,7 @@ fn steps(
             }
             continue;
         }
-        let left =
-            if let Branch::Query(next) = query.branch(positive) { sizes[next as usize] } else { 1 };
+        let left = query.branch(positive).ideals(sizes);
         let mut names = Vec::new();
         if left <= 6 {
             tree.for_each_ideal(query.branch(positive), |ideal, _, _| {
