@@ -89,13 +89,25 @@ fn only_two_small_rectangles_miss_tau_at_k_2() {
 }
 
 fn read(text: &str) -> Poset {
-    let words: Vec<&str> = text.lines().skip(1).flat_map(str::split_whitespace).collect();
+    let lines = text.lines().filter(|line| !line.starts_with('#'));
+    let words: Vec<&str> = lines.flat_map(str::split_whitespace).collect();
     let mut names = words.clone();
-    names.sort_unstable();
+    names.sort_unstable_by_key(|name| (name.len(), *name));
     names.dedup();
-    let number = |name| names.binary_search(&name).unwrap() as Node;
+    let number = |name| names.iter().position(|known| *known == name).unwrap() as Node;
     let edges = words.chunks(2).map(|edge| (number(edge[0]), number(edge[1])));
     Poset::from_edges(names.len(), edges.collect()).unwrap().poset
+}
+
+#[test]
+fn a_small_root_piece_with_large_pieces_above_is_not_overlooked() {
+    for text in [
+        include_str!("cases/false-optimal-tree.txt"),
+        include_str!("cases/false-optimal-forest.txt"),
+    ] {
+        let played = play::<Exact>(&read(text), 2, &[]);
+        assert_eq!((played.lower_bound, played.worst), (8, 8));
+    }
 }
 
 #[test]

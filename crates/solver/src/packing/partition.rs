@@ -136,9 +136,7 @@ impl Partition {
             if self.records.len() > MAX_RECORDS {
                 effort.spend(usize::MAX);
             }
-            // Lower capacities need more pieces, and no piece is cheaper than the first price.
-            let pieces = u64::from(self.sizes[root]) / u64::from(capacity);
-            if effort.is_spent() || pieces.saturating_mul(prices[1]) >= self.severed[root].cost {
+            if effort.is_spent() {
                 break;
             }
         }
@@ -169,8 +167,10 @@ impl Partition {
         }
         effort.spend(30 + 3 * choices.len());
         if heavy.is_empty() {
-            // One more cut costs as much as cutting off the whole.
-            choices.drain(..choices.len() - 1);
+            // But for the cheapest, no choice is of use that costs as much as cutting off the whole.
+            let whole = self.severed[node as usize].cost;
+            let useless = choices.partition_point(|choice| choice.cost >= whole);
+            choices.drain(..useless.min(choices.len() - 1));
         }
         choices.retain(|choice| choice.cost < NEVER);
         for choice in choices.iter_mut().filter(|choice| choice.record > 0) {
@@ -252,3 +252,6 @@ impl Partition {
         cuts
     }
 }
+
+#[cfg(test)]
+mod tests;
