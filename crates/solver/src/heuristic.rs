@@ -89,7 +89,7 @@ fn on_shapes(best: &mut Solution, forest: &Poset, trees: Trees, effort: &mut Eff
         }
     }
     if upper < best.cost.worst {
-        best.offer(tree::extract(&mut search, forest, k));
+        best.offer_found(tree::extract(&mut search, forest, k), upper);
     }
 }
 

@@ -35,8 +35,8 @@ pub fn least_worst(poset: &Poset, best: &mut Solution, queries: Queries, steps: 
         let mut trees = Search::new(Trees::new(poset));
         let root = trees.space.root();
         if poset.is_forest() {
-            if narrow(&mut trees, &root, best, effort) {
-                best.offer(tree::extract(&mut trees, poset, k));
+            if let Some(verdict) = narrow(&mut trees, &root, best, effort) {
+                best.offer_found(tree::extract(&mut trees, poset, k), verdict);
                 if let Some(region) = Region::new(poset, effort) {
                     lower_average(best, region, steps / 8);
                 }
@@ -49,10 +49,10 @@ pub fn least_worst(poset: &Poset, best: &mut Solution, queries: Queries, steps: 
         if dense && !best.is_optimal() {
             let (space, all) = Dense::new(poset, queries, effort);
             let mut search = Search::new(space);
-            if narrow(&mut search, &all, best, effort) {
+            if let Some(verdict) = narrow(&mut search, &all, best, effort) {
                 let mut plan = Plan::default();
                 plan.root = dense::extract(&mut search, &all, k, &mut plan);
-                best.offer(plan);
+                best.offer_found(plan, verdict);
             }
         }
     });
@@ -76,13 +76,13 @@ pub fn least_average(poset: &Poset, best: &mut Solution, queries: Queries, steps
     true
 }
 
-/// Rounds of ever more patient search at both ends. Returns whether a better plan was found.
+/// Rounds of ever more patient search at both ends. Returns a better worst case, if one was found.
 fn narrow<S: Space>(
     search: &mut Search<S>,
     all: &S::State,
     best: &mut Solution,
     effort: &mut Effort,
-) -> bool {
+) -> Option<u32> {
     let mut upper = best.cost.worst;
     let mut round = 0u32;
     while best.lower < upper && !effort.is_spent() {
@@ -111,7 +111,7 @@ fn narrow<S: Space>(
             break;
         }
     }
-    upper < best.cost.worst
+    (upper < best.cost.worst).then_some(upper)
 }
 
 /// 1, 1, 2, 1, 1, 2, 4, 1, ... for `index` from 1.

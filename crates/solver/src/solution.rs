@@ -13,6 +13,8 @@ pub struct Solution {
     pub lower: u32,
     /// Whether the poset was too large for even one pass of the heuristics.
     pub too_large: bool,
+    /// A worst case that a search found to be possible, if its plan came out worse: a fault.
+    pub lost: Option<u32>,
     pub(crate) k: u32,
     pub(crate) ideals: u32,
 }
@@ -25,6 +27,7 @@ impl Solution {
             plan,
             lower: tau(ideals - 1, k),
             too_large: false,
+            lost: None,
             k,
             ideals,
         }
@@ -35,6 +38,14 @@ impl Solution {
         let cost = plan.cost(plan.root, self.ideals);
         if cost.positives <= self.k && cost < self.cost {
             (self.plan, self.cost) = (plan, cost);
+        }
+    }
+
+    /// Offers the plan of a search whose verdict was that `verdict` queries suffice.
+    pub(crate) fn offer_found(&mut self, plan: Plan, verdict: u32) {
+        self.offer(plan);
+        if self.cost.worst > verdict {
+            self.lost = Some(verdict);
         }
     }
 

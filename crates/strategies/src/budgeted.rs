@@ -26,8 +26,16 @@ impl Planner for Budgeted {
         let best = solve(game, game.options.integer("effort"));
         let note =
             best.too_large.then(|| "too large to search; this is a fallback strategy".into());
+        let note = lost_plan(&best).or(note);
         (best.plan, best.lower, note)
     }
+}
+
+/// Says so if the solver is at fault for the plan, and not the effort.
+pub(crate) fn lost_plan(best: &Solution) -> Option<String> {
+    best.lost.filter(|&verdict| verdict < best.cost.worst).map(|verdict| {
+        format!("a fault in the solver: it found that {verdict} queries suffice, and lost that plan; please report this poset")
+    })
 }
 
 pub(crate) fn solve(game: &Game, effort: u64) -> Solution {

@@ -40,6 +40,8 @@ impl Planner for Exact {
         };
         // The recursion can exceed the optimum, so its value bounds nothing.
         let bound = if queries == Queries::Any { best.lower } else { 0 };
-        (best.plan, bound, caveat.map(|caveat| format!("not proven within the effort: {caveat}")))
+        let caveat = caveat.map(|caveat| format!("not proven within the effort: {caveat}"));
+        let note = budgeted::lost_plan(&best).or(caveat);
+        (best.plan, bound, note)
     }
 }

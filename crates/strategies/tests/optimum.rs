@@ -111,6 +111,17 @@ fn a_small_root_piece_with_large_pieces_above_is_not_overlooked() {
 }
 
 #[test]
+fn a_plan_that_the_search_finds_is_played() {
+    for (text, k, optimum) in [
+        (include_str!("cases/lost-plan-36-k4.txt"), 4, 6),
+        (include_str!("cases/lost-plan-1100-k6.txt"), 6, 12),
+    ] {
+        let played = play::<Exact>(&read(text), k, &[]);
+        assert_eq!((played.worst, played.note), (optimum, None));
+    }
+}
+
+#[test]
 fn the_worked_example_and_the_gap_in_the_recursion() {
     let example = read(include_str!("reference/worked-example.txt"));
     for (k, range, optimum) in [(2, 10..=12, 8), (3, 8..=10, 6), (4, 8..=9, 6)] {

@@ -85,12 +85,19 @@ impl<'a> Dense<'a> {
     /// Where only candidates are worth asking about, a set is described by its covers, with nodes
     /// numbered by rank. That key merges the copies of a shape, such as its shifts in a grid.
     fn keyed_by_order(&mut self, mut set: Set, effort: &mut Effort) -> Set {
-        // With as many queries as that, all inside, the one candidate left out is the least.
+        // Which repeats of a query are listed depends on the way here, and the key must not.
         let is_inner = |query: &(Node, u32)| contains(&set.words, query.0);
-        if set.queries.len() as u32 + 1 != set.ideals
-            || contains(&set.words, self.poset.len() as Node)
-            || !set.queries.iter().all(is_inner)
+        if contains(&set.words, self.poset.len() as Node)
+            || set.queries.len() as u32 + 1 < set.ideals
+            || !set.queries.iter().all(|query| is_inner(query) || self.repeats_inner(&set, *query))
         {
+            return set;
+        }
+        if !self.inner_only {
+            set.queries.retain(is_inner);
+        }
+        // With as many queries as that, all inside, the one candidate left out is the least.
+        if set.queries.len() as u32 + 1 != set.ideals {
             return set;
         }
         (1..).zip(&set.queries).for_each(|(rank, query)| self.sizes[query.0 as usize] = rank);
@@ -115,6 +122,13 @@ impl<'a> Dense<'a> {
         set.queries.iter().for_each(|query| self.sizes[query.0 as usize] = 0);
         effort.spend(20 * set.queries.len());
         set
+    }
+
+    /// Whether the positive side of an outside query is that of its first candidate.
+    fn repeats_inner(&self, set: &Set, (outside, size): (Node, u32)) -> bool {
+        let first = self.upsets.first_above(set, outside);
+        let listed = set.queries.binary_search_by_key(&first, |query| query.0);
+        listed.is_ok_and(|at| set.queries[at].1 == size)
     }
 
     fn outside(&mut self, set: &Set, side: &Words, effort: &mut Effort) -> Set {
@@ -245,4 +259,35 @@ pub(crate) fn extract(search: &mut Search<Dense>, set: &Set, k: u32, plan: &mut 
         rest = Some(search.space.outside(set, &side, effort));
     }
     spine.first
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use posetbench_families::{Stream, arbitrary_poset};
+    use std::collections::HashMap;
+
+    #[test]
+    fn a_set_has_one_key_and_every_query_however_it_is_reached() {
+        let (mut stream, effort) = (Stream::new(5, "keys"), &mut Effort::new(u64::MAX));
+        for _ in 0..300 {
+            let poset = arbitrary_poset(6 + stream.below(14), &mut stream);
+            let (mut space, all) = Dense::new(&poset, Queries::Any, effort);
+            let (mut keys, mut pending) = (HashMap::new(), vec![all]);
+            while let Some(set) = pending.pop() {
+                let side = |v| space.upsets.side(&set, v);
+                let listed: Vec<Words> = set.queries.iter().map(|query| side(query.0)).collect();
+                let mut splitting = poset.nodes().map(side);
+                assert!(splitting.all(|s| s.is_empty() || s == set.words || listed.contains(&s)));
+                if let Some(earlier) = keys.insert(set.words.clone(), set.key) {
+                    assert_eq!(earlier, set.key);
+                } else if keys.len() < 300 {
+                    for side in &listed {
+                        pending.push(space.outside(&set, side, effort));
+                        pending.push(space.inside(&set, side, effort));
+                    }
+                }
+            }
+        }
+    }
 }

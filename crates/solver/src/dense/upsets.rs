@@ -57,6 +57,15 @@ impl<'a> Upsets<'a> {
         set.words.iter().map(cut).filter(|word| word.1 != 0).collect()
     }
 
+    /// The first candidate at or above a query that splits the set.
+    pub(super) fn first_above(&self, set: &Set, query: Node) -> Node {
+        let first = set.words.iter().find_map(|&(word, bits)| {
+            let above = bits & self.column(word)[query as usize];
+            (above != 0).then(|| 64 * word + above.trailing_zeros())
+        });
+        first.expect("the query splits the set")
+    }
+
     /// How much of `side` lies above each of `queries`.
     pub(super) fn overlaps(
         &self,

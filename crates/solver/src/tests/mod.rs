@@ -179,3 +179,12 @@ fn bit_sets_and_shapes_agree_on_larger_trees() {
         }
     }
 }
+
+#[test]
+fn a_plan_worse_than_its_verdict_is_noticed() {
+    let mut best = Solution::top_down(&Family::Chain { nodes: 9 }.generate(0).poset, 2);
+    best.offer_found(Plan::default(), 9);
+    assert_eq!(best.lost, None);
+    best.offer_found(Plan::default(), 4);
+    assert_eq!(best.lost, Some(4));
+}
