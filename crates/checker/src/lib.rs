@@ -1,0 +1,47 @@
+//! Verifies both ends of an interval: a plan, and a proof of a lower bound.
+//! `docs/certificates.md` specifies them.
+//!
+//! Every figure that posetbench calls proven rests on this crate, so it stays plain: whole numbers,
+//! full comparisons, no search, and no code from the solver.
+//!
+//! ```
+//! use posetbench_poset::Poset;
+//!
+//! // A root below three leaves. Counting gives 3, and edge ranking 4.
+//! let fan = Poset::from_edges(4, vec![(0, 1), (0, 2), (0, 3)]).unwrap().poset;
+//! assert_eq!(posetbench_checker::check_proof(&fan, 2, ""), Ok(3));
+//! assert_eq!(posetbench_checker::check_proof(&fan, 2, "subtree t0 empty\nrank t0"), Ok(4));
+//! ```
+#![deny(clippy::float_arithmetic)]
+
+mod facts;
+mod line;
+mod plan;
+mod proof;
+mod refusal;
+mod rules;
+mod sets;
+mod trees;
+
+pub use plan::check_plan;
+pub use refusal::Refusal;
+
+use line::Line;
+use posetbench_poset::Poset;
+use proof::Proof;
+
+/// The longest proof, in bytes.
+pub const MAX_PROOF_BYTES: usize = 256 << 20;
+
+/// The lower bound that `text` proves on the worst case of every strategy with `k` positives.
+pub fn check_proof(poset: &Poset, k: u32, text: &str) -> Result<u32, Refusal> {
+    if text.len() > MAX_PROOF_BYTES {
+        return Err(Refusal::TooLarge("it is longer than the limit of 256 MiB".into()));
+    }
+    let mut proof = Proof::new(poset);
+    for (number, text) in (1..).zip(text.lines()) {
+        let mut line = Line::new(text, poset);
+        rules::apply(&mut proof, &mut line).map_err(|refusal| refusal.on_line(number))?;
+    }
+    Ok(proof.bound(k))
+}

@@ -1,0 +1,27 @@
+//! All that the lines so far have established.
+
+use crate::sets::Sets;
+use crate::trees::Trees;
+use posetbench_poset::{Poset, tau};
+
+pub(crate) struct Proof<'a> {
+    pub poset: &'a Poset,
+    pub sets: Sets,
+    pub trees: Trees,
+}
+
+impl<'a> Proof<'a> {
+    pub fn new(poset: &'a Poset) -> Self {
+        Self { poset, sets: Sets::new(poset), trees: Trees::new(poset) }
+    }
+
+    /// The subset rule. Any node may be queried, so a strategy for all ideals also tells any of
+    /// them apart, and a bound for a part of the poset holds for the whole.
+    pub fn bound(&self, k: u32) -> u32 {
+        let sets = self.sets.all.iter().map(|set| &set.facts);
+        let trees = self.trees.all.iter().filter(|tree| tree.in_poset).map(|tree| &tree.facts);
+        sets.chain(trees)
+            .map(|facts| facts.bound(k))
+            .fold(tau(self.poset.len() as u32, k), u32::max)
+    }
+}

@@ -1,0 +1,40 @@
+//! One file for each rule, with the argument for it on top.
+//!
+//! A rule reads the rest of its line, and then names a position or adds a fact about one.
+
+mod copy;
+mod cut;
+mod naming;
+mod prices;
+mod rank;
+mod split;
+mod subtree;
+
+use crate::line::Line;
+use crate::proof::Proof;
+use crate::refusal::{Checked, require};
+
+type Rule = fn(&mut Proof, &mut Line) -> Checked;
+
+const RULES: &[(&str, Rule)] = &[
+    ("yes", naming::yes),
+    ("no", naming::no),
+    ("set", naming::set),
+    ("tree", naming::tree),
+    ("split", split::check),
+    ("copy", copy::check),
+    ("subtree", subtree::check),
+    ("cut", cut::check),
+    ("rank", rank::check),
+    ("prices", prices::check),
+];
+
+pub(crate) fn apply(proof: &mut Proof, line: &mut Line) -> Checked {
+    if line.is_done() {
+        return Ok(());
+    }
+    let (name, rule) = line.word("a rule", |word| RULES.iter().find(|rule| rule.0 == word))?;
+    rule(proof, line)?;
+    require!(line.is_done(), "there are more words than `{name}` takes");
+    Ok(())
+}

@@ -1,0 +1,91 @@
+//! `split SET K QUERIES HINT...`: a set needs that many queries, whichever comes first.
+//!
+//! A query that all ideals answer alike is of no use. For any other, one answer must leave ideals
+//! that need all but one of the queries: by counting, or because they include a hinted set that
+//! does. Every node of the poset is tried, so nothing is assumed about joins.
+//!
+//! Twins: take two ideals that each answer yes alone to some query, and alike to every query that
+//! more answer yes to. Swapping them changes nothing, so the set is as hard without one as without
+//! the other. Nodes with the same lower covers are such a pair.
+
+use crate::facts::Fact;
+use crate::line::Line;
+use crate::proof::Proof;
+use crate::refusal::{Checked, require};
+use crate::sets::{Set, contains, count};
+use posetbench_poset::Node;
+
+/// What is known of the ideals of the set that answer yes to a node.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Side {
+    Empty,
+    Lone,
+    Several,
+    /// They are the whole set, or are hard enough. Then so are those of any lower node.
+    Hard,
+}
+
+pub(super) fn check(Proof { poset, sets, .. }: &mut Proof, line: &mut Line) -> Checked {
+    let name = sets.name(line, poset)?;
+    let claim = Fact { k: line.k()?, queries: line.number("a number of queries")? };
+    let hints = line.list(|line| line.name('s', sets.all.len()))?;
+    let set = &sets.all[name].bits;
+    let ideals = count(set.iter().copied());
+    require!(ideals > 1, "s{name} has no two ideals to tell apart");
+    for &hint in &hints {
+        require!(
+            all(&sets.all[hint], set, |hint, set| hint & !set == 0),
+            "s{hint} is not within s{name}"
+        );
+    }
+
+    let (after_yes, after_no) = claim.after_a_query();
+    let giving = |fact| -> Vec<&Set> {
+        hints.iter().map(|&hint| &sets.all[hint]).filter(|hint| hint.facts.give(fact)).collect()
+    };
+    let (hard_yes, hard_no) = (giving(after_yes), giving(after_no));
+    let (many_yes, many_no) = (after_yes.by_counting().min(ideals), after_no.by_counting());
+
+    let mut sides = vec![Side::Empty; poset.len()];
+    let (mut lone_covered, mut lone_open) = (Vec::new(), Vec::new());
+    for v in poset.nodes().rev() {
+        let above =
+            poset.upper_covers(v).iter().map(|&w| sides[w as usize]).max().unwrap_or(Side::Empty);
+        if above == Side::Hard || above == Side::Empty && !contains(set, v) {
+            sides[v as usize] = above;
+            continue;
+        }
+        let upset = &sets.upsets[v as usize];
+        let yes = || set.iter().zip(upset).map(|(set, upset)| set & upset);
+        let size = count(yes());
+        if size >= many_yes
+            || hard_yes.iter().any(|hint| all(hint, upset, |hint, upset| hint & !upset == 0))
+        {
+            sides[v as usize] = Side::Hard;
+            continue;
+        }
+        let covered = ideals - size >= many_no
+            || hard_no.iter().any(|hint| all(hint, upset, |hint, upset| hint & upset == 0));
+        require!(covered || size == 1, "no hint covers asking about node {v} first");
+        sides[v as usize] = if size == 1 { Side::Lone } else { Side::Several };
+        // An outside node with a lone yes asks the same as that ideal's own node.
+        if size == 1 && contains(set, v) {
+            if covered { lone_covered.push(v) } else { lone_open.push(v) }
+        }
+    }
+    let alike = |v: Node, w: Node| {
+        let mut wider = sets.upsets.iter().zip(&sides).filter(|(_, side)| **side > Side::Lone);
+        wider.all(|(upset, _)| contains(upset, v) == contains(upset, w))
+    };
+    for v in lone_open {
+        let has_twin = lone_covered.iter().any(|&w| poset.lower_covers(v) == poset.lower_covers(w))
+            || lone_covered.iter().any(|&w| alike(v, w));
+        require!(has_twin, "no hint covers asking about node {v} first");
+    }
+    sets.all[name].facts.add(claim);
+    Ok(())
+}
+
+fn all(hint: &Set, other: &[u64], holds: impl Fn(u64, u64) -> bool) -> bool {
+    hint.bits.iter().zip(other).all(|(&hint, &other)| holds(hint, other))
+}
