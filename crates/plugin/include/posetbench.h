@@ -92,8 +92,11 @@ typedef struct PbStart {
   void *session;
   // The state of the search before its first query.
   void *state;
-  // A proven lower bound on the worst case of every strategy, or 0.
+  // A lower bound on the worst case of every strategy, or 0. Without a proof, it is a claim.
   uint32_t lower_bound;
+  // A proof of the bound as docs/certificates.md specifies it, or NULL. It stays valid until
+  // `finish`. Set it only if `size` reaches this far, since the first release has no such field.
+  const char *proof;
 } PbStart;
 
 // An option that a config may set.

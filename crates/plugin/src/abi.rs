@@ -90,8 +90,11 @@ pub struct PbStart {
     pub session: *mut c_void,
     /// The state of the search before its first query.
     pub state: *mut c_void,
-    /// A proven lower bound on the worst case of every strategy, or 0.
+    /// A lower bound on the worst case of every strategy, or 0. Without a proof, it is a claim.
     pub lower_bound: u32,
+    /// A proof of the bound as docs/certificates.md specifies it, or NULL. It stays valid until
+    /// `finish`. Set it only if `size` reaches this far, since the first release has no such field.
+    pub proof: *const c_char,
 }
 
 /// An option that a config may set.

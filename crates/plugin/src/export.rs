@@ -52,6 +52,8 @@ pub fn table<S: Strategy>(version: &str) -> &'static PbPlugin {
 struct Session<S> {
     poset: Poset,
     strategy: S,
+    /// Kept for as long as the host may read it.
+    proof: Option<CString>,
 }
 
 thread_local! {
@@ -103,22 +105,31 @@ unsafe fn view<'a>(search: *const PbSearch, nodes: usize) -> Search<'a> {
 unsafe extern "C" fn start<S: Strategy>(game: *const PbGame, out: *mut PbStart) -> i32 {
     guarded(|| {
         // SAFETY: the host passes a game as the header describes it, with a value per option.
-        let (game, out, poset, options) = unsafe {
+        let (game, poset, options) = unsafe {
             let (game, raw) = (&*game, &*(*game).poset);
             let starts = slice::from_raw_parts(raw.upper_start, raw.nodes as usize + 1);
             let covers = slice::from_raw_parts(raw.upper, starts[raw.nodes as usize] as usize);
             let value = |i| CStr::from_ptr(*game.option_values.add(i)).to_string_lossy();
             let options = (0..).zip(S::OPTIONS).map(|(i, spec)| (spec.name, value(i).into_owned()));
             let poset = Poset::from_upper_arrays(starts.to_vec(), covers.to_vec());
-            (game, &mut *out, poset, Options(options.collect()))
+            (game, poset, Options(options.collect()))
         };
         match S::start(&Game::new(&poset, game.k, game.seed, options)) {
             Ok(started) => {
                 MESSAGE.set(started.note.as_deref().map(c_string));
-                let strategy = started.strategy;
-                out.session = Box::into_raw(Box::new(Session { poset, strategy })).cast();
-                out.state = Box::into_raw(Box::new(started.state)).cast();
-                out.lower_bound = started.lower_bound;
+                let proof = started.proof.as_deref().map(c_string);
+                let session =
+                    Box::into_raw(Box::new(Session { poset, strategy: started.strategy, proof }));
+                // SAFETY: the session is live, and only fields within the host's `size` are written.
+                unsafe {
+                    (*out).session = session.cast();
+                    (*out).state = Box::into_raw(Box::new(started.state)).cast();
+                    (*out).lower_bound = started.lower_bound;
+                    if (*out).size > std::mem::offset_of!(PbStart, proof) {
+                        (*out).proof =
+                            (*session).proof.as_deref().map_or(ptr::null(), CStr::as_ptr);
+                    }
+                }
                 PB_OK
             }
             Err(reason) => {
@@ -137,7 +148,7 @@ unsafe extern "C" fn choose<S: Strategy>(
 ) -> i32 {
     // SAFETY: the host passes back the live boxes that `start` and `split` made, on one thread.
     guarded(|| unsafe {
-        let Session::<S> { poset, strategy } = &mut *session.cast();
+        let Session::<S> { poset, strategy, .. } = &mut *session.cast();
         *out = strategy.choose(poset, &mut *state.cast(), &view(search, poset.len())).into();
         PB_OK
     })
@@ -153,7 +164,7 @@ unsafe extern "C" fn split<S: Strategy>(
 ) -> i32 {
     // SAFETY: as in `choose`.
     guarded(|| unsafe {
-        let Session::<S> { poset, strategy } = &mut *session.cast();
+        let Session::<S> { poset, strategy, .. } = &mut *session.cast();
         let (positive, negative) = (view(positive, poset.len()), view(negative, poset.len()));
         let forked = strategy.split(poset, &mut *state.cast(), query, &positive, &negative);
         *out = Box::into_raw(Box::new(forked)).cast();

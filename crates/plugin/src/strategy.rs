@@ -29,8 +29,10 @@ pub struct Started<S: Strategy> {
     pub strategy: S,
     /// The state before the first query.
     pub state: S::State,
-    /// A proven lower bound on the worst case of every strategy, or 0.
+    /// A lower bound on the worst case of every strategy, or 0. Without a proof, it is a claim.
     pub lower_bound: u32,
+    /// A proof of the bound, as `docs/certificates.md` specifies it. The host checks it.
+    pub proof: Option<String>,
     /// A caveat to show beside the result.
     pub note: Option<String>,
 }
@@ -38,7 +40,7 @@ pub struct Started<S: Strategy> {
 impl<S: Strategy> Started<S> {
     /// A start that claims no bound.
     pub fn new(strategy: S, state: S::State) -> Self {
-        Self { strategy, state, lower_bound: 0, note: None }
+        Self { strategy, state, lower_bound: 0, proof: None, note: None }
     }
 }
 

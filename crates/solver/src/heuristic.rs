@@ -43,7 +43,7 @@ pub fn budgeted(poset: &Poset, k: u32, steps: u64) -> Solution {
         let effort = &mut Effort::new(steps);
         let mut trees = Trees::new(poset);
         for subtree in trees.isolated_subtrees(poset) {
-            best.raise(trees.rank(subtree, effort));
+            best.raise(trees.rank(subtree, effort), || Some(tree::proof_by_rank(&trees, subtree)));
         }
         if poset.is_forest() {
             on_shapes(&mut best, poset, trees, effort);
@@ -79,6 +79,7 @@ fn on_shapes(best: &mut Solution, forest: &Poset, trees: Trees, effort: &mut Eff
     }
     let (root, k) = (trees.root(), best.k);
     let mut search = Search::new(trees);
+    search.log.wanted = false;
     let mut reaches =
         |search: &mut Search<Trees>, q| search.solve(&root, q, k, effort) == Verdict::Solved;
     let mut upper = bisect(best.lower, best.cost.worst, |q| reaches(&mut search, q));

@@ -7,6 +7,7 @@ mod heuristic;
 mod optimum;
 mod packing;
 mod plan;
+mod refutation;
 mod search;
 mod solution;
 mod sparse;

@@ -3,6 +3,7 @@
 use crate::dense::{self, Dense, MAX_AVERAGE_NODES, MAX_DENSE_NODES};
 use crate::effort::Effort;
 use crate::heuristic::lower_average;
+use crate::refutation::Reason;
 use crate::search::{Search, Space, Verdict};
 use crate::sparse::Region;
 use crate::tree::{self, Trees};
@@ -34,8 +35,10 @@ pub fn least_worst(poset: &Poset, best: &mut Solution, queries: Queries, steps: 
         }
         let mut trees = Search::new(Trees::new(poset));
         let root = trees.space.root();
+        trees.log.wanted = queries == Queries::Any;
         if poset.is_forest() {
-            if let Some(verdict) = narrow(&mut trees, &root, best, effort) {
+            let prove = |search: &_, reason| tree::proof_by_search(search, root, reason);
+            if let Some(verdict) = narrow(&mut trees, &root, best, effort, prove) {
                 best.offer_found(tree::extract(&mut trees, poset, k), verdict);
                 if let Some(region) = Region::new(poset, effort) {
                     lower_average(best, region, steps / 8);
@@ -49,7 +52,9 @@ pub fn least_worst(poset: &Poset, best: &mut Solution, queries: Queries, steps: 
         if dense && !best.is_optimal() {
             let (space, all) = Dense::new(poset, queries, effort);
             let mut search = Search::new(space);
-            if let Some(verdict) = narrow(&mut search, &all, best, effort) {
+            search.log.wanted = queries == Queries::Any;
+            let prove = |search: &Search<Dense>, reason| dense::proof(search, &all, reason);
+            if let Some(verdict) = narrow(&mut search, &all, best, effort, prove) {
                 let mut plan = Plan::default();
                 plan.root = dense::extract(&mut search, &all, k, &mut plan);
                 best.offer_found(plan, verdict);
@@ -82,27 +87,28 @@ fn narrow<S: Space>(
     all: &S::State,
     best: &mut Solution,
     effort: &mut Effort,
+    prove: impl FnOnce(&Search<S>, Reason) -> Option<String>,
 ) -> Option<u32> {
-    let mut upper = best.cost.worst;
+    let (mut lower, mut upper, mut reason) = (best.lower, best.cost.worst, Reason::Counting);
     let mut round = 0u32;
-    while best.lower < upper && !effort.is_spent() {
+    while lower < upper && !effort.is_spent() {
         round += 1;
         // Luby's sequence mixes many short restarts with a few long runs.
         let scale = luby(round);
         search.next_round(scale.saturating_mul(scale).saturating_mul(2), round);
         let before = effort.left();
-        while best.lower < upper {
+        while lower < upper {
             match search.solve(all, upper - 1, best.k, effort) {
                 Verdict::Solved => upper -= 1,
-                Verdict::Refuted => best.raise(upper),
+                Verdict::Refuted(why) => (lower, reason) = (upper, why),
                 Verdict::Unknown => break,
             }
         }
         effort.slice(before - effort.left(), |effort| {
-            while best.lower < upper {
-                match search.solve(all, best.lower, best.k, effort) {
-                    Verdict::Solved => upper = best.lower,
-                    Verdict::Refuted => best.lower += 1,
+            while lower < upper {
+                match search.solve(all, lower, best.k, effort) {
+                    Verdict::Solved => upper = lower,
+                    Verdict::Refuted(why) => (lower, reason) = (lower + 1, why),
                     Verdict::Unknown => break,
                 }
             }
@@ -111,6 +117,7 @@ fn narrow<S: Space>(
             break;
         }
     }
+    best.raise(lower, || prove(search, reason));
     (upper < best.cost.worst).then_some(upper)
 }
 
@@ -134,10 +141,12 @@ fn bound_by_subtrees(
             break;
         }
         search.next_round(u32::MAX, 0);
-        while !best.is_optimal()
-            && search.solve(&subtree, best.lower, best.k, effort) == Verdict::Refuted
+        let (mut lower, mut reason) = (best.lower, Reason::Counting);
+        while lower < best.cost.worst
+            && let Verdict::Refuted(why) = search.solve(&subtree, lower, best.k, effort)
         {
-            best.lower += 1;
+            (lower, reason) = (lower + 1, why);
         }
+        best.raise(lower, || tree::proof_by_search(&search, subtree, reason));
     }
 }

@@ -1,6 +1,7 @@
 //! Branch and bound on the question "can this state be finished in q queries with k positives?".
 
 use crate::effort::Effort;
+use crate::refutation::{Log, Reason};
 use posetbench_poset::{after_positive, capacity};
 use rustc_hash::FxHashMap;
 use std::hash::Hash;
@@ -18,7 +19,10 @@ pub(crate) trait Space {
     type Key: Copy + Eq + Hash;
     type Move: Copy;
     type Moves;
+    /// What a proof needs in order to find one side of a move again.
+    type Case;
 
+    fn case(chosen: Self::Move, positive: bool, side: &Self::State) -> Self::Case;
     fn ideals(&self, state: &Self::State) -> u32;
     fn key(&self, state: &Self::State) -> Self::Key;
 
@@ -65,18 +69,18 @@ pub(crate) trait Space {
     }
 
     /// Whether a costly bound shows that `q` is too few. Asked only once a first move has failed.
-    fn refutes(&mut self, _: &Self::State, _q: u32, _k: u32, _: &mut Effort) -> bool {
-        false
+    fn refutes(&mut self, _: &Self::State, _q: u32, _k: u32, _: &mut Effort) -> Option<Reason> {
+        None
     }
 
     /// Takes note that a search has shown `q` to be too few.
-    fn learn(&mut self, _: &Self::State, _q: u32, _k: u32, _: &mut Effort) {}
+    fn learn(&mut self, _: &Self::State, _q: u32, _k: u32, _: Reason, _: &mut Effort) {}
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Verdict {
     Solved,
-    Refuted,
+    Refuted(Reason),
     Unknown,
 }
 
@@ -84,6 +88,7 @@ pub(crate) enum Verdict {
 struct Known<M> {
     /// Fewer queries are proven not to suffice.
     lower: u32,
+    reason: Reason,
     /// A number of queries that suffices, and the first of them.
     upper: Option<(u32, M)>,
     /// The round in which the search last gave up here, and its q.
@@ -92,6 +97,7 @@ struct Known<M> {
 
 pub(crate) struct Search<S: Space> {
     pub space: S,
+    pub log: Log<S::Case>,
     memo: FxHashMap<(S::Key, u32), Known<S::Move>>,
     round: u32,
     salt: u32,
@@ -101,7 +107,7 @@ pub(crate) struct Search<S: Space> {
 
 impl<S: Space> Search<S> {
     pub fn new(space: S) -> Self {
-        Self { space, memo: FxHashMap::default(), round: 1, salt: 0, patience: 0 }
+        Self { space, log: Log::new(), memo: FxHashMap::default(), round: 1, salt: 0, patience: 0 }
     }
 
     /// Forgets where the search gave up. Proofs and solutions stay.
@@ -133,26 +139,31 @@ impl<S: Space> Search<S> {
             return Verdict::Solved;
         }
         if u64::from(ideals) > capacity(q, k) {
-            return Verdict::Refuted;
+            return Verdict::Refuted(Reason::Counting);
         }
         effort.spend(80);
         let key = (self.space.key(state), k);
-        let mut known =
-            *self.memo.get(&key).unwrap_or(&Known { lower: 0, upper: None, gave_up: (0, 0) });
+        let unknown = Known { lower: 0, reason: Reason::Counting, upper: None, gave_up: (0, 0) };
+        let mut known = *self.memo.get(&key).unwrap_or(&unknown);
         if known.upper.is_some_and(|(upper, _)| upper <= q) {
             return Verdict::Solved;
         }
-        if known.lower > q || self.space.refutes_quickly(state, q, effort) {
-            return Verdict::Refuted;
+        if known.lower > q {
+            return Verdict::Refuted(known.reason);
+        }
+        if self.space.refutes_quickly(state, q, effort) {
+            return Verdict::Refuted(Reason::Quick);
         }
         if known.gave_up >= (self.round, q) || q > MAX_QUERIES || effort.is_spent() {
             return Verdict::Unknown;
         }
 
+        let mark = self.log.begin();
         let outcome = self.branch(state, q, k, patience, effort);
+        self.log.end(mark);
         match outcome {
             Ok(first) => known.upper = Some((q, first)),
-            Err(Verdict::Refuted) => known.lower = q + 1,
+            Err(Verdict::Refuted(reason)) => (known.lower, known.reason) = (q + 1, reason),
             Err(_) => known.gave_up = (self.round, q),
         }
         effort.spend(150);
@@ -178,7 +189,7 @@ impl<S: Space> Search<S> {
         let least = ideals.saturating_sub(capacity(q - 1, k)).max(1) as u32;
         let most = capacity(q - 1, after_positive(k)).min(ideals - 1) as u32;
         let mut moves = self.space.moves(state, least..=most, self.salt, effort);
-        let (mut tried, mut complete) = (0, true);
+        let (mark, mut tried, mut complete) = (self.log.begin(), 0, true);
         while let Some((chosen, size)) = self.space.next(state, &mut moves, effort) {
             if effort.is_spent() || tried > 0 && *patience == 0 {
                 return Err(Verdict::Unknown);
@@ -187,7 +198,11 @@ impl<S: Space> Search<S> {
                 Verdict::Solved
             } else {
                 let side = self.space.positive(state, &moves, effort);
-                self.solve(&side, q - 1, after_positive(k), effort)
+                let verdict = self.solve(&side, q - 1, after_positive(k), effort);
+                if let Verdict::Refuted(reason) = verdict {
+                    self.log.note(S::case(chosen, true, &side), reason);
+                }
+                verdict
             };
             self.space.judge(&mut moves, positive == Verdict::Solved, effort);
             complete &= positive != Verdict::Unknown;
@@ -196,24 +211,29 @@ impl<S: Space> Search<S> {
             }
             let side = self.space.negative(state, &moves, effort);
             if self.space.refutes_quickly(&side, q - 1, effort) {
+                self.log.note(S::case(chosen, false, &side), Reason::Quick);
                 continue;
             }
-            if tried == 1 && self.space.refutes(state, q, k, effort) {
-                return Err(Verdict::Refuted);
+            if tried == 1
+                && let Some(reason) = self.space.refutes(state, q, k, effort)
+            {
+                return Err(Verdict::Refuted(reason));
             }
             *patience -= u32::from(tried > 0);
             tried += 1;
             match self.visit(&side, q - 1, k, patience, effort) {
                 Verdict::Solved => return Ok(chosen),
-                negative => complete &= negative == Verdict::Refuted,
+                Verdict::Refuted(reason) => self.log.note(S::case(chosen, false, &side), reason),
+                Verdict::Unknown => complete = false,
             }
         }
         if !complete {
             return Err(Verdict::Unknown);
         }
+        let reason = self.log.keep(mark, q, k);
         if tried > 1 {
-            self.space.learn(state, q, k, effort);
+            self.space.learn(state, q, k, reason, effort);
         }
-        Err(Verdict::Refuted)
+        Err(Verdict::Refuted(reason))
     }
 }

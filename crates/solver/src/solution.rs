@@ -3,7 +3,7 @@
 use crate::plan::{Cost, Plan};
 use posetbench_poset::{Poset, tau};
 
-/// A plan, and a proven lower bound on the worst case.
+/// A plan, and a lower bound on the worst case.
 pub struct Solution {
     /// The best plan found.
     pub plan: Plan,
@@ -11,6 +11,8 @@ pub struct Solution {
     pub cost: Cost,
     /// No plan has a smaller worst case.
     pub lower: u32,
+    /// The proof of `lower`, for the checker; `None` if it is too large to write.
+    pub proof: Option<String>,
     /// Whether the poset was too large for even one pass of the heuristics.
     pub too_large: bool,
     /// A worst case that a search found to be possible, if its plan came out worse: a fault.
@@ -26,6 +28,7 @@ impl Solution {
             cost: plan.cost(plan.root, ideals),
             plan,
             lower: tau(ideals - 1, k),
+            proof: Some(String::new()),
             too_large: false,
             lost: None,
             k,
@@ -54,7 +57,9 @@ impl Solution {
         self.cost.worst <= self.lower
     }
 
-    pub(crate) fn raise(&mut self, lower: u32) {
-        self.lower = self.lower.max(lower);
+    pub(crate) fn raise(&mut self, lower: u32, proof: impl FnOnce() -> Option<String>) {
+        if lower > self.lower {
+            (self.lower, self.proof) = (lower, proof());
+        }
     }
 }

@@ -1,7 +1,7 @@
 //! The greedy rule, with Strategy 3.1 as a floor so that Theorem A covers it.
 
 use crate::Strategy31;
-use crate::planned::Planner;
+use crate::planned::{Planner, Planning};
 use posetbench_plugin::{Game, OptionSpec, Options, Strategy};
 use posetbench_referee::{Branch, DecisionTree, InProcess, walk_within};
 use posetbench_solver::{Link, Plan, Solution, Step};
@@ -22,20 +22,24 @@ impl Planner for Budgeted {
         "Millions of steps to search for; posets of over 32,768 nodes get up to six times that",
     )];
 
-    fn plan(game: &Game) -> (Plan, u32, Option<String>) {
+    fn plan(game: &Game) -> Planning {
         let best = solve(game, game.options.integer("effort"));
         let note =
             best.too_large.then(|| "too large to search; this is a fallback strategy".into());
-        let note = lost_plan(&best).or(note);
-        (best.plan, best.lower, note)
+        planning(best, note)
     }
 }
 
-/// Says so if the solver is at fault for the plan, and not the effort.
-pub(crate) fn lost_plan(best: &Solution) -> Option<String> {
-    best.lost.filter(|&verdict| verdict < best.cost.worst).map(|verdict| {
+/// A fault of the solver's comes before the `caveat`, which would blame the effort.
+pub(crate) fn planning(best: Solution, caveat: Option<String>) -> Planning {
+    let lost = best.lost.filter(|&verdict| verdict < best.cost.worst).map(|verdict| {
         format!("a fault in the solver: it found that {verdict} queries suffice, and lost that plan; please report this poset")
-    })
+    });
+    let unproven =
+        best.proof.is_none().then(|| format!("its proof of {} is too large to write", best.lower));
+    let notes: Vec<String> = lost.or(caveat).into_iter().chain(unproven).collect();
+    let note = (!notes.is_empty()).then(|| notes.join("; "));
+    Planning { plan: best.plan, lower_bound: best.lower, proof: best.proof, note }
 }
 
 pub(crate) fn solve(game: &Game, effort: u64) -> Solution {

@@ -1,9 +1,9 @@
 //! The optimum, or the best strategy and the best bound that the effort reaches.
 
 use crate::budgeted::{self, DEFAULT_EFFORT, MILLION};
-use crate::planned::Planner;
+use crate::planned::{Planner, Planning};
 use posetbench_plugin::{Game, OptionSpec};
-use posetbench_solver::{Plan, Queries, least_average, least_worst};
+use posetbench_solver::{Queries, least_average, least_worst};
 
 pub struct Exact;
 
@@ -22,7 +22,7 @@ impl Planner for Exact {
         OptionSpec::new("effort", "<integer>", "5000", "Millions of steps to search for"),
     ];
 
-    fn plan(game: &Game) -> (Plan, u32, Option<String>) {
+    fn plan(game: &Game) -> Planning {
         let queries =
             if game.options.text("queries") == "any" { Queries::Any } else { Queries::Remaining };
         let effort = game.options.integer("effort");
@@ -38,10 +38,13 @@ impl Planner for Exact {
             (!best.is_optimal())
                 .then(|| format!("{sought} is from {} to {}", best.lower, best.cost.worst))
         };
-        // The recursion can exceed the optimum, so its value bounds nothing.
-        let bound = if queries == Queries::Any { best.lower } else { 0 };
-        let caveat = caveat.map(|caveat| format!("not proven within the effort: {caveat}"));
-        let note = budgeted::lost_plan(&best).or(caveat);
-        (best.plan, bound, note)
+        if queries == Queries::Remaining {
+            // The recursion can exceed the optimum, so its value bounds nothing.
+            (best.lower, best.proof) = (0, Some(String::new()));
+        }
+        budgeted::planning(
+            best,
+            caveat.map(|caveat| format!("not proven within the effort: {caveat}")),
+        )
     }
 }

@@ -1,8 +1,7 @@
 //! What `git bisect` does, held to k positives.
 
-use crate::planned::Planner;
+use crate::planned::{Planner, Planning};
 use posetbench_plugin::Game;
-use posetbench_solver::Plan;
 
 pub struct Halving;
 
@@ -11,7 +10,7 @@ impl Planner for Halving {
     const DESCRIPTION: &str =
         "The most even split, as git bisect chooses it; top-down on the last positive";
 
-    fn plan(game: &Game) -> (Plan, u32, Option<String>) {
-        (posetbench_solver::halving(game.poset, game.k), 0, None)
+    fn plan(game: &Game) -> Planning {
+        Planning { plan: posetbench_solver::halving(game.poset, game.k), ..Planning::default() }
     }
 }

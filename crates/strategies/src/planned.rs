@@ -10,8 +10,16 @@ pub trait Planner {
     const DESCRIPTION: &'static str;
     const OPTIONS: &'static [OptionSpec] = &[];
 
-    /// The plan, a proven lower bound, and a caveat.
-    fn plan(game: &Game) -> (Plan, u32, Option<String>);
+    fn plan(game: &Game) -> Planning;
+}
+
+/// A plan, and the fields of [`Started`] that go with it.
+#[derive(Default)]
+pub struct Planning {
+    pub plan: Plan,
+    pub lower_bound: u32,
+    pub proof: Option<String>,
+    pub note: Option<String>,
 }
 
 pub struct Planned<P>(Plan, PhantomData<P>);
@@ -23,10 +31,10 @@ impl<P: Planner> Strategy for Planned<P> {
     type State = Link;
 
     fn start(game: &Game) -> Result<Started<Self>, String> {
-        let (plan, lower_bound, note) = P::plan(game);
+        let Planning { plan, lower_bound, proof, note } = P::plan(game);
         let root = plan.root;
         let mut started = Started::new(Self(plan, PhantomData), root);
-        (started.lower_bound, started.note) = (lower_bound, note);
+        (started.lower_bound, started.proof, started.note) = (lower_bound, proof, note);
         Ok(started)
     }
 

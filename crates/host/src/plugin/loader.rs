@@ -140,6 +140,7 @@ impl Loaded for Table {
             session: ptr::null_mut(),
             state: ptr::null_mut(),
             lower_bound: 0,
+            proof: ptr::null(),
         };
         // SAFETY: all that `raw` points to outlives the session, which ends in this function.
         match self.0.start.map_or(PB_OK, |start| unsafe { start(&raw, &mut out) }) {

@@ -141,7 +141,7 @@ impl Average {
             return Err(OutOfEffort);
         }
         let sides = self.sides(set);
-        let form = (canonical(set, &sides, effort), k);
+        let form = (canonical(set, &sides, effort).0, k);
         match self.by_form.get(&form) {
             Some(known) if known.exact || known.total >= limit => bound = *known,
             _ => {
@@ -218,5 +218,34 @@ impl Average {
             }
         }
         unreachable!("some query reaches the least total")
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// The least total on a chain whose positive sides hold at most `most` ideals, by definition.
+    fn least(ideals: u32, k: u32, most: u32) -> Option<u32> {
+        let cut = |size| Some(ideals + least(size, k - 1, size)? + least(ideals - size, k, most)?);
+        if ideals == 1 {
+            Some(0)
+        } else {
+            (1..=most.min(ideals - 1)).filter(|_| k > 0).filter_map(cut).min()
+        }
+    }
+
+    #[test]
+    fn the_floors_are_the_least_totals_on_chains() {
+        let floors = Floors::new(12, 4).0;
+        for (k, ideals) in (1..=4).flat_map(|k| (1..=12).map(move |ideals| (k, ideals))) {
+            assert_eq!(Some(chain_total(ideals, k) as u32), least(ideals, k, ideals));
+            for most in 1..=ideals {
+                assert_eq!(
+                    Some(floors[k as usize][ideals as usize][most as usize]),
+                    least(ideals, k, most)
+                );
+            }
+        }
     }
 }

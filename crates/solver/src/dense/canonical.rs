@@ -18,7 +18,12 @@ pub(super) fn members(mut set: u128) -> impl Iterator<Item = usize> {
 }
 
 /// `sides` are the distinct positive sides of the queries that split `ideals`.
-pub(super) fn canonical(ideals: u128, sides: &[u128], effort: &mut Effort) -> Fingerprint {
+/// Also returns the ideals in the order of the form.
+pub(super) fn canonical(
+    ideals: u128,
+    sides: &[u128],
+    effort: &mut Effort,
+) -> (Fingerprint, Vec<usize>) {
     let mut colours = [0u64; 128];
     let mut order: Vec<usize> = members(ideals).collect();
     let incidences: usize = sides.iter().map(|side| side.count_ones() as usize).sum();
@@ -51,5 +56,31 @@ pub(super) fn canonical(ideals: u128, sides: &[u128], effort: &mut Effort) -> Fi
     let mut renumbered: Vec<u128> = sides.iter().map(renumber).collect();
     renumbered.sort_unstable();
     let start = Fingerprint::default().with(order.len() as u64);
-    renumbered.iter().fold(start, |hash, &side| hash.with(side as u64).with((side >> 64) as u64))
+    let add = |hash: Fingerprint, &side: &u128| hash.with(side as u64).with((side >> 64) as u64);
+    (renumbered.iter().fold(start, add), order)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use posetbench_families::Stream;
+    use std::collections::{BTreeSet, HashMap};
+
+    #[test]
+    fn states_with_one_form_are_isomorphic() {
+        let (mut stream, mut seen, mut met) = (Stream::new(8, "forms"), HashMap::new(), 0);
+        for _ in 0..20_000 {
+            let all = (4 << stream.below(6)) - 1;
+            let sides: BTreeSet<_> =
+                (0..=stream.below(6)).map(|_| 1 + stream.below(all - 1) as u128).collect();
+            let (form, order) =
+                canonical(all as u128, &Vec::from_iter(sides.clone()), &mut Effort::new(0));
+            let renumbered: BTreeSet<Vec<_>> =
+                sides.iter().map(|side| order.iter().map(|v| side >> v & 1).collect()).collect();
+            let first = seen.entry(form).or_insert((sides.clone(), renumbered.clone()));
+            assert_eq!(first.1, renumbered);
+            met += usize::from(first.0 != sides);
+        }
+        assert!(met > 5000, "{met}");
+    }
 }

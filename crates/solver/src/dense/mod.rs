@@ -2,9 +2,11 @@
 
 mod average;
 mod canonical;
+mod proof;
 mod set;
 mod space;
 mod upsets;
 
 pub(crate) use average::{MAX_AVERAGE_NODES, chain_total, least_total};
+pub(crate) use proof::proof;
 pub(crate) use space::{Dense, MAX_DENSE_NODES, extract};

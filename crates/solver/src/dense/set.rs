@@ -23,6 +23,17 @@ pub(crate) enum Choice {
     Outside(Node),
 }
 
+impl Choice {
+    pub(super) fn node(self, set: &Words) -> Node {
+        match self {
+            Self::Rank(rank) => {
+                nodes(set).nth(rank as usize).expect("sets with one key have one size")
+            }
+            Self::Outside(v) => v,
+        }
+    }
+}
+
 impl Set {
     pub(super) fn choice(&self, v: Node) -> Choice {
         if !contains(&self.words, v) {
@@ -32,15 +43,6 @@ impl Set {
             if word < v / 64 { bits } else { bits & !(u64::MAX << (v % 64)) }.count_ones()
         };
         Choice::Rank(self.words.iter().take_while(|word| word.0 <= v / 64).map(below).sum())
-    }
-
-    pub(super) fn node(&self, choice: Choice) -> Node {
-        match choice {
-            Choice::Rank(rank) => {
-                nodes(&self.words).nth(rank as usize).expect("sets with one key have one size")
-            }
-            Choice::Outside(v) => v,
-        }
     }
 
     pub(super) fn new(words: Words, mut queries: Vec<(Node, u32)>) -> Self {
@@ -63,4 +65,13 @@ pub(super) fn bits_at(set: &Words, word: u32) -> u64 {
 
 pub(super) fn contains(set: &Words, v: Node) -> bool {
     bits_at(set, v / 64) >> (v % 64) & 1 == 1
+}
+
+/// `set` less its subset `side`.
+pub(super) fn without(set: &Words, side: &Words) -> Words {
+    let mut cut = side.iter().peekable();
+    let rest = set.iter().map(|&(word, bits)| {
+        (word, bits & !cut.next_if(|cut| cut.0 == word).map_or(0, |cut| cut.1))
+    });
+    rest.filter(|word| word.1 != 0).collect()
 }

@@ -1,12 +1,12 @@
 //! Bit sets of candidates as the states of the search.
 
-use super::canonical::{canonical, members};
-use super::set::{Choice, Set, Words, bits_at, contains, nodes};
+use super::set::{Choice, Set, Words, bits_at, contains, nodes, without};
 use super::upsets::Upsets;
 use crate::Queries;
 use crate::effort::Effort;
 use crate::hash::{Fingerprint, tie_break};
 use crate::plan::{Link, Plan, Spine};
+use crate::refutation::Reason;
 use crate::search::{Search, Space};
 use posetbench_poset::{Node, Poset, after_positive};
 use rustc_hash::FxHashMap;
@@ -17,17 +17,19 @@ use std::ops::RangeInclusive;
 pub(crate) const MAX_DENSE_NODES: usize = 16_384;
 
 pub(crate) struct Dense<'a> {
-    poset: &'a Poset,
+    pub(super) poset: &'a Poset,
     queries: Queries,
     /// Whether nodes outside a set can be ignored: by the rules, or because the poset has joins.
     inner_only: bool,
-    upsets: Upsets<'a>,
+    pub(super) upsets: Upsets<'a>,
     /// Nodes with the same lower covers share a number here.
     twins: Vec<u32>,
     /// Scratch, all zero between calls.
     sizes: Vec<u32>,
-    /// The largest q refuted for each canonical form and k.
-    refuted: FxHashMap<(Fingerprint, u32), u32>,
+    /// The largest q refuted for each canonical form and k, and the witness that shows it.
+    refuted: FxHashMap<(Fingerprint, u32), (u32, u32)>,
+    /// The sets whose refutation stands for their whole form.
+    pub(super) witnesses: Vec<(Words, Reason)>,
     /// Falls with each canonical form that is computed, and rises with each that pays off.
     credit: i64,
 }
@@ -49,14 +51,22 @@ impl<'a> Dense<'a> {
             poset.nodes().map(|v| *classes.entry(poset.lower_covers(v)).or_insert(v)).collect();
         let (sizes, refuted) = (vec![0; nodes], FxHashMap::default());
         let inner_only = queries == Queries::Remaining || upsets.has_joins(effort);
-        let dense =
-            Self { poset, queries, inner_only, upsets, twins, sizes, refuted, credit: 2000 };
+        let dense = Self {
+            poset,
+            queries,
+            inner_only,
+            upsets,
+            twins,
+            sizes,
+            refuted,
+            witnesses: Vec::new(),
+            credit: 2000,
+        };
 
         let full = |word: usize| (word as u32, u64::MAX >> (64 - (nodes + 1 - 64 * word).min(64)));
         let words: Words = (0..=nodes / 64).map(full).collect();
-        let all: Vec<_> = poset.nodes().map(|v| (v, 0)).collect();
-        let queries = poset.nodes().zip(dense.upsets.overlaps(&all, &words, effort)).collect();
-        (dense, Set::new(words, queries))
+        let all = dense.upsets.with_queries(words, effort);
+        (dense, all)
     }
 
     fn inside(&mut self, set: &Set, side: &Words, effort: &mut Effort) -> Set {
@@ -134,11 +144,7 @@ impl<'a> Dense<'a> {
     fn outside(&mut self, set: &Set, side: &Words, effort: &mut Effort) -> Set {
         let overlaps = self.upsets.overlaps(&set.queries, side, effort);
         let queries = set.queries.iter().zip(overlaps).map(|(&(v, size), lost)| (v, size - lost));
-        let mut cut = side.iter().peekable();
-        let rest = set.words.iter().map(|&(word, bits)| {
-            (word, bits & !cut.next_if(|cut| cut.0 == word).map_or(0, |cut| cut.1))
-        });
-        let rest = Set::new(rest.filter(|word| word.1 != 0).collect(), queries.collect());
+        let rest = Set::new(without(&set.words, side), queries.collect());
         self.keyed_by_order(rest, effort)
     }
 
@@ -148,21 +154,7 @@ impl<'a> Dense<'a> {
             return None;
         }
         self.credit -= 1;
-        let mut sides = vec![0u128; set.queries.len()];
-        let mut position = 0;
-        for &(word, bits) in &set.words {
-            let column = self.upsets.column(word);
-            for bit in members(bits.into()) {
-                for (side, query) in sides.iter_mut().zip(&set.queries) {
-                    *side |= u128::from(column[query.0 as usize] >> bit & 1) << position;
-                }
-                position += 1;
-            }
-        }
-        effort.spend(2 * position * sides.len());
-        sides.sort_unstable();
-        sides.dedup();
-        Some(canonical(u128::MAX >> (128 - position), &sides, effort))
+        Some(self.upsets.form(set, effort).0)
     }
 }
 
@@ -171,6 +163,11 @@ impl Space for Dense<'_> {
     type Key = Fingerprint;
     type Move = Choice;
     type Moves = Moves;
+    type Case = (Choice, bool);
+
+    fn case(chosen: Choice, positive: bool, _: &Set) -> Self::Case {
+        (chosen, positive)
+    }
 
     fn ideals(&self, set: &Set) -> u32 {
         set.ideals
@@ -196,7 +193,7 @@ impl Space for Dense<'_> {
     fn next(&mut self, set: &Set, moves: &mut Moves, effort: &mut Effort) -> Option<(Choice, u32)> {
         loop {
             let (size, _, v) = moves.queue.pop()?;
-            moves.latest = self.upsets.side(set, v);
+            moves.latest = self.upsets.side(&set.words, v);
             effort.spend(70 + 6 * set.words.len() + 6 * moves.solved.len());
             let within = |solved: &Words| {
                 moves.latest.iter().all(|&(w, bits)| bits & !bits_at(solved, w) == 0)
@@ -230,16 +227,17 @@ impl Space for Dense<'_> {
         self.outside(set, &moves.latest, effort)
     }
 
-    fn refutes(&mut self, set: &Set, q: u32, k: u32, effort: &mut Effort) -> bool {
-        let known = self.form(set, effort).and_then(|form| self.refuted.get(&(form, k)));
-        let hit = known.is_some_and(|&refuted| refuted >= q);
-        self.credit += 20 * i64::from(hit);
-        hit
+    fn refutes(&mut self, set: &Set, q: u32, k: u32, effort: &mut Effort) -> Option<Reason> {
+        let form = self.form(set, effort)?;
+        let &(_, witness) = self.refuted.get(&(form, k)).filter(|known| known.0 >= q)?;
+        self.credit += 20;
+        Some(Reason::Alike(witness))
     }
 
-    fn learn(&mut self, set: &Set, q: u32, k: u32, effort: &mut Effort) {
-        if let Some(form) = self.form(set, effort).filter(|_| self.refuted.len() < 3_000_000) {
-            self.refuted.insert((form, k), q);
+    fn learn(&mut self, set: &Set, q: u32, k: u32, reason: Reason, effort: &mut Effort) {
+        if let Some(form) = self.form(set, effort).filter(|_| self.witnesses.len() < 3_000_000) {
+            self.refuted.insert((form, k), (q, self.witnesses.len() as u32));
+            self.witnesses.push((set.words.clone(), reason));
         }
     }
 }
@@ -250,9 +248,9 @@ pub(crate) fn extract(search: &mut Search<Dense>, set: &Set, k: u32, plan: &mut 
     let mut spine = Spine::EMPTY;
     let mut rest = None;
     while let set = rest.as_ref().unwrap_or(set)
-        && let Some(node) = search.best_move(set, k).map(|choice| set.node(choice))
+        && let Some(node) = search.best_move(set, k).map(|choice| choice.node(&set.words))
     {
-        let side = search.space.upsets.side(set, node);
+        let side = search.space.upsets.side(&set.words, node);
         let inside = search.space.inside(set, &side, effort);
         let positive = extract(search, &inside, after_positive(k), plan);
         spine.push(plan, node, inside.ideals, positive);
@@ -275,7 +273,7 @@ mod tests {
             let (mut space, all) = Dense::new(&poset, Queries::Any, effort);
             let (mut keys, mut pending) = (HashMap::new(), vec![all]);
             while let Some(set) = pending.pop() {
-                let side = |v| space.upsets.side(&set, v);
+                let side = |v| space.upsets.side(&set.words, v);
                 let listed: Vec<Words> = set.queries.iter().map(|query| side(query.0)).collect();
                 let mut splitting = poset.nodes().map(side);
                 assert!(splitting.all(|s| s.is_empty() || s == set.words || listed.contains(&s)));

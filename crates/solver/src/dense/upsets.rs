@@ -1,7 +1,9 @@
 //! Every node's upset as a bit matrix.
 
+use super::canonical::{canonical, members};
 use super::set::{Set, Words};
 use crate::effort::Effort;
+use crate::hash::Fingerprint;
 use posetbench_poset::{Node, Poset};
 
 const MAX_JOIN_TEST: usize = 100_000_000;
@@ -52,9 +54,35 @@ impl<'a> Upsets<'a> {
         &self.upsets[word as usize * self.poset.len()..][..self.poset.len()]
     }
 
-    pub(super) fn side(&self, set: &Set, query: Node) -> Words {
+    pub(super) fn side(&self, set: &Words, query: Node) -> Words {
         let cut = |&(word, bits): &(u32, u64)| (word, bits & self.column(word)[query as usize]);
-        set.words.iter().map(cut).filter(|word| word.1 != 0).collect()
+        set.iter().map(cut).filter(|word| word.1 != 0).collect()
+    }
+
+    /// The set of these ideals, with every query that splits it.
+    pub(super) fn with_queries(&self, words: Words, effort: &mut Effort) -> Set {
+        let all: Vec<_> = self.poset.nodes().map(|v| (v, 0)).collect();
+        let queries = self.poset.nodes().zip(self.overlaps(&all, &words, effort)).collect();
+        Set::new(words, queries)
+    }
+
+    /// The canonical form of a set of at most 128 ideals, and their ranks in the form's order.
+    pub(super) fn form(&self, set: &Set, effort: &mut Effort) -> (Fingerprint, Vec<usize>) {
+        let mut sides = vec![0u128; set.queries.len()];
+        let mut position = 0;
+        for &(word, bits) in &set.words {
+            let column = self.column(word);
+            for bit in members(bits.into()) {
+                for (side, query) in sides.iter_mut().zip(&set.queries) {
+                    *side |= u128::from(column[query.0 as usize] >> bit & 1) << position;
+                }
+                position += 1;
+            }
+        }
+        effort.spend(2 * position * sides.len());
+        sides.sort_unstable();
+        sides.dedup();
+        canonical(u128::MAX >> (128 - position), &sides, effort)
     }
 
     /// The first candidate at or above a query that splits the set.
@@ -89,5 +117,38 @@ impl<'a> Upsets<'a> {
 fn add_overlaps(overlaps: &mut [u32], queries: &[(Node, u32)], column: &[u64], bits: u64) {
     for (overlap, &(v, _)) in overlaps.iter_mut().zip(queries) {
         *overlap += (column[v as usize] & bits).count_ones();
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use posetbench_families::{Stream, arbitrary_poset};
+
+    #[test]
+    fn joins_and_overlaps_are_those_of_their_definitions() {
+        let (mut stream, effort) = (Stream::new(9, "upsets"), &mut Effort::new(0));
+        let mut with_joins = 0;
+        for round in 0..600 {
+            let nodes = 1 + stream.below(if round % 30 == 0 { 140 } else { 12 });
+            let poset = arbitrary_poset(nodes, &mut stream);
+            let above: Vec<_> = poset.nodes().map(|v| poset.principal_upset(v)).collect();
+            let common = |a: &[Node], b: &[Node]| {
+                Vec::from_iter(a.iter().copied().filter(|v| b.contains(v)))
+            };
+            let mut pairs = above.iter().flat_map(|a| above.iter().map(|b| common(a, b)));
+            let has_joins = pairs.all(|both| both.is_empty() || above[both[0] as usize] == both);
+            let upsets = Upsets::new(&poset, effort);
+            assert_eq!(upsets.has_joins(effort), has_joins, "{poset:?}");
+            with_joins += usize::from(has_joins && !poset.is_forest());
+
+            let words: Words = (0..=nodes as u32 / 64).map(|word| (word, stream.word())).collect();
+            let chosen: Vec<_> = crate::dense::set::nodes(&words).collect();
+            let queries: Vec<_> = poset.nodes().map(|v| (v, 0)).collect();
+            let expected: Vec<_> =
+                above.iter().map(|upset| common(upset, &chosen).len() as u32).collect();
+            assert_eq!(upsets.overlaps(&queries, &words, effort), expected);
+        }
+        assert!((30..570).contains(&with_joins), "{with_joins}");
     }
 }

@@ -23,15 +23,18 @@ pub(crate) fn improve(poset: &Poset, region: &Region, best: &mut Solution, effor
     let forest = poset.is_forest();
     let mut isolated = Pool::new(Partition::new(poset, View::Isolated));
     let share = effort.left() / if forest { 2 } else { 3 };
-    let bound = effort.slice(share, |effort| isolated.bound(best.lower, best.cost.worst, effort));
-    best.raise(bound);
+    let prices = isolated.refute(best.lower, best.cost.worst, share, effort);
+    best.raise(prices.len() as u32 + 1, || {
+        let prices: String = prices.iter().map(|price| format!(" {price}")).collect();
+        Some(format!("subtree t0 empty\nprices t0{prices}\n"))
+    });
     if best.is_optimal() {
         return;
     }
     let mut pool = isolated;
     if !forest {
         pool = Pool::new(Partition::new(poset, View::Unfolded));
-        effort.slice(share, |effort| pool.bound(best.lower, best.cost.worst, effort));
+        effort.slice(share, |effort| pool.propose(best.lower, best.cost.worst, effort));
     }
     let (lower, upper) = (best.lower, best.cost.worst);
     pool.pack(lower, upper, effort, |cuts, effort| {

@@ -41,6 +41,9 @@ enum Record {
 }
 
 pub(super) struct Partition {
+    /// Passes over a kind of choice that rarely helps. That is faster and still gives partitions,
+    /// but their cost may be above the least, so no bound may rest on it.
+    pub hasty: bool,
     sizes: Vec<u32>,
     /// Each node's branches, largest first.
     branches: Vec<Vec<Node>>,
@@ -84,6 +87,7 @@ impl Partition {
             nodes
         };
         Self {
+            hasty: false,
             blocks: roots.into_iter().map(block).collect(),
             sizes,
             branches,
@@ -168,7 +172,7 @@ impl Partition {
         effort.spend(30 + 3 * choices.len());
         if heavy.is_empty() {
             // But for the cheapest, no choice is of use that costs as much as cutting off the whole.
-            let whole = self.severed[node as usize].cost;
+            let whole = if self.hasty { 0 } else { self.severed[node as usize].cost };
             let useless = choices.partition_point(|choice| choice.cost >= whole);
             choices.drain(..useless.min(choices.len() - 1));
         }

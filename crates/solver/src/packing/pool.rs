@@ -44,13 +44,36 @@ fn running_sum(steps: &[f64]) -> Vec<f64> {
 }
 
 impl Pool {
-    pub fn new(partition: Partition) -> Self {
+    pub fn new(mut partition: Partition) -> Self {
+        partition.hasty = true;
         let columns = (0..partition.blocks()).map(|_| Vec::new()).collect();
         Self { partition, columns, regrets: Vec::new() }
     }
 
-    /// A proven lower bound between `low` and `high`, by bisection.
-    pub fn bound(&mut self, mut low: u32, mut high: u32, effort: &mut Effort) -> u32 {
+    /// Prices for the capacities 1 to q that show q to be too few, for the largest q from `low`
+    /// to below `high` that bisection finds. Empty if it finds none.
+    pub fn refute(&mut self, low: u32, high: u32, steps: u64, effort: &mut Effort) -> Vec<u64> {
+        let mut prices = effort.slice(steps, |effort| self.propose(low, high, effort));
+        self.partition.hasty = false;
+        if !prices.is_empty() && !self.holds(&prices) {
+            prices = effort.slice(steps, |effort| self.propose(low, high, effort));
+        }
+        self.partition.hasty = true;
+        prices
+    }
+
+    /// Whether the cheapest partition costs more than all these prices. This one pass is free.
+    fn holds(&mut self, prices: &[u64]) -> bool {
+        let (by_capacity, effort) = ([&[0], prices].concat(), &mut Effort::new(u64::MAX));
+        let costs = (0..self.columns.len())
+            .map(|block| self.partition.cheapest(block, &by_capacity, effort));
+        let cost = costs.flatten().fold(0, |sum: u64, part| sum.saturating_add(part.0));
+        cost > prices.iter().sum()
+    }
+
+    /// Generates columns in search of such prices. They are a proof unless the partition is hasty.
+    pub fn propose(&mut self, mut low: u32, mut high: u32, effort: &mut Effort) -> Vec<u64> {
+        let mut proof = Vec::new();
         // The steps that came nearest to a proof, and how near.
         let mut centre: Option<(f64, Vec<f64>)> = None;
         let mut idle = 0;
@@ -70,11 +93,12 @@ impl Pool {
             let before = self.size();
             let mut cost = 0u64;
             for block in 0..self.columns.len() {
-                let Some(part) = self.generate(block, &prices, effort) else { return low };
+                let Some(part) = self.generate(block, &prices, effort) else { return proof };
                 cost = cost.saturating_add(part);
             }
             let paid = |q: usize| prices[..=q].iter().sum::<u64>();
             while low as usize <= q && cost > paid(low as usize) {
+                proof = prices[1..=low as usize].to_vec();
                 low += 1;
             }
             idle = if self.size() == before && low as usize <= q { idle + 1 } else { 0 };
@@ -83,7 +107,7 @@ impl Pool {
                 centre = Some((ratio, steps));
             }
         }
-        low
+        proof
     }
 
     fn size(&self) -> usize {

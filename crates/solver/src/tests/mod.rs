@@ -2,14 +2,17 @@
 //! answer would hide most faults in them.
 
 mod brute_force;
+mod forgery;
 
 use crate::dense::{self, Dense};
 use crate::effort::Effort;
+use crate::refutation::Reason;
 use crate::search::{Search, Space, Verdict};
 use crate::sparse::Region;
 use crate::tree::{self, Trees};
 use crate::{Plan, Queries, Solution, least_average, least_worst, packing};
 use brute_force::BruteForce;
+use posetbench_checker::check_proof;
 use posetbench_families::{Family, Growth, Stream, arbitrary_poset};
 use posetbench_poset::{Poset, UNLIMITED};
 
@@ -34,15 +37,23 @@ fn posets() -> impl Iterator<Item = Poset> {
     mixed.chain(trees.chain(lattices).map(|family| family.generate(0).poset))
 }
 
-fn assert_finds<S: Space>(search: &mut Search<S>, all: &S::State, k: u32, optimum: u32) {
+/// Returns why one query fewer is refuted.
+fn assert_finds<S: Space>(search: &mut Search<S>, all: &S::State, k: u32, optimum: u32) -> Reason {
     // An impatient round first: what it leaves in the memo must not mislead the complete one.
-    for patience in [0, u32::MAX] {
-        search.next_round(patience, 1);
-        for (q, truth) in [(optimum - 1, Verdict::Refuted), (optimum, Verdict::Solved)] {
-            let verdict = search.solve(all, q, k, &mut ample());
-            assert!(verdict == truth || (patience, verdict) == (0, Verdict::Unknown));
-        }
-    }
+    search.next_round(0, 1);
+    assert_ne!(search.solve(all, optimum - 1, k, &mut ample()), Verdict::Solved);
+    assert!(!matches!(search.solve(all, optimum, k, &mut ample()), Verdict::Refuted(_)));
+    search.next_round(u32::MAX, 1);
+    let fewer = search.solve(all, optimum - 1, k, &mut ample());
+    assert_eq!(search.solve(all, optimum, k, &mut ample()), Verdict::Solved);
+    let Verdict::Refuted(reason) = fewer else { panic!("{fewer:?} below the optimum") };
+    reason
+}
+
+#[track_caller]
+fn assert_proves(poset: &Poset, k: u32, proof: Option<String>, bound: u32) {
+    let proof = proof.unwrap();
+    assert_eq!(check_proof(poset, k, &proof), Ok(bound), "{poset:?} at k = {k}:\n{proof}");
 }
 
 #[test]
@@ -54,14 +65,18 @@ fn the_searches_decide_every_budget_rightly() {
                 let optimum = BruteForce::solve(&poset, k, queries == Queries::Remaining).0;
                 let (space, all) = Dense::new(&poset, queries, &mut ample());
                 let mut search = Search::new(space);
-                assert_finds(&mut search, &all, k, optimum);
+                let reason = assert_finds(&mut search, &all, k, optimum);
+                if queries == Queries::Any {
+                    assert_proves(&poset, k, dense::proof(&search, &all, reason), optimum);
+                }
                 let plan =
                     Plan::build(|plan| Some(dense::extract(&mut search, &all, k, plan))).unwrap();
                 assert_eq!(plan.cost(plan.root, ideals).worst, optimum);
                 if poset.is_forest() {
                     let mut search = Search::new(Trees::new(&poset));
                     let root = search.space.root();
-                    assert_finds(&mut search, &root, k, optimum);
+                    let reason = assert_finds(&mut search, &root, k, optimum);
+                    assert_proves(&poset, k, tree::proof_by_search(&search, root, reason), optimum);
                     let plan = tree::extract(&mut search, &poset, k);
                     assert_eq!(plan.cost(plan.root, ideals).worst, optimum);
                 }
@@ -102,6 +117,7 @@ fn prices_never_refute_what_can_be_done() {
         let best = packed(&poset);
         assert!((best.lower..=best.cost.worst).contains(&BruteForce::solve(&poset, 2, false).0));
         beyond_counting += usize::from(best.lower > Solution::top_down(&poset, 2).lower);
+        assert_proves(&poset, 2, best.proof, best.lower);
     }
     assert!(beyond_counting > 100, "{beyond_counting}");
 }
@@ -121,7 +137,11 @@ fn prices_agree_with_the_search_on_larger_trees() {
         let mut search = Search::new(Trees::new(&poset));
         search.next_round(u32::MAX, 0);
         let root = search.space.root();
-        assert_eq!(search.solve(&root, best.lower - 1, 2, &mut ample()), Verdict::Refuted);
+        assert!(matches!(
+            search.solve(&root, best.lower - 1, 2, &mut ample()),
+            Verdict::Refuted(_)
+        ));
+        assert_proves(&poset, 2, best.proof, best.lower);
     }
 }
 
@@ -134,6 +154,7 @@ fn the_optima_are_reached_from_the_naive_strategy() {
             let mut best = Solution::top_down(&poset, k);
             least_worst(&poset, &mut best, Queries::Any, 1 << 32);
             assert_eq!((best.lower, best.cost.worst), (worst, worst));
+            assert_proves(&poset, k, best.proof, worst);
             let mut best = Solution::top_down(&poset, k);
             assert!(least_average(&poset, &mut best, Queries::Any, 1 << 32));
             assert_eq!(best.cost.total, total);
@@ -155,12 +176,12 @@ fn sets_of_several_words_are_searched_rightly() {
             [(2, Queries::Any), (3, Queries::Any), (3, Queries::Remaining), (5, Queries::Any)]
         {
             let (space, all) = Dense::new(&poset, queries, &mut ample());
-            assert_finds(
-                &mut Search::new(space),
-                &all,
-                k,
-                BruteForce::solve(&poset, k, queries == Queries::Remaining).0,
-            );
+            let mut search = Search::new(space);
+            let optimum = BruteForce::solve(&poset, k, queries == Queries::Remaining).0;
+            let reason = assert_finds(&mut search, &all, k, optimum);
+            if queries == Queries::Any {
+                assert_proves(&poset, k, dense::proof(&search, &all, reason), optimum);
+            }
         }
     }
 }
@@ -175,7 +196,9 @@ fn bit_sets_and_shapes_agree_on_larger_trees() {
             let mut best = Solution::top_down(&poset, k);
             least_worst(&poset, &mut best, Queries::Any, 1 << 32);
             let (space, all) = Dense::new(&poset, Queries::Any, &mut ample());
-            assert_finds(&mut Search::new(space), &all, k, best.lower);
+            let mut search = Search::new(space);
+            let reason = assert_finds(&mut search, &all, k, best.lower);
+            assert_proves(&poset, k, dense::proof(&search, &all, reason), best.lower);
         }
     }
 }

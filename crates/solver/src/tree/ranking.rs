@@ -127,3 +127,33 @@ pub(crate) fn optimal_unlimited(forest: &Poset) -> Plan {
     plan.root = parts[root].0;
     plan
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use posetbench_families::Stream;
+
+    /// Tries every label on every edge. Visible sets are bit sets here.
+    fn enumerated(branches: &[u32], taken: u32) -> Option<u32> {
+        let Some((first, rest)) = branches.split_first() else { return Some(taken) };
+        let free = (0..10).filter(|label| first >> label & 1 == 0);
+        let shown = free.map(|label| (first >> label | 1) << label).filter(|set| set & taken == 0);
+        shown.filter_map(|set| enumerated(rest, taken | set)).min()
+    }
+
+    #[test]
+    fn the_least_visible_set_is_that_of_enumeration() {
+        let mut stream = Stream::new(2, "labels");
+        let labels = |set: u32| Vec::from_iter((0..10).rev().filter(|label| set >> label & 1 == 1));
+        for _ in 0..1000 {
+            let (scale, leaves) = (1 << stream.below(6), stream.below(3));
+            let mut sets: Vec<_> =
+                (0..stream.below(4)).map(|_| 1 + stream.below(scale) as u32).collect();
+            let lists: Vec<_> = sets.iter().map(|&set| labels(set)).collect();
+            let found =
+                least_visible(lists.iter().map(|list| &list[..]), leaves as u32, &mut 0, |_, _| {});
+            sets.extend(vec![0; leaves]);
+            assert_eq!(found, labels(enumerated(&sets, 0).unwrap()), "{sets:?}");
+        }
+    }
+}

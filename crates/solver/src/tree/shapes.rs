@@ -109,3 +109,49 @@ impl Shapes {
 fn slice<'a>(branches: &'a [Branch], starts: &[u32], shape: Shape) -> &'a [Branch] {
     &branches[starts[shape as usize] as usize..starts[shape as usize + 1] as usize]
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use posetbench_families::{Stream, arbitrary_poset};
+    use std::collections::HashMap;
+
+    fn brackets(mut branches: Vec<String>) -> String {
+        branches.sort();
+        format!("({})", branches.concat())
+    }
+
+    fn of_node(poset: &Poset, v: Node) -> String {
+        let private = poset.upper_covers(v).iter().filter(|&&w| poset.lower_covers(w) == [v]);
+        brackets(private.map(|&w| of_node(poset, w)).collect())
+    }
+
+    fn parts(shapes: &Shapes, shape: Shape) -> Vec<String> {
+        let copies = |&(branch, n): &Branch| vec![brackets(parts(shapes, branch)); n as usize];
+        shapes.branches(shape).iter().flat_map(copies).collect()
+    }
+
+    #[test]
+    fn shapes_are_equal_exactly_when_their_sorted_brackets_are() {
+        let (mut stream, mut shapes) = (Stream::new(7, "shapes"), Shapes::new());
+        for _ in 0..400 {
+            let poset = arbitrary_poset(1 + stream.below(20), &mut stream);
+            for (v, tree) in poset.nodes().zip(shapes.of_poset(&poset)) {
+                assert_eq!(brackets(parts(&shapes, tree)), of_node(&poset, v));
+                let Some(&(old, _)) = shapes.branches(tree).last() else { continue };
+                let new = stream.chance(0.5).then(|| stream.below(shapes.len().min(40)) as Shape);
+                let mut expected = parts(&shapes, tree);
+                expected.pop();
+                expected.extend(new.map(|new| brackets(parts(&shapes, new))));
+                let replaced = shapes.replace(tree, old, new);
+                assert_eq!(brackets(parts(&shapes, replaced)), brackets(expected));
+            }
+        }
+        let mut seen = HashMap::new();
+        for shape in 0..shapes.len() as Shape {
+            let text = brackets(parts(&shapes, shape));
+            assert_eq!(text.len() as u32, 2 * shapes.size(shape));
+            assert_eq!(seen.insert(text, shape), None);
+        }
+    }
+}

@@ -103,6 +103,11 @@ impl Space for Trees {
     type Key = Shape;
     type Move = Cut;
     type Moves = Cuts;
+    type Case = Shape;
+
+    fn case(_: Cut, _: bool, side: &Shape) -> Shape {
+        *side
+    }
 
     fn ideals(&self, state: &Shape) -> u32 {
         self.shapes.size(*state)

@@ -16,8 +16,11 @@ pub struct Played {
     pub note: Option<String>,
 }
 
+/// Also has the checker verify any bound.
 pub fn play<S: Strategy>(poset: &Poset, k: u32, options: &[(&str, &str)]) -> Played {
     let started = S::start(&Game::new(poset, k, 1, Options::new(S::OPTIONS, options))).unwrap();
+    let proof = started.proof.as_deref().unwrap_or_default();
+    assert!(posetbench_checker::check_proof(poset, k, proof).unwrap() >= started.lower_bound);
     let tree = walk(poset, k, &mut InProcess(poset, started.strategy), started.state).unwrap();
     let (worst, total) = (tree.score().worst(), tree.score().total());
     Played { tree, worst, total, lower_bound: started.lower_bound, note: started.note }

@@ -1,0 +1,88 @@
+//! Writes out the search's refutation on bit sets. States that it merged become `copy` lines.
+
+use super::Dense;
+use super::set::{Set, Words, nodes, without};
+use crate::effort::Effort;
+use crate::refutation::{Reason, Text, ideal_name};
+use crate::search::Search;
+use rustc_hash::{FxHashMap, FxHashSet};
+use std::fmt::Arguments;
+
+/// `None` if the proof is too large.
+pub(crate) fn proof(search: &Search<Dense>, all: &Set, reason: Reason) -> Option<String> {
+    let (text, first, written) = Default::default();
+    let names = FxHashMap::from_iter([(all.words.clone(), 0)]);
+    let mut writer = Writer { search, text, names, first, written };
+    writer.prove(&all.words, 0, reason).map(|()| writer.text.0)
+}
+
+struct Writer<'a, 'p> {
+    search: &'a Search<Dense<'p>>,
+    text: Text,
+    names: FxHashMap<Words, u32>,
+    /// The set for which each entry of the log was written out. All others with it have the same covers.
+    first: FxHashMap<u32, u32>,
+    written: FxHashSet<(u32, Reason)>,
+}
+
+impl Writer<'_, '_> {
+    fn prove(&mut self, set: &Words, name: u32, reason: Reason) -> Option<()> {
+        if reason == Reason::Counting || !self.written.insert((name, reason)) {
+            return Some(());
+        }
+        match reason {
+            Reason::Branched(entry) => match *self.first.entry(entry).or_insert(name) {
+                first if first == name => self.split(set, name, entry),
+                first => self.text.write(format_args!("copy s{name} s{first}\n")),
+            },
+            Reason::Alike(witness) => self.renumber(set, name, witness),
+            _ => None,
+        }
+    }
+
+    fn split(&mut self, set: &Words, name: u32, entry: u32) -> Option<()> {
+        let (claim, cases) = self.search.log.entry(entry);
+        let mut hints = String::new();
+        for &((choice, positive), reason) in cases {
+            let query = choice.node(set);
+            let side = self.search.space.upsets.side(set, query);
+            let (rule, side) = if positive { ("yes", side) } else { ("no", without(set, &side)) };
+            let hint = self.name(&side, rule, format_args!("s{name} {query}"))?;
+            self.prove(&side, hint, reason)?;
+            hints += &format!(" s{hint}");
+        }
+        self.text.write(format_args!("split s{name} {claim}{hints}\n"))
+    }
+
+    /// Maps the witness of a canonical form onto `set`, which has that form.
+    fn renumber(&mut self, set: &Words, name: u32, witness: u32) -> Option<()> {
+        let space = &self.search.space;
+        let (original, reason) = &space.witnesses[witness as usize];
+        let names =
+            |set| nodes(set).map(|v| ideal_name(v as usize, space.poset.len())).collect::<Vec<_>>();
+        let from = match self.names.get(original) {
+            Some(&from) => from,
+            None => self.name(original, "set", format_args!("{}", names(original).join(" ")))?,
+        };
+        self.prove(original, from, *reason)?;
+
+        let order = |set: &Words| {
+            let effort = &mut Effort::new(0);
+            space.upsets.form(&space.upsets.with_queries(set.clone(), effort), effort).1
+        };
+        let own = names(set);
+        let mut images = vec![""; own.len()];
+        order(original).into_iter().zip(order(set)).for_each(|(from, to)| images[from] = &own[to]);
+        self.text.write(format_args!("copy s{name} s{from} {}\n", images.join(" ")))
+    }
+
+    /// The name of `set`. If it has none yet, `rule` gives it one.
+    fn name(&mut self, set: &Words, rule: &str, words: Arguments) -> Option<u32> {
+        if let Some(&name) = self.names.get(set) {
+            return Some(name);
+        }
+        let name = self.names.len() as u32;
+        self.names.insert(set.clone(), name);
+        self.text.write(format_args!("{rule} s{name} {words}\n")).map(|()| name)
+    }
+}
