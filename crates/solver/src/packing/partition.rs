@@ -41,8 +41,8 @@ enum Record {
 }
 
 pub(super) struct Partition {
-    /// Passes over a kind of choice that rarely helps. That is faster and still gives partitions,
-    /// but their cost may be above the least, so no bound may rest on it.
+    /// Passes over small root pieces and costly choices, which rarely help. That is faster and
+    /// still gives partitions, but their cost may be above the least, so no bound rests on it.
     pub hasty: bool,
     sizes: Vec<u32>,
     /// Each node's branches, largest first.
@@ -140,7 +140,9 @@ impl Partition {
             if self.records.len() > MAX_RECORDS {
                 effort.spend(usize::MAX);
             }
-            if effort.is_spent() {
+            let pieces = u64::from(self.sizes[root] / capacity);
+            let unpromising = pieces.saturating_mul(prices[1]) >= self.severed[root].cost;
+            if effort.is_spent() || self.hasty && unpromising {
                 break;
             }
         }
