@@ -1,5 +1,6 @@
 //! Errors that name the file and the line.
 
+use posetbench_text::printable;
 use std::fmt;
 use std::path::{Path, PathBuf};
 
@@ -49,26 +50,6 @@ impl fmt::Display for Error {
 }
 
 impl std::error::Error for Error {}
-
-/// `text` with everything escaped that could steer a terminal or reorder a line.
-pub fn printable(text: &str) -> String {
-    let mut shown = String::with_capacity(text.len());
-    for c in text.chars() {
-        match c {
-            '\u{202A}'..='\u{202E}'
-            | '\u{2066}'..='\u{2069}'
-            | '\u{2028}'
-            | '\u{2029}'
-            | '\u{FFFE}'
-            | '\u{FFFF}' => {
-                shown.extend(c.escape_default());
-            }
-            _ if c.is_control() => shown.extend(c.escape_default()),
-            _ => shown.push(c),
-        }
-    }
-    shown
-}
 
 /// A piece of the user's file, cut short and in backticks.
 pub(crate) fn quoted(text: &str) -> String {

@@ -17,7 +17,7 @@ mod table;
 mod text;
 mod write;
 
-pub use error::{Error, printable};
+pub use error::Error;
 pub use git::{git_command, read_git};
 pub use graph::Labelled;
 pub use labels::Labels;

@@ -63,10 +63,10 @@ impl Cli {
             Self::Completions { shell } => {
                 let mut script = Vec::new();
                 clap_complete::generate(shell, &mut Self::command(), "posetbench", &mut script);
-                crate::terminal::say(String::from_utf8_lossy(&script));
+                posetbench_text::say(String::from_utf8_lossy(&script));
                 Ok(ExitCode::SUCCESS)
             }
-            Self::Worker => crate::worker::serve(),
+            Self::Worker => posetbench_runner::serve(),
         }
     }
 }

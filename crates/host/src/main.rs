@@ -1,26 +1,23 @@
 //! The `posetbench` command: config → plan → workers → results → reports.
 
-mod cache;
+mod check;
 mod cli;
 mod commands;
-mod config;
+mod explain;
 mod files;
-mod instance;
-mod plan;
-mod plugin;
-mod report;
-mod results;
-mod runner;
-mod suggest;
-mod terminal;
-mod worker;
+mod flags;
+mod inspection;
+mod publish;
+mod scaffold;
+mod search;
+mod slurm;
 
 use clap::Parser;
 use std::process::ExitCode;
 
 fn main() -> ExitCode {
     cli::Cli::parse().run().unwrap_or_else(|error| {
-        terminal::tell(format_args!("error: {error:#}"));
+        posetbench_text::tell(format_args!("error: {error:#}"));
         ExitCode::from(2)
     })
 }

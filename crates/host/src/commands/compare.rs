@@ -1,11 +1,8 @@
 //! `posetbench compare`.
 
-use crate::report::table::Table;
-use crate::report::text;
-use crate::results::{Results, Row, k_text};
-use crate::terminal::{counted, say};
 use anyhow::Result;
-use std::collections::HashMap;
+use posetbench_results::Results;
+use posetbench_text::say;
 use std::path::PathBuf;
 use std::process::ExitCode;
 
@@ -20,98 +17,9 @@ pub struct Args {
     fail_on_regression: bool,
 }
 
-#[derive(Clone, Copy, PartialEq)]
-enum Change {
-    Worse,
-    Better,
-    Status,
-    OtherPoset,
-    OnlyOld,
-    OnlyNew,
-}
-
-const HEADINGS: [(Change, &str); 6] = [
-    (Change::Worse, "worse"),
-    (Change::Better, "better"),
-    (Change::Status, "with another status"),
-    (Change::OtherPoset, "on another poset of the same id"),
-    (Change::OnlyOld, "only in the old results"),
-    (Change::OnlyNew, "only in the new results"),
-];
-
-/// A rise in either figure is worse, even if the other falls.
-fn change(old: &Row, new: &Row) -> Option<Change> {
-    match (old.worst.zip(old.total), new.worst.zip(new.total)) {
-        _ if old.digest != new.digest => Some(Change::OtherPoset),
-        (Some(before), Some(after)) if after.0 > before.0 || after.1 > before.1 => {
-            Some(Change::Worse)
-        }
-        (Some(_), None) => Some(Change::Worse),
-        (before, after) if before != after => Some(Change::Better),
-        _ if new.status.is_failure() && !old.status.is_failure() => Some(Change::Worse),
-        _ => (old.status != new.status).then_some(Change::Status),
-    }
-}
-
-fn figures(row: Option<&Row>) -> [String; 2] {
-    match row {
-        Some(Row { worst: Some(worst), average: Some(average), .. }) => {
-            [worst.to_string(), format!("{average:.4}")]
-        }
-        Some(row) => [row.status.to_string(), String::new()],
-        None => Default::default(),
-    }
-}
-
 pub fn run(args: Args) -> Result<ExitCode> {
     let (old, new) = (Results::load(&args.old)?, Results::load(&args.new)?);
-    let key = |row: &Row| (row.poset.clone(), row.k, row.strategy.clone());
-    let mut unmatched: HashMap<_, _> = old.rows.iter().map(|row| (key(row), row)).collect();
-    let mut changes = Vec::new();
-    for row in &new.rows {
-        let before = unmatched.remove(&key(row));
-        changes.extend(
-            before
-                .map_or(Some(Change::OnlyNew), |before| change(before, row))
-                .map(|kind| (kind, row, before, Some(row))),
-        );
-    }
-    let same = new.rows.len() - changes.len();
-    changes.extend(
-        old.rows
-            .iter()
-            .filter(|row| unmatched.contains_key(&key(row)))
-            .map(|row| (Change::OnlyOld, row, Some(row), None)),
-    );
-
-    let mut tally = vec![format!("{} unchanged", counted(same, "cell"))];
-    for (kind, heading) in HEADINGS {
-        let mut table = Table::new(
-            "",
-            3,
-            &["poset", ">k", "strategy", ">old worst", ">new worst", ">old avg", ">new avg"],
-        );
-        for (_, row, before, after) in changes.iter().filter(|change| change.0 == kind) {
-            let ([old_worst, old_average], [new_worst, new_average]) =
-                (figures(*before), figures(*after));
-            table.push([
-                row.poset.to_string(),
-                k_text(row.k),
-                row.strategy.to_string(),
-                old_worst,
-                new_worst,
-                old_average,
-                new_average,
-            ]);
-        }
-        if !table.rows.is_empty() {
-            table.title = format!("{} {heading}", counted(table.rows.len(), "cell"));
-            say(text::table(&table) + "\n");
-            tally.push(format!("{} {heading}", table.rows.len()));
-        }
-    }
-    say(crate::terminal::wrap(&(tally.join(", ") + "."), 0));
-    Ok(ExitCode::from(u8::from(
-        args.fail_on_regression && changes.iter().any(|change| change.0 == Change::Worse),
-    )))
+    let comparison = posetbench_report::compare(&old, &new);
+    say(comparison.text);
+    Ok(ExitCode::from(u8::from(args.fail_on_regression && comparison.has_regression)))
 }

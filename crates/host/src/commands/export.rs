@@ -1,9 +1,9 @@
 //! `posetbench export`.
 
-use crate::config::Config;
 use crate::files;
-use crate::terminal::{counted, tell};
 use anyhow::{Context, Result, anyhow, ensure};
+use posetbench_experiment::Config;
+use posetbench_text::{counted, paths, tell};
 use std::path::PathBuf;
 use std::process::ExitCode;
 
@@ -26,7 +26,7 @@ pub fn run(args: Args) -> Result<ExitCode> {
         .collect::<std::collections::HashSet<_>>();
     let inputs: Vec<_> = given
         .iter()
-        .filter_map(|path| files::folder_of(&config.path).join(path).canonicalize().ok())
+        .filter_map(|path| paths::folder_of(&config.path).join(path).canonicalize().ok())
         .collect();
     for instance in &config.instances {
         let path = args.out.join(format!("{}.txt", instance.id));

@@ -1,9 +1,8 @@
 //! `posetbench merge`.
 
-use crate::results::{self, Results};
-use crate::terminal::{counted, listed};
-use anyhow::{Context, Result, bail, ensure};
-use std::collections::BTreeMap;
+use crate::publish;
+use anyhow::Result;
+use posetbench_text::counted;
 use std::path::PathBuf;
 use std::process::ExitCode;
 
@@ -18,71 +17,7 @@ pub struct Args {
 }
 
 pub fn run(args: Args) -> Result<ExitCode> {
-    let (present, absent): (Vec<_>, Vec<_>) =
-        args.shards.iter().partition(|path| Results::locate(path).exists());
-    let absent = listed(absent.iter().map(|path| path.display()), 5);
-    let mut first: Option<(&PathBuf, Results)> = None;
-    let mut seen = BTreeMap::new();
-    let mut rows = Vec::new();
-    for path in present {
-        let mut part = Results::load(path)?;
-        let shard = part.shard.with_context(|| {
-            format!("{} is no shard; shards come from `run --shard I/N`", path.display())
-        })?;
-        rows.extend(shard.positions().zip(std::mem::take(&mut part.rows)));
-        if let Some((origin, whole)) = &first {
-            let pair = format!("{} and {}", origin.display(), path.display());
-            ensure!(
-                whole.experiment == part.experiment,
-                "{pair} are shards of different experiments: {}",
-                difference(whole, &part)
-            );
-            ensure!(
-                whole.shard.is_some_and(|other| other.count == shard.count),
-                "{pair} split the experiment into different numbers of shards"
-            );
-        }
-        if let Some(earlier) = seen.insert(shard.index, path) {
-            bail!(
-                "{} and {} are both shard {}/{}; leave one out",
-                earlier.display(),
-                path.display(),
-                shard.index,
-                shard.count
-            );
-        }
-        first.get_or_insert((path, part));
-    }
-    let (_, mut whole) = first
-        .with_context(|| format!("all shards are missing: there are no results in {absent}"))?;
-    let count = whole.shard.take().map_or(0, |shard| shard.count);
-    let missing = listed(
-        (0..count)
-            .filter(|index| !seen.contains_key(index))
-            .map(|index| format!("{index}/{count}")),
-        100,
-    );
-    let empty =
-        if absent.is_empty() { absent } else { format!(" (there are no results in {absent})") };
-    ensure!(missing.is_empty(), "missing shards: {missing}{empty}; run them, or submit again");
-
-    rows.sort_by_key(|row| row.0);
-    whole.rows = rows.into_iter().map(|row| row.1).collect();
-    results::share_bounds(&mut whole.rows, true);
+    let (whole, count) = posetbench_results::merge(&args.shards)?;
     let tally = format!("{} from {}.", counted(whole.rows.len(), "cell"), counted(count, "shard"));
-    super::run::finish(whole, &args.out, &tally)
-}
-
-fn difference(a: &Results, b: &Results) -> String {
-    let changed = a
-        .strategies
-        .iter()
-        .zip(&b.strategies)
-        .find(|(a, b)| a.label == b.label && a.fingerprint != b.fingerprint);
-    match changed {
-        _ if a.seed != b.seed => "their seeds differ".into(),
-        _ if a.posetbench != b.posetbench => "different versions of posetbench ran them".into(),
-        Some((strategy, _)) => format!("the code or the options of {} differ", strategy.label),
-        None => "their posets, values of k or strategies differ".into(),
-    }
+    publish::finish(&whole, &args.out, &tally)
 }

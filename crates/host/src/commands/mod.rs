@@ -1,4 +1,4 @@
-//! One module for each subcommand.
+//! One module for each subcommand: its flags, and a short list of calls.
 
 pub mod check;
 pub mod compare;
@@ -12,5 +12,3 @@ pub mod report;
 pub mod run;
 pub mod search;
 pub mod submit;
-
-mod flags;

@@ -1,8 +1,9 @@
 //! `posetbench plugins`.
 
-use crate::plugin::{Catalogue, LoadError, PluginDirs};
-use crate::terminal::{say, tell, wrap};
+use crate::flags::PluginDirs;
 use anyhow::Result;
+use posetbench_runner::{Catalogue, LoadError};
+use posetbench_text::{say, tell, wrap};
 use std::collections::HashSet;
 use std::path::Path;
 use std::process::ExitCode;
@@ -14,7 +15,7 @@ pub struct Args {
 }
 
 pub fn run(args: Args) -> Result<ExitCode> {
-    let catalogue = Catalogue::new(&args.plugin_dirs, Path::new("."))?;
+    let catalogue = Catalogue::new(&args.plugin_dirs.given, Path::new("."))?;
     let mut seen = HashSet::new();
     for entry in catalogue.entries()? {
         let hidden = !seen.insert(entry.name());

@@ -1,9 +1,9 @@
 //! `posetbench report`.
 
-use crate::results::Results;
-use crate::terminal::tell;
-use crate::{files, report};
+use crate::{files, publish};
 use anyhow::Result;
+use posetbench_results::Results;
+use posetbench_text::{paths, tell};
 use std::path::PathBuf;
 use std::process::ExitCode;
 
@@ -19,9 +19,9 @@ pub struct Args {
 pub fn run(args: Args) -> Result<ExitCode> {
     let results = Results::load(&args.results)?;
     let out =
-        args.out.unwrap_or_else(|| files::folder_of(&Results::locate(&args.results)).to_owned());
+        args.out.unwrap_or_else(|| paths::folder_of(&Results::locate(&args.results)).to_owned());
     let _lock = files::lock(&out)?;
-    report::publish(&results, &out)?;
+    publish::reports(&results, &out)?;
     tell(format_args!(
         "report.html, report.md, tables.tex, results.csv and the plots are in {}",
         out.display()

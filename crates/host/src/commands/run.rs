@@ -1,14 +1,14 @@
 //! `posetbench run`.
 
-use crate::cache::Cache;
-use crate::plan::{MAX_SHARDS, Plan, Selection};
-use crate::report::table::Table;
-use crate::results::{Results, k_text, limited};
-use crate::runner::Runner;
-use crate::terminal::{counted, say, tell};
-use crate::{files, report};
+use crate::flags::Selection;
+use crate::{files, publish};
 use anyhow::Result;
-use std::path::{Path, PathBuf};
+use posetbench_experiment::Plan;
+use posetbench_report::{Table, plain_table};
+use posetbench_results::{MAX_SHARDS, k_text, limited};
+use posetbench_runner::{Cache, Pool};
+use posetbench_text::{counted, say, tell};
+use std::path::PathBuf;
 use std::process::ExitCode;
 
 #[derive(clap::Args)]
@@ -51,7 +51,7 @@ fn shard(text: &str) -> Result<(usize, usize), String> {
 }
 
 pub fn run(args: Args) -> Result<ExitCode> {
-    let mut plan = Plan::load(&args.config, &args.selection)?;
+    let mut plan = args.selection.plan(&args.config)?;
     plan.strategies.iter_mut().for_each(|strategy| strategy.show_output = args.show_output);
     let mut out = plan.config.default_out();
     if let Some((index, count)) = args.shard {
@@ -72,29 +72,20 @@ pub fn run(args: Args) -> Result<ExitCode> {
     let jobs = args
         .jobs
         .map_or_else(|| std::thread::available_parallelism().map_or(1, usize::from), usize::from);
-    let (rows, computed) = Runner::new(&plan, &cache).run(jobs)?;
+    let (rows, computed) = Pool::new(plan.schedule(), &cache).run(jobs)?;
     drop(cache);
     let tally = format!(
         "{}: {computed} computed, {} cached.",
         counted(rows.len(), "cell"),
         rows.len() - computed
     );
-    finish(plan.into_results(rows), &out, &tally)
-}
-
-/// Saves results with their reports, and gives the exit status that they call for.
-pub fn finish(mut results: Results, out: &Path, tally: &str) -> Result<ExitCode> {
-    let _lock = files::lock(out)?;
-    results.save(out)?;
-    report::publish(&results, out)?;
-    tell(format_args!("{tally} Results and report.html are in {}", out.display()));
-    Ok(results.exit_code())
+    publish::finish(&plan.into_results(rows), &out, &tally)
 }
 
 fn list_cells(plan: &Plan, cache: &Cache) {
     let mut table = Table::new("", 2, &["poset", ">k", "strategy", "state"]);
     let mut cached = 0;
-    for (cell, is_cached) in plan.cells.iter().zip(Runner::new(plan, cache).cached()) {
+    for (cell, is_cached) in plan.cells.iter().zip(Pool::new(plan.schedule(), cache).cached()) {
         cached += usize::from(is_cached);
         table.push([
             plan.config.instances[cell.instance].id.to_string(),
@@ -103,7 +94,7 @@ fn list_cells(plan: &Plan, cache: &Cache) {
             if is_cached { "cached" } else { "to run" }.into(),
         ]);
     }
-    say(report::text::table(&table));
+    say(plain_table(&table));
     tell(format_args!(
         "{}: {} to run, {cached} cached.",
         counted(plan.cells.len(), "cell"),

@@ -1,0 +1,86 @@
+//! From a TOML file to a checked experiment.
+
+use crate::entry::{Entry, Source};
+use crate::values::{parse_memory, parse_time};
+use crate::{posets, strategies};
+use anyhow::Result;
+use posetbench_runner::{Instance, Limits, StrategySpec};
+use posetbench_text::paths;
+use std::path::{Path, PathBuf};
+use toml::Spanned;
+use toml::de::{DeTable, DeValue};
+
+pub const DEFAULT_SEED: u64 = 1;
+
+pub struct Config {
+    pub path: PathBuf,
+    pub text: String,
+    pub name: String,
+    pub seed: u64,
+    pub limits: Limits,
+    pub strategies: Vec<StrategySpec>,
+    pub instances: Vec<Instance>,
+}
+
+impl Config {
+    /// Also reads every poset file, so that all bad input is found before any cell runs.
+    pub fn load(path: &Path) -> Result<Self> {
+        let (text, _) = posetbench_formats::read_text(path, None)?;
+        let source = Source { path, text: &text };
+        let table = DeTable::parse(&text).map_err(|error| {
+            let span = error.span().unwrap_or(0..0);
+            source.place(span.clone()).error(format_args!(
+                "{}{}",
+                error.message(),
+                syntax_hint(&text, span.start)
+            ))
+        })?;
+        let document = Spanned::new(0..0, DeValue::Table(table.into_inner()));
+        let root = Entry::root(&source, &document);
+        root.allow_only(posets::TOP_KEYS, |_| None)?;
+
+        let mut limits = Limits::default();
+        if let Some(entry) = root.get("time_limit") {
+            limits.time = parse_time(&entry.scalar()?).map_err(|message| entry.error(message))?;
+        }
+        if let Some(entry) = root.get("memory_limit") {
+            limits.memory =
+                parse_memory(&entry.scalar()?).map_err(|message| entry.error(message))?;
+        }
+        let name =
+            root.optional("name", Entry::text)?.map_or_else(|| paths::stem(path), String::from);
+        let seed = root.optional("seed", Entry::whole)?.unwrap_or(DEFAULT_SEED);
+        let instances = posets::read(&root)?;
+        let strategies = strategies::read(&root, paths::folder_of(path))?;
+        Ok(Self {
+            path: path.to_owned(),
+            name,
+            seed,
+            limits,
+            strategies,
+            instances,
+            text: text.clone(),
+        })
+    }
+
+    /// Where output goes without `--out`.
+    pub fn default_out(&self) -> PathBuf {
+        Path::new("reports").join(paths::safe_name(&self.name))
+    }
+}
+
+fn syntax_hint(text: &str, offset: usize) -> &'static str {
+    let start = text.get(..offset).and_then(|before| before.rfind('\n')).map_or(0, |at| at + 1);
+    let line = text[start..].lines().next().unwrap_or_default();
+    if line.contains(['“', '”', '‘', '’', '„']) {
+        "; use straight quotes (\") in place of curly ones"
+    } else if line.contains('\u{a0}') {
+        "; replace the no-break space by a plain one"
+    } else if line.contains('\\') {
+        "; write paths with / or in 'single quotes'"
+    } else if line.contains("..") && !line.contains('"') {
+        "; a range goes in quotes, as in \"2..=6\""
+    } else {
+        ""
+    }
+}

@@ -1,0 +1,182 @@
+//! The generated families: their keys, and the id and parameters of each member.
+
+use crate::entry::Entry;
+use crate::values::{MAX_POSETS, numbers};
+use anyhow::Result;
+use posetbench_families::{Family, Growth};
+use posetbench_results::Params;
+use serde_json::Value;
+
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Kind {
+    Chain,
+    Tree,
+    Rectangle,
+    Product,
+    Boolean,
+    Divisors,
+    RandomTree,
+    RandomDag,
+}
+
+/// One generated poset. `group` is the id that its samples share.
+pub(crate) struct Member {
+    pub id: String,
+    pub group: String,
+    pub params: Params,
+    pub family: Family,
+}
+
+impl Kind {
+    pub fn keys(self) -> &'static [&'static str] {
+        match self {
+            Self::Chain => &["nodes"],
+            Self::Tree => &["degree", "height"],
+            Self::Rectangle => &["rows", "columns"],
+            Self::Product => &["chains"],
+            Self::Boolean => &["rank"],
+            Self::Divisors => &["number"],
+            Self::RandomTree => &["nodes", "degree", "height", "samples"],
+            Self::RandomDag => &["nodes", "degree", "height", "density", "samples"],
+        }
+    }
+
+    fn values(self, key: &'static str, table: &Entry) -> Result<Vec<Value>> {
+        let random = matches!(self, Self::RandomTree | Self::RandomDag);
+        let entry = match (key, table.get(key)) {
+            (_, Some(entry)) => entry,
+            ("degree", None) if self == Self::RandomDag => return Ok(vec![4.into()]),
+            ("degree" | "height", None) if random => return Ok(vec![Value::Null]),
+            ("density", None) => return Ok(vec![1.0.into()]),
+            ("samples", None) => return Ok(vec![1.into()]),
+            ("chains", None) => table.require(key, "chains = [3, 4, 5]")?,
+            (_, None) => table.require(key, &format!("{key} = 4"))?,
+        };
+        let least = u64::from(!matches!((self, key), (Self::Chain, _) | (Self::Boolean, _)));
+        match key {
+            "samples" => match entry.whole() {
+                Ok(count) if (1..=MAX_POSETS as u64).contains(&count) => {
+                    Ok((1..=count).map(Value::from).collect())
+                }
+                _ => Err(entry.expected(&format!("one number from 1 to {MAX_POSETS}"))),
+            },
+            "density" => Ok(entry
+                .nonempty_items()?
+                .iter()
+                .map(densities)
+                .collect::<Result<Vec<_>>>()?
+                .concat()),
+            "chains" if entry.items().iter().all(|item| item.value().is_array()) => {
+                entry.nonempty_items()?.iter().map(chains).collect()
+            }
+            "chains" => Ok(vec![chains(&entry)?]),
+            _ => Ok(numbers(&entry, least)?.into_iter().map(Value::from).collect()),
+        }
+    }
+
+    /// Every combination of the values in `table`, with the last key running fastest.
+    pub fn members(self, name: &str, table: &Entry) -> Result<Vec<Member>> {
+        let axes =
+            self.keys().iter().map(|key| self.values(key, table)).collect::<Result<Vec<_>>>()?;
+        let count = axes.iter().fold(1usize, |count, axis| count.saturating_mul(axis.len()));
+        if count > MAX_POSETS {
+            return Err(table.error(format_args!(
+                "this makes {count} posets, and the limit is {MAX_POSETS}; sweep fewer values"
+            )));
+        }
+        let member = |mut index: usize| {
+            let mut params = Params::default();
+            for (key, axis) in self.keys().iter().zip(&axes).rev() {
+                let key = if *key == "samples" { "sample" } else { key };
+                params.0.insert(0, (key.into(), axis[index % axis.len()].clone()));
+                index /= axis.len();
+            }
+            params.0.retain(|param| !param.1.is_null());
+            let member = self.member(name, params);
+            let refused = |why| {
+                table.error(format_args!(
+                    "{} cannot be built: {why}; change its {}",
+                    member.group,
+                    self.keys().join(" or ")
+                ))
+            };
+            member.family.check().map_err(refused)?;
+            Ok(member)
+        };
+        (0..count).map(member).collect()
+    }
+
+    fn member(self, name: &str, params: Params) -> Member {
+        let optional = |key| params.get(key).and_then(Value::as_u64);
+        let number = |key| optional(key).unwrap_or(0);
+        let product = |chains: Vec<u64>| {
+            let lengths: Vec<_> = chains.iter().map(u64::to_string).collect();
+            (lengths.join("x"), Family::Product { chains })
+        };
+        let (suffix, family) = match self {
+            Self::Chain => (number("nodes").to_string(), Family::Chain { nodes: number("nodes") }),
+            Self::Tree => {
+                let (degree, height) = (number("degree"), number("height"));
+                (format!("d{degree}-h{height}"), Family::Tree { degree, height })
+            }
+            Self::Rectangle => product(vec![number("rows"), number("columns")]),
+            Self::Product => product(
+                params
+                    .get("chains")
+                    .and_then(Value::as_array)
+                    .into_iter()
+                    .flatten()
+                    .filter_map(Value::as_u64)
+                    .collect(),
+            ),
+            Self::Boolean => (number("rank").to_string(), Family::Boolean { rank: number("rank") }),
+            Self::Divisors => {
+                (number("number").to_string(), Family::Divisors { number: number("number") })
+            }
+            Self::RandomTree | Self::RandomDag => {
+                let (degree, height) = (optional("degree"), optional("height"));
+                let density = params.get("density").and_then(Value::as_f64);
+                let mut suffix = number("nodes").to_string();
+                suffix.extend(degree.map(|degree| format!("-d{degree}")));
+                suffix.extend(height.map(|height| format!("-h{height}")));
+                suffix.extend(density.map(|density| format!("-e{density}")));
+                let (nodes, sample) = (number("nodes"), number("sample"));
+                (
+                    suffix,
+                    Family::Random(Growth {
+                        nodes,
+                        degree,
+                        height,
+                        density: density.unwrap_or(0.0),
+                        sample,
+                    }),
+                )
+            }
+        };
+        let group = format!("{name}-{suffix}");
+        let id =
+            optional("sample").map_or_else(|| group.clone(), |sample| format!("{group}-s{sample}"));
+        Member { id, group, params, family }
+    }
+}
+
+fn densities(item: &Entry) -> Result<Vec<Value>> {
+    if item.value().is_str() {
+        return Ok(numbers(item, 0)?.into_iter().map(|whole| (whole as f64).into()).collect());
+    }
+    let density = item
+        .scalar()?
+        .parse::<f64>()
+        .ok()
+        .filter(|&density| density == 0.0 || (0.0001..=64.0).contains(&density));
+    Ok(vec![density.ok_or_else(|| item.expected("0, or a number from 0.0001 to 64"))?.abs().into()])
+}
+
+fn chains(list: &Entry) -> Result<Value> {
+    let lengths: Option<Vec<u64>> =
+        list.items().iter().map(|item| item.whole().ok().filter(|&length| length > 0)).collect();
+    let lengths = lengths.filter(|lengths| (1..=64).contains(&lengths.len()));
+    Ok(lengths
+        .ok_or_else(|| list.expected("1 to 64 lengths such as [3, 4, 5], or a list of such lists"))?
+        .into())
+}

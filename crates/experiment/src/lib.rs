@@ -1,0 +1,14 @@
+//! TOML in, a checked plan out. `docs/config.md` lists the keys.
+
+mod config;
+mod entry;
+mod families;
+mod plan;
+mod posets;
+mod strategies;
+mod values;
+
+pub use config::{Config, DEFAULT_SEED};
+pub use plan::{Plan, Selection, resolve_strategies};
+pub use posets::instances_of;
+pub use values::{parse_k, parse_memory, parse_time};

@@ -1,0 +1,132 @@
+//! The cells of an experiment: poset × k × strategy, in that order.
+
+use crate::config::Config;
+use anyhow::{Result, bail, ensure};
+use posetbench_results::{FORMAT, MAX_CELLS, Results, Row, Shard, share_bounds};
+use posetbench_runner::{Catalogue, Cell, Origin, Schedule, Strategy, digest, short_hex};
+use posetbench_text::{paths, suggest};
+use std::collections::BTreeSet;
+use std::path::{Path, PathBuf};
+
+/// The part of a config to run, and where its plugins are. An empty list leaves nothing out.
+#[derive(Default)]
+pub struct Selection {
+    pub strategies: Vec<String>,
+    pub families: Vec<String>,
+    pub plugin_dirs: Vec<PathBuf>,
+}
+
+pub struct Plan {
+    pub config: Config,
+    pub catalogue: Catalogue,
+    pub strategies: Vec<Strategy>,
+    pub cells: Vec<Cell>,
+    /// The flags that chose a part of the config.
+    pub selection: Vec<String>,
+    shard: Option<Shard>,
+}
+
+impl Plan {
+    pub fn load(path: &Path, selection: &Selection) -> Result<Self> {
+        let mut config = Config::load(path)?;
+        let catalogue = Catalogue::new(&selection.plugin_dirs, paths::folder_of(path))?;
+        let mut strategies = resolve_strategies(&config, &catalogue)?;
+        keep(&mut strategies, &selection.strategies, "strategy", |strategy| &strategy.label)?;
+        keep(&mut config.instances, &selection.families, "family", |instance| &instance.family)?;
+
+        let count = config.instances.iter().map(|instance| instance.ks.len()).sum::<usize>()
+            * strategies.len();
+        ensure!(
+            count <= MAX_CELLS,
+            "{}: it has {count} cells, and the limit is {MAX_CELLS}; split the config",
+            path.display()
+        );
+        let mut cells = Vec::with_capacity(count);
+        for (instance, poset) in config.instances.iter().enumerate() {
+            for &k in &*poset.ks {
+                cells.extend((0..strategies.len()).map(|strategy| Cell { instance, k, strategy }));
+            }
+        }
+        let flags = [("strategy", &selection.strategies), ("family", &selection.families)];
+        let selection = flags
+            .iter()
+            .flat_map(|(flag, values)| values.iter().map(move |value| format!("--{flag}={value}")))
+            .collect();
+        Ok(Self { config, catalogue, strategies, cells, selection, shard: None })
+    }
+
+    pub fn schedule(&self) -> Schedule<'_> {
+        let Self { config, strategies, cells, .. } = self;
+        Schedule { seed: config.seed, instances: &config.instances, strategies, cells }
+    }
+
+    pub fn keep_shard(&mut self, index: usize, count: usize) {
+        let shard = Shard { index, count, cells: self.cells.len() };
+        self.cells = shard.positions().map(|position| self.cells[position]).collect();
+        self.shard = Some(shard);
+    }
+
+    pub fn into_results(self, mut rows: Vec<Row>) -> Results {
+        share_bounds(&mut rows, self.shard.is_none());
+        Results {
+            format: FORMAT,
+            experiment: self.identity(),
+            name: self.config.name,
+            posetbench: env!("CARGO_PKG_VERSION").into(),
+            seed: self.config.seed,
+            config: self.config.text,
+            selection: self.selection,
+            shard: self.shard,
+            strategies: self.strategies.iter().map(Strategy::info).collect(),
+            rows,
+        }
+    }
+
+    /// Covers what the rows depend on. Limits are left out, so one shard can be given more time.
+    fn identity(&self) -> String {
+        let mut hasher = blake3::Hasher::new();
+        let mut add = |text: String| _ = hasher.update(text.as_bytes());
+        add(format!("{} {}\n", env!("CARGO_PKG_VERSION"), self.config.seed));
+        self.strategies
+            .iter()
+            .for_each(|strategy| add(format!("{:?} {}\n", strategy.label, strategy.fingerprint)));
+        for instance in &self.config.instances {
+            let content = match &instance.origin {
+                Origin::Generated(_) => String::new(),
+                Origin::Read(labelled) => digest(&labelled.poset),
+            };
+            add(format!("{} {:?} {content}\n", instance.id, instance.ks));
+        }
+        short_hex(&hasher)
+    }
+}
+
+pub fn resolve_strategies(config: &Config, catalogue: &Catalogue) -> Result<Vec<Strategy>> {
+    let mut strategies: Vec<Strategy> = Vec::new();
+    for spec in &config.strategies {
+        let strategy = Strategy::resolve(spec, catalogue, config.limits)?;
+        if strategies.iter().any(|other| other.label == strategy.label) {
+            return Err(spec.place.error(format_args!(
+                "two strategies are called `{}`; give one a `label`",
+                strategy.label
+            )));
+        }
+        strategies.push(strategy);
+    }
+    Ok(strategies)
+}
+
+/// Keeps the items that `wanted` names, or all if it is empty.
+fn keep<T>(
+    items: &mut Vec<T>,
+    wanted: &[String],
+    what: &str,
+    name: impl Fn(&T) -> &str,
+) -> Result<()> {
+    let known: BTreeSet<&str> = items.iter().map(&name).collect();
+    if let Some(stray) = wanted.iter().find(|wanted| !known.contains(wanted.as_str())) {
+        bail!("--{what}: in this config, {}", suggest::unknown(what, stray, known));
+    }
+    items.retain(|item| wanted.is_empty() || wanted.iter().any(|wanted| wanted == name(item)));
+    Ok(())
+}

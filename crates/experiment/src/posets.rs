@@ -1,0 +1,252 @@
+//! The `[[posets]]` tables.
+
+use crate::entry::Entry;
+use crate::families::Kind;
+use crate::values::{self, MAX_POSETS};
+use anyhow::Result;
+use posetbench_formats::{Column, Delimiter, Document, Format, ReadOptions};
+use posetbench_results::Params;
+use posetbench_runner::{Instance, Origin};
+use posetbench_text::{paths, suggest, tell};
+use serde_json::Value;
+use std::collections::{HashMap, HashSet};
+use std::sync::Arc;
+
+/// The keys that stand above the first table.
+pub(crate) const TOP_KEYS: &[&str] =
+    &["name", "seed", "k", "time_limit", "memory_limit", "strategies", "posets"];
+
+#[derive(Clone, Copy)]
+enum Family {
+    Generated(Kind),
+    File,
+    Git,
+}
+
+const FAMILIES: &[(&str, Family)] = &[
+    ("chain", Family::Generated(Kind::Chain)),
+    ("tree", Family::Generated(Kind::Tree)),
+    ("rectangle", Family::Generated(Kind::Rectangle)),
+    ("product", Family::Generated(Kind::Product)),
+    ("boolean", Family::Generated(Kind::Boolean)),
+    ("divisors", Family::Generated(Kind::Divisors)),
+    ("random-tree", Family::Generated(Kind::RandomTree)),
+    ("random-dag", Family::Generated(Kind::RandomDag)),
+    ("file", Family::File),
+    ("git", Family::Git),
+];
+
+const FILE_KEYS: &[&str] = &[
+    "path",
+    "name",
+    "format",
+    "encoding",
+    "reverse",
+    "add_root",
+    "lower",
+    "upper",
+    "none",
+    "header",
+    "skip_lines",
+    "delimiter",
+    "relations",
+];
+const GIT_KEYS: &[&str] = &["repo", "range", "name", "reverse", "add_root"];
+
+pub(crate) fn read(root: &Entry) -> Result<Vec<Instance>> {
+    let default_ks = root.optional("k", values::ks)?;
+    let mut instances: Vec<Instance> = Vec::new();
+    // By id in lower case, since ids become file names.
+    let mut taken: HashMap<String, usize> = HashMap::new();
+    for table in root
+        .require("posets", "[[posets]], then family = \"chain\" and nodes = 100")?
+        .nonempty_items()?
+    {
+        let (name, family) = family_of(&table)?;
+        let ks = table.optional("k", values::ks)?.or_else(|| default_ks.clone());
+        let ks: Arc<[u32]> = ks
+            .ok_or_else(|| table.error("`k` is missing; add a line such as k = [2, 3] at the top"))?
+            .into();
+        let new = match family {
+            Family::Generated(kind) => (kind.members(name, &table)?.into_iter())
+                .map(|member| Instance {
+                    id: member.id.into(),
+                    group: member.group.into(),
+                    family: name.into(),
+                    params: Arc::new(member.params),
+                    ks: ks.clone(),
+                    origin: Origin::Generated(member.family),
+                })
+                .collect(),
+            Family::File | Family::Git => from_outside(&table, name, &ks, &taken)?,
+        };
+        for instance in new {
+            let index = *taken.entry(instance.id.to_lowercase()).or_insert(instances.len());
+            match instances.get_mut(index) {
+                None => instances.push(instance),
+                // Overlapping sweeps name the same poset; it runs once, with every k of both.
+                Some(known) if matches!(known.origin, Origin::Generated(_)) => {
+                    let mut seen = HashSet::new();
+                    known.ks = known
+                        .ks
+                        .iter()
+                        .chain(&*instance.ks)
+                        .copied()
+                        .filter(|&k| seen.insert(k))
+                        .collect();
+                }
+                Some(_) => {
+                    return Err(table.error(format_args!(
+                        "two posets have the id {}; give the file another `name`",
+                        instance.id
+                    )));
+                }
+            }
+        }
+        if instances.len() > MAX_POSETS {
+            return Err(table.error(format_args!(
+                "the config has more posets than the limit of {MAX_POSETS}; split it"
+            )));
+        }
+    }
+    Ok(instances)
+}
+
+/// Also refuses keys that the family does not have.
+fn family_of<'a>(table: &Entry<'a>) -> Result<(&'a str, Family)> {
+    let fields = table.fields()?;
+    if table.get("family").is_none()
+        && let Some((place, field)) = fields
+            .iter()
+            .find(|(_, field)| suggest::nearest(field.key, ["family"].into_iter()).is_some())
+    {
+        return Err(place.error(suggest::unknown("key", field.key, ["family"])));
+    }
+    let entry = table.require("family", "family = \"tree\"")?;
+    let family = entry.choice(FAMILIES)?;
+    let own = match family {
+        Family::Generated(kind) => kind.keys(),
+        Family::File => FILE_KEYS,
+        Family::Git => GIT_KEYS,
+    };
+    let misplaced = |key: &str| {
+        (key != "name" && TOP_KEYS.contains(&key)).then_some("belongs above the first [[posets]]")
+    };
+    table.allow_only(&[own, &["family", "k"]].concat(), misplaced)?;
+    Ok((entry.text()?, family))
+}
+
+fn from_outside(
+    table: &Entry,
+    family: &str,
+    ks: &Arc<[u32]>,
+    taken: &HashMap<String, usize>,
+) -> Result<Vec<Instance>> {
+    let options = read_options(table)?;
+    let (entry, stem, document) = if family == "git" {
+        let (repo, range) = (
+            table.require("repo", "repo = \".\"")?,
+            table.require("range", "range = \"v1.0..main\"")?,
+        );
+        let document = posetbench_formats::read_git(&repo.path()?, range.text()?, &options);
+        (range, format!("git-{}", range.text()?.replace("..", "-")), document)
+    } else {
+        let path = table.require("path", "path = \"edges.txt\"")?;
+        (path, paths::stem(&path.path()?), posetbench_formats::read(&path.path()?, &options))
+    };
+    let document = document.map_err(|error| entry.error(error))?;
+    for warning in &document.notes.warnings {
+        tell(format_args!("warning: {}: {warning}", entry.text()?));
+    }
+
+    let stem = paths::safe_name(&stem) + if options.reverse { "-reversed" } else { "" };
+    let rooted = stem.clone() + if options.add_root { "-rooted" } else { "" };
+    let is_free = |id: &String| {
+        [id.clone(), format!("{id}-1")].iter().all(|id| !taken.contains_key(&id.to_lowercase()))
+    };
+    let id = match table.optional("name", Entry::text)? {
+        Some(name) => paths::safe_name(name),
+        None => [rooted.clone()]
+            .into_iter()
+            .chain((2..).map(|copy| format!("{rooted}_{copy}")))
+            .find(is_free)
+            .unwrap_or(rooted),
+    };
+    let mut params = Params::default();
+    for (_, field) in
+        table.fields()?.iter().filter(|(_, field)| !["family", "k", "name"].contains(&field.key))
+    {
+        params.0.push((field.key.into(), json(field)?));
+    }
+    Ok(instances_of(document, &id, family, &params, ks))
+}
+
+/// One instance for each poset of a document. Those of a collection are numbered from 1.
+pub fn instances_of(
+    document: Document,
+    id: &str,
+    family: &str,
+    params: &Params,
+    ks: &Arc<[u32]>,
+) -> Vec<Instance> {
+    let (group, family, several) =
+        (Arc::<str>::from(id), Arc::<str>::from(family), document.posets.len() > 1);
+    let instance = |(index, poset)| {
+        let mut params = params.clone();
+        params.0.extend(several.then(|| ("index".into(), Value::from(index))));
+        params.0.shrink_to_fit();
+        Instance {
+            id: if several { format!("{id}-{index}").into() } else { group.clone() },
+            group: group.clone(),
+            family: family.clone(),
+            params: Arc::new(params),
+            ks: ks.clone(),
+            origin: Origin::Read(Arc::new(poset)),
+        }
+    };
+    (1usize..).zip(document.posets).map(instance).collect()
+}
+
+fn json(entry: &Entry) -> Result<Value> {
+    if entry.value().is_array() {
+        return entry.items().iter().map(json).collect();
+    }
+    entry
+        .flag()
+        .map(Value::from)
+        .or_else(|_| entry.whole().map(Value::from))
+        .or_else(|_| entry.scalar().map(Value::from))
+}
+
+fn read_options(table: &Entry) -> Result<ReadOptions> {
+    let texts = |key| {
+        table
+            .get(key)
+            .iter()
+            .flat_map(Entry::items)
+            .map(|item| item.scalar())
+            .collect::<Result<Vec<_>>>()
+    };
+    let column = |entry: &Entry| match entry.value().as_str() {
+        Some(name) => Ok(Column::Name(name.into())),
+        None => (entry
+            .whole()
+            .ok()
+            .and_then(|number| (number as usize).try_into().ok())
+            .map(Column::Number))
+        .ok_or_else(|| entry.expected("a column's number, counted from 1, or its name in quotes")),
+    };
+    Ok(ReadOptions {
+        format: table.optional("format", |entry| entry.choice(Format::NAMES))?,
+        encoding: table.optional("encoding", Entry::text)?.map(String::from),
+        reverse: table.optional("reverse", Entry::flag)?.unwrap_or(false),
+        add_root: table.optional("add_root", Entry::flag)?.unwrap_or(false),
+        lower: table.optional("lower", column)?,
+        upper: table.optional("upper", column)?,
+        none: texts("none")?,
+        header: table.optional("header", Entry::flag)?,
+        skip_lines: table.optional("skip_lines", Entry::whole)?.unwrap_or(0) as usize,
+        delimiter: table.optional("delimiter", |entry| entry.choice(Delimiter::NAMES))?,
+        relations: texts("relations")?,
+    })
+}

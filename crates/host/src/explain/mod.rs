@@ -1,0 +1,148 @@
+//! The queries behind one figure.
+
+mod setting;
+mod tree_files;
+
+pub use setting::Setting;
+
+use crate::files;
+use anyhow::{Context, Result};
+use posetbench_formats::Labelled;
+use posetbench_poset::{Node, after_positive};
+use posetbench_referee::{Branch, DecisionTree};
+use posetbench_report::{Table, hasse, plain_table};
+use posetbench_results::{k_text, limited};
+use posetbench_text::{counted, say, suggest, tell, wrap};
+use std::path::Path;
+
+/// The middle of a longer search is left out.
+const MAX_STEPS: usize = 1000;
+
+pub fn find_node(labelled: &Labelled, wanted: &str) -> Result<Node> {
+    let found = labelled.labels.iter().position(|label| label == wanted);
+    found
+        .map(|v| v as Node)
+        .with_context(|| suggest::unknown("node", wanted, labelled.labels.iter()))
+}
+
+/// One hidden ideal in the decision tree of one cell.
+pub struct Explanation<'a> {
+    pub labelled: &'a Labelled,
+    pub tree: &'a DecisionTree,
+    pub k: u32,
+    pub ideal: Branch,
+    pub title: String,
+}
+
+impl Explanation<'_> {
+    fn top(&self) -> Option<Node> {
+        if let Branch::Ideal(v) = self.ideal { Some(v) } else { None }
+    }
+
+    pub fn print(&self) {
+        let Self { labelled, tree, title, .. } = self;
+        let (path, score, top) = (tree.path_to(self.ideal), tree.score(), self.top());
+        let ideals = labelled.poset.len() + 1;
+        say(wrap(
+            &format!(
+                "{title}: worst {}, average {:.2} over {}.",
+                score.worst(),
+                score.total() as f64 / ideals as f64,
+                counted(ideals, "ideal")
+            ),
+            0,
+        ));
+        let which = top
+            .map_or("The empty ideal".into(), |v| format!("The ideal of {}", labelled.describe(v)));
+        say(wrap(
+            &format!(
+                "{which} takes {}. The last three columns show what is left after each.",
+                counted(path.len(), "query")
+            ),
+            0,
+        ));
+        say(format_args!(
+            "\n{}",
+            plain_table(&steps(labelled, tree, &tree.ideals_below(), &path, self.k))
+        ));
+    }
+
+    pub fn save(&self, out: &Path) -> Result<()> {
+        let Self { labelled, tree, title, .. } = self;
+        files::replace_with(&out.join("tree.json"), |file| {
+            tree_files::json(labelled, tree, &tree.ideals_below(), title, file)
+        })?;
+        files::replace_with(&out.join("tree.dot"), |file| {
+            tree_files::dot(labelled, tree, title, file)
+        })?;
+        if labelled.poset.len() <= hasse::MAX_NODES {
+            files::replace(&out.join("hasse.svg"), &self.diagram()?)?;
+            tell(format_args!("tree.json, tree.dot and hasse.svg are in {}", out.display()));
+        } else {
+            // One from an earlier call would show another poset.
+            let _ = std::fs::remove_file(out.join("hasse.svg"));
+            tell(format_args!(
+                "tree.json and tree.dot are in {}; diagrams stop at {} nodes",
+                out.display(),
+                hasse::MAX_NODES
+            ));
+        }
+        Ok(())
+    }
+
+    fn diagram(&self) -> Result<String> {
+        let poset = &self.labelled.poset;
+        let node = |v: Node| hasse::Node {
+            label: self.labelled.labels.get(v),
+            height: poset.heights()[v as usize],
+            lower_covers: poset.lower_covers(v),
+            upper_covers: poset.upper_covers(v),
+            in_ideal: self.top().is_some_and(|top| poset.principal_upset(v).contains(&top)),
+        };
+        let asked =
+            |(index, positive): (u32, bool)| (self.tree.queries[index as usize].node, positive);
+        let queries: Vec<_> = self.tree.path_to(self.ideal).into_iter().map(asked).collect();
+        hasse::draw(&poset.nodes().map(node).collect::<Vec<_>>(), &queries, &self.title)
+    }
+}
+
+fn steps(
+    labelled: &Labelled,
+    tree: &DecisionTree,
+    sizes: &[u32],
+    path: &[(u32, bool)],
+    mut k: u32,
+) -> Table {
+    let mut table =
+        Table::new("", 2, &[">step", "query", "answer", ">positives", ">candidates", "which"]);
+    for (step, &(index, positive)) in path.iter().enumerate() {
+        let query = tree.queries[index as usize];
+        k = if positive { after_positive(k) } else { k };
+        if step.min(path.len() - 1 - step) >= MAX_STEPS / 2 {
+            if step == MAX_STEPS / 2 {
+                table.push(["...", "(see tree.json)", "", "", "", ""].map(String::from));
+            }
+            continue;
+        }
+        let left = query.branch(positive).ideals(sizes);
+        let mut names = Vec::new();
+        if left <= 6 {
+            tree.for_each_ideal(query.branch(positive), |ideal, _, _| {
+                names.push(if let Branch::Ideal(v) = ideal {
+                    labelled.labels.get(v)
+                } else {
+                    "∅"
+                })
+            });
+        }
+        table.push([
+            (step + 1).to_string(),
+            labelled.describe(query.node),
+            if positive { "yes" } else { "no" }.into(),
+            k_text(limited(k)),
+            left.to_string(),
+            Some(names.join(", ")).filter(|names| names.chars().count() <= 44).unwrap_or_default(),
+        ]);
+    }
+    table
+}

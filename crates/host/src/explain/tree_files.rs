@@ -1,0 +1,78 @@
+//! A whole decision tree as JSON and as DOT. Both are flat, as a tree may be a million deep.
+
+use anyhow::Result;
+use posetbench_formats::Labelled;
+use posetbench_referee::{Branch, DecisionTree};
+use posetbench_text::printable;
+use serde_json::{Value, json};
+use std::io::Write;
+
+pub fn json(
+    labelled: &Labelled,
+    tree: &DecisionTree,
+    sizes: &[u32],
+    title: &str,
+    file: &mut dyn Write,
+) -> Result<()> {
+    let link = |branch| match branch {
+        Branch::Query(index) => json!({"query": index}),
+        Branch::Ideal(v) => json!({"ideal": labelled.labels.get(v)}),
+        Branch::Empty => json!({"ideal": null}),
+        Branch::Impossible => Value::Null,
+    };
+    write!(
+        file,
+        "{{\"format\": 1, \"title\": {}, \"root\": {}, \"queries\": [",
+        json!(title),
+        link(tree.root)
+    )?;
+    for (index, (query, size)) in tree.queries.iter().zip(sizes).enumerate() {
+        let entry = json!({"node": labelled.labels.get(query.node), "candidates": size, "positive": link(query.positive), "negative": link(query.negative)});
+        write!(file, "{}\n  {entry}", if index == 0 { "" } else { "," })?;
+    }
+    Ok(writeln!(file, "\n]}}")?)
+}
+
+pub fn dot(
+    labelled: &Labelled,
+    tree: &DecisionTree,
+    title: &str,
+    file: &mut dyn Write,
+) -> Result<()> {
+    // Graphviz expands backslashes and HTML entities in a label.
+    let quoted = |text: &str| {
+        format!(
+            "\"{}\"",
+            printable(text).replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;")
+        )
+    };
+    let name = |branch| match branch {
+        Branch::Query(index) => Some(format!("q{index}")),
+        Branch::Ideal(v) => Some(format!("i{v}")),
+        Branch::Empty => Some("empty".into()),
+        Branch::Impossible => None,
+    };
+    writeln!(
+        file,
+        "digraph decisions {{\n  label={};\n  empty [label=\"empty ideal\", shape=box];",
+        quoted(title)
+    )?;
+    for v in labelled.poset.nodes() {
+        writeln!(file, "  i{v} [label={}, shape=box];", quoted(labelled.labels.get(v)))?;
+    }
+    for (index, query) in tree.queries.iter().enumerate() {
+        writeln!(
+            file,
+            "  q{index} [label={}];",
+            quoted(&format!("{}?", labelled.labels.get(query.node)))
+        )?;
+        for (branch, style) in
+            [(query.positive, "label=yes"), (query.negative, "label=no, style=dashed")]
+        {
+            if let Some(target) = name(branch) {
+                writeln!(file, "  q{index} -> {target} [{style}];")?;
+            }
+        }
+    }
+    Ok(writeln!(file, "}}")?)
+}

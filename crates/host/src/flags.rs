@@ -1,0 +1,175 @@
+//! Flags that several subcommands share.
+
+use anyhow::{Result, ensure};
+use posetbench_experiment::{DEFAULT_SEED, Plan, parse_memory, parse_time};
+use posetbench_formats::{Column, Delimiter, Document, Format, ReadOptions};
+use posetbench_runner::{Catalogue, Limits, Strategy, StrategySpec};
+use posetbench_text::suggest::look_up;
+use posetbench_text::tell;
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+/// What `search` and `explain` play unless told otherwise.
+pub const DEFAULT_STRATEGY: &str = "budgeted";
+
+#[derive(clap::Args, Clone, Default)]
+pub struct PluginDirs {
+    /// Also look for plugins in this folder; may be repeated
+    #[arg(long = "plugin-dir", value_name = "DIR")]
+    pub given: Vec<PathBuf>,
+}
+
+/// The part of a config to run, and where its plugins are.
+#[derive(clap::Args)]
+pub struct Selection {
+    /// Run only the strategy with this label; may be repeated
+    #[arg(long = "strategy", value_name = "LABEL")]
+    strategies: Vec<String>,
+    /// Run only this family; may be repeated
+    #[arg(long = "family", value_name = "FAMILY")]
+    families: Vec<String>,
+    #[command(flatten)]
+    plugin_dirs: PluginDirs,
+}
+
+impl Selection {
+    pub fn plan(self, config: &Path) -> Result<Plan> {
+        let Self { strategies, families, plugin_dirs } = self;
+        Plan::load(
+            config,
+            &posetbench_experiment::Selection {
+                strategies,
+                families,
+                plugin_dirs: plugin_dirs.given,
+            },
+        )
+    }
+}
+
+/// The keys of `family = "file"` and `family = "git"`.
+#[derive(clap::Args)]
+#[command(next_help_heading = "Reading the poset")]
+pub struct Reading {
+    /// Read these commits, as in GOOD..BAD; FILE is then the repository
+    #[arg(long)]
+    pub range: Option<String>,
+    /// One of edges, paths, obo, dot, graphml, node-link, sage, digraph6 [default: by extension and content]
+    #[arg(long, value_parser = |text: &str| look_up("format", text, Format::NAMES))]
+    format: Option<Format>,
+    /// The text encoding, such as windows-1250
+    #[arg(long)]
+    encoding: Option<String>,
+    /// Turn the order over
+    #[arg(long)]
+    pub reverse: bool,
+    /// Add one node below all others
+    #[arg(long)]
+    add_root: bool,
+    /// The column of lower nodes, by number from 1 or by name [default: 1]
+    #[arg(long, value_name = "COLUMN", value_parser = column)]
+    lower: Option<Column>,
+    /// The column of upper nodes [default: 2]
+    #[arg(long, value_name = "COLUMN", value_parser = column)]
+    upper: Option<Column>,
+    /// A value that means "no node"; may be repeated
+    #[arg(long, value_name = "VALUE", allow_hyphen_values = true)]
+    none: Vec<String>,
+    /// Whether the table has a header
+    #[arg(long)]
+    header: Option<bool>,
+    /// Pass over this many lines first
+    #[arg(long, value_name = "N", default_value_t = 0, hide_default_value = true)]
+    skip_lines: usize,
+    /// One of whitespace, tab, comma, semicolon, pipe
+    #[arg(long, value_parser = |text: &str| look_up("delimiter", text, Delimiter::NAMES))]
+    delimiter: Option<Delimiter>,
+    /// OBO relations to follow besides is_a
+    #[arg(long, value_name = "NAMES", value_delimiter = ',')]
+    relations: Vec<String>,
+}
+
+fn column(text: &str) -> Result<Column, &'static str> {
+    match text.parse::<usize>() {
+        Ok(number) => {
+            number.try_into().map(Column::Number).map_err(|_| "columns are counted from 1")
+        }
+        Err(_) => Ok(Column::Name(text.into())),
+    }
+}
+
+impl Reading {
+    /// Also prints the reader's warnings.
+    pub fn read(&self, path: &Path) -> Result<Document> {
+        let options = ReadOptions {
+            format: self.format,
+            encoding: self.encoding.clone(),
+            reverse: self.reverse,
+            add_root: self.add_root,
+            lower: self.lower.clone(),
+            upper: self.upper.clone(),
+            none: self.none.clone(),
+            header: self.header,
+            skip_lines: self.skip_lines,
+            delimiter: self.delimiter,
+            relations: self.relations.clone(),
+        };
+        ensure!(
+            self.range.is_some() || !path.is_dir(),
+            "{} is a folder; for a git history, add --range GOOD..BAD",
+            path.display()
+        );
+        let document = match &self.range {
+            Some(range) => posetbench_formats::read_git(path, range, &options)?,
+            None => posetbench_formats::read(path, &options)?,
+        };
+        document
+            .notes
+            .warnings
+            .iter()
+            .for_each(|warning| tell(format_args!("warning: {}: {warning}", path.display())));
+        Ok(document)
+    }
+}
+
+/// How to run a strategy that no config describes.
+#[derive(clap::Args)]
+#[command(next_help_heading = "Running the strategy")]
+pub struct Playing {
+    /// Set an option of the strategy; may be repeated
+    #[arg(long = "option", value_name = "NAME=VALUE")]
+    pub options: Vec<String>,
+    /// The time allowed for one poset and k
+    #[arg(long, value_name = "TIME", value_parser = parse_time)]
+    time_limit: Option<Duration>,
+    /// The memory allowed [default: 4GiB]
+    #[arg(long, value_name = "SIZE", value_parser = parse_memory)]
+    memory_limit: Option<u64>,
+    /// The master seed
+    #[arg(long, default_value_t = DEFAULT_SEED)]
+    pub seed: u64,
+    #[command(flatten)]
+    pub plugin_dirs: PluginDirs,
+}
+
+impl Playing {
+    pub fn limits(&self, default: Limits) -> Limits {
+        Limits {
+            time: self.time_limit.unwrap_or(default.time),
+            memory: self.memory_limit.unwrap_or(default.memory),
+        }
+    }
+
+    pub fn strategy(
+        &self,
+        argument: &str,
+        options: &[String],
+        default: Limits,
+    ) -> Result<Strategy> {
+        let catalogue = Catalogue::new(&self.plugin_dirs.given, Path::new("."))?;
+        Strategy::resolve(
+            &StrategySpec::from_argument(argument, options)?,
+            &catalogue,
+            self.limits(default),
+        )
+    }
+}

@@ -1,0 +1,167 @@
+//! A job array of shards, and a merge that waits for it. Slurm schedules.
+
+use crate::files;
+use anyhow::{Context, Result, bail, ensure};
+use posetbench_experiment::Plan;
+use posetbench_text::{counted, paths, say, tell};
+use std::io::Write;
+use std::path::{Path, PathBuf, absolute};
+use std::process::{Command, ExitCode, Stdio};
+
+/// What `submit` must set itself, as long and short options of sbatch.
+const RESERVED: [&str; 9] =
+    ["--array", "-a", "--wrap", "--wait", "-W", "--chdir", "-D", "--test-only", "--parsable"];
+
+pub fn check_options(options: &[String]) -> Result<()> {
+    let is_reserved = |word: &&String| {
+        RESERVED.iter().any(|flag| {
+            word.strip_prefix(flag)
+                .is_some_and(|rest| flag.len() == 2 || rest.is_empty() || rest.starts_with('='))
+        })
+    };
+    if let Some(word) = options.iter().find(is_reserved) {
+        bail!(
+            "`{word}` cannot be passed to sbatch, as submit lays out the jobs itself; see --shards and --wait"
+        );
+    }
+    Ok(())
+}
+
+pub struct Submission<'a> {
+    plan: &'a Plan,
+    count: u32,
+    options: &'a [String],
+    out: PathBuf,
+    /// Where the shards' results and the logs go.
+    work: PathBuf,
+}
+
+impl<'a> Submission<'a> {
+    pub fn new(plan: &'a Plan, out: &Path, count: u32, options: &'a [String]) -> Result<Self> {
+        if let Some(most) = max_array_size() {
+            ensure!(
+                count <= most,
+                "this cluster's MaxArraySize allows at most {most} shards; lower --shards"
+            );
+        }
+        let out = absolute(out)?;
+        let work = out.join(format!("shards-{count}"));
+        ensure!(
+            !work.to_string_lossy().contains('\\'),
+            "sbatch cannot name logs in {}, which has a backslash; choose another --out",
+            out.display()
+        );
+        files::create_folder(&work)?;
+        Ok(Self { plan, count, options, out, work })
+    }
+
+    /// Returns the id of the job array.
+    pub fn send_shards(&self) -> Result<String> {
+        let Self { plan, count, out, work, .. } = self;
+        let config = text(&absolute(&plan.config.path)?)?;
+        let mut words =
+            vec!["run".into(), config, format!("--cache={}", text(&out.join("cache"))?)];
+        words.extend(plan.selection.iter().cloned());
+        for folder in &plan.catalogue.folders {
+            words.push(format!("--plugin-dir={}", text(folder)?));
+        }
+        let task = "\"$SLURM_ARRAY_TASK_ID\"";
+        let rest = format!(
+            "--shard {task}/{count} --out {task} --jobs \"${{SLURM_CPUS_ON_NODE:-1}}\" >/dev/null"
+        );
+        let flags = [format!("--array=0-{}", count - 1)];
+        let (array, _) = self.submit("shard-%a.log", &flags, &self.script(&words, &rest)?)?;
+        tell(format_args!(
+            "Job array {array} runs {} in {}. Its logs are in {}",
+            counted(plan.cells.len(), "cell"),
+            counted(*count as usize, "shard"),
+            work.display()
+        ));
+        Ok(array)
+    }
+
+    pub fn send_merge(&self, array: &str, wait: bool) -> Result<ExitCode> {
+        let Self { count, out, work, .. } = self;
+        let words = vec!["merge".into(), format!("--out={}", text(out)?)];
+        let merge = self.script(&words, &format!("$(seq 0 {})", count - 1))?;
+        // afterany, since a failed cell fails its task, and a killed task should be named by the merge.
+        let mut flags = vec![format!("--dependency=afterany:{array}")];
+        flags.extend(wait.then(|| "--wait".into()));
+        let (merge, code) = self
+            .submit("merge-%j.log", &flags, &merge)
+            .with_context(|| format!("job array {array} was submitted, but its merge was not"))?;
+        if !wait {
+            say(format_args!("Job {merge} merges job array {array} into {}", out.display()));
+            return Ok(ExitCode::SUCCESS);
+        }
+        match std::fs::read_to_string(work.join(format!("merge-{merge}.log"))) {
+            Ok(log) if code <= 1 => say(log.trim_end()),
+            Ok(log) => tell(log.trim_end()),
+            Err(_) => tell(format_args!(
+                "The merge, job {merge}, ended with status {code} and left no log in {}",
+                work.display()
+            )),
+        }
+        Ok(ExitCode::from(code))
+    }
+
+    /// Runs posetbench with `words` as they are, and then `rest` as the shell expands it.
+    fn script(&self, words: &[String], rest: &str) -> Result<String> {
+        let program = quoted(&[text(&std::env::current_exe()?)?])?;
+        let enter = quoted(&[text(&self.work)?])?;
+        Ok(format!("#!/bin/sh\ncd {enter} || exit 2\nexec {program} {} {rest}\n", quoted(words)?))
+    }
+
+    /// The job's id and the status of sbatch. Of two values for an option, sbatch takes the later.
+    fn submit(&self, log: &str, flags: &[String], script: &str) -> Result<(String, u8)> {
+        // Slurm expands `%` in the whole path of a log, even in a working folder that it puts before it.
+        let log = format!("{}/{log}", self.work.to_string_lossy().replace('%', "%%"));
+        let mut sbatch = Command::new("sbatch");
+        sbatch.args([
+            "--parsable".into(),
+            format!("--job-name={}", paths::safe_name(&self.plan.config.name)),
+            format!("--output={log}"),
+        ]);
+        sbatch
+            .args(self.options)
+            .args(flags)
+            .current_dir(&self.work)
+            .stdin(Stdio::piped())
+            .stdout(Stdio::piped());
+        let mut child = sbatch
+            .spawn()
+            .context("cannot run sbatch; without Slurm, use `run --shard I/N` and `merge`")?;
+        // If sbatch refuses its options it does not read the script, and says why itself.
+        let _ = child.stdin.take().expect("piped").write_all(script.as_bytes());
+        let output = child.wait_with_output()?;
+        // --parsable prints `ID` or `ID;CLUSTER`.
+        let printed = String::from_utf8_lossy(&output.stdout);
+        let id = printed
+            .lines()
+            .filter_map(|line| line.split(';').next())
+            .find(|id| id.parse::<u64>().is_ok());
+        Ok((id.context("sbatch refused the job")?.into(), output.status.code().unwrap_or(1) as u8))
+    }
+}
+
+fn text(path: &Path) -> Result<String> {
+    path.to_str()
+        .map(String::from)
+        .with_context(|| format!("{} is not UTF-8; rename it", path.display()))
+}
+
+fn quoted(words: &[String]) -> Result<String> {
+    Ok(shlex::try_join(words.iter().map(String::as_str))?)
+}
+
+fn max_array_size() -> Option<u32> {
+    let config = Command::new("scontrol")
+        .args(["show", "config"])
+        .stdin(Stdio::null())
+        .output()
+        .ok()?
+        .stdout;
+    String::from_utf8_lossy(&config)
+        .lines()
+        .find_map(|line| line.strip_prefix("MaxArraySize")?.trim_matches([' ', '=']).parse().ok())
+}

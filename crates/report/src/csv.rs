@@ -1,0 +1,41 @@
+//! Every row, for spreadsheets and data frames.
+
+use anyhow::Result;
+use posetbench_results::Results;
+use posetbench_results::text::printable;
+use std::io::Write;
+
+const COLUMNS: &str = "poset family params nodes covers degree height pointed k strategy status message worst total average \
+    max_positives f tau lower_bound optimal group digest seed posetbench strategy_version experiment";
+
+pub fn write(results: &Results, file: &mut dyn Write) -> Result<()> {
+    let mut writer = csv::Writer::from_writer(file);
+    writer.write_record(COLUMNS.split(' '))?;
+    for row in &results.rows {
+        let strategy = results.strategies.iter().find(|strategy| strategy.label == *row.strategy);
+        writer.serialize((
+            (text(&row.poset), text(&row.family), serde_json::to_string(&row.params)?),
+            (row.nodes, row.covers, row.degree, row.height, row.pointed, row.k),
+            (text(&row.strategy), row.status, row.message.as_deref().map(text)),
+            (
+                row.worst,
+                row.total,
+                row.average,
+                row.max_positives,
+                &row.f,
+                row.tau,
+                row.lower_bound,
+                row.optimal,
+            ),
+            (text(&row.group), text(&row.digest), results.seed, text(&results.posetbench)),
+            (strategy.map(|strategy| text(&strategy.version)), text(&results.experiment)),
+        ))?;
+    }
+    Ok(writer.flush()?)
+}
+
+/// A spreadsheet would run a cell that starts like a formula; an apostrophe keeps it text.
+fn text(text: &str) -> String {
+    let guard = if text.trim_start().starts_with(['=', '+', '-', '@']) { "'" } else { "" };
+    guard.to_owned() + &printable(text)
+}

@@ -1,0 +1,70 @@
+//! The sentences that a report opens with.
+
+use crate::ranking::{Standing, Standings};
+use posetbench_results::text::{counted, listed};
+use posetbench_results::{Results, Row};
+
+/// The strategy that Theorem A is about.
+const PUBLISHED: &str = "strategy-3-1";
+
+pub fn findings(results: &Results, standings: &Standings) -> Vec<String> {
+    let mut findings: Vec<_> =
+        standings.iter().map(|(family, standings)| winner(family, standings)).collect();
+    let failed = results.rows.iter().filter(|row| row.status.is_failure()).count();
+    if failed > 0 {
+        findings.push(format!("{failed} of {} failed.", counted(results.rows.len(), "cell")));
+    }
+    findings.extend(theorem_a(results));
+    findings
+}
+
+fn winner(family: &str, standings: &[Standing]) -> String {
+    let finished = standings.iter().filter(|standing| standing.finished > 0);
+    let Some(first) = finished.clone().next() else {
+        return format!("{family}: no strategy finished a cell.");
+    };
+    let (winners, others): (Vec<_>, Vec<_>) =
+        finished.partition(|s| (s.finished, s.worst_ratio) == (first.finished, first.worst_ratio));
+    let verb =
+        if winners.len() > 1 { "tie for the best worst case" } else { "has the best worst case" };
+    let (distance, base) = if first.optimal == first.finished {
+        ("proven optimal in every cell".into(), "the optimum")
+    } else {
+        (format!("at {:.3} times the lower bound", first.worst_ratio), "that bound")
+    };
+    let rest = listed(others.iter().map(|s| format!("{} {:.3}", s.label, s.worst_ratio)), 8);
+    let rest = if rest.is_empty() { rest } else { format!(" As multiples of {base}: {rest}.") };
+    format!("{family}: {} {verb}, {distance}.{rest}", listed(winners.iter().map(|s| s.label), 8))
+}
+
+/// Holds every row of Strategy 3.1 against f.
+pub fn theorem_a(results: &Results) -> Option<String> {
+    let published = results
+        .strategies
+        .iter()
+        .filter(|strategy| strategy.name == PUBLISHED || strategy.label == PUBLISHED);
+    let labels: Vec<_> = published.map(|strategy| &*strategy.label).collect();
+    let covered =
+        |row: &&Row| labels.contains(&&*row.strategy) && row.worst.is_some() && row.f.is_some();
+    let rows = results.rows.iter().filter(covered);
+    let above = listed(
+        rows.clone()
+            .filter(|row| row.exceeds_f())
+            .map(|row| format!("{} on {}", row.strategy, row.game())),
+        10,
+    );
+    if !above.is_empty() {
+        return Some(format!("WARNING: above f, which Theorem A rules out: {above}."));
+    }
+    let tight = rows
+        .clone()
+        .filter(|row| row.worst.map(|worst| worst.to_string()).as_deref() == row.f.as_deref())
+        .count();
+    let count = rows.count();
+    (count > 0).then(|| {
+        format!(
+            "Theorem A holds: {PUBLISHED} is within f in {count} of {}, and equals f in {tight}.",
+            counted(count, "cell")
+        )
+    })
+}

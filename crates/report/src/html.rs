@@ -1,0 +1,123 @@
+//! The report as one page that needs no network.
+
+use crate::chart::Chart;
+use crate::ranking;
+use crate::summary::{Summary, provenance};
+use crate::table::Table;
+use maud::{DOCTYPE, Markup, PreEscaped, html};
+use posetbench_results::text::printable;
+use posetbench_results::{Results, Row};
+use serde_json::json;
+
+/// More rows than this would make the page slow to open.
+const MAX_ROWS: usize = 100_000;
+
+pub(crate) fn render(report: &Summary, figures: &[(String, Chart)]) -> String {
+    let results = report.results;
+    let plots = |family: &str| {
+        html! {
+            div.plots {
+                @for (svg, chart) in figures.iter().filter(|figure| figure.1.family == family) {
+                    figure role="img" aria-label={ (chart.title) ", " (chart.subtitle) } { (PreEscaped(svg)) }
+                }
+            }
+        }
+    };
+    let page = html! {
+        (DOCTYPE)
+        html lang="en" {
+            head {
+                meta charset="utf-8";
+                meta name="viewport" content="width=device-width, initial-scale=1";
+                meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'";
+                title { (results.name) " · posetbench" }
+                style { (PreEscaped(include_str!("page.css"))) }
+            }
+            body {
+                h1 { (printable(&results.name)) }
+                ul #findings { @for finding in &report.findings { li.alarm[finding.starts_with("WARNING") || finding.ends_with(" failed.")] { (printable(finding)) } } }
+                nav {
+                    a href="#ranking" { "Ranking" }
+                    @for (index, table) in report.tables.iter().enumerate() { a href={ "#family-" (index) } { (table.title) } }
+                    a href="#cells" { "All cells" }
+                    a href="#provenance" { "Provenance" }
+                }
+                h2 #ranking { "Ranking" }
+                div.beside { div { (table(&report.ranking)) p.note { (ranking::LEGEND) } } (plots("")) }
+                @for (index, table) in report.tables.iter().enumerate() {
+                    h2 id={ "family-" (index) } { (table.title) }
+                    (plots(&table.title))
+                }
+                @if !report.remarks.is_empty() {
+                    h2 { "Remarks" }
+                    ul.remarks { @for remark in &report.remarks { li { (remark) } } }
+                }
+                (cells(results))
+                h2 #provenance { "Provenance" }
+                ul { @for fact in provenance(results) { li { (printable(&fact)) } } li { "experiment " (results.experiment) } }
+                pre { (results.config) }
+                script { (PreEscaped(include_str!("page.js"))) }
+            }
+        }
+    };
+    page.into_string()
+}
+
+fn table(table: &Table) -> Markup {
+    html! {
+        div.scroll { table {
+            thead { tr { @for column in &table.columns { th.number[column.numeric] { (column.name) } } } }
+            tbody { @for row in &table.rows {
+                tr { @for (cell, column) in row.iter().zip(&table.columns) { td.number[column.numeric] { (printable(&cell.text)) } } }
+            } }
+        } }
+    }
+}
+
+/// The rows go in as data, and the script shows a page of them at a time.
+fn cells(results: &Results) -> Markup {
+    let plain = |row: &&Row| row.message.is_none();
+    let mut room = MAX_ROWS.saturating_sub(results.rows.iter().filter(|row| !plain(row)).count());
+    let kept = results
+        .rows
+        .iter()
+        .filter(|row| !plain(row) || room.checked_sub(1).map(|left| room = left).is_some());
+    let data: Vec<String> = (kept.take(MAX_ROWS))
+        .map(|r| {
+            json!([
+                &r.poset,
+                r.k,
+                r.nodes,
+                printable(&r.strategy),
+                r.status,
+                r.worst,
+                r.average.map(|mean| (mean * 1e3).round() / 1e3),
+                r.lower_bound,
+                r.f,
+                r.message
+            ])
+            .to_string()
+        })
+        .collect();
+    html! {
+        h2 #cells { "All cells" }
+        p.note {
+            "Click a heading to sort. A cell is " b { "optimal" } " if its worst case meets the lower bound, " b { "beaten" }
+            " if another strategy needs fewer queries, and " b { "unproven" } " if it is the best found but above the bound."
+            @if data.len() < results.rows.len() {
+                " This table holds " (data.len()) " of the " (results.rows.len()) " rows, those with a message first; results.csv has all."
+            }
+        }
+        div.controls {
+            input #filter type="search" placeholder="Filter, as in: tree k=3 exact" aria-label="Filter";
+            select #state aria-label="State" { option value="" { "every state" } }
+            button #previous { "Previous" }
+            button #next { "Next" }
+            span #count aria-live="polite" {}
+        }
+        noscript { p { "This table needs JavaScript; results.csv holds the same rows." } }
+        div.scroll { table #rows { thead { tr {} } tbody {} } }
+        // With `<` escaped, no label can close the element.
+        script #data type="application/json" { (PreEscaped(format!("[{}]", data.join(",")).replace('<', "\\u003c"))) }
+    }
+}

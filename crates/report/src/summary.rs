@@ -1,0 +1,51 @@
+//! What every format shows.
+
+use crate::lines::Line;
+use crate::table::Table;
+use crate::{findings, lines, ranking, remarks};
+use posetbench_results::Results;
+
+pub struct Summary<'a> {
+    pub results: &'a Results,
+    /// One for each family.
+    pub tables: Vec<Table>,
+    pub ranking: Table,
+    pub findings: Vec<String>,
+    /// Failures, caveats and the hardest posets of collections.
+    pub remarks: Vec<String>,
+}
+
+impl<'a> Summary<'a> {
+    pub fn new(results: &'a Results, lines: &[Line]) -> Self {
+        let standings = ranking::standings(results);
+        Self {
+            results,
+            tables: lines::tables(results, lines),
+            ranking: ranking::table(&standings),
+            findings: findings::findings(results, &standings),
+            remarks: remarks::remarks(results),
+        }
+    }
+}
+
+/// What produced the results, without anything that differs between machines.
+pub fn provenance(results: &Results) -> Vec<String> {
+    let mut facts = vec![format!(
+        "posetbench {}, results format {}, seed {}",
+        results.posetbench, results.format, results.seed
+    )];
+    if !results.selection.is_empty() {
+        facts.push(format!("only a part of the config: {}", results.selection.join(" ")));
+    }
+    facts.extend(results.shard.map(|shard| format!("only shard {}/{}", shard.index, shard.count)));
+    for strategy in &results.strategies {
+        let options: String =
+            strategy.options.iter().map(|(name, value)| format!(", {name} = {value}")).collect();
+        facts.push(format!(
+            "{}: {}{options}",
+            strategy.label,
+            format!("{} {}", strategy.name, strategy.version).trim()
+        ));
+    }
+    facts
+}

@@ -1,0 +1,18 @@
+//! Rows, statuses and the stored formats. Nothing here knows of configs, plans or workers.
+
+mod merge;
+mod params;
+pub mod published;
+mod row;
+mod shard;
+mod status;
+mod stored;
+
+pub use merge::merge;
+pub use params::Params;
+/// For renderers, which depend on this crate alone.
+pub use posetbench_text as text;
+pub use row::{Histogram, Row, k_text, limited, share_bounds};
+pub use shard::{MAX_CELLS, MAX_SHARDS, Shard};
+pub use status::Status;
+pub use stored::{FILE_NAME, FORMAT, Results, StrategyInfo};

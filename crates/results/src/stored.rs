@@ -1,0 +1,121 @@
+//! `results.json`: all that a report needs.
+
+use crate::row::Row;
+use crate::shard::{MAX_CELLS, MAX_SHARDS, Shard};
+use crate::status::Status;
+use anyhow::{Context, Result, bail, ensure};
+use serde::{Deserialize, Serialize, Serializer, ser};
+use std::collections::BTreeMap;
+use std::io::Write;
+use std::path::{Path, PathBuf};
+
+pub const FORMAT: u32 = 1;
+pub const FILE_NAME: &str = "results.json";
+
+#[derive(Serialize, Deserialize)]
+pub struct Results {
+    pub format: u32,
+    pub name: String,
+    /// The version that ran the cells.
+    pub posetbench: String,
+    pub seed: u64,
+    /// The text of the config.
+    pub config: String,
+    /// Equal for runs of the same cells with the same code.
+    pub experiment: String,
+    /// The flags that chose a part of the config.
+    pub selection: Vec<String>,
+    pub shard: Option<Shard>,
+    pub strategies: Vec<StrategyInfo>,
+    #[serde(serialize_with = "one_to_a_line")]
+    pub rows: Vec<Row>,
+}
+
+/// A row that is compact keeps the file small and its diffs readable.
+fn one_to_a_line<S: Serializer>(rows: &[Row], serializer: S) -> Result<S::Ok, S::Error> {
+    let mut list = serializer.serialize_seq(Some(rows.len()))?;
+    for row in rows {
+        let line = serde_json::value::to_raw_value(row).map_err(ser::Error::custom)?;
+        ser::SerializeSeq::serialize_element(&mut list, &line)?;
+    }
+    ser::SerializeSeq::end(list)
+}
+
+#[derive(Clone, Serialize, Deserialize)]
+pub struct StrategyInfo {
+    pub label: String,
+    pub name: String,
+    pub version: String,
+    pub source: String,
+    pub options: BTreeMap<String, String>,
+    pub fingerprint: String,
+}
+
+impl Results {
+    /// `path` itself, or the results file inside it if it is a folder.
+    pub fn locate(path: &Path) -> PathBuf {
+        if path.is_dir() { path.join(FILE_NAME) } else { path.to_owned() }
+    }
+
+    pub fn load(path: &Path) -> Result<Self> {
+        #[derive(Deserialize)]
+        struct Versioned {
+            format: u32,
+        }
+        let path = Self::locate(path);
+        let read = || {
+            let text = std::fs::read(&path)?;
+            let text = text.strip_prefix(b"\xef\xbb\xbf").unwrap_or(&text);
+            let malformed = "it is not the results.json of a run";
+            let Versioned { format } = serde_json::from_slice(text).context(malformed)?;
+            ensure!(
+                format == FORMAT,
+                "it has format {format}, and this posetbench reads format {FORMAT}; use a newer posetbench"
+            );
+            let results: Self = serde_json::from_slice(text).context(malformed)?;
+            results.check().map(|()| results)
+        };
+        read().with_context(|| format!("cannot read {}", path.display()))
+    }
+
+    /// What renderers rely on, in case the file was edited.
+    fn check(&self) -> Result<()> {
+        for (index, row) in self.rows.iter().enumerate() {
+            let ok = row.status == Status::Ok;
+            if !self.strategies.iter().any(|strategy| strategy.label == *row.strategy) {
+                bail!(
+                    "rows[{index}] has the strategy `{}`, which `strategies` does not list",
+                    row.strategy
+                );
+            }
+            ensure!(
+                [row.worst.is_some(), row.total.is_some(), row.average.is_some()] == [ok; 3],
+                "rows[{index}] must have figures exactly when its status is ok"
+            );
+            ensure!(
+                row.f.as_ref().is_none_or(
+                    |f| f.starts_with(|c: char| c.is_ascii_digit()) && f.parse::<f64>().is_ok()
+                ),
+                "the f of rows[{index}] is no number"
+            );
+        }
+        if let Some(shard) = self.shard {
+            let whole =
+                shard.index < shard.count && shard.count <= MAX_SHARDS && shard.cells <= MAX_CELLS;
+            ensure!(
+                whole && shard.positions().count() == self.rows.len(),
+                "its rows are not those of its shard"
+            );
+        }
+        Ok(())
+    }
+
+    pub fn save(&self, file: &mut dyn Write) -> Result<()> {
+        serde_json::to_writer_pretty(&mut *file, self)?;
+        Ok(writeln!(file)?)
+    }
+
+    pub fn has_failures(&self) -> bool {
+        self.rows.iter().any(|row| row.status.is_failure())
+    }
+}

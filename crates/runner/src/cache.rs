@@ -1,0 +1,139 @@
+//! Finished cells, on disk as they finish.
+//!
+//! Each process appends JSON lines to a file of its own, so runs and cluster nodes can share a
+//! folder without locks, and nothing is ever written after a torn line.
+
+use crate::limits::Limits;
+use crate::outcome::Outcome;
+use anyhow::{Context, Result};
+use posetbench_results::Status;
+use serde::{Deserialize, Serialize};
+use std::collections::HashMap;
+use std::fs::File;
+use std::io::{BufRead, BufReader, Write};
+use std::path::{Path, PathBuf};
+use std::sync::Mutex;
+use std::time::{Duration, Instant, SystemTime};
+
+const FORMAT: u32 = 1;
+
+/// Stands for all that a cell's outcome depends on, but for its limits.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Key(u128);
+
+impl Key {
+    pub fn new(poset_digest: &str, k: u32, seed: u64, fingerprint: &str) -> Self {
+        let hash = blake3::hash(format!("{poset_digest} {k} {seed} {fingerprint}").as_bytes());
+        Self(u128::from_be_bytes(*hash.as_bytes().first_chunk().expect("a hash has 32 bytes")))
+    }
+}
+
+#[derive(Serialize, Deserialize)]
+struct Record<T> {
+    format: u32,
+    key: String,
+    limits: Limits,
+    /// How long the cell took.
+    took: Duration,
+    outcome: T,
+}
+
+pub struct Cache {
+    folder: PathBuf,
+    limits: Limits,
+    known: HashMap<Key, Box<Outcome>>,
+    /// The file of this process once it has a record, and when it was last synced.
+    journal: Mutex<Option<(File, Instant)>>,
+}
+
+impl Cache {
+    /// With `fresh`, earlier records are not read.
+    pub fn open(folder: &Path, limits: Limits, fresh: bool) -> Result<Self> {
+        let mut cache = Self {
+            folder: folder.to_owned(),
+            limits,
+            known: HashMap::new(),
+            journal: Mutex::new(None),
+        };
+        let listing = std::fs::read_dir(folder).into_iter().flatten().flatten();
+        let mut paths: Vec<_> = listing
+            .map(|entry| entry.path())
+            .filter(|path| !fresh && path.extension().is_some_and(|end| end == "jsonl"))
+            .collect();
+        // Names start with the time, so a later record replaces an earlier one.
+        paths.sort();
+        for path in paths {
+            cache.read(&path).with_context(|| format!("cannot read {}", path.display()))?;
+        }
+        Ok(cache)
+    }
+
+    fn read(&mut self, path: &Path) -> Result<()> {
+        for line in BufReader::new(File::open(path)?).split(b'\n') {
+            // A line that is torn, or from a later format, only means that its cell runs again.
+            let Ok(record) = serde_json::from_slice::<Record<Box<Outcome>>>(&line?) else {
+                continue;
+            };
+            let (FORMAT, Ok(key)) = (record.format, u128::from_str_radix(&record.key, 16)) else {
+                continue;
+            };
+            let holds = match record.outcome.status {
+                Status::Timeout | Status::OutOfMemory => record.limits == self.limits,
+                _ => {
+                    record.took.min(record.limits.time) <= self.limits.time
+                        && record.limits.memory <= self.limits.memory
+                }
+            };
+            if holds {
+                self.known.insert(Key(key), record.outcome);
+            }
+        }
+        Ok(())
+    }
+
+    pub fn get(&self, key: Key) -> Option<&Outcome> {
+        self.known.get(&key).map(|outcome| &**outcome)
+    }
+
+    pub fn put(&self, key: Key, outcome: &Outcome, took: Duration) -> Result<()> {
+        // A crash may be the machine's doing, such as a kill or a missing module, so it is tried again.
+        if outcome.status == Status::Crashed {
+            return Ok(());
+        }
+        let record = Record {
+            format: FORMAT,
+            key: format!("{:032x}", key.0),
+            limits: self.limits,
+            took,
+            outcome,
+        };
+        let line = serde_json::to_string(&record)? + "\n";
+        let stuck = || {
+            format!(
+                "cannot write to {}; the same command goes on from here once it can",
+                self.folder.display()
+            )
+        };
+        self.append(line.as_bytes()).with_context(stuck)
+    }
+
+    fn append(&self, line: &[u8]) -> Result<()> {
+        let mut journal = self.journal.lock().expect("no writer panics");
+        let (file, synced) = match &mut *journal {
+            Some(open) => open,
+            closed => {
+                std::fs::create_dir_all(&self.folder)?;
+                let now = SystemTime::UNIX_EPOCH.elapsed()?.as_nanos();
+                let path = self.folder.join(format!("{now:020}-{}.jsonl", std::process::id()));
+                closed.insert((File::create_new(path)?, Instant::now()))
+            }
+        };
+        file.write_all(line)?;
+        // The write alone survives a kill. Syncing, against a power cut, is too slow for each tiny cell.
+        if synced.elapsed() > Duration::from_secs(1) {
+            file.sync_data()?;
+            *synced = Instant::now();
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,97 @@
+//! The plugins that a config can name: libraries in the plugin folders, then the bundled ones.
+
+use crate::limits::Limits;
+use crate::load::bundled_names;
+use crate::source::{Description, LoadError, Source};
+use crate::worker::Worker;
+use anyhow::{Context, Result, ensure};
+use posetbench_text::paths;
+use std::path::{Path, PathBuf};
+use std::sync::OnceLock;
+use std::time::Duration;
+
+pub struct Entry {
+    pub source: Source,
+    pub found: Result<Description, LoadError>,
+}
+
+pub struct Catalogue {
+    /// Those that exist, first to last in precedence.
+    pub folders: Vec<PathBuf>,
+    entries: OnceLock<Vec<Entry>>,
+}
+
+impl Entry {
+    /// A library that cannot say its name goes by that of its file.
+    pub fn name(&self) -> String {
+        match (&self.found, &self.source) {
+            (Ok(description), _) if !description.name.trim().is_empty() => description.name.clone(),
+            (_, Source::Bundled(name)) => name.clone(),
+            (_, Source::Library(path)) => {
+                let stem = paths::stem(path);
+                stem.strip_prefix("lib")
+                    .filter(|rest| !rest.is_empty())
+                    .unwrap_or(&stem)
+                    .replace('_', "-")
+            }
+            (_, Source::Command { words, folder }) => {
+                let script =
+                    words.iter().rfind(|word| folder.join(word).is_file()).or(words.first());
+                script.map_or(String::new(), |word| paths::stem(Path::new(word)))
+            }
+        }
+    }
+
+    pub fn describe(source: Source, limits: Limits) -> Result<Self> {
+        let found = Worker::start(&source, limits, false)?.map(|(_, description)| description);
+        Ok(Self { source, found })
+    }
+}
+
+impl Catalogue {
+    /// `given` are the folders of `--plugin-dir`. `home` is the config's folder, or the current one.
+    pub fn new(given: &[PathBuf], home: &Path) -> Result<Self> {
+        for folder in given {
+            ensure!(folder.is_dir(), "--plugin-dir {} is not a folder", folder.display());
+        }
+        let mut folders = given.to_vec();
+        folders.extend(
+            std::env::var_os("POSETBENCH_PLUGIN_PATH").iter().flat_map(std::env::split_paths),
+        );
+        folders.push(home.join("plugins"));
+        folders.extend(std::env::current_exe().map(|exe| paths::folder_of(&exe).join("plugins")));
+        let mut existing: Vec<PathBuf> = Vec::new();
+        for folder in folders.iter().filter_map(|folder| folder.canonicalize().ok()) {
+            if folder.is_dir() && !existing.contains(&folder) {
+                existing.push(folder);
+            }
+        }
+        Ok(Self { folders: existing, entries: OnceLock::new() })
+    }
+
+    /// Of two entries with one name, the earlier is the one in use.
+    pub fn entries(&self) -> Result<&[Entry]> {
+        if let Some(entries) = self.entries.get() {
+            return Ok(entries);
+        }
+        let mut sources = Vec::new();
+        for folder in &self.folders {
+            let listing = std::fs::read_dir(folder)
+                .with_context(|| format!("cannot list {}", folder.display()))?;
+            let mut paths: Vec<_> = listing.flatten().map(|entry| entry.path()).collect();
+            paths.retain(|path| {
+                path.extension()
+                    .is_some_and(|extension| extension == std::env::consts::DLL_EXTENSION)
+            });
+            paths.sort();
+            sources.extend(paths.into_iter().map(Source::Library));
+        }
+        sources.extend(bundled_names().map(|name| Source::Bundled(name.into())));
+        let limits = Limits { time: Duration::from_secs(5), ..Limits::default() };
+        let entries = sources
+            .into_iter()
+            .map(|source| Entry::describe(source, limits))
+            .collect::<Result<_>>()?;
+        Ok(self.entries.get_or_init(|| entries))
+    }
+}

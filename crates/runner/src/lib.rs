@@ -1,0 +1,30 @@
+//! Loads plugins, runs cells in workers under limits, and caches them.
+
+mod cache;
+mod catalogue;
+mod exit;
+mod fingerprint;
+mod instance;
+mod judge;
+mod limits;
+mod load;
+mod outcome;
+mod pool;
+mod source;
+mod spec;
+mod strategy;
+mod worker;
+
+pub use cache::Cache;
+pub use catalogue::Catalogue;
+pub use exit::describe_exit;
+pub use instance::{Built, Instance, Origin, digest, short_hex, strategy_seed};
+pub use judge::Played;
+pub use limits::Limits;
+pub use load::bundled_names;
+pub use outcome::{Figures, Outcome};
+pub use pool::{Cell, Pool, Schedule};
+pub use source::{LoadError, Source};
+pub use spec::{StrategySpec, Wanted};
+pub use strategy::Strategy;
+pub use worker::{Worker, serve};

@@ -1,0 +1,159 @@
+//! A strategy in another process, over the line protocol of `docs/protocol.md`.
+
+use crate::exit::describe_exit;
+use crate::judge::{Game, Loaded, Played, referee};
+use crate::outcome::Outcome;
+use crate::source::{Description, LoadError};
+use posetbench_plugin::{Move, Node, Search};
+use posetbench_referee::Player;
+use posetbench_results::{Status, limited};
+use serde_json::{Value, json};
+use std::io::{BufRead, BufReader, BufWriter, Read, Write};
+use std::path::Path;
+use std::process::{Child, ChildStdin, ChildStdout, Command, Stdio};
+
+const PROTOCOL: u64 = 1;
+const MAX_LINE: u64 = 1 << 20;
+
+pub struct Program {
+    child: Child,
+    input: BufWriter<ChildStdin>,
+    output: BufReader<ChildStdout>,
+    searches: u64,
+}
+
+impl Program {
+    pub fn start(
+        words: &[String],
+        folder: &Path,
+    ) -> Result<(Box<dyn Loaded>, Description), LoadError> {
+        let (name, arguments) = words
+            .split_first()
+            .ok_or_else(|| LoadError::Rejected("the command is empty".into()))?;
+        let mut command =
+            Command::new(if name.contains('/') { folder.join(name) } else { name.into() });
+        // Python would otherwise iterate over sets of strings in another order on each run.
+        command
+            .args(arguments)
+            .current_dir(folder)
+            .env("PYTHONHASHSEED", "0")
+            .stdin(Stdio::piped())
+            .stdout(Stdio::piped());
+        let mut child = command
+            .spawn()
+            .map_err(|error| LoadError::Rejected(format!("`{name}` cannot be started: {error}")))?;
+        let (input, output) =
+            (child.stdin.take().expect("piped"), child.stdout.take().expect("piped"));
+        let mut program = Self {
+            child,
+            input: BufWriter::new(input),
+            output: BufReader::new(output),
+            searches: 0,
+        };
+
+        let hello = program.ask(&json!({"type": "hello", "protocol": PROTOCOL}), &["protocol"]);
+        let hello = hello.map_err(|message| LoadError::Failed(Status::Crashed, message))?;
+        if hello["protocol"] != PROTOCOL {
+            return Err(LoadError::Rejected(format!(
+                "it speaks protocol {}, and this posetbench speaks protocol {PROTOCOL}",
+                hello["protocol"]
+            )));
+        }
+        let description = serde_json::from_value(hello).map_err(|error| {
+            LoadError::Rejected(format!("its reply to `hello` is malformed: {error}"))
+        })?;
+        Ok((Box::new(program), description))
+    }
+
+    /// A write fails only when the program has gone, which the next read reports with its status.
+    fn send(&mut self, message: &Value) {
+        let _ = writeln!(self.input, "{message}");
+    }
+
+    /// The next line that is a JSON object with one of `keys`. Any other line is stray output.
+    fn ask(&mut self, message: &Value, keys: &[&str]) -> Result<Value, String> {
+        self.send(message);
+        let _ = self.input.flush();
+        let mut line = Vec::new();
+        loop {
+            line.clear();
+            if self.output.by_ref().take(MAX_LINE).read_until(b'\n', &mut line).unwrap_or(0) == 0 {
+                let status =
+                    self.child.wait().map_or_else(|error| error.to_string(), describe_exit);
+                return Err(format!("the command {status}"));
+            }
+            match serde_json::from_slice::<Value>(&line) {
+                Ok(reply) if keys.iter().any(|key| reply.get(key).is_some()) => return Ok(reply),
+                _ => drop(std::io::stderr().write_all(&line)),
+            }
+        }
+    }
+}
+
+/// A number that cannot be a node still goes to the referee, which names the rule.
+fn node(value: &Value) -> Result<Node, String> {
+    let number = value
+        .as_i64()
+        .ok_or_else(|| format!("the command gave {value} where a node's number belongs"))?;
+    Ok(number.try_into().unwrap_or(Node::MAX))
+}
+
+impl Loaded for Program {
+    fn play(&mut self, game: &Game) -> Played {
+        let covers: Vec<_> = game.poset.nodes().map(|v| game.poset.upper_covers(v)).collect();
+        let options: serde_json::Map<_, _> =
+            game.options.iter().map(|(name, value)| (name.clone(), json!(value))).collect();
+        let start = json!({"type": "start", "upper_covers": covers, "k": limited(game.k), "seed": game.seed.to_string(), "options": options});
+        self.searches = 0;
+        let reply = match self.ask(&start, &["ready", "decline"]) {
+            Ok(reply) => reply,
+            Err(message) => return (Outcome::failed(Status::Crashed, message), None),
+        };
+        if let Some(reason) = reply.get("decline") {
+            return (
+                Outcome::failed(Status::Unsupported, reason.as_str().unwrap_or("declined").into()),
+                None,
+            );
+        }
+        let bound =
+            reply["lower_bound"].as_u64().map_or(0, |bound| bound.try_into().unwrap_or(u32::MAX));
+        referee(game, self, 0, bound, reply["note"].as_str().map(String::from))
+    }
+}
+
+impl Player for Program {
+    type State = u64;
+
+    fn choose(&mut self, id: &mut u64, search: &Search) -> Result<Move, String> {
+        let request = json!({
+            "type": "choose",
+            "search": id,
+            "positives_left": limited(search.positives_left()),
+            "queries": search.queries(),
+            "empty_possible": search.empty_possible(),
+        });
+        let reply = self.ask(&request, &["query", "answer"])?;
+        match (reply.get("query"), &reply["answer"]) {
+            (Some(query), _) => node(query).map(Move::Query),
+            (None, Value::Null) => Ok(Move::Answer(None)),
+            (None, answer) => node(answer).map(|v| Move::Answer(Some(v))),
+        }
+    }
+
+    fn split(
+        &mut self,
+        id: &mut u64,
+        query: Node,
+        positive: &Search,
+        _: &Search,
+    ) -> Result<u64, String> {
+        self.searches += 1;
+        let candidates: Vec<_> = positive.candidates().collect();
+        self.send(&json!({"type": "split", "search": id, "query": query, "new": self.searches, "candidates": candidates}));
+        Ok(self.searches)
+    }
+
+    fn release(&mut self, id: u64) {
+        self.send(&json!({"type": "drop", "search": id}));
+    }
+}

@@ -1,0 +1,19 @@
+//! Loading a plugin of any kind. Only workers ever do.
+
+mod bundled;
+mod command;
+mod loader;
+
+pub use bundled::names as bundled_names;
+
+use crate::judge::Loaded;
+use crate::source::{Description, LoadError, Source};
+
+pub fn load(source: &Source) -> Result<(Box<dyn Loaded>, Description), LoadError> {
+    match source {
+        Source::Bundled(name) => loader::Table::linked(bundled::table(name)),
+        Source::Library(path) => loader::Table::open(path),
+        Source::Command { words, folder } => return command::Program::start(words, folder),
+    }
+    .map_err(LoadError::Rejected)
+}

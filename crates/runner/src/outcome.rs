@@ -1,0 +1,118 @@
+//! What came of one game. This is also what the cache stores.
+
+use posetbench_poset::Node;
+use posetbench_referee::{Rule, Score, Violation};
+use posetbench_results::{Histogram, Status};
+use serde::{Deserialize, Serialize};
+
+const MAX_BINS: usize = 32;
+const MAX_TRACE: usize = 200;
+const MAX_MESSAGE: usize = 4000;
+
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
+pub struct Outcome {
+    pub status: Status,
+    pub message: Option<String>,
+    pub figures: Option<Figures>,
+    pub trace: Option<Box<Trace>>,
+}
+
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
+pub struct Figures {
+    pub worst: u32,
+    pub total: u64,
+    pub max_positives: u32,
+    pub claimed_bound: Option<u32>,
+    pub histogram: Histogram,
+}
+
+/// A violation, with `omitted` queries cut from the middle of a long search.
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
+pub struct Trace {
+    violation: Violation,
+    omitted: usize,
+}
+
+fn shortened(message: String) -> String {
+    message.chars().take(MAX_MESSAGE).collect()
+}
+
+impl Outcome {
+    pub fn scored(score: &Score, bound: u32, note: Option<String>) -> Self {
+        let width = score.ideals_by_queries.len().div_ceil(MAX_BINS);
+        let ideals = score.ideals_by_queries.chunks(width).map(|bin| bin.iter().sum()).collect();
+        let figures = Figures {
+            worst: score.worst(),
+            total: score.total(),
+            max_positives: score.max_positives,
+            claimed_bound: (bound > 0).then_some(bound),
+            histogram: Histogram { width: width as u32, ideals },
+        };
+        Self {
+            status: Status::Ok,
+            message: note.filter(|note| !note.is_empty()).map(shortened),
+            figures: Some(figures),
+            trace: None,
+        }
+    }
+
+    pub fn failed(status: Status, message: String) -> Self {
+        Self { status, message: Some(shortened(message)), figures: None, trace: None }
+    }
+
+    pub fn invalid(mut violation: Violation) -> Self {
+        let omitted = violation.queries.len().saturating_sub(MAX_TRACE);
+        if omitted > 0 {
+            violation.queries.drain(MAX_TRACE / 2..MAX_TRACE / 2 + omitted);
+        }
+        Self {
+            status: Status::Invalid,
+            message: None,
+            figures: None,
+            trace: Some(Box::new(Trace { violation, omitted })),
+        }
+    }
+
+    /// The message, with nodes called by their labels.
+    pub fn explain(&self, label: impl Fn(Node) -> String) -> Option<String> {
+        let Some(Trace { violation, omitted }) = self.trace.as_deref() else {
+            return self.message.clone();
+        };
+        let ideal = |top: Option<Node>| {
+            top.map_or("the empty ideal".into(), |v| format!("the ideal of {}", label(v)))
+        };
+        let broken = match violation.rule {
+            Rule::WrongAnswer { named, possible } => format!(
+                "wrong answer: it named {}, which is ruled out; {} is possible",
+                ideal(named),
+                ideal(possible)
+            ),
+            Rule::PrematureAnswer { named, possible } => format!(
+                "premature answer: it named {} while {} was still possible",
+                ideal(named),
+                ideal(possible)
+            ),
+            Rule::NoPositivesLeft { query } => {
+                format!("it queried {} after the last positive allowed", label(query))
+            }
+            Rule::UnknownNode { number } => {
+                format!("unknown node: no node has the number {number}")
+            }
+            Rule::Endless { limit } => {
+                format!("the search never ends: it was stopped after {limit} queries")
+            }
+        };
+        let asked = |&(v, positive): &(Node, bool)| {
+            format!("{} {}", label(v), if positive { '+' } else { '-' })
+        };
+        let mut queries: Vec<_> = violation.queries.iter().map(asked).collect();
+        if *omitted > 0 {
+            queries.insert(queries.len() / 2, format!("({omitted} more)"));
+        }
+        Some(if queries.is_empty() {
+            format!("{broken}; no query came before")
+        } else {
+            format!("{broken}; queries: {}", queries.join(", "))
+        })
+    }
+}

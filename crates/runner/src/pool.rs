@@ -1,0 +1,192 @@
+//! Running the cells of a schedule on several threads, each with its own workers.
+
+use crate::cache::{Cache, Key};
+use crate::instance::{self, Built, Instance};
+use crate::outcome::Outcome;
+use crate::strategy::Strategy;
+use crate::worker::Worker;
+use anyhow::Result;
+use indicatif::{ProgressBar, ProgressStyle};
+use posetbench_poset::tau;
+use posetbench_results::{Row, limited, published};
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::{Arc, Mutex, OnceLock, Weak};
+use std::time::{Duration, Instant};
+
+#[derive(Clone, Copy)]
+pub struct Cell {
+    pub instance: usize,
+    pub k: u32,
+    pub strategy: usize,
+}
+
+/// The cells to run, and what their indices stand for.
+#[derive(Clone, Copy)]
+pub struct Schedule<'a> {
+    pub seed: u64,
+    pub instances: &'a [Instance],
+    pub strategies: &'a [Strategy],
+    pub cells: &'a [Cell],
+}
+
+/// A built poset with what is measured once for all its cells.
+struct Subject {
+    instance: usize,
+    built: Built,
+    digest: Arc<str>,
+    seed: u64,
+    degree: u32,
+    height: u32,
+    pointed: bool,
+}
+
+pub struct Pool<'a> {
+    schedule: Schedule<'a>,
+    cache: &'a Cache,
+    /// Threads share a poset for as long as one of them holds it.
+    subjects: Vec<Mutex<Weak<Subject>>>,
+}
+
+impl<'a> Pool<'a> {
+    pub fn new(schedule: Schedule<'a>, cache: &'a Cache) -> Self {
+        Self {
+            schedule,
+            cache,
+            subjects: schedule.instances.iter().map(|_| Mutex::default()).collect(),
+        }
+    }
+
+    /// Whether each cell is in the cache.
+    pub fn cached(&self) -> impl Iterator<Item = bool> {
+        let mut held = None;
+        self.schedule.cells.iter().map(move |&cell| {
+            self.cache.get(self.key(&self.subject(cell, &mut held), cell)).is_some()
+        })
+    }
+
+    /// The rows in the schedule's order, and how many of them were computed now.
+    pub fn run(&self, jobs: usize) -> Result<(Vec<Row>, usize)> {
+        let cells = self.schedule.cells;
+        let rows: Vec<OnceLock<Row>> = cells.iter().map(|_| OnceLock::new()).collect();
+        let (next, computed) = (AtomicUsize::new(0), AtomicUsize::new(0));
+        let style = ProgressStyle::with_template("{bar:40} {pos}/{len} cells  {elapsed}")?;
+        let progress = ProgressBar::new(cells.len() as u64).with_style(style);
+        progress.enable_steady_tick(Duration::from_millis(200));
+
+        let work = || {
+            let mut workers: Vec<Option<Worker>> =
+                self.schedule.strategies.iter().map(|_| None).collect();
+            let mut held = None;
+            loop {
+                let index = next.fetch_add(1, Ordering::Relaxed);
+                let Some(&cell) = cells.get(index) else { return Ok(()) };
+                let subject = self.subject(cell, &mut held);
+                let key = self.key(&subject, cell);
+                let outcome = match self.cache.get(key) {
+                    Some(outcome) => outcome.clone(),
+                    None => {
+                        computed.fetch_add(1, Ordering::Relaxed);
+                        let outcome =
+                            self.compute(&subject, cell, key, &mut workers[cell.strategy]);
+                        outcome.inspect_err(|_| next.store(cells.len(), Ordering::Relaxed))?
+                    }
+                };
+                rows[index].get_or_init(|| self.row(&subject, cell, outcome));
+                progress.inc(1);
+            }
+        };
+        let finished = std::thread::scope(|scope| {
+            let threads: Vec<_> = (0..jobs.min(cells.len())).map(|_| scope.spawn(work)).collect();
+            threads
+                .into_iter()
+                .try_for_each(|thread| -> Result<()> { thread.join().expect("no runner panics") })
+        });
+        progress.finish_and_clear();
+        finished?;
+        Ok((rows.into_iter().filter_map(OnceLock::into_inner).collect(), computed.into_inner()))
+    }
+
+    fn subject(&self, cell: Cell, held: &mut Option<Arc<Subject>>) -> Arc<Subject> {
+        held.take_if(|subject| subject.instance != cell.instance);
+        let find = || {
+            let mut shared = self.subjects[cell.instance].lock().expect("no runner panics");
+            shared.upgrade().unwrap_or_else(|| {
+                let built = self.schedule.instances[cell.instance].build(self.schedule.seed);
+                let (poset, instance) = (built.poset(), cell.instance);
+                let digest = instance::digest(poset);
+                let seed = instance::strategy_seed(self.schedule.seed, &digest);
+                let (degree, height, pointed) =
+                    (poset.degree(), poset.height(), poset.is_pointed());
+                let subject = Arc::new(Subject {
+                    instance,
+                    built,
+                    digest: digest.into(),
+                    seed,
+                    degree,
+                    height,
+                    pointed,
+                });
+                *shared = Arc::downgrade(&subject);
+                subject
+            })
+        };
+        held.get_or_insert_with(find).clone()
+    }
+
+    fn key(&self, subject: &Subject, cell: Cell) -> Key {
+        Key::new(
+            &subject.digest,
+            cell.k,
+            subject.seed,
+            &self.schedule.strategies[cell.strategy].fingerprint,
+        )
+    }
+
+    fn compute(
+        &self,
+        subject: &Subject,
+        cell: Cell,
+        key: Key,
+        worker: &mut Option<Worker>,
+    ) -> Result<Outcome> {
+        let started = Instant::now();
+        let strategy = &self.schedule.strategies[cell.strategy];
+        let (outcome, _) =
+            strategy.play(worker, subject.built.poset(), cell.k, subject.seed, false)?;
+        self.cache.put(key, &outcome, started.elapsed())?;
+        Ok(outcome)
+    }
+
+    fn row(&self, subject: &Subject, cell: Cell, outcome: Outcome) -> Row {
+        let (instance, poset) = (&self.schedule.instances[cell.instance], subject.built.poset());
+        let (nodes, k) = (poset.len() as u32, limited(cell.k));
+        let (figures, tau) = (outcome.figures.as_ref(), tau(nodes, cell.k));
+        Row {
+            poset: instance.id.clone(),
+            group: instance.group.clone(),
+            family: instance.family.clone(),
+            params: instance.params.clone(),
+            digest: subject.digest.clone(),
+            nodes,
+            covers: poset.cover_count() as u32,
+            degree: subject.degree,
+            height: subject.height,
+            pointed: subject.pointed,
+            k,
+            strategy: self.schedule.strategies[cell.strategy].label.clone(),
+            status: outcome.status,
+            message: outcome.explain(|v| subject.built.label(v)),
+            worst: figures.map(|figures| figures.worst),
+            total: figures.map(|figures| figures.total),
+            average: figures.map(|figures| figures.total as f64 / f64::from(nodes + 1)),
+            max_positives: figures.map(|figures| figures.max_positives),
+            f: k.filter(|_| subject.pointed)
+                .map(|k| published::f(k, subject.degree, subject.height).into()),
+            tau,
+            lower_bound: tau,
+            optimal: false,
+            claimed_bound: figures.and_then(|figures| figures.claimed_bound),
+            histogram: outcome.figures.map(|figures| figures.histogram),
+        }
+    }
+}

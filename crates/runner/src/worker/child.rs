@@ -1,0 +1,72 @@
+//! The worker's own side.
+
+use super::messages::{Loading, Play, send};
+use crate::judge::Game;
+use crate::load::load;
+use anyhow::{Result, ensure};
+use posetbench_poset::Poset;
+use rustix::process::{
+    Resource, Rlimit, Signal, getpgrp, getpid, kill_current_process_group, setrlimit,
+};
+use std::fs::File;
+use std::io::{IsTerminal, Read};
+use std::os::fd::AsFd;
+use std::process::ExitCode;
+use std::sync::mpsc;
+
+pub fn serve() -> Result<ExitCode> {
+    ensure!(
+        getpgrp() == getpid() && !std::io::stdin().is_terminal(),
+        "only posetbench itself starts workers"
+    );
+    // The pipes move out of the plugin's way: it reads nothing, and all it prints goes to stderr.
+    let requests = File::from(std::io::stdin().as_fd().try_clone_to_owned()?);
+    let mut replies = File::from(std::io::stdout().as_fd().try_clone_to_owned()?);
+    rustix::stdio::dup2_stdin(File::open("/dev/null")?)?;
+    rustix::stdio::dup2_stdout(std::io::stderr())?;
+    setrlimit(Resource::Core, Rlimit { current: Some(0), maximum: Some(0) })?;
+
+    // However the host ends, its pipe closes. This thread sees that even while a plugin loops.
+    let (sender, inbox) = mpsc::channel();
+    std::thread::spawn(move || {
+        while read_frame(&requests).is_ok_and(|frame| sender.send(frame).is_ok()) {}
+        end_group();
+    });
+    if let Err(error) = answer(&inbox, &mut replies) {
+        posetbench_text::tell(error);
+    }
+    end_group();
+    Ok(ExitCode::FAILURE)
+}
+
+/// Kills the worker and whatever its plugin has started.
+fn end_group() {
+    let _ = kill_current_process_group(Signal::KILL);
+}
+
+fn read_frame(mut pipe: &File) -> std::io::Result<Vec<u8>> {
+    let mut length = [0; 4];
+    pipe.read_exact(&mut length)?;
+    let mut body = vec![0; u32::from_le_bytes(length) as usize];
+    pipe.read_exact(&mut body).map(|()| body)
+}
+
+fn answer(inbox: &mpsc::Receiver<Vec<u8>>, replies: &mut File) -> Result<()> {
+    let (mut plugin, description) = match load(&postcard::from_bytes(&inbox.recv()?)?) {
+        Ok(loaded) => loaded,
+        Err(error) => return Ok(send(replies, &Loading::Err(error))?),
+    };
+    send(replies, &Loading::Ok(description))?;
+    loop {
+        let request: Play = postcard::from_bytes(&inbox.recv()?)?;
+        let poset =
+            Poset::from_upper_arrays(request.starts.into_owned(), request.covers.into_owned());
+        let (outcome, tree) = plugin.play(&Game {
+            poset: &poset,
+            k: request.k,
+            seed: request.seed,
+            options: &request.options,
+        });
+        send(replies, &(outcome, tree.filter(|_| request.want_tree)))?;
+    }
+}

@@ -1,0 +1,37 @@
+//! What the host and a worker say to each other: postcard, behind a 32-bit length.
+
+use crate::source::{Description, LoadError};
+use serde::{Deserialize, Serialize};
+use std::borrow::Cow;
+use std::io::Write;
+
+/// The first request is a `Source`, and this is its reply.
+pub type Loading = Result<Description, LoadError>;
+
+/// Every later request. Its reply is a `Played`.
+#[derive(Serialize, Deserialize)]
+pub struct Play<'a> {
+    pub starts: Cow<'a, [u32]>,
+    pub covers: Cow<'a, [u32]>,
+    pub k: u32,
+    pub seed: u64,
+    pub options: Cow<'a, [(String, String)]>,
+    pub want_tree: bool,
+}
+
+pub fn frame(message: &impl Serialize) -> std::io::Result<Vec<u8>> {
+    let mut bytes = postcard::to_extend(message, vec![0; 4]).map_err(std::io::Error::other)?;
+    let length = u32::try_from(bytes.len() - 4).map_err(std::io::Error::other)?;
+    bytes[..4].copy_from_slice(&length.to_le_bytes());
+    Ok(bytes)
+}
+
+pub fn send(pipe: &mut impl Write, message: &impl Serialize) -> std::io::Result<()> {
+    pipe.write_all(&frame(message)?)
+}
+
+/// The body of the frame that `bytes` start with, once all of it is there.
+pub fn body(bytes: &[u8]) -> Option<&[u8]> {
+    let (length, rest) = bytes.split_first_chunk()?;
+    rest.get(..u32::from_le_bytes(*length) as usize)
+}

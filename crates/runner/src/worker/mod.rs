@@ -1,0 +1,9 @@
+//! Child processes that load one plugin each and referee its games, under enforced limits.
+
+mod child;
+mod memory;
+mod messages;
+mod process;
+
+pub use child::serve;
+pub use process::{Worker, own_executable};

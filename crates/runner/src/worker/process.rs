@@ -1,0 +1,254 @@
+//! The host's side of a worker: it waits for replies, drains output and enforces the limits.
+
+use super::memory::Usage;
+use super::messages::{Loading, Play, body, frame};
+use crate::exit::describe_exit;
+use crate::judge::{Game, Played};
+use crate::limits::Limits;
+use crate::outcome::Outcome;
+use crate::source::{Description, LoadError, Source};
+use anyhow::{Context, Result};
+use bytesize::ByteSize;
+use posetbench_results::Status;
+use posetbench_text::tell;
+use rustix::event::{PollFd, PollFlags, Timespec, poll};
+use rustix::process::{Pid, Signal, WaitId, WaitIdOptions, kill_process_group, waitid};
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+use std::io::{Read, Write};
+use std::os::unix::process::CommandExt;
+use std::path::PathBuf;
+use std::process::{Child, ChildStderr, ChildStdin, ChildStdout, Command, Stdio};
+use std::time::{Duration, Instant};
+
+const TICK: Duration = Duration::from_millis(10);
+/// Starting an interpreter may take longer than a short limit on cells allows.
+const LEAST_LOADING_TIME: Duration = Duration::from_secs(3);
+/// How much of a plugin's latest output goes into a message.
+const TAIL_BYTES: usize = 1500;
+
+pub struct Worker {
+    child: Child,
+    requests: ChildStdin,
+    replies: ChildStdout,
+    output: ChildStderr,
+    /// `Some` once the process has been waited for, after which its number may be another's.
+    ended: Option<String>,
+    limits: Limits,
+    show_output: bool,
+    tail: Vec<u8>,
+    printed: u64,
+    usage: Usage,
+}
+
+/// This program, even if its file has been replaced since it started.
+pub fn own_executable() -> PathBuf {
+    let running = PathBuf::from("/proc/self/exe");
+    if running.exists() { running } else { std::env::current_exe().unwrap_or(running) }
+}
+
+impl Worker {
+    /// The outer error is the host's own; the inner one is the plugin's.
+    pub fn start(
+        source: &Source,
+        limits: Limits,
+        show_output: bool,
+    ) -> Result<Result<(Self, Description), LoadError>> {
+        let mut command = Command::new(own_executable());
+        command.arg0("posetbench").arg("worker").process_group(0).env("RUST_BACKTRACE", "0");
+        command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
+        let mut child =
+            command.spawn().context("cannot start a worker process; try fewer --jobs")?;
+        let mut worker = Self {
+            requests: child.stdin.take().expect("piped"),
+            replies: child.stdout.take().expect("piped"),
+            output: child.stderr.take().expect("piped"),
+            child,
+            ended: None,
+            limits,
+            show_output,
+            tail: Vec::new(),
+            printed: 0,
+            usage: Usage::default(),
+        };
+        rustix::io::ioctl_fionbio(&worker.requests, true)?;
+        rustix::io::ioctl_fionbio(&worker.output, true)?;
+        Ok(match worker.exchange::<Loading>(source, limits.time.max(LEAST_LOADING_TIME)) {
+            Ok(Ok(description)) => Ok((worker, description)),
+            Ok(Err(LoadError::Failed(status, why))) | Err((status, why)) => {
+                let (status, why) = worker.with_output(status, why);
+                Err(LoadError::Failed(status, why))
+            }
+            Ok(Err(rejected)) => Err(rejected),
+        })
+    }
+
+    pub fn play(&mut self, game: &Game, want_tree: bool) -> Played {
+        (self.tail, self.printed) = (Vec::new(), 0);
+        let (starts, covers) = game.poset.upper_arrays();
+        let request = Play {
+            starts: starts.into(),
+            covers: covers.into(),
+            k: game.k,
+            seed: game.seed,
+            options: game.options.into(),
+            want_tree,
+        };
+        let (status, why) = match self.exchange::<Played>(&request, self.limits.time) {
+            Ok((Outcome { status: Status::Crashed, message, .. }, _)) => {
+                (Status::Crashed, message.unwrap_or_default())
+            }
+            Ok(played) => return played,
+            Err(failure) => failure,
+        };
+        let (status, why) = self.with_output(status, why);
+        (Outcome::failed(status, why), None)
+    }
+
+    /// Whether the worker is small enough to be worth keeping while it is idle.
+    pub fn is_lean(&self) -> bool {
+        self.usage.peak < 200 << 20
+    }
+
+    fn exchange<T: DeserializeOwned>(
+        &mut self,
+        request: &impl Serialize,
+        time: Duration,
+    ) -> Result<T, (Status, String)> {
+        let crashed = |why: &dyn std::fmt::Display| (Status::Crashed, why.to_string());
+        let request = frame(request).map_err(|error| crashed(&error))?;
+        let (mut unsent, mut reply) = (&request[..], Vec::new());
+        let started = Instant::now();
+        let mut checked = started;
+        let mut output_open = true;
+        while body(&reply).is_none() {
+            if !unsent.is_empty() {
+                unsent = &unsent[self.requests.write(unsent).unwrap_or(0)..];
+            }
+            let (replied, printed) = self.wait(!unsent.is_empty(), output_open);
+            if printed {
+                output_open = self.drain() != Some(0);
+            }
+            let mut chunk = [0; 8192];
+            match replied.then(|| self.replies.read(&mut chunk).unwrap_or(0)) {
+                Some(0) => return Err(crashed(&self.end())),
+                Some(length) => reply.extend(&chunk[..length]),
+                None => {}
+            }
+            if checked.elapsed() >= TICK {
+                checked = Instant::now();
+                self.check_memory()?;
+                // A process that the plugin forked may hold the pipe open after the worker has died.
+                if !replied && self.has_died() && !self.wait(false, false).0 {
+                    return Err(crashed(&self.end()));
+                }
+            }
+            // A host that was suspended may find the reply already there.
+            if !replied && started.elapsed() > time {
+                return Err((
+                    Status::Timeout,
+                    format!("stopped at the time_limit of {}", humantime::format_duration(time)),
+                ));
+            }
+        }
+        if started.elapsed() >= TICK / 4 {
+            self.check_memory()?;
+        }
+        if self.show_output {
+            self.drain();
+        }
+        postcard::from_bytes(body(&reply).unwrap_or_default())
+            .map_err(|_| crashed(&"it wrote over the worker's reply"))
+    }
+
+    /// Waits a tick at most. Returns whether there is a reply, and whether there is output, to read.
+    fn wait(&self, sending: bool, output_open: bool) -> (bool, bool) {
+        let mut pipes = vec![PollFd::new(&self.replies, PollFlags::IN)];
+        pipes.extend(output_open.then(|| PollFd::new(&self.output, PollFlags::IN)));
+        pipes.extend(sending.then(|| PollFd::new(&self.requests, PollFlags::OUT)));
+        let _ = poll(&mut pipes, Timespec::try_from(TICK).ok().as_ref());
+        (!pipes[0].revents().is_empty(), output_open && !pipes[1].revents().is_empty())
+    }
+
+    fn check_memory(&mut self) -> Result<(), (Status, String)> {
+        self.usage = Usage::of(self.child.id());
+        if self.usage.exceeds(self.limits.memory) {
+            return Err((
+                Status::OutOfMemory,
+                format!("stopped at the memory_limit of {}", ByteSize(self.limits.memory)),
+            ));
+        }
+        Ok(())
+    }
+
+    fn has_died(&self) -> bool {
+        let without_reaping = WaitIdOptions::EXITED | WaitIdOptions::NOHANG | WaitIdOptions::NOWAIT;
+        matches!(waitid(WaitId::Pid(Pid::from_child(&self.child)), without_reaping), Ok(Some(_)))
+    }
+
+    /// Reads once from the plugin's output, if there is any. Returns how many bytes that gave.
+    fn drain(&mut self) -> Option<usize> {
+        let mut chunk = vec![0; 1 << 16];
+        let length = self.output.read(&mut chunk).ok()?;
+        if self.show_output && length > 0 {
+            tell(String::from_utf8_lossy(&chunk[..length]).trim_end_matches('\n'));
+        }
+        self.printed += length as u64;
+        self.tail.extend(&chunk[..length]);
+        self.tail.drain(..self.tail.len().saturating_sub(TAIL_BYTES));
+        Some(length)
+    }
+
+    /// Ends the worker, and adds what the plugin last printed to the reason.
+    fn with_output(&mut self, mut status: Status, mut why: String) -> (Status, String) {
+        self.end();
+        self.drain();
+        let tail = String::from_utf8_lossy(&self.tail);
+        if status == Status::Crashed
+            && ["memory allocation of", "MemoryError", "bad_alloc"]
+                .iter()
+                .any(|sign| tail.contains(sign))
+        {
+            status = Status::OutOfMemory;
+        }
+        // Rust's advice on backtraces, and its thread numbers, would only differ from run to run.
+        let lines = tail
+            .lines()
+            .filter(|line| !line.trim().is_empty() && !line.starts_with("note: run with"));
+        let lines: Vec<_> = lines
+            .map(|line| {
+                line.split_once(") ")
+                    .filter(|_| line.starts_with("thread '"))
+                    .map_or(line, |parts| parts.1)
+            })
+            .collect();
+        if !lines.is_empty() {
+            let flood = if self.printed > 1 << 20 { " flooded its output, and last" } else { "" };
+            why += &format!(
+                "; it{flood} printed:\n{}",
+                lines[lines.len().saturating_sub(16)..].join("\n")
+            );
+        }
+        (status, why)
+    }
+
+    /// Kills the worker's whole process group. Returns how the worker itself ended.
+    fn end(&mut self) -> String {
+        let child = &mut self.child;
+        let end = || {
+            let _ = kill_process_group(Pid::from_child(child), Signal::KILL);
+            let _ = child.kill();
+            format!(
+                "the worker {}",
+                child.wait().map_or_else(|error| error.to_string(), describe_exit)
+            )
+        };
+        self.ended.get_or_insert_with(end).clone()
+    }
+}
+
+impl Drop for Worker {
+    fn drop(&mut self) {
+        self.end();
+    }
+}

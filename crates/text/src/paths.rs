@@ -1,0 +1,22 @@
+//! Names of files and folders.
+
+use std::path::Path;
+
+/// The folder that holds `path`, which is `.` for a bare name.
+pub fn folder_of(path: &Path) -> &Path {
+    path.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."))
+}
+
+/// `text` with only what is safe in a file name on any system.
+pub fn safe_name(text: &str) -> String {
+    let kept = |c: char| if c.is_ascii_alphanumeric() || "-_.".contains(c) { c } else { '_' };
+    let name: String = text.chars().map(kept).take(80).collect();
+    Some(name.trim_matches(['.', '-']))
+        .filter(|name| !name.is_empty())
+        .unwrap_or("unnamed")
+        .to_owned()
+}
+
+pub fn stem(path: &Path) -> String {
+    path.file_stem().unwrap_or_default().to_string_lossy().into_owned()
+}

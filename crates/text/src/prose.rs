@@ -1,0 +1,66 @@
+//! Pieces of sentences.
+
+use std::fmt::Display;
+
+/// Tables and prose fit in this many columns.
+pub const WIDTH: usize = 100;
+
+/// `text` with everything escaped that could steer a terminal or reorder a line.
+pub fn printable(text: &str) -> String {
+    let mut shown = String::with_capacity(text.len());
+    for c in text.chars() {
+        match c {
+            '\u{202A}'..='\u{202E}'
+            | '\u{2066}'..='\u{2069}'
+            | '\u{2028}'
+            | '\u{2029}'
+            | '\u{FFFE}'
+            | '\u{FFFF}' => {
+                shown.extend(c.escape_default());
+            }
+            _ if c.is_control() => shown.extend(c.escape_default()),
+            _ => shown.push(c),
+        }
+    }
+    shown
+}
+
+/// Breaks the lines of `text` at spaces, and indents all but the first.
+pub fn wrap(text: &str, indent: usize) -> String {
+    let mut wrapped = String::new();
+    let mut column = 0;
+    for (index, line) in text.lines().enumerate() {
+        for (position, word) in line.split(' ').enumerate() {
+            let length = word.chars().count();
+            if index > 0 && position == 0 || position > 0 && column + 1 + length > WIDTH {
+                wrapped += &format!("\n{:indent$}", "");
+                column = indent;
+            } else if position > 0 {
+                wrapped.push(' ');
+                column += 1;
+            }
+            wrapped += word;
+            column += length;
+        }
+    }
+    wrapped
+}
+
+/// `1 cell`, `2 cells`.
+pub fn counted(count: usize, noun: &str) -> String {
+    match (count, noun.strip_suffix('y')) {
+        (1, _) => format!("1 {noun}"),
+        (_, Some(stem)) => format!("{count} {stem}ies"),
+        (_, None) => format!("{count} {noun}s"),
+    }
+}
+
+/// The first `most` items, and how many more there are.
+pub fn listed(items: impl IntoIterator<Item = impl Display>, most: usize) -> String {
+    let mut items = items.into_iter();
+    let shown: Vec<_> = items.by_ref().take(most).map(|item| item.to_string()).collect();
+    match items.count() {
+        0 => shown.join(", "),
+        more => format!("{} and {more} more", shown.join(", ")),
+    }
+}
