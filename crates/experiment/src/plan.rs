@@ -79,6 +79,7 @@ impl Plan {
             shard: self.shard,
             strategies: self.strategies.iter().map(Strategy::info).collect(),
             rows,
+            predates_checking: false,
         }
     }
 

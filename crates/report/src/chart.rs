@@ -34,6 +34,8 @@ pub enum Role {
     Strategy(usize),
     UpperBound,
     LowerBound,
+    /// A lower bound that was not checked.
+    Claim,
     Tau,
 }
 

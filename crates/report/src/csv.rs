@@ -1,17 +1,19 @@
 //! Every row, for spreadsheets and data frames.
 
 use anyhow::Result;
-use posetbench_results::Results;
 use posetbench_results::text::printable;
+use posetbench_results::{Results, Row, claimant};
 use std::io::Write;
 
 const COLUMNS: &str = "poset family params nodes covers degree height pointed k strategy status message worst total average \
-    max_positives f tau lower_bound optimal group digest seed posetbench strategy_version experiment";
+    max_positives f tau lower_bound optimal group digest seed posetbench strategy_version experiment \
+    proven_bound proven_optimal claimed_by";
 
 pub fn write(results: &Results, file: &mut dyn Write) -> Result<()> {
     let mut writer = csv::Writer::from_writer(file);
     writer.write_record(COLUMNS.split(' '))?;
-    for row in &results.rows {
+    let games = results.rows.chunk_by(Row::same_game);
+    for (row, game) in games.flat_map(|game| game.iter().map(move |row| (row, game))) {
         let strategy = results.strategies.iter().find(|strategy| strategy.label == *row.strategy);
         writer.serialize((
             (text(&row.poset), text(&row.family), serde_json::to_string(&row.params)?),
@@ -29,6 +31,7 @@ pub fn write(results: &Results, file: &mut dyn Write) -> Result<()> {
             ),
             (text(&row.group), text(&row.digest), results.seed, text(&results.posetbench)),
             (strategy.map(|strategy| text(&strategy.version)), text(&results.experiment)),
+            (row.proven_bound, row.is_proven_optimal(), claimant(game).map(text)),
         ))?;
     }
     Ok(writer.flush()?)

@@ -1,8 +1,9 @@
 //! The sentences that a report opens with.
 
+use crate::group::grouped;
 use crate::ranking::{Standing, Standings};
 use posetbench_results::text::{counted, listed};
-use posetbench_results::{Results, Row};
+use posetbench_results::{Results, Row, claimant};
 
 /// The strategy that Theorem A is about.
 const PUBLISHED: &str = "strategy-3-1";
@@ -14,6 +15,7 @@ pub fn findings(results: &Results, standings: &Standings) -> Vec<String> {
     if failed > 0 {
         findings.push(format!("{failed} of {} failed.", counted(results.rows.len(), "cell")));
     }
+    findings.extend(claims(results));
     findings.extend(theorem_a(results));
     findings
 }
@@ -30,11 +32,34 @@ fn winner(family: &str, standings: &[Standing]) -> String {
     let (distance, base) = if first.optimal == first.finished {
         ("proven optimal in every cell".into(), "the optimum")
     } else {
-        (format!("at {:.3} times the lower bound", first.worst_ratio), "that bound")
+        (format!("at {:.3} times the proven bound", first.worst_ratio), "that bound")
     };
     let rest = listed(others.iter().map(|s| format!("{} {:.3}", s.label, s.worst_ratio)), 8);
     let rest = if rest.is_empty() { rest } else { format!(" As multiples of {base}: {rest}.") };
     format!("{family}: {} {verb}, {distance}.{rest}", listed(winners.iter().map(|s| s.label), 8))
+}
+
+/// Names each strategy that gave a bound beyond what is proven.
+pub fn claims(results: &Results) -> Vec<String> {
+    let games = results.rows.chunk_by(Row::same_game);
+    let claims: Vec<_> = games.filter_map(|game| Some((claimant(game)?, &game[0]))).collect();
+    let doubtful = results.predates_checking && claims.iter().any(|claim| claim.1.k == Some(2));
+    let sentence = |own: Vec<(&str, &Row)>| {
+        let (label, row) = own[0];
+        format!(
+            "{label} claims a lower bound that was not checked, on {}. On {} it claims {}, and {} is proven.",
+            counted(own.len(), "game"),
+            row.game(),
+            row.lower_bound,
+            row.proven_bound
+        )
+    };
+    let mut sentences: Vec<_> =
+        grouped(claims, |claim| claim.0).into_iter().map(sentence).collect();
+    sentences.extend(doubtful.then(|| {
+        "WARNING: these results are from a release whose `exact` could claim too much at k = 2. Run them again.".into()
+    }));
+    sentences
 }
 
 /// Holds every row of Strategy 3.1 against f.

@@ -6,7 +6,7 @@ use crate::summary::{Summary, provenance};
 use crate::table::Table;
 use maud::{DOCTYPE, Markup, PreEscaped, html};
 use posetbench_results::text::printable;
-use posetbench_results::{Results, Row};
+use posetbench_results::{Results, Row, claimant};
 use serde_json::json;
 
 /// More rows than this would make the page slow to open.
@@ -78,12 +78,11 @@ fn table(table: &Table) -> Markup {
 fn cells(results: &Results) -> Markup {
     let plain = |row: &&Row| row.message.is_none();
     let mut room = MAX_ROWS.saturating_sub(results.rows.iter().filter(|row| !plain(row)).count());
-    let kept = results
-        .rows
-        .iter()
-        .filter(|row| !plain(row) || room.checked_sub(1).map(|left| room = left).is_some());
+    let games = results.rows.chunk_by(Row::same_game);
+    let kept = (games.flat_map(|game| game.iter().map(move |row| (row, game))))
+        .filter(|(row, _)| !plain(row) || room.checked_sub(1).map(|left| room = left).is_some());
     let data: Vec<String> = (kept.take(MAX_ROWS))
-        .map(|r| {
+        .map(|(r, game)| {
             json!([
                 &r.poset,
                 r.k,
@@ -92,8 +91,13 @@ fn cells(results: &Results) -> Markup {
                 r.status,
                 r.worst,
                 r.average.map(|mean| (mean * 1e3).round() / 1e3),
-                r.lower_bound,
+                r.proven_bound,
                 r.f,
+                claimant(game).map_or(String::new(), |by| format!(
+                    "≥{} by {}",
+                    r.lower_bound,
+                    printable(by)
+                )),
                 r.message
             ])
             .to_string()
@@ -102,7 +106,7 @@ fn cells(results: &Results) -> Markup {
     html! {
         h2 #cells { "All cells" }
         p.note {
-            "Click a heading to sort. A cell is " b { "optimal" } " if its worst case meets the lower bound, " b { "beaten" }
+            "Click a heading to sort. A cell is " b { "optimal" } " if its worst case meets the proven bound, " b { "beaten" }
             " if another strategy needs fewer queries, and " b { "unproven" } " if it is the best found but above the bound."
             @if data.len() < results.rows.len() {
                 " This table holds " (data.len()) " of the " (results.rows.len()) " rows, those with a message first; results.csv has all."

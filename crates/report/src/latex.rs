@@ -1,8 +1,8 @@
 //! The tables for a paper. They need only the booktabs package.
 
-use crate::lines;
 use crate::summary::{Summary, provenance};
 use crate::table::{Cell, Table};
+use crate::{findings, lines};
 use posetbench_results::text::printable;
 
 /// A longer table is split, since a float cannot cross a page.
@@ -13,6 +13,7 @@ pub(crate) fn render(report: &Summary) -> String {
         "Needs \\usepackage{booktabs}. Bold marks the best of a line.".into(),
         lines::LEGEND.into(),
     ];
+    comments.extend(findings::claims(report.results));
     comments.extend(provenance(report.results).into_iter().chain(report.remarks.iter().cloned()));
     comments.extend(report.results.config.lines().map(String::from));
     let mut text: String =

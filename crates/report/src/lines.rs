@@ -2,10 +2,11 @@
 
 use crate::group::grouped;
 use crate::table::{Cell, Column, Table};
-use posetbench_results::{Results, Row, Status, published};
+use posetbench_results::text::listed;
+use posetbench_results::{Results, Row, Status, claimant, published};
 
 pub const LEGEND: &str = "ℓ is the degree and n the height. optimum is proven where it is one number, and otherwise runs \
-    from the lower bound to the best worst case found. f is the bound of Theorem A. A line marked ×m shows means over m \
+    from the proven bound to the best worst case found. f is the bound of Theorem A. A line marked ×m shows means over m \
     posets, and their largest f. † marks a figure with a caveat.";
 
 #[derive(Clone, Copy)]
@@ -79,15 +80,28 @@ impl<'a> Line<'a> {
 
     fn optimum(&self) -> String {
         let lower = self
-            .measure(|row| row.lower_bound)
+            .measure(|row| row.proven_bound)
             .map(|spread| self.figure(spread))
             .unwrap_or_default();
         match self.spread(|game| best_worst(game).map(f64::from)).map(|spread| self.figure(spread))
         {
-            _ if self.games.iter().all(|game| game.iter().any(|row| row.optimal)) => lower,
+            _ if self.games.iter().all(|game| game.iter().any(Row::is_proven_optimal)) => lower,
             Some(upper) => format!("{lower}–{upper}"),
             None => format!("≥{lower}"),
         }
+    }
+
+    /// The strategies whose unchecked claims go beyond what is proven.
+    pub fn claimants(&self) -> impl Iterator<Item = &'a str> {
+        grouped(self.games.iter().filter_map(|game| claimant(game)), |label| *label)
+            .into_iter()
+            .map(|same| same[0])
+    }
+
+    fn claim(&self) -> String {
+        let names = listed(self.claimants(), 3);
+        let bound = self.measure(|row| row.lower_bound).filter(|_| !names.is_empty());
+        bound.map_or(String::new(), |bound| format!("≥{} by {names}", self.figure(bound)))
     }
 
     fn largest_f(&self) -> String {
@@ -143,11 +157,10 @@ fn score(games: &[&[Row]], label: &str) -> Score {
 /// A table for each family.
 pub fn tables(results: &Results, lines: &[Line]) -> Vec<Table> {
     let table = |lines: Vec<&Line>| {
-        let mut table = Table::new(
-            &lines[0].first().family,
-            2,
-            &["poset", ">k", ">nodes", ">ℓ", ">n", ">optimum", ">f"],
-        );
+        let has_claims = lines.iter().any(|line| line.claimants().next().is_some());
+        let mut names = vec!["poset", ">k", ">nodes", ">ℓ", ">n", ">optimum", ">f"];
+        names.extend(has_claims.then_some("unchecked claim"));
+        let mut table = Table::new(&lines[0].first().family, 2, &names);
         for strategy in &results.strategies {
             table.columns.extend(["worst", "avg"].map(|name| Column {
                 group: strategy.label.clone(),
@@ -155,13 +168,13 @@ pub fn tables(results: &Results, lines: &[Line]) -> Vec<Table> {
                 numeric: true,
             }));
         }
-        table.rows = lines.into_iter().map(cells).collect();
+        table.rows = lines.into_iter().map(|line| cells(line, has_claims)).collect();
         table
     };
     grouped(lines, |line| &line.first().family).into_iter().map(table).collect()
 }
 
-fn cells(line: &Line) -> Vec<Cell> {
+fn cells(line: &Line, with_claim: bool) -> Vec<Cell> {
     let (row, posets) = (line.first(), line.games.len());
     let facts = [
         if posets > 1 { format!("{} ×{posets}", row.group) } else { row.poset.to_string() },
@@ -192,5 +205,10 @@ fn cells(line: &Line) -> Vec<Cell> {
             Cell { text: format!("{:.2}", average.mean), best: average.mean == least[1] },
         ],
     });
-    facts.into_iter().map(Cell::from).chain(scores).collect()
+    facts
+        .into_iter()
+        .chain(with_claim.then(|| line.claim()))
+        .map(Cell::from)
+        .chain(scores)
+        .collect()
 }

@@ -1,6 +1,6 @@
 "use strict";
 const PAGE = 100;
-const COLUMNS = ["poset", "k", "nodes", "strategy", "state", "worst", "average", "lower bound", "f", "message"];
+const COLUMNS = ["poset", "k", "nodes", "strategy", "state", "worst", "average", "proven bound", "f", "unchecked claim", "message"];
 const [POSET, K, , STRATEGY, STATE, WORST, AVERAGE, BOUND, F] = COLUMNS.keys();
 const NUMERIC = new Set([1, 2, WORST, AVERAGE, BOUND, F]);
 const byId = (id) => document.getElementById(id);

@@ -212,6 +212,7 @@ fn stroke(canvas: &Canvas, role: Role, path: Vec<Pixel>, marks: &[Pixel]) -> Res
                 canvas.draw(&PathElement::new(path, RGBColor(200, 200, 200).stroke_width(7)))?
             );
         }
+        Role::Claim => return dashes(canvas, path, 10, RGBColor(130, 130, 130).stroke_width(3)),
         Role::UpperBound => return dashes(canvas, path, 6, BLACK.stroke_width(1)),
         Role::Tau => return dashes(canvas, path, 2, BLACK.stroke_width(2)),
     };

@@ -6,7 +6,7 @@ use crate::table::Table;
 use posetbench_results::{Results, Row};
 
 pub const LEGEND: &str = "Each ratio is a mean over the cells that a strategy finished. Strategies rank by cells finished, \
-    then by worst case over the lower bound, then by average over the best average.";
+    then by worst case over the proven bound, then by average over the best average. optimal counts proven optima.";
 
 pub struct Standing<'a> {
     pub label: &'a str,
@@ -59,8 +59,8 @@ fn standing<'a>(label: &'a str, games: &[&[Row]]) -> Standing<'a> {
         let (Some(worst), Some(total)) = (row.worst, row.total) else { continue };
         sum.finished += 1;
         sum.best += usize::from(row.worst == best_worst(game));
-        sum.optimal += usize::from(row.optimal);
-        sum.worst_ratio += ratio(worst.into(), row.lower_bound.into());
+        sum.optimal += usize::from(row.is_proven_optimal());
+        sum.worst_ratio += ratio(worst.into(), row.proven_bound.into());
         sum.average_ratio +=
             ratio(total, game.iter().filter_map(|row| row.total).min().unwrap_or(total));
     }

@@ -50,20 +50,20 @@ pub fn remarks(results: &Results) -> Vec<String> {
     remarks
 }
 
-/// One strategy on a collection: where it is furthest above the lower bound.
+/// One strategy on a collection: where it is furthest above the proven bound.
 fn hardest(mut rows: Vec<&Row>) -> String {
     let (first, posets) = (rows[0], rows.len());
-    let excess = |row: &Row| row.worst.unwrap_or(0).saturating_sub(row.lower_bound);
+    let excess = |row: &Row| row.worst.unwrap_or(0).saturating_sub(row.proven_bound);
     rows.sort_by_key(|row| std::cmp::Reverse((excess(row), row.worst)));
     let above = rows.partition_point(|row| excess(row) > 0);
     let named = |count: usize| {
         let same =
-            rows[..count].chunk_by(|a, b| (a.worst, a.lower_bound) == (b.worst, b.lower_bound));
+            rows[..count].chunk_by(|a, b| (a.worst, a.proven_bound) == (b.worst, b.proven_bound));
         let text = |rows: &[&Row]| {
             format!(
                 "{} against {} on {}",
                 rows[0].worst.unwrap_or(0),
-                rows[0].lower_bound,
+                rows[0].proven_bound,
                 listed(rows.iter().map(|row| &row.poset), NAMED)
             )
         };
@@ -72,9 +72,11 @@ fn hardest(mut rows: Vec<&Row>) -> String {
     let verdict = match above {
         0 => format!("optimal on all {posets} posets; most queries: {}", named(1)),
         1..=NAMED => {
-            format!("above the lower bound on {above} of {posets} posets: {}", named(above))
+            format!("above the proven bound on {above} of {posets} posets: {}", named(above))
         }
-        _ => format!("above the lower bound on {above} of {posets} posets; furthest: {}", named(5)),
+        _ => {
+            format!("above the proven bound on {above} of {posets} posets; furthest: {}", named(5))
+        }
     };
     format!("{} on {} at k = {} is {verdict}.", first.strategy, first.group, k_text(first.k))
 }

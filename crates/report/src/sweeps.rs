@@ -3,8 +3,10 @@
 use crate::chart::{Chart, MAX_POINTS, Role, Series, exactly, per_strategy, thinned};
 use crate::group::grouped;
 use crate::lines::{Line, Score, k_symbol};
+use posetbench_results::text::listed;
 use posetbench_results::{Results, Row, k_text};
 use serde_json::Value;
+use std::collections::BTreeSet;
 
 /// How many settings of the other parameters are plotted.
 const SWEEPS: usize = 4;
@@ -140,16 +142,19 @@ fn series(results: &Results, points: &Points, of_worst: bool) -> Vec<Series> {
         .collect();
     let known = f.len();
     f.retain(|point| point.1.mean <= F_HEADROOM * highest);
-    let lower = points
-        .iter()
-        .filter_map(|(x, line)| Some((*x, line.measure(|row| row.lower_bound)?)))
-        .collect();
+    let bound =
+        |value| points.iter().filter_map(|(x, line)| Some((*x, line.measure(value)?))).collect();
     let label = if f.len() < known { "f (where it fits)" } else { "f" };
     series.push(Series { label: label.into(), role: Role::UpperBound, points: f });
     series.push(Series {
-        label: if of_worst { "lower bound" } else { "bound on worst" }.into(),
+        label: if of_worst { "proven bound" } else { "bound on worst" }.into(),
         role: Role::LowerBound,
-        points: lower,
+        points: bound(|row| row.proven_bound),
     });
+    let claimants: BTreeSet<_> = points.iter().flat_map(|point| point.1.claimants()).collect();
+    if of_worst && !claimants.is_empty() {
+        let label = format!("claimed by {}", listed(claimants, 2));
+        series.push(Series { label, role: Role::Claim, points: bound(|row| row.lower_bound) });
+    }
     series
 }

@@ -23,7 +23,9 @@ pub(crate) fn render(report: &Summary) -> String {
         );
     }
     parts.extend([table(&report.ranking), wrap(ranking::LEGEND, 0)]);
-    parts.extend(findings::theorem_a(report.results).map(|finding| wrap(&finding, 0)));
+    let closing =
+        findings::claims(report.results).into_iter().chain(findings::theorem_a(report.results));
+    parts.extend(closing.map(|finding| wrap(&finding, 0)));
     parts.join("\n\n")
 }
 

@@ -1,5 +1,6 @@
 //! Rows, statuses and the stored formats. Nothing here knows of configs, plans or workers.
 
+mod bounds;
 mod merge;
 mod params;
 pub mod published;
@@ -8,11 +9,12 @@ mod shard;
 mod status;
 mod stored;
 
+pub use bounds::{claimant, share_bounds};
 pub use merge::merge;
 pub use params::Params;
 /// For renderers, which depend on this crate alone.
 pub use posetbench_text as text;
-pub use row::{Histogram, Row, k_text, limited, share_bounds};
+pub use row::{Histogram, Row, k_text, limited};
 pub use shard::{MAX_CELLS, MAX_SHARDS, Shard};
 pub use status::Status;
 pub use stored::{FILE_NAME, FORMAT, Results, StrategyInfo};

@@ -1,6 +1,6 @@
 //! Joining the results of shards.
 
-use crate::row::share_bounds;
+use crate::bounds::share_bounds;
 use crate::stored::Results;
 use anyhow::{Context, Result, bail, ensure};
 use posetbench_text::listed;

@@ -27,6 +27,9 @@ pub struct Row {
     pub max_positives: Option<u32>,
     pub f: Option<Box<str>>,
     pub tau: u32,
+    /// Results from before there was a checker lack it; loading then makes it τ.
+    #[serde(default)]
+    pub proven_bound: u32,
     pub lower_bound: u32,
     pub optimal: bool,
     pub claimed_bound: Option<u32>,
@@ -59,34 +62,14 @@ impl Row {
         format!("{} at k = {}", self.poset, k_text(self.k))
     }
 
+    /// Unlike `optimal`, this counts no claim.
+    pub fn is_proven_optimal(&self) -> bool {
+        self.worst == Some(self.proven_bound)
+    }
+
     pub fn exceeds_f(&self) -> bool {
         self.worst
             .zip(self.f.as_ref().and_then(|f| f.parse::<u32>().ok()))
             .is_some_and(|(worst, f)| worst > f)
-    }
-}
-
-/// Gives each row the best bound claimed for its game. A claim that some strategy beats is left
-/// out, and with `condemn` its row becomes invalid; shards leave that to the merge.
-pub fn share_bounds(rows: &mut [Row], condemn: bool) {
-    for game in rows.chunk_by_mut(Row::same_game) {
-        let best = game.iter().filter_map(|row| Some((row.worst?, row.strategy.clone()))).min();
-        let beaten = |claim: &u32| best.as_ref().is_some_and(|best| best.0 < *claim);
-        let claims = game.iter().filter_map(|row| row.claimed_bound).filter(|claim| !beaten(claim));
-        let bound = claims.fold(game[0].tau, u32::max);
-        for row in game {
-            if let (true, Some(claim), Some((worst, rival))) =
-                (condemn, row.claimed_bound.filter(beaten), &best)
-            {
-                row.status = Status::Invalid;
-                row.message = Some(format!(
-                    "it claims a lower bound of {claim}, but {rival} needs only {worst} queries"
-                ));
-                (row.worst, row.total, row.average, row.max_positives, row.histogram) =
-                    Default::default();
-            }
-            row.lower_bound = bound;
-            row.optimal = row.worst == Some(bound);
-        }
     }
 }

@@ -29,6 +29,9 @@ pub struct Results {
     pub strategies: Vec<StrategyInfo>,
     #[serde(serialize_with = "one_to_a_line")]
     pub rows: Vec<Row>,
+    /// Whether the file was written before bounds were checked.
+    #[serde(skip)]
+    pub predates_checking: bool,
 }
 
 /// A row that is compact keeps the file small and its diffs readable.
@@ -72,7 +75,10 @@ impl Results {
                 format == FORMAT,
                 "it has format {format}, and this posetbench reads format {FORMAT}; use a newer posetbench"
             );
-            let results: Self = serde_json::from_slice(text).context(malformed)?;
+            let mut results: Self = serde_json::from_slice(text).context(malformed)?;
+            for row in results.rows.iter_mut().filter(|row| row.proven_bound < row.tau) {
+                (row.proven_bound, results.predates_checking) = (row.tau, true);
+            }
             results.check().map(|()| results)
         };
         read().with_context(|| format!("cannot read {}", path.display()))
@@ -91,6 +97,10 @@ impl Results {
             ensure!(
                 [row.worst.is_some(), row.total.is_some(), row.average.is_some()] == [ok; 3],
                 "rows[{index}] must have figures exactly when its status is ok"
+            );
+            ensure!(
+                row.proven_bound <= row.lower_bound,
+                "the proven_bound of rows[{index}] is above its lower_bound"
             );
             ensure!(
                 row.f.as_ref().is_none_or(

@@ -183,6 +183,7 @@ impl<'a> Pool<'a> {
             f: k.filter(|_| subject.pointed)
                 .map(|k| published::f(k, subject.degree, subject.height).into()),
             tau,
+            proven_bound: tau,
             lower_bound: tau,
             optimal: false,
             claimed_bound: figures.and_then(|figures| figures.claimed_bound),

@@ -21,7 +21,10 @@ fn copied() -> Sandbox {
 #[test]
 fn version_1_results_open_and_their_config_gives_the_same_rows() {
     let sandbox = copied();
-    sandbox.run("report results.json --out a").expect(0, &["Ranking"]);
+    sandbox.run("report results.json --out a").expect(
+        0,
+        &["Ranking", "optimum claims a lower bound that was not checked", "Run them again"],
+    );
     sandbox.run("run experiment.toml --out b").expect(0, &[]);
     let (old, new) = (sandbox.rows("."), sandbox.rows("b"));
     assert_eq!(old.len(), new.len());

@@ -1,7 +1,7 @@
 //! `report`, `compare` and `explain`.
 
 use crate::sandbox::*;
-use serde_json::Value;
+use serde_json::{Value, json};
 
 const TREES: &str = "family = 'tree'\ndegree = 2\nheight = '3..=5'";
 
@@ -123,4 +123,28 @@ fn the_explained_tree_is_the_one_that_was_scored() {
             .map(|query| query["candidates"].as_u64().unwrap())
             .sum::<u64>()
     );
+}
+
+#[test]
+fn a_claim_that_nothing_beats_is_never_called_proven() {
+    let strategies = format!("{}, 'top-down'", faulty("boast"));
+    let sandbox =
+        Sandbox::with_config(&config("k = 2", &strategies, "family = 'chain'\nnodes = [5, 6]"));
+    let sentence = "boast claims a lower bound that was not checked, on 1 game. On chain-5 at k = 2 it claims 5, and 3 is proven.";
+    sandbox.run("run c.toml --out a").expect(0, &["chain-5 2 5 1 5 3–5 4 ≥5 by boast", sentence]);
+    let row = &sandbox.rows("a")[1];
+    assert_eq!(
+        json!([row["proven_bound"], row["lower_bound"], row["optimal"]]),
+        json!([3, 5, true])
+    );
+    for (file, mark) in [
+        ("report.md", "| 3–5 | 4 | ≥5 by boast |"),
+        ("report.html", sentence),
+        ("tables.tex", r"3--5 & 4 & $\geq$5 by boast"),
+        ("results.csv", ",3,false,boast\n"),
+        ("chain-worst-k2.svg", "claimed by boast"),
+    ] {
+        let text = sandbox.read(&format!("a/{file}"));
+        assert!(text.contains(mark) && !text.contains("proven optimal"), "{file}");
+    }
 }
