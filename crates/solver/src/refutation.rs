@@ -1,7 +1,7 @@
 //! Why the search refuted each state, kept so that a proof can be written afterwards.
 
 use posetbench_poset::UNLIMITED;
-use std::fmt::{Arguments, Write};
+use std::fmt::{self, Arguments, Write};
 
 /// The log takes no more cases past this many, which is under 500 MB.
 const MAX_CASES: usize = 24_000_000;
@@ -35,6 +35,10 @@ impl<C> Log<C> {
         Self { entries: Vec::new(), cases: Vec::new(), open: Vec::new(), wanted: true }
     }
 
+    pub fn len(&self) -> usize {
+        self.entries.len()
+    }
+
     /// Marks the start of a branching.
     pub fn begin(&self) -> usize {
         self.open.len()
@@ -61,13 +65,26 @@ impl<C> Log<C> {
         self.open.truncate(mark);
     }
 
-    /// What an entry shows, as the words `K QUERIES` of a proof, and its cases.
-    pub fn entry(&self, index: u32) -> (String, &[(C, Reason)]) {
+    /// What an entry shows, and its cases.
+    pub fn entry(&self, index: u32) -> (Claim, &[(C, Reason)]) {
         let (q, k, end) = self.entries[index as usize];
         let start = index.checked_sub(1).map_or(0, |before| self.entries[before as usize].2);
-        let claim =
-            if k == UNLIMITED { format!("unlimited {}", q + 1) } else { format!("{k} {}", q + 1) };
-        (claim, &self.cases[start as usize..end as usize])
+        (Claim { k, queries: q + 1 }, &self.cases[start as usize..end as usize])
+    }
+}
+
+/// Shown as the words `K Q` of a proof.
+pub(crate) struct Claim {
+    k: u32,
+    queries: u32,
+}
+
+impl fmt::Display for Claim {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        match self.k {
+            UNLIMITED => write!(f, "unlimited {}", self.queries),
+            k => write!(f, "{k} {}", self.queries),
+        }
     }
 }
 

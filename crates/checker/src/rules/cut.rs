@@ -41,11 +41,12 @@ pub(super) fn check(Proof { trees, .. }: &mut Proof, line: &mut Line) -> Checked
 
 /// The tree at the start of `path`, with one copy of `branch` cut from its end.
 fn without(trees: &mut Trees, path: &[(usize, usize)], branch: usize) -> Checked<usize> {
-    let (mut old, mut new) = (branch, None);
+    let (mut old, mut new, mut branches) = (branch, None, Vec::with_capacity(16));
     for &(below, _) in path.iter().rev() {
         let kept = trees.all[below].branches.iter().map(|&(at, n)| (at, n - u32::from(at == old)));
-        let branches = kept.chain(new.map(|at| (at, 1))).collect();
-        (old, new) = (below, Some(trees.with_branches(branches)?));
+        branches.clear();
+        branches.extend(kept.chain(new.map(|at| (at, 1))));
+        (old, new) = (below, Some(trees.with_branches(&mut branches)?));
     }
     Ok(new.expect("a path holds the root"))
 }

@@ -35,8 +35,9 @@ pub(super) fn set(Proof { poset, sets, .. }: &mut Proof, line: &mut Line) -> Che
 /// `tree NEW (TREE COPIES)...`: a root with these branches.
 pub(super) fn tree(Proof { trees, .. }: &mut Proof, line: &mut Line) -> Checked {
     line.new_name('t', trees.names.len())?;
-    let branches = line.list(|line| Ok((trees.name(line)?, line.number("a number of copies")?)))?;
-    let tree = trees.with_branches(branches)?;
+    let mut branches =
+        line.list(|line| Ok((trees.name(line)?, line.number("a number of copies")?)))?;
+    let tree = trees.with_branches(&mut branches)?;
     trees.names.push(tree);
     Ok(())
 }

@@ -17,14 +17,23 @@ use std::iter::repeat_n;
 
 pub(super) fn check(Proof { trees, .. }: &mut Proof, line: &mut Line) -> Checked {
     let tree = trees.name(line)?;
-    for next in trees.visible.len()..=tree {
+    trees.visible.resize(trees.all.len(), None);
+    // Each tree comes up twice: to ask for its branches, and once they are ready.
+    let mut pending = vec![(tree, false)];
+    while let Some((next, ready)) = pending.pop() {
         let branches = trees.all[next].branches.iter();
-        let numbers = branches.flat_map(|&(at, n)| repeat_n(&trees.visible[at][..], n as usize));
-        let visible = least_sum(numbers.collect());
-        trees.room.take(4 * visible.len())?;
-        trees.visible.push(visible);
+        if ready {
+            let numbers =
+                branches.flat_map(|&(at, n)| repeat_n(trees.visible[at].as_deref(), n as usize));
+            let visible = least_sum(numbers.flatten().collect());
+            trees.room.take(4 * visible.len())?;
+            trees.visible[next] = Some(visible.into());
+        } else if trees.visible[next].is_none() {
+            pending.push((next, true));
+            pending.extend(branches.map(|branch| (branch.0, false)));
+        }
     }
-    let queries = width(&trees.visible[tree]);
+    let queries = trees.visible[tree].as_deref().map_or(0, width);
     trees.all[tree].facts.add(Fact { k: UNLIMITED, queries });
     Ok(())
 }

@@ -26,7 +26,7 @@ pub(super) fn check(Proof { poset, trees, .. }: &mut Proof, line: &mut Line) -> 
     let mut found = vec![0; nodes.len()];
     for i in (0..nodes.len()).rev() {
         let branches = found[ends[i]..ends[i + 1]].iter().map(|&branch| (branch, 1));
-        found[i] = trees.with_branches(branches.collect())?;
+        found[i] = trees.with_branches(&mut branches.collect())?;
     }
     trees.all[found[0]].in_poset = true;
     trees.names.push(found[0]);

@@ -3,17 +3,17 @@
 use super::{Shape, Trees};
 use crate::refutation::{Reason, Text, ideal_name};
 use crate::search::Search;
-use rustc_hash::{FxHashMap, FxHashSet};
+use std::mem::replace;
 
-/// The line that finds `subtree` in the poset, and gives it this name.
-fn locate(trees: &Trees, subtree: Shape, name: usize) -> String {
+/// The line that finds `subtree` in the poset, and names it `t0`.
+fn locate(trees: &Trees, subtree: Shape) -> String {
     let root = trees.at_node.iter().position(|&shape| shape == subtree);
     let root = ideal_name(root.expect("a subtree of the poset"), trees.at_node.len() - 1);
-    format!("subtree t{name} {root}\n")
+    format!("subtree t0 {root}\n")
 }
 
 pub(crate) fn proof_by_rank(trees: &Trees, subtree: Shape) -> String {
-    locate(trees, subtree, 0) + "rank t0\n"
+    locate(trees, subtree) + "rank t0\n"
 }
 
 /// `None` if the proof is too large.
@@ -22,48 +22,55 @@ pub(crate) fn proof_by_search(
     subtree: Shape,
     reason: Reason,
 ) -> Option<String> {
-    let text = Text(locate(&search.space, subtree, 0));
-    let names = FxHashMap::from_iter([(subtree, 0)]);
-    let mut writer = Writer { search, text, names, written: FxHashSet::default() };
+    let text = Text(locate(&search.space, subtree));
+    let shapes = search.space.shapes.len();
+    let (names, ranked, written) =
+        (vec![None; shapes], vec![false; shapes], vec![false; search.log.len()]);
+    let mut writer = Writer { search, text, names, named: 1, ranked, written };
+    writer.names[subtree as usize] = Some(0);
     writer.prove(subtree, reason).map(|()| writer.text.0)
 }
 
 struct Writer<'a> {
     search: &'a Search<Trees>,
     text: Text,
-    names: FxHashMap<Shape, usize>,
-    written: FxHashSet<(Shape, Reason)>,
+    /// By shape.
+    names: Vec<Option<u32>>,
+    named: u32,
+    ranked: Vec<bool>,
+    /// By entry of the log, each of which is about one shape.
+    written: Vec<bool>,
 }
 
 impl Writer<'_> {
     fn prove(&mut self, shape: Shape, reason: Reason) -> Option<()> {
-        if !self.written.insert((shape, reason)) {
-            return Some(());
-        }
-        let name = self.name(shape)?;
         match reason {
-            Reason::Counting => Some(()),
-            Reason::Quick => self.text.write(format_args!("rank t{name}\n")),
-            Reason::Branched(entry) => {
+            Reason::Quick if !replace(&mut self.ranked[shape as usize], true) => {
+                let name = self.name(shape)?;
+                self.text.write(format_args!("rank t{name}\n"))
+            }
+            Reason::Branched(entry) if !replace(&mut self.written[entry as usize], true) => {
                 let (claim, cases) = self.search.log.entry(entry);
                 cases.iter().try_for_each(|&(side, reason)| self.prove(side, reason))?;
+                let name = self.name(shape)?;
                 self.text.write(format_args!("cut t{name} {claim}\n"))
             }
+            Reason::Counting | Reason::Quick | Reason::Branched(_) => Some(()),
             Reason::Alike(_) | Reason::Unlogged => None,
         }
     }
 
-    fn name(&mut self, shape: Shape) -> Option<usize> {
-        if let Some(&name) = self.names.get(&shape) {
+    fn name(&mut self, shape: Shape) -> Option<u32> {
+        if let Some(name) = self.names[shape as usize] {
             return Some(name);
         }
         let branches = self.search.space.shapes.branches(shape);
         branches.iter().try_for_each(|&(branch, _)| self.name(branch).map(drop))?;
-        let name = self.names.len();
-        self.names.insert(shape, name);
+        let name = self.named;
+        (self.names[shape as usize], self.named) = (Some(name), name + 1);
         self.text.write(format_args!("tree t{name}"))?;
-        for (branch, copies) in branches {
-            self.text.write(format_args!(" t{} {copies}", self.names[branch]))?;
+        for &(branch, copies) in branches {
+            self.text.write(format_args!(" t{} {copies}", self.names[branch as usize]?))?;
         }
         self.text.write(format_args!("\n")).map(|()| name)
     }
