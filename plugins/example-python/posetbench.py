@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+import math
 import operator
 import os
 import random
@@ -13,7 +14,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
-__all__ = ["Decline", "Poset", "Search", "run"]
+__all__ = ["Bound", "Decline", "Poset", "Search", "run"]
 
 # Replies keep the real stdout. From here on, whatever the strategy prints goes to stderr.
 _replies = os.fdopen(os.dup(1), "w", encoding="utf-8")
@@ -23,6 +24,15 @@ sys.stdout = sys.stderr
 
 class Decline(Exception):
     """Raise this from `start` to turn a poset down. That is no failure."""
+
+
+@dataclass
+class Bound:
+    """A lower bound on the worst case of every strategy. Without a proof, it is a claim."""
+
+    queries: int
+    proof: str | None = None
+    """As docs/certificates.md specifies it."""
 
 
 class Poset:
@@ -79,11 +89,13 @@ def run(
     version: str = "",
     options: Mapping[str, str] | None = None,
     start: Callable[[Poset], None] | None = None,
+    bound: Callable[[Poset, float], Bound | None] | None = None,
 ) -> None:
     """Serves posetbench until it is done.
 
     `choose` returns the node to query, and is called while at least two ideals are left.
     `options` maps each option's name to its default. `start` is called with each new poset.
+    `bound` is called next, with the poset and k, which may be infinity.
     The `random` module is seeded for each game.
     """
     poset = Poset([])
@@ -104,7 +116,11 @@ def run(
             poset, values = Poset(request["upper_covers"]), request["options"]
             searches = {0: dict.fromkeys(range(len(poset)))}
             random.seed(int(request["seed"]))
-            _reply(_start(start, poset))
+            reply = _start(start, poset)
+            found = bound(poset, request["k"] or math.inf) if bound and "ready" in reply else None
+            if found:
+                reply.update(lower_bound=operator.index(found.queries), proof=found.proof)
+            _reply(reply)
         elif kind == "hello":
             declared = [{"name": k, "default": str(v)} for k, v in (options or {}).items()]
             about = {"name": name, "version": version, "description": choose.__doc__ or ""}
@@ -135,7 +151,7 @@ def _move(
 ) -> dict[str, Any]:
     if len(left) + request["empty_possible"] == 1:
         return {"answer": next(iter(left), None)}
-    positives = float("inf") if request["positives_left"] is None else request["positives_left"]
+    positives = math.inf if request["positives_left"] is None else request["positives_left"]
     search = Search(positives, request["queries"], request["empty_possible"], options, poset, left)
     node = choose(poset, search)
     try:

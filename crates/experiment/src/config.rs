@@ -6,6 +6,7 @@ use crate::{posets, strategies};
 use anyhow::Result;
 use posetbench_runner::{Instance, Limits, StrategySpec};
 use posetbench_text::paths;
+use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 use toml::Spanned;
 use toml::de::{DeTable, DeValue};
@@ -61,6 +62,21 @@ impl Config {
             instances,
             text: text.clone(),
         })
+    }
+
+    /// The config and the poset files that it names.
+    pub fn inputs(&self) -> Vec<PathBuf> {
+        let given: BTreeSet<_> = self
+            .instances
+            .iter()
+            .filter_map(|instance| instance.params.get("path")?.as_str())
+            .collect();
+        let spellings =
+            given.into_iter().flat_map(|path| [path.to_owned(), path.replace('\\', "/")]);
+        spellings
+            .map(|path| paths::folder_of(&self.path).join(path))
+            .chain([self.path.clone()])
+            .collect()
     }
 
     /// Where output goes without `--out`.

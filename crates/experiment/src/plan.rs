@@ -70,7 +70,7 @@ impl Plan {
         share_bounds(&mut rows, self.shard.is_none());
         Results {
             format: FORMAT,
-            experiment: self.identity(),
+            experiment: self.identity(|strategy| strategy.watch.settled_fingerprint()),
             name: self.config.name,
             posetbench: env!("CARGO_PKG_VERSION").into(),
             seed: self.config.seed,
@@ -83,14 +83,21 @@ impl Plan {
         }
     }
 
+    /// What `experiment` can come out as. Until a strategy has run, a file that its options name
+    /// may be either its input or its output.
+    pub fn identities(&self) -> BTreeSet<String> {
+        let as_inputs = self.identity(|strategy| strategy.watch.fingerprint().into());
+        [as_inputs, self.identity(|strategy| strategy.watch.code_fingerprint().into())].into()
+    }
+
     /// Covers what the rows depend on. Limits are left out, so one shard can be given more time.
-    fn identity(&self) -> String {
+    fn identity(&self, fingerprint: fn(&Strategy) -> String) -> String {
         let mut hasher = blake3::Hasher::new();
         let mut add = |text: String| _ = hasher.update(text.as_bytes());
         add(format!("{} {}\n", env!("CARGO_PKG_VERSION"), self.config.seed));
         self.strategies
             .iter()
-            .for_each(|strategy| add(format!("{:?} {}\n", strategy.label, strategy.fingerprint)));
+            .for_each(|strategy| add(format!("{:?} {}\n", strategy.label, fingerprint(strategy))));
         for instance in &self.config.instances {
             let content = match &instance.origin {
                 Origin::Generated(_) => String::new(),

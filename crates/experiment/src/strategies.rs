@@ -14,7 +14,10 @@ fn strategy(entry: &Entry, folder: &Path) -> Result<StrategySpec> {
     if let Some(name) = entry.value().as_str() {
         return Ok(StrategySpec::plain(Wanted::Name(name.into()), entry.place()));
     }
-    entry.allow_only(&["name", "path", "command", "label", "options", "depends"], |_| None)?;
+    entry.allow_only(
+        &["name", "path", "command", "label", "options", "depends", "outputs"],
+        |_| None,
+    )?;
     let wanted = match (entry.get("name"), entry.get("path"), entry.get("command")) {
         (Some(name), None, None) => Wanted::Name(name.text()?.into()),
         (None, Some(path), None) => Wanted::Library(path.path()?),
@@ -39,5 +42,7 @@ fn strategy(entry: &Entry, folder: &Path) -> Result<StrategySpec> {
         .flat_map(Entry::items)
         .map(|file| file.path())
         .collect::<Result<_>>()?;
+    let output = |file: &Entry| Ok(folder.join(file.text()?));
+    spec.outputs = entry.optional("outputs", |list| list.items().iter().map(output).collect())?;
     Ok(spec)
 }

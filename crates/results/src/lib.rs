@@ -1,6 +1,7 @@
 //! Rows, statuses and the stored formats. Nothing here knows of configs, plans or workers.
 
 mod bounds;
+mod certificate;
 mod merge;
 mod params;
 pub mod published;
@@ -10,6 +11,7 @@ mod status;
 mod stored;
 
 pub use bounds::{claimant, share_bounds};
+pub use certificate::Certificate;
 pub use merge::merge;
 pub use params::Params;
 /// For renderers, which depend on this crate alone.

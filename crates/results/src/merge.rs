@@ -8,7 +8,8 @@ use std::collections::BTreeMap;
 use std::path::PathBuf;
 
 /// The results of a single run from those in the folders of its shards, and how many there were.
-pub fn merge(shards: &[PathBuf]) -> Result<(Results, usize)> {
+/// Their experiment must be one of `awaited`, unless that is empty.
+pub fn merge(shards: &[PathBuf], awaited: &[String]) -> Result<(Results, usize)> {
     let (present, absent): (Vec<_>, Vec<_>) =
         shards.iter().partition(|path| Results::locate(path).exists());
     let absent = listed(absent.iter().map(|path| path.display()), 5);
@@ -20,6 +21,11 @@ pub fn merge(shards: &[PathBuf]) -> Result<(Results, usize)> {
         let shard = part.shard.with_context(|| {
             format!("{} is no shard; shards come from `run --shard I/N`", path.display())
         })?;
+        ensure!(
+            awaited.is_empty() || awaited.contains(&part.experiment),
+            "{} is a shard of another experiment than the one awaited: the config, its files or the code differ; run it, or submit, again",
+            path.display()
+        );
         rows.extend(shard.positions().zip(std::mem::take(&mut part.rows)));
         if let Some((origin, whole)) = &first {
             let pair = format!("{} and {}", origin.display(), path.display());

@@ -3,6 +3,7 @@
 //! Each process appends JSON lines to a file of its own, so runs and cluster nodes can share a
 //! folder without locks, and nothing is ever written after a torn line.
 
+use crate::judges::{CHECKER, FIRST_REFEREE, REFEREE};
 use crate::limits::Limits;
 use crate::outcome::Outcome;
 use anyhow::{Context, Result};
@@ -36,6 +37,27 @@ struct Record<T> {
     /// How long the cell took.
     took: Duration,
     outcome: T,
+    referee: Option<String>,
+    /// Only where the checker may have had a say.
+    checker: Option<String>,
+}
+
+impl Record<Box<Outcome>> {
+    /// Whether the cell would come out the same under this code and these limits.
+    fn holds(&self, limits: Limits) -> bool {
+        let same_judges = self.referee.as_deref().unwrap_or(FIRST_REFEREE) == *REFEREE
+            && self.checker.as_ref().is_none_or(|checker| *checker == *CHECKER);
+        same_judges
+            && match self.outcome.status {
+                // The first release took this status from stderr, and counted shared pages often.
+                Status::OutOfMemory if self.referee.is_none() => false,
+                Status::Timeout | Status::OutOfMemory => self.limits == limits,
+                _ => {
+                    self.took.min(self.limits.time) <= limits.time
+                        && self.limits.memory <= limits.memory
+                }
+            }
+    }
 }
 
 pub struct Cache {
@@ -77,14 +99,7 @@ impl Cache {
             let (FORMAT, Ok(key)) = (record.format, u128::from_str_radix(&record.key, 16)) else {
                 continue;
             };
-            let holds = match record.outcome.status {
-                Status::Timeout | Status::OutOfMemory => record.limits == self.limits,
-                _ => {
-                    record.took.min(record.limits.time) <= self.limits.time
-                        && record.limits.memory <= self.limits.memory
-                }
-            };
-            if holds {
+            if record.holds(self.limits) {
                 self.known.insert(Key(key), record.outcome);
             }
         }
@@ -100,12 +115,18 @@ impl Cache {
         if outcome.status == Status::Crashed {
             return Ok(());
         }
+        let involves_checker = match &outcome.figures {
+            Some(figures) => figures.claimed_bound.or(figures.proven_bound).is_some(),
+            None => outcome.status != Status::Unsupported && outcome.trace.is_none(),
+        };
         let record = Record {
             format: FORMAT,
             key: format!("{:032x}", key.0),
             limits: self.limits,
             took,
             outcome,
+            referee: Some(REFEREE.clone()),
+            checker: involves_checker.then(|| CHECKER.clone()),
         };
         let line = serde_json::to_string(&record)? + "\n";
         let stuck = || {

@@ -3,13 +3,16 @@
 use crate::limits::Limits;
 use crate::load::bundled_names;
 use crate::source::{Description, LoadError, Source};
+use crate::spec::{StrategySpec, Wanted};
 use crate::worker::Worker;
 use anyhow::{Context, Result, ensure};
-use posetbench_text::paths;
+use posetbench_text::{paths, suggest};
+use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
 use std::time::Duration;
 
+#[derive(Clone)]
 pub struct Entry {
     pub source: Source,
     pub found: Result<Description, LoadError>,
@@ -34,7 +37,7 @@ impl Entry {
                     .unwrap_or(&stem)
                     .replace('_', "-")
             }
-            (_, Source::Command { words, folder }) => {
+            (_, Source::Command { words, folder, .. }) => {
                 let script =
                     words.iter().rfind(|word| folder.join(word).is_file()).or(words.first());
                 script.map_or(String::new(), |word| paths::stem(Path::new(word)))
@@ -67,6 +70,44 @@ impl Catalogue {
             }
         }
         Ok(Self { folders: existing, entries: OnceLock::new() })
+    }
+
+    /// The bundled strategies alone, whatever else goes by their names.
+    pub fn bundled() -> Self {
+        Self { folders: Vec::new(), entries: OnceLock::new() }
+    }
+
+    /// The plugin that `spec` asks for, once it has been started to describe itself.
+    pub fn find(&self, spec: &StrategySpec, limits: Limits) -> Result<Entry> {
+        match &spec.wanted {
+            Wanted::Name(name) => {
+                let entries = self.entries()?;
+                entries.iter().find(|entry| entry.name() == *name).cloned().ok_or_else(|| {
+                    let loaded = entries.iter().filter(|entry| entry.found.is_ok());
+                    let names: BTreeSet<_> = loaded.map(Entry::name).collect();
+                    spec.place.error(suggest::unknown(
+                        "strategy",
+                        name,
+                        names.iter().map(String::as_str),
+                    ))
+                })
+            }
+            Wanted::Library(path) => Entry::describe(Source::Library(path.canonicalize()?), limits),
+            Wanted::Command { words, folder } => {
+                let is_script = |word: &&String| {
+                    [".py", ".sh", ".js", ".rb", ".jl"].iter().any(|end| word.ends_with(end))
+                };
+                if let Some(script) =
+                    words.get(1).filter(is_script).filter(|word| !folder.join(word).exists())
+                {
+                    return Err(spec.place.error(format_args!(
+                        "{script} does not exist (a command runs in the config's folder)"
+                    )));
+                }
+                let (words, folder) = (words.clone(), folder.canonicalize()?);
+                Entry::describe(Source::Command { words, folder, distrust_bytecode: false }, limits)
+            }
+        }
     }
 
     /// Of two entries with one name, the earlier is the one in use.

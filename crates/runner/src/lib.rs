@@ -1,18 +1,21 @@
 //! Loads plugins, runs cells in workers under limits, and caches them.
 
+mod bytecode;
 mod cache;
 mod catalogue;
 mod exit;
-mod fingerprint;
 mod instance;
 mod judge;
+mod judges;
 mod limits;
 mod load;
 mod outcome;
+mod parallel;
 mod pool;
 mod source;
 mod spec;
 mod strategy;
+mod watch;
 mod worker;
 
 pub use cache::Cache;
@@ -23,6 +26,7 @@ pub use judge::Played;
 pub use limits::Limits;
 pub use load::bundled_names;
 pub use outcome::{Figures, Outcome};
+pub use parallel::in_parallel;
 pub use pool::{Cell, Pool, Schedule};
 pub use source::{LoadError, Source};
 pub use spec::{StrategySpec, Wanted};

@@ -23,6 +23,9 @@ pub struct Figures {
     pub total: u64,
     pub max_positives: u32,
     pub claimed_bound: Option<u32>,
+    /// What the checker verified, if the strategy gave a proof.
+    #[serde(default)]
+    pub proven_bound: Option<u32>,
     pub histogram: Histogram,
 }
 
@@ -38,7 +41,12 @@ fn shortened(message: String) -> String {
 }
 
 impl Outcome {
-    pub fn scored(score: &Score, bound: u32, note: Option<String>) -> Self {
+    pub fn scored(
+        score: &Score,
+        bound: u32,
+        proven_bound: Option<u32>,
+        note: Option<String>,
+    ) -> Self {
         let width = score.ideals_by_queries.len().div_ceil(MAX_BINS);
         let ideals = score.ideals_by_queries.chunks(width).map(|bin| bin.iter().sum()).collect();
         let figures = Figures {
@@ -46,6 +54,7 @@ impl Outcome {
             total: score.total(),
             max_positives: score.max_positives,
             claimed_bound: (bound > 0).then_some(bound),
+            proven_bound,
             histogram: Histogram { width: width as u32, ideals },
         };
         Self {

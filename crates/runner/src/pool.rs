@@ -3,15 +3,15 @@
 use crate::cache::{Cache, Key};
 use crate::instance::{self, Built, Instance};
 use crate::outcome::Outcome;
+use crate::parallel::in_parallel;
 use crate::strategy::Strategy;
 use crate::worker::Worker;
 use anyhow::Result;
-use indicatif::{ProgressBar, ProgressStyle};
 use posetbench_poset::tau;
 use posetbench_results::{Row, limited, published};
 use std::sync::atomic::{AtomicUsize, Ordering};
-use std::sync::{Arc, Mutex, OnceLock, Weak};
-use std::time::{Duration, Instant};
+use std::sync::{Arc, Mutex, Weak};
+use std::time::Instant;
 
 #[derive(Clone, Copy)]
 pub struct Cell {
@@ -66,44 +66,24 @@ impl<'a> Pool<'a> {
 
     /// The rows in the schedule's order, and how many of them were computed now.
     pub fn run(&self, jobs: usize) -> Result<(Vec<Row>, usize)> {
-        let cells = self.schedule.cells;
-        let rows: Vec<OnceLock<Row>> = cells.iter().map(|_| OnceLock::new()).collect();
-        let (next, computed) = (AtomicUsize::new(0), AtomicUsize::new(0));
-        let style = ProgressStyle::with_template("{bar:40} {pos}/{len} cells  {elapsed}")?;
-        let progress = ProgressBar::new(cells.len() as u64).with_style(style);
-        progress.enable_steady_tick(Duration::from_millis(200));
-
-        let work = || {
-            let mut workers: Vec<Option<Worker>> =
-                self.schedule.strategies.iter().map(|_| None).collect();
-            let mut held = None;
-            loop {
-                let index = next.fetch_add(1, Ordering::Relaxed);
-                let Some(&cell) = cells.get(index) else { return Ok(()) };
-                let subject = self.subject(cell, &mut held);
+        let Schedule { cells, strategies, .. } = self.schedule;
+        let computed = AtomicUsize::new(0);
+        let rows =
+            in_parallel(cells.len(), jobs, "cells", |index, (held, workers): &mut (_, Vec<_>)| {
+                workers.resize_with(strategies.len(), || None);
+                let cell = cells[index];
+                let subject = self.subject(cell, held);
                 let key = self.key(&subject, cell);
                 let outcome = match self.cache.get(key) {
                     Some(outcome) => outcome.clone(),
                     None => {
                         computed.fetch_add(1, Ordering::Relaxed);
-                        let outcome =
-                            self.compute(&subject, cell, key, &mut workers[cell.strategy]);
-                        outcome.inspect_err(|_| next.store(cells.len(), Ordering::Relaxed))?
+                        self.compute(&subject, cell, key, &mut workers[cell.strategy])?
                     }
                 };
-                rows[index].get_or_init(|| self.row(&subject, cell, outcome));
-                progress.inc(1);
-            }
-        };
-        let finished = std::thread::scope(|scope| {
-            let threads: Vec<_> = (0..jobs.min(cells.len())).map(|_| scope.spawn(work)).collect();
-            threads
-                .into_iter()
-                .try_for_each(|thread| -> Result<()> { thread.join().expect("no runner panics") })
-        });
-        progress.finish_and_clear();
-        finished?;
-        Ok((rows.into_iter().filter_map(OnceLock::into_inner).collect(), computed.into_inner()))
+                Ok(self.row(&subject, cell, outcome))
+            })?;
+        Ok((rows, computed.into_inner()))
     }
 
     fn subject(&self, cell: Cell, held: &mut Option<Arc<Subject>>) -> Arc<Subject> {
@@ -138,7 +118,7 @@ impl<'a> Pool<'a> {
             &subject.digest,
             cell.k,
             subject.seed,
-            &self.schedule.strategies[cell.strategy].fingerprint,
+            self.schedule.strategies[cell.strategy].watch.fingerprint(),
         )
     }
 
@@ -151,9 +131,11 @@ impl<'a> Pool<'a> {
     ) -> Result<Outcome> {
         let started = Instant::now();
         let strategy = &self.schedule.strategies[cell.strategy];
-        let (outcome, _) =
-            strategy.play(worker, subject.built.poset(), cell.k, subject.seed, false)?;
-        self.cache.put(key, &outcome, started.elapsed())?;
+        let outcome =
+            strategy.play(worker, subject.built.poset(), cell.k, subject.seed, false)?.outcome;
+        if strategy.watch.is_steady(&strategy.label) {
+            self.cache.put(key, &outcome, started.elapsed())?;
+        }
         Ok(outcome)
     }
 
@@ -183,7 +165,7 @@ impl<'a> Pool<'a> {
             f: k.filter(|_| subject.pointed)
                 .map(|k| published::f(k, subject.degree, subject.height).into()),
             tau,
-            proven_bound: tau,
+            proven_bound: figures.and_then(|figures| figures.proven_bound).unwrap_or(tau),
             lower_bound: tau,
             optimal: false,
             claimed_bound: figures.and_then(|figures| figures.claimed_bound),

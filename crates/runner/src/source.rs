@@ -10,7 +10,7 @@ use std::path::PathBuf;
 pub enum Source {
     Bundled(String),
     Library(PathBuf),
-    Command { words: Vec<String>, folder: PathBuf },
+    Command { words: Vec<String>, folder: PathBuf, distrust_bytecode: bool },
 }
 
 /// What a plugin says about itself.

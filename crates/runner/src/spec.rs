@@ -19,12 +19,14 @@ pub struct StrategySpec {
     pub options: Vec<(String, String, Place)>,
     /// Further files whose change makes cached results stale.
     pub depends: Vec<PathBuf>,
+    /// Files that it names and writes, so that their change makes nothing stale.
+    pub outputs: Option<Vec<PathBuf>>,
     pub place: Place,
 }
 
 impl StrategySpec {
     pub fn plain(wanted: Wanted, place: Place) -> Self {
-        Self { wanted, label: None, options: Vec::new(), depends: Vec::new(), place }
+        Self { wanted, label: None, options: Vec::new(), depends: Vec::new(), outputs: None, place }
     }
 
     /// From a command line: a name, a library, a Python script, or a command as one string.

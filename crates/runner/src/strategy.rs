@@ -1,34 +1,31 @@
 //! A strategy as a config asks for it: a plugin that was found, with checked options.
 
 use crate::catalogue::{Catalogue, Entry};
-use crate::fingerprint::code_files;
-use crate::instance::{digest, short_hex, strategy_seed};
+use crate::instance::{digest, strategy_seed};
 use crate::judge::{Game, Played};
 use crate::limits::Limits;
 use crate::outcome::Outcome;
 use crate::source::{Description, LoadError, OptionSpec, Source};
-use crate::spec::{StrategySpec, Wanted};
+use crate::spec::StrategySpec;
+use crate::watch::Watch;
 use crate::worker::Worker;
-use anyhow::{Context, Result, bail, ensure};
+use anyhow::{Result, bail};
 use posetbench_formats::Labelled;
 use posetbench_poset::Poset;
 use posetbench_referee::DecisionTree;
 use posetbench_results::{Status, StrategyInfo};
 use posetbench_text::{suggest, tell};
-use std::path::PathBuf;
 use std::sync::Arc;
 
 pub struct Strategy {
     pub label: Arc<str>,
     pub source: Source,
-    /// Changes whenever the code or the options do.
-    pub fingerprint: String,
+    pub watch: Watch,
     pub options: Vec<(String, String)>,
     /// Passes on what the plugin prints.
     pub show_output: bool,
     name: String,
     version: String,
-    files: Vec<PathBuf>,
     limits: Limits,
     /// What each cell gets if the plugin died while it was being loaded.
     broken: Option<Outcome>,
@@ -36,47 +33,18 @@ pub struct Strategy {
 
 impl Strategy {
     pub fn resolve(spec: &StrategySpec, catalogue: &Catalogue, limits: Limits) -> Result<Self> {
-        let described;
-        let entry = match &spec.wanted {
-            Wanted::Name(name) => {
-                let entries = catalogue.entries()?;
-                entries.iter().find(|entry| entry.name() == *name).ok_or_else(|| {
-                    let mut names: Vec<_> = entries
-                        .iter()
-                        .filter(|entry| entry.found.is_ok())
-                        .map(Entry::name)
-                        .collect();
-                    names.sort();
-                    names.dedup();
-                    spec.place.error(suggest::unknown(
-                        "strategy",
-                        name,
-                        names.iter().map(String::as_str),
-                    ))
-                })?
-            }
-            Wanted::Library(path) => {
-                described = Entry::describe(Source::Library(path.canonicalize()?), limits)?;
-                &described
-            }
-            Wanted::Command { words, folder } => {
-                let is_script = |word: &&String| {
-                    [".py", ".sh", ".js", ".rb", ".jl"].iter().any(|end| word.ends_with(end))
-                };
-                if let Some(script) =
-                    words.get(1).filter(is_script).filter(|word| !folder.join(word).exists())
-                {
-                    return Err(spec.place.error(format_args!(
-                        "{script} does not exist (a command runs in the config's folder)"
-                    )));
-                }
-                described = Entry::describe(
-                    Source::Command { words: words.clone(), folder: folder.canonicalize()? },
-                    limits,
-                )?;
-                &described
-            }
+        let strategy = Self::of_entry(spec, &catalogue.find(spec, limits)?, limits)?;
+        let Source::Command { words, folder, .. } = strategy.source.clone() else {
+            return Ok(strategy);
         };
+        if !strategy.watch.code_files().iter().any(|path| crate::bytecode::may_be_stale(path)) {
+            return Ok(strategy);
+        }
+        let source = Source::Command { words, folder, distrust_bytecode: true };
+        Self::of_entry(spec, &Entry::describe(source, limits)?, limits)
+    }
+
+    fn of_entry(spec: &StrategySpec, entry: &Entry, limits: Limits) -> Result<Self> {
         let (description, broken) = match &entry.found {
             Ok(description) => (description.clone(), None),
             Err(LoadError::Rejected(why)) => {
@@ -98,41 +66,18 @@ impl Strategy {
             None if set.is_empty() => entry.name(),
             None => format!("{}({})", entry.name(), set.join(",")),
         };
-        let mut strategy = Self {
+        let watch = Watch::new(&entry.name(), &entry.source, &description, spec, &options);
+        Ok(Self {
             label: label.into(),
-            files: [code_files(&entry.source, &description), spec.depends.clone()].concat(),
             source: entry.source.clone(),
-            fingerprint: String::new(),
+            watch: watch.map_err(|error| spec.place.error(format_args!("{error:#}")))?,
             options,
             show_output: false,
             name: entry.name(),
             version: description.version,
             limits,
             broken,
-        };
-        strategy.fingerprint = strategy
-            .current_fingerprint()
-            .map_err(|error| spec.place.error(format_args!("{error:#}")))?;
-        Ok(strategy)
-    }
-
-    fn current_fingerprint(&self) -> Result<String> {
-        let words = match &self.source {
-            Source::Command { words, .. } => &words[..],
-            _ => &[],
-        };
-        let mut hasher = blake3::Hasher::new();
-        hasher.update(&serde_json::to_vec(&(&self.name, words, &self.options))?);
-        for path in &self.files {
-            let content = std::fs::File::open(path)
-                .and_then(|file| Ok(blake3::Hasher::new().update_reader(file)?.finalize()));
-            hasher.update(
-                content
-                    .with_context(|| format!("cannot read the file {}", path.display()))?
-                    .as_bytes(),
-            );
-        }
-        Ok(short_hex(&hasher))
+        })
     }
 
     pub fn info(&self) -> StrategyInfo {
@@ -142,7 +87,7 @@ impl Strategy {
             version: self.version.clone(),
             source: self.source.to_string(),
             options: self.options.iter().cloned().collect(),
-            fingerprint: self.fingerprint.clone(),
+            fingerprint: self.watch.settled_fingerprint(),
         }
     }
 
@@ -154,41 +99,37 @@ impl Strategy {
         poset: &Poset,
         k: u32,
         seed: u64,
-        want_tree: bool,
+        want_evidence: bool,
     ) -> Result<Played> {
         if let Some(outcome) = &self.broken {
-            return Ok((outcome.clone(), None));
+            return Ok(outcome.clone().into());
         }
         let fresh = worker.is_none();
         let mut running = match worker.take() {
             Some(running) => running,
             None => {
                 let started = Worker::start(&self.source, self.limits, self.show_output)?;
-                ensure!(
-                    self.current_fingerprint()? == self.fingerprint,
-                    "the code of {}, or a file that its command names, changed during the run; run again",
-                    self.label
-                );
+                self.watch.check_code(&self.label)?;
                 match started {
                     Ok((running, _)) => running,
                     Err(LoadError::Rejected(why)) => {
-                        return Ok((failed_to_load(Status::Crashed, &why), None));
+                        return Ok(failed_to_load(Status::Crashed, &why).into());
                     }
                     Err(LoadError::Failed(status, why)) => {
-                        return Ok((failed_to_load(status, &why), None));
+                        return Ok(failed_to_load(status, &why).into());
                     }
                 }
             }
         };
-        let played = running.play(&Game { poset, k, seed, options: &self.options }, want_tree);
-        match played.0.status {
+        let played = running.play(&Game { poset, k, seed, options: &self.options }, want_evidence);
+        match played.outcome.status {
             Status::Ok | Status::Unsupported | Status::Invalid if running.is_lean() => {
                 *worker = Some(running)
             }
             // What earlier cells left in memory must not count against this one.
             Status::OutOfMemory if !fresh => {
                 drop(running);
-                return self.play(worker, poset, k, seed, want_tree);
+                return self.play(worker, poset, k, seed, want_evidence);
             }
             _ => {}
         }
@@ -203,7 +144,7 @@ impl Strategy {
         seed: u64,
     ) -> Result<Option<DecisionTree>> {
         let seed = strategy_seed(seed, &digest(&labelled.poset));
-        let (outcome, tree) = self.play(&mut None, &labelled.poset, k, seed, true)?;
+        let Played { outcome, tree, .. } = self.play(&mut None, &labelled.poset, k, seed, true)?;
         let message = outcome.explain(|v| labelled.labels.get(v).into());
         match (outcome.status, message) {
             (Status::Unsupported, why) => {

@@ -1,7 +1,7 @@
 //! A strategy in another process, over the line protocol of `docs/protocol.md`.
 
 use crate::exit::describe_exit;
-use crate::judge::{Game, Loaded, Played, referee};
+use crate::judge::{Game, Loaded, Offer, Played, referee};
 use crate::outcome::Outcome;
 use crate::source::{Description, LoadError};
 use posetbench_plugin::{Move, Node, Search};
@@ -14,6 +14,8 @@ use std::process::{Child, ChildStdin, ChildStdout, Command, Stdio};
 
 const PROTOCOL: u64 = 1;
 const MAX_LINE: u64 = 1 << 20;
+/// The longest proof, with room for JSON to escape its line ends.
+const MAX_READY: u64 = 2 * posetbench_checker::MAX_PROOF_BYTES as u64;
 
 pub struct Program {
     child: Child,
@@ -26,12 +28,14 @@ impl Program {
     pub fn start(
         words: &[String],
         folder: &Path,
+        distrust_bytecode: bool,
     ) -> Result<(Box<dyn Loaded>, Description), LoadError> {
         let (name, arguments) = words
             .split_first()
             .ok_or_else(|| LoadError::Rejected("the command is empty".into()))?;
         let mut command =
             Command::new(if name.contains('/') { folder.join(name) } else { name.into() });
+        crate::bytecode::guard(&mut command, distrust_bytecode);
         // Python would otherwise iterate over sets of strings in another order on each run.
         command
             .args(arguments)
@@ -82,6 +86,10 @@ impl Program {
                     self.child.wait().map_or_else(|error| error.to_string(), describe_exit);
                 return Err(format!("the command {status}"));
             }
+            // Only a reply with a proof is worth holding whole; a flood of other text is not.
+            if keys.contains(&"ready") && line.starts_with(b"{") && !line.ends_with(b"\n") {
+                let _ = self.output.by_ref().take(MAX_READY).read_until(b'\n', &mut line);
+            }
             match serde_json::from_slice::<Value>(&line) {
                 Ok(reply) if keys.iter().any(|key| reply.get(key).is_some()) => return Ok(reply),
                 _ => drop(std::io::stderr().write_all(&line)),
@@ -107,17 +115,31 @@ impl Loaded for Program {
         self.searches = 0;
         let reply = match self.ask(&start, &["ready", "decline"]) {
             Ok(reply) => reply,
-            Err(message) => return (Outcome::failed(Status::Crashed, message), None),
+            Err(message) => return Outcome::failed(Status::Crashed, message).into(),
         };
         if let Some(reason) = reply.get("decline") {
-            return (
-                Outcome::failed(Status::Unsupported, reason.as_str().unwrap_or("declined").into()),
-                None,
-            );
+            return Outcome::failed(
+                Status::Unsupported,
+                reason.as_str().unwrap_or("declined").into(),
+            )
+            .into();
         }
         let bound =
             reply["lower_bound"].as_u64().map_or(0, |bound| bound.try_into().unwrap_or(u32::MAX));
-        referee(game, self, 0, bound, reply["note"].as_str().map(String::from))
+        let proof = match &reply["proof"] {
+            Value::Null => None,
+            Value::String(proof) => Some(proof.clone()),
+            _ => {
+                return Outcome::failed(Status::Invalid, "its `proof` must be one string".into())
+                    .into();
+            }
+        };
+        referee(
+            game,
+            self,
+            0,
+            Offer { bound, proof, note: reply["note"].as_str().map(String::from) },
+        )
     }
 }
 

@@ -1,7 +1,7 @@
 //! Calling a plugin through its C table.
 #![allow(unsafe_code)]
 
-use crate::judge::{Game, Loaded, Played, referee};
+use crate::judge::{Game, Loaded, Offer, Played, referee};
 use crate::outcome::Outcome;
 use crate::source::{Description, OptionSpec};
 use posetbench_plugin::abi::*;
@@ -148,19 +148,19 @@ impl Loaded for Table {
         match self.0.start.map_or(PB_OK, |start| unsafe { start(&raw, &mut out) }) {
             PB_OK => {}
             PB_DECLINED => {
-                return (
-                    Outcome::failed(
-                        Status::Unsupported,
-                        self.message().unwrap_or("declined".into()),
-                    ),
-                    None,
-                );
+                return Outcome::failed(
+                    Status::Unsupported,
+                    self.message().unwrap_or("declined".into()),
+                )
+                .into();
             }
-            code => return (Outcome::failed(Status::Crashed, self.failure("start", code)), None),
+            code => return Outcome::failed(Status::Crashed, self.failure("start", code)).into(),
         }
         let note = self.0.start.and_then(|_| self.message());
+        // SAFETY: the header has `proof` be null or a string that lasts until `finish`.
+        let offer = Offer { bound: out.lower_bound, proof: unsafe { text(out.proof) }, note };
         let mut session = Session { table: self, poset: &poset, pointer: out.session };
-        referee(game, &mut session, out.state, out.lower_bound, note)
+        referee(game, &mut session, out.state, offer)
     }
 }
 

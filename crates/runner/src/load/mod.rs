@@ -13,7 +13,9 @@ pub fn load(source: &Source) -> Result<(Box<dyn Loaded>, Description), LoadError
     match source {
         Source::Bundled(name) => loader::Table::linked(bundled::table(name)),
         Source::Library(path) => loader::Table::open(path),
-        Source::Command { words, folder } => return command::Program::start(words, folder),
+        Source::Command { words, folder, distrust_bytecode } => {
+            return command::Program::start(words, folder, *distrust_bytecode);
+        }
     }
     .map_err(LoadError::Rejected)
 }

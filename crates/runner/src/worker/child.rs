@@ -61,12 +61,12 @@ fn answer(inbox: &mpsc::Receiver<Vec<u8>>, replies: &mut File) -> Result<()> {
         let request: Play = postcard::from_bytes(&inbox.recv()?)?;
         let poset =
             Poset::from_upper_arrays(request.starts.into_owned(), request.covers.into_owned());
-        let (outcome, tree) = plugin.play(&Game {
+        let played = plugin.play(&Game {
             poset: &poset,
             k: request.k,
             seed: request.seed,
             options: &request.options,
         });
-        send(replies, &(outcome, tree.filter(|_| request.want_tree)))?;
+        send(replies, &if request.want_evidence { played } else { played.outcome.into() })?;
     }
 }

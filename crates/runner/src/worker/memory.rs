@@ -1,36 +1,60 @@
 //! The memory of a worker and its descendants, from Linux's `/proc`.
 
-/// In bytes, summed over the processes.
+/// In bytes.
 #[derive(Clone, Copy, Default)]
 pub struct Usage {
     /// The most that was resident at once.
     pub peak: u64,
-    /// What is allocated now, touched or not.
+    /// The most that one process has allocated now, touched or not.
     allocated: u64,
 }
 
 impl Usage {
-    pub fn of(root: u32) -> Self {
-        let mut usage = Self::default();
-        let mut pending = vec![root.to_string()];
+    /// The peak is exact only where that decides whether it is above `limit`, and else too high.
+    #[cfg(target_os = "linux")]
+    pub fn of(root: u32, limit: u64) -> Self {
+        use procfs::process::Process;
+        let (mut usage, mut largest) = (Self::default(), 0);
+        let mut family = Vec::new();
+        let mut pending = vec![root];
         while let Some(pid) = pending.pop() {
-            let status = std::fs::read_to_string(format!("/proc/{pid}/status")).unwrap_or_default();
-            let bytes = |field: &str| {
-                let value =
-                    status.lines().find_map(|line| line.strip_prefix(field)?.strip_suffix("kB"));
-                value.and_then(|value| value.trim().parse::<u64>().ok()).unwrap_or(0) << 10
+            let Ok(process) = Process::new(pid as i32) else { continue };
+            let Ok(status) = process.status() else { continue };
+            let bytes = |kilobytes: Option<u64>| kilobytes.unwrap_or(0) << 10;
+            largest = largest.max(bytes(status.vmhwm));
+            usage.peak += bytes(status.vmhwm);
+            usage.allocated = usage.allocated.max(bytes(status.vmdata));
+            let threads = process.tasks().into_iter().flatten().flatten();
+            pending.extend(threads.flat_map(|thread| thread.children().unwrap_or_default()));
+            family.push((process, bytes(status.vmrss)));
+        }
+        if usage.peak > limit && largest <= limit {
+            // A page that several processes share counts for a part in each. Reading that is slow.
+            let share = |(process, resident): &(Process, u64)| match process.smaps_rollup() {
+                Ok(rollup) => rollup
+                    .memory_map_rollup
+                    .iter()
+                    .filter_map(|map| map.extension.map.get("Pss"))
+                    .sum(),
+                Err(_)
+                    if process.is_alive()
+                        && process.status().is_ok_and(|now| now.vmrss.is_some()) =>
+                {
+                    *resident
+                }
+                Err(_) => 0,
             };
-            usage.peak += bytes("VmHWM:");
-            usage.allocated += bytes("VmData:");
-            for thread in
-                std::fs::read_dir(format!("/proc/{pid}/task")).into_iter().flatten().flatten()
-            {
-                let children =
-                    std::fs::read_to_string(thread.path().join("children")).unwrap_or_default();
-                pending.extend(children.split_whitespace().map(String::from));
-            }
+            // A fork or an exit between two processes' turns counts a page twice, but not in every pass.
+            let mut passes = (0..3).map(|_| family.iter().map(share).sum::<u64>());
+            usage.peak =
+                passes.find(|&sum| sum <= limit).map_or(usage.peak, |sum| sum.max(largest));
         }
         usage
+    }
+
+    #[cfg(not(target_os = "linux"))]
+    pub fn of(_root: u32, _limit: u64) -> Self {
+        Self::default()
     }
 
     /// Stacks and runtimes reserve much that they never touch, so reserving gets a wide margin.

@@ -16,7 +16,8 @@ pub struct Play<'a> {
     pub k: u32,
     pub seed: u64,
     pub options: Cow<'a, [(String, String)]>,
-    pub want_tree: bool,
+    /// Whether to send back the decision tree and the proof.
+    pub want_evidence: bool,
 }
 
 pub fn frame(message: &impl Serialize) -> std::io::Result<Vec<u8>> {

@@ -76,14 +76,13 @@ impl Worker {
         Ok(match worker.exchange::<Loading>(source, limits.time.max(LEAST_LOADING_TIME)) {
             Ok(Ok(description)) => Ok((worker, description)),
             Ok(Err(LoadError::Failed(status, why))) | Err((status, why)) => {
-                let (status, why) = worker.with_output(status, why);
-                Err(LoadError::Failed(status, why))
+                Err(LoadError::Failed(status, worker.with_output(why)))
             }
             Ok(Err(rejected)) => Err(rejected),
         })
     }
 
-    pub fn play(&mut self, game: &Game, want_tree: bool) -> Played {
+    pub fn play(&mut self, game: &Game, want_evidence: bool) -> Played {
         (self.tail, self.printed) = (Vec::new(), 0);
         let (starts, covers) = game.poset.upper_arrays();
         let request = Play {
@@ -92,17 +91,16 @@ impl Worker {
             k: game.k,
             seed: game.seed,
             options: game.options.into(),
-            want_tree,
+            want_evidence,
         };
         let (status, why) = match self.exchange::<Played>(&request, self.limits.time) {
-            Ok((Outcome { status: Status::Crashed, message, .. }, _)) => {
+            Ok(Played { outcome: Outcome { status: Status::Crashed, message, .. }, .. }) => {
                 (Status::Crashed, message.unwrap_or_default())
             }
             Ok(played) => return played,
             Err(failure) => failure,
         };
-        let (status, why) = self.with_output(status, why);
-        (Outcome::failed(status, why), None)
+        Outcome::failed(status, self.with_output(why)).into()
     }
 
     /// Whether the worker is small enough to be worth keeping while it is idle.
@@ -171,7 +169,7 @@ impl Worker {
     }
 
     fn check_memory(&mut self) -> Result<(), (Status, String)> {
-        self.usage = Usage::of(self.child.id());
+        self.usage = Usage::of(self.child.id(), self.limits.memory);
         if self.usage.exceeds(self.limits.memory) {
             return Err((
                 Status::OutOfMemory,
@@ -200,17 +198,10 @@ impl Worker {
     }
 
     /// Ends the worker, and adds what the plugin last printed to the reason.
-    fn with_output(&mut self, mut status: Status, mut why: String) -> (Status, String) {
+    fn with_output(&mut self, mut why: String) -> String {
         self.end();
         self.drain();
         let tail = String::from_utf8_lossy(&self.tail);
-        if status == Status::Crashed
-            && ["memory allocation of", "MemoryError", "bad_alloc"]
-                .iter()
-                .any(|sign| tail.contains(sign))
-        {
-            status = Status::OutOfMemory;
-        }
         // Rust's advice on backtraces, and its thread numbers, would only differ from run to run.
         let lines = tail
             .lines()
@@ -229,7 +220,7 @@ impl Worker {
                 lines[lines.len().saturating_sub(16)..].join("\n")
             );
         }
-        (status, why)
+        why
     }
 
     /// Kills the worker's whole process group. Returns how the worker itself ended.

@@ -1,0 +1,159 @@
+//! Each rule on its own: what it accepts, and the nearest thing that it must refuse.
+
+use posetbench_checker::{Refusal, check_plan, check_proof};
+use posetbench_families::{Family, Stream, arbitrary_poset};
+use posetbench_poset::{Node, Poset, UNLIMITED};
+
+fn poset(nodes: usize, edges: &[(Node, Node)]) -> Poset {
+    Poset::from_edges(nodes, edges.to_vec()).unwrap().poset
+}
+
+#[track_caller]
+fn assert_refused(poset: &Poset, proof: &str, why: &str) {
+    let found = check_proof(poset, 2, proof);
+    assert!(matches!(&found, Err(Refusal::Wrong(text)) if text.contains(why)), "{found:?}");
+}
+
+#[test]
+fn a_split_needs_every_case_and_holds_for_no_larger_k() {
+    let antichain = poset(4, &[]);
+    let proof = "no s1 s0 3\nsplit s1 2 3\nsplit s0 2 4 s1";
+    assert_eq!([1, 2, 3].map(|k| check_proof(&antichain, k, proof)), [Ok(4), Ok(4), Ok(3)]);
+    assert_refused(&antichain, "no s1 s0 3\nsplit s0 2 4 s1", "line 2: no hint covers");
+    assert_refused(&antichain, "no s1 s0 3\nsplit s1 1 3\nsplit s0 2 4 s1", "line 3");
+    assert_refused(&antichain, "set s1 0\nsplit s1 2 9", "no two ideals");
+    assert_refused(&antichain, "set s1 0 1\nsplit s0 2 3\nsplit s1 2 4 s0", "not within");
+    // With 3 above 0, node 2 is no twin of 3, and asking about 0 is a case of its own.
+    assert_refused(&poset(4, &[(0, 3)]), proof, "no hint covers");
+}
+
+#[test]
+fn a_merge_needs_the_same_queries() {
+    // Three leaves above 0 are hard. Above 1 there are also three, but 2 is below two of them.
+    let poset = poset(9, &[(0, 3), (0, 4), (0, 5), (1, 6), (1, 7), (1, 8), (2, 6), (2, 7)]);
+    let start = "yes s1 s0 0\nyes s2 s0 1\nsplit s1 2 3\n";
+    assert_refused(&poset, &format!("{start}copy s2 s1"), "no query parts s1 as node 2");
+    assert_refused(&poset, &format!("{start}copy s1 s1 0 3 3 4"), "an image of its own");
+    assert_refused(&poset, &format!("{start}copy s1 s1 0 3 4 8"), "an image of its own");
+    assert_refused(&poset, &format!("{start}copy s1 s1 0 3 4"), "an image of its own");
+    assert!(check_proof(&poset, 2, &format!("{start}copy s1 s2\ncopy s1 s1 0 5 3 4")).is_ok());
+}
+
+#[test]
+fn a_tree_counts_only_once_it_is_found_in_the_poset() {
+    let fan = "tree t0\ntree t1 t0 5\nrank t1\n";
+    let chain = Family::Chain { nodes: 6 }.generate(0).poset;
+    assert_eq!(check_proof(&chain, 2, &format!("{fan}subtree t2 empty")), Ok(3));
+    let mut edges = vec![(0, 2), (0, 3), (0, 4), (0, 5), (0, 6)];
+    assert_eq!(check_proof(&poset(7, &edges), 2, &format!("{fan}subtree t2 0")), Ok(5));
+    edges.extend([(1, 2), (1, 3)]);
+    assert_eq!(check_proof(&poset(7, &edges), 2, &format!("{fan}subtree t2 0\nrank t2")), Ok(4));
+    assert_refused(&chain, "tree t0\ntree t1 t0 4294967295 t0 4294967295", "more nodes");
+    assert_refused(&chain, "tree t0\ncut t0 2 5", "no two ideals");
+    assert_refused(&chain, "subtree t0 empty\ncut t0 2 4", "no earlier line covers");
+}
+
+/// The least cost over every set of cuts in a forest, each piece with the least capacity it can have.
+fn cheapest(forest: &Poset, prices: &[u64]) -> Option<u64> {
+    let parent = |v: Node| forest.lower_covers(v).first().copied();
+    let cost = |cuts: u32| {
+        let piece = |v| std::iter::successors(Some(v), |&v| parent(v)).find(|v| cuts >> v & 1 == 1);
+        let mut capacities = vec![0; forest.len()];
+        for v in forest.nodes() {
+            capacities[piece(v)? as usize] += 1;
+        }
+        let mut sum = 0;
+        for v in forest.nodes().filter(|v| cuts >> v & 1 == 1) {
+            let below = parent(v).and_then(piece).map_or(0, |u| capacities[u as usize]);
+            capacities[v as usize] = capacities[v as usize].max(below + 1);
+            sum += prices.get(capacities[v as usize] - 1)?;
+        }
+        Some(sum)
+    };
+    (0..1 << forest.len()).filter_map(cost).min()
+}
+
+#[test]
+fn prices_are_held_against_the_cheapest_partition() {
+    let (mut stream, mut outcomes) = (Stream::new(1, "prices"), [0; 2]);
+    for _ in 0..1500 {
+        let (nodes, reach) = (3 + stream.below(9), 1 + stream.below(8));
+        let edges: Vec<_> = (2..nodes)
+            .map(|v| (v.saturating_sub(1 + stream.below(reach)) as Node, v as Node))
+            .collect();
+        let forest = poset(nodes, &edges);
+        let mut prices: Vec<_> = (0..=stream.below(nodes)).map(|_| 1 << stream.below(9)).collect();
+        prices.sort_unstable();
+        let (paid, words) = (prices.iter().sum(), prices.iter().map(|price| format!(" {price}")));
+        let proof = format!("subtree t0 empty\nprices t0{}", words.collect::<String>());
+        let affordable = cheapest(&forest, &prices).filter(|&cost| cost <= paid);
+        match affordable {
+            Some(cost) => assert_refused(&forest, &proof, &format!("a partition costs {cost},")),
+            None => assert!(check_proof(&forest, 2, &proof).unwrap() > prices.len() as u32),
+        }
+        outcomes[usize::from(affordable.is_some())] += 1;
+    }
+    assert!(outcomes.iter().all(|&count| count > 200), "{outcomes:?}");
+    assert_refused(&poset(3, &[]), "subtree t0 empty\nprices t0 2 1", "not be cheaper");
+}
+
+#[test]
+fn malformed_lines_are_named() {
+    let chain = poset(2, &[(0, 1)]);
+    for (proof, why) in [
+        ("# a comment\n\nmagic", "line 3: expected a rule, but found `magic`"),
+        ("yes s2 s0 0", "the next new name is s1"),
+        ("yes s1 s1 0", "an earlier set"),
+        ("yes s1 s0 2", "a node of the poset"),
+        ("yes s1 s0", "the line ends"),
+        ("yes s1 s0 0 0", "more words"),
+        ("rank t0", "an earlier tree"),
+        ("split s0 2 -1", "a number of queries"),
+    ] {
+        assert_refused(&chain, proof, why);
+    }
+    let long = Family::Chain { nodes: 40_000 }.generate(0).poset;
+    assert!(matches!(check_proof(&long, 2, "no s1 s0 0"), Err(Refusal::TooLarge(_))));
+}
+
+/// Follows a plan with each set of ideals in hand. The empty ideal is `Node::MAX`.
+fn followed(
+    poset: &Poset,
+    k: u32,
+    ideals: &[Node],
+    plan: &mut dyn Iterator<Item = Option<Node>>,
+) -> Option<i32> {
+    let Some(query) = plan.next()? else {
+        return [-1000, 0].get(ideals.len()).copied();
+    };
+    let upset = poset.principal_upset(query);
+    let (yes, no): (Vec<_>, Vec<_>) = ideals.iter().partition(|v| upset.contains(v));
+    Some(1 + followed(poset, k.checked_sub(1)?, &yes, plan)?.max(followed(poset, k, &no, plan)?))
+}
+
+#[test]
+fn random_plans_are_judged_as_by_following_them() {
+    let (mut stream, mut accepted) = (Stream::new(2, "plans"), 0);
+    for _ in 0..3000 {
+        let poset = arbitrary_poset(1 + stream.below(8), &mut stream);
+        let all: Vec<_> = poset.nodes().chain([Node::MAX]).collect();
+        let (mut plan, mut pending) = (Vec::new(), vec![all.clone()]);
+        while let Some(ideals) = pending.pop() {
+            let goes_on = (ideals.len() > 1) != stream.chance(0.02);
+            plan.push(goes_on.then(|| stream.below(poset.len()) as Node));
+            if let Some(upset) = plan[plan.len() - 1].map(|query| poset.principal_upset(query)) {
+                let (yes, no) = ideals.iter().partition(|v| upset.contains(v));
+                pending.extend([no, yes]);
+            }
+        }
+        for k in [2, 4, UNLIMITED] {
+            let expected = followed(&poset, k, &all, &mut plan.iter().copied());
+            assert_eq!(check_plan(&poset, k, &plan).ok(), expected.map(|worst| worst as u32));
+            accepted += usize::from(expected.is_some());
+        }
+        assert!(check_plan(&poset, UNLIMITED, &plan[..plan.len() - 1]).is_err());
+        plan.push(None);
+        assert!(check_plan(&poset, UNLIMITED, &plan).is_err());
+    }
+    assert!((2000..8000).contains(&accepted), "{accepted}");
+}

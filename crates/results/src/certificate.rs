@@ -1,0 +1,131 @@
+//! A certificate: a poset, a plan and a proof in one file. `docs/certificates.md` specifies it.
+
+use anyhow::{Context, Result, ensure};
+use posetbench_poset::{MAX_NODES, Node};
+use serde::de::{SeqAccess, Visitor};
+use serde::{Deserialize, Deserializer, Serialize, Serializer, ser};
+use std::io::{Read, Write};
+use std::path::Path;
+
+const FORMAT: u32 = 1;
+const MAX_BYTES: u64 = 512 << 20;
+const TOO_LARGE: &str = "it is larger than the limit of 512 MiB";
+
+#[derive(Serialize, Deserialize)]
+pub struct Certificate {
+    certificate: u32,
+    /// For the reader, like the other fields that are never read back.
+    #[serde(skip_deserializing)]
+    pub poset: String,
+    /// `None` for unlimited. That must be said, and is not taken from silence.
+    #[serde(deserialize_with = "Option::deserialize")]
+    pub k: Option<u32>,
+    pub lower_bound: u32,
+    pub worst: u32,
+    #[serde(skip_deserializing)]
+    pub plan_by: String,
+    #[serde(skip_deserializing)]
+    pub proof_by: Option<String>,
+    pub nodes: u32,
+    #[serde(skip_deserializing, serialize_with = "on_one_line")]
+    pub labels: Vec<String>,
+    #[serde(serialize_with = "on_one_line")]
+    pub covers: Vec<(Node, Node)>,
+    #[serde(serialize_with = "on_one_line")]
+    pub plan: Vec<Option<Node>>,
+    #[serde(serialize_with = "to_lines", deserialize_with = "from_lines")]
+    pub proof: String,
+}
+
+impl Certificate {
+    /// One that has no plan or proof yet.
+    pub fn new(
+        poset: &str,
+        k: Option<u32>,
+        labels: Vec<String>,
+        covers: Vec<(Node, Node)>,
+    ) -> Self {
+        let (lower_bound, worst, plan_by, proof_by, plan, proof) = Default::default();
+        let (poset, nodes) = (poset.into(), labels.len() as u32);
+        Self {
+            certificate: FORMAT,
+            poset,
+            k,
+            lower_bound,
+            worst,
+            plan_by,
+            proof_by,
+            nodes,
+            labels,
+            covers,
+            plan,
+            proof,
+        }
+    }
+
+    /// Checks the form of the file, and nothing of what it says.
+    pub fn load(path: &Path) -> Result<Self> {
+        #[derive(Deserialize)]
+        struct Versioned {
+            certificate: u32,
+        }
+        let file = std::fs::File::open(path).context("cannot read it")?;
+        ensure!(file.metadata()?.len() <= MAX_BYTES, TOO_LARGE);
+        let mut bytes = Vec::new();
+        file.take(MAX_BYTES + 1).read_to_end(&mut bytes).context("cannot read it")?;
+        ensure!(bytes.len() as u64 <= MAX_BYTES, TOO_LARGE);
+        let text = bytes.strip_prefix(b"\xef\xbb\xbf").unwrap_or(&bytes);
+        let malformed = "it is damaged, or not a file from `posetbench certify`";
+        let Versioned { certificate: format } = serde_json::from_slice(text).context(malformed)?;
+        ensure!(
+            format == FORMAT,
+            "it has format {format}, and this posetbench reads format {FORMAT}; use a newer posetbench"
+        );
+        let own: Self = serde_json::from_slice(text).context(malformed)?;
+        ensure!(own.k != Some(0), "`k` must be at least 1, or null for unlimited");
+        ensure!(own.nodes as usize <= MAX_NODES, "it has more nodes than the limit of {MAX_NODES}");
+        for (index, &(lower, upper)) in own.covers.iter().enumerate() {
+            ensure!(
+                lower < upper && upper < own.nodes,
+                "covers[{index}] must be two numbers below `nodes`, the smaller one first"
+            );
+        }
+        Ok(own)
+    }
+
+    pub fn save(&self, file: &mut dyn Write) -> Result<()> {
+        let text = serde_json::to_vec_pretty(self)?;
+        ensure!((text.len() as u64) < MAX_BYTES, TOO_LARGE);
+        file.write_all(&text)?;
+        Ok(writeln!(file)?)
+    }
+}
+
+fn on_one_line<S: Serializer>(value: &impl Serialize, serializer: S) -> Result<S::Ok, S::Error> {
+    serde_json::value::to_raw_value(value).map_err(ser::Error::custom)?.serialize(serializer)
+}
+
+fn to_lines<S: Serializer>(text: &str, serializer: S) -> Result<S::Ok, S::Error> {
+    serializer.collect_seq(text.lines())
+}
+
+/// Into one string, as a list of millions of them would take many times the file's size.
+fn from_lines<'de, D: Deserializer<'de>>(deserializer: D) -> Result<String, D::Error> {
+    struct Lines;
+    impl<'de> Visitor<'de> for Lines {
+        type Value = String;
+
+        fn expecting(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+            f.write_str("a list of lines")
+        }
+
+        fn visit_seq<A: SeqAccess<'de>>(self, mut lines: A) -> Result<String, A::Error> {
+            let mut text = String::new();
+            while let Some(line) = lines.next_element::<String>()? {
+                text.extend([&*line, "\n"]);
+            }
+            Ok(text)
+        }
+    }
+    deserializer.deserialize_seq(Lines)
+}
