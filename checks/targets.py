@@ -64,11 +64,11 @@ def one_figure(results: Path) -> str:
     if results.stat().st_size > 100_000:
         return " | "
     row = json.loads(results.read_text())["rows"][0]
-    return f"{row['lower_bound']} | {row['worst']}"
+    return f"{row['proven_bound']} | {row['worst']}"
 
 
 def main() -> None:
-    print("| run | k | lower bound | worst | time | memory |\n|---|--:|--:|--:|--:|--:|")
+    print("| run | k | proven bound | worst | time | memory |\n|---|--:|--:|--:|--:|--:|")
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         for title, k, strategies, posets in cases(folder, Path(sys.argv[1]).resolve()):

@@ -42,5 +42,5 @@ def test_the_taxonomies_are_solved(box, name, goals):
     paper, budgeted, exact = rows[0::3], rows[1::3], rows[2::3]
     assert all(row["worst"] <= int(row["f"]) for row in paper)
     assert all(row["worst"] <= goal for row, goal in zip(budgeted, goals, strict=True))
-    assert all(row["optimal"] for row in exact[1:])
-    assert exact[0]["worst"] <= exact[0]["lower_bound"] * (1.02 if name == "amazon" else 1.2)
+    assert all(row["worst"] == row["proven_bound"] for row in exact[1:])
+    assert exact[0]["worst"] <= exact[0]["proven_bound"] * (1.02 if name == "amazon" else 1.2)

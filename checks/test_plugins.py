@@ -1,5 +1,7 @@
 """Plugins in Rust, C and Python, as their authors meet them. Needs cc, python3 and just."""
 
+import os
+import py_compile
 import shutil
 
 import pytest
@@ -91,7 +93,7 @@ posetbench.run(choose)
         ("return None", "crashed", "must return a node's number"),
         ("return -1", "invalid", "unknown node"),
         ("return (", "crashed", "SyntaxError"),
-        ("return len(bytearray(1 << 60))", "out-of-memory", "MemoryError"),
+        ("return len(bytearray(1 << 60))", "crashed", "MemoryError"),
     ],
 )
 def test_a_traceback_reaches_the_user(box, body, status, words):
@@ -125,3 +127,87 @@ posetbench.run(choose, options={"mood": "shy"}, start=start)
         rows = python(box, source, extra=", options = { mood = 'bold' }")
         assert f" {computed} computed" in box.last.stderr
         assert [row["worst"] or row["message"] for row in rows[::2]] == [1, "nine", 40]
+
+
+@pytest.mark.parametrize("compiled_by_hand", [False, True])
+def test_an_edit_within_the_second_runs_no_old_bytecode(box, monkeypatch, compiled_by_hand):
+    monkeypatch.delenv("PYTHONDONTWRITEBYTECODE", raising=False)
+    source = """
+import posetbench, tactic
+def start(poset):
+    raise posetbench.Decline(tactic.WORD)
+posetbench.run(max, start=start)
+"""
+    for word in ("one", "two"):
+        tactic = box.write("tactic.py", f"WORD = '{word}'")
+        os.utime(tactic, (1_700_000_000, 1_700_000_000))
+        if compiled_by_hand and word == "one":
+            py_compile.compile(tactic)
+        assert python(box, source)[0]["message"] == word
+
+
+def test_pages_that_forked_helpers_share_count_once(box):
+    shutil.copy(HELPER, box.folder)
+    source = """
+import os, time, posetbench
+table = b"x" * (100 << 20)
+for _ in range(8):
+    if os.fork() == 0:
+        own = b"y" * (MEBIBYTES << 20)
+        time.sleep(600)
+posetbench.run(lambda poset, search: search.candidates[-1], start=lambda poset: time.sleep(1))
+"""
+    strategy = "strategies = [{ command = ['python3', 'mine.py'] }]"
+    poset = "posets = [{ family = 'chain', nodes = 3 }]"
+    box.write("c.toml", f"k = 2\nmemory_limit = '512MiB'\n{strategy}\n{poset}")
+    for mebibytes, code, status in [("0", 0, "ok"), ("100", 1, "out-of-memory")]:
+        box.write("mine.py", source.replace("MEBIBYTES", mebibytes))
+        box.posetbench("run", "c.toml", "--out", "out", status=code)
+        assert box.rows()[0]["status"] == status
+
+
+def test_check_catches_a_value_kept_from_an_earlier_game(box):
+    shutil.copy(HELPER, box.folder)
+    source = """
+import posetbench
+stride = None
+def choose(poset, search):
+    global stride
+    stride = stride or int(len(poset) ** 0.5)
+    back = 1 if search.positives_left == 1 else min(stride, len(search.candidates) - 1 or 1)
+    return search.candidates[-back]
+posetbench.run(choose)
+"""
+    box.write("mine.py", source)
+    assert "--jobs" in box.posetbench("check", "mine.py", status=1).stdout
+
+
+def test_a_long_proof_comes_through_the_protocol(box):
+    shutil.copy(HELPER, box.folder)
+    source = """
+import posetbench
+def bound(poset, k):
+    padding = "# more than a reply may otherwise hold\\n" * 50_000
+    return posetbench.Bound(len(poset), padding + "subtree t0 empty\\nrank t0")
+posetbench.run(lambda poset, search: search.candidates[-1], bound=bound)
+"""
+    box.write("mine.py", source)
+    trees = "family = 'tree'\ndegree = 6\nheight = [2, 3]"
+    rows = box.run(2, "{ command = ['python3', 'mine.py'] }", trees, status=1)
+    assert [(row["status"], row["proven_bound"]) for row in rows] == [("ok", 7), ("invalid", 9)]
+
+
+def test_a_c_plugin_hands_over_a_proof(box):
+    source = (ROOT / "plugins/example-c/strategy.c").read_text()
+    start = """
+static int32_t start(const PbGame *game, PbStart *out) {
+    out->lower_bound = game->poset->nodes;
+    if (out->size > offsetof(PbStart, proof)) out->proof = "subtree t0 empty\\nrank t0";
+    return PB_OK;
+}
+"""
+    source = source.replace('"posetbench.h"', '"posetbench.h"' + start)
+    source = source.replace(".choose =", ".start = start, .choose =")
+    compile_c(box, box.write("proving.c", source), ROOT / "crates/plugin/include")
+    rows = box.run(2, "{ path = 'libc-plugin.so' }", "family = 'tree'\ndegree = 6\nheight = 2")
+    assert rows[0]["proven_bound"] == 7

@@ -1,9 +1,11 @@
 """`submit` against the Slurm that with-slurm.sh starts."""
 
 import re
+import subprocess
 import time
 
-from conftest import ROOT
+import pytest
+from conftest import PROGRAM, ROOT
 
 # Every character here means something to the shell or to sbatch.
 OUT = "it's 100%a $HOME; `x`"
@@ -68,3 +70,27 @@ def test_what_slurm_would_refuse_is_bad_input(box):
     submit = prepare(box)
     assert "at most 20" in box.posetbench(*submit[:3], "21", status=2).stderr
     assert "refused" in box.posetbench(*submit, "--", "--partition=none", status=2).stderr
+
+
+@pytest.mark.parametrize("cancelled", [1, 2])
+def test_cancelled_jobs_never_pass_off_an_earlier_experiment(box, cancelled):
+    submit = prepare(box)
+    box.posetbench(*submit, "--wait")
+    box.write("my config.toml", "seed = 2" + CONFIG)
+    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
+    waiting = subprocess.Popen(
+        [PROGRAM, *submit, "--wait", "--", "--hold"], cwd=box.folder, **pipes
+    )
+
+    def jobs():
+        return sorted(set(box.call("squeue", "--noheader", "--format=%F").stdout.split()), key=int)
+
+    eventually(lambda: len(jobs()) == 2)
+    array, merge = jobs()
+    box.call("scancel", *[array, merge][:cancelled])
+    if cancelled == 1:
+        box.call("scontrol", "release", merge)
+    out, err = waiting.communicate(timeout=120)
+    assert (waiting.returncode, out) == (2, "")
+    assert "no new results" in err
+    assert ("all shards are missing" in err) == (cancelled == 1)

@@ -32,6 +32,10 @@ pub enum Cli {
     Report(report::Args),
     /// Show what got better or worse between two results
     Compare(compare::Args),
+    /// Write a plan and a proof for each poset and k, as files that anyone can verify
+    Certify(certify::Args),
+    /// Check certificates
+    Verify(verify::Args),
     /// Join the shards of an experiment
     Merge(merge::Args),
     /// Send an experiment to Slurm as a job array
@@ -58,6 +62,8 @@ impl Cli {
             Self::Explain(args) => explain::run(args),
             Self::Report(args) => report::run(args),
             Self::Compare(args) => compare::run(args),
+            Self::Certify(args) => certify::run(args),
+            Self::Verify(args) => verify::run(args),
             Self::Merge(args) => merge::run(args),
             Self::Submit(args) => submit::run(args),
             Self::Completions { shell } => {

@@ -19,6 +19,22 @@ pub struct PluginDirs {
     pub given: Vec<PathBuf>,
 }
 
+#[derive(clap::Args)]
+pub struct Jobs {
+    /// How many cells run at once [default: all cores]
+    #[arg(long, short, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=4096))]
+    jobs: Option<u16>,
+}
+
+impl Jobs {
+    pub fn count(&self) -> usize {
+        self.jobs.map_or_else(
+            || std::thread::available_parallelism().map_or(1, usize::from),
+            usize::from,
+        )
+    }
+}
+
 /// The part of a config to run, and where its plugins are.
 #[derive(clap::Args)]
 pub struct Selection {

@@ -1,16 +1,19 @@
 //! The `posetbench` command: config → plan → workers → results → reports.
 
+mod certify;
 mod check;
 mod cli;
 mod commands;
 mod explain;
-mod files;
+mod export;
 mod flags;
 mod inspection;
+mod outputs;
 mod publish;
 mod scaffold;
 mod search;
 mod slurm;
+mod verify;
 
 use clap::Parser;
 use std::process::ExitCode;

@@ -1,6 +1,6 @@
 //! Results and their reports, into a folder and onto the terminal.
 
-use crate::files;
+use crate::outputs::{self, Kind, Outputs, Owner};
 use anyhow::Result;
 use posetbench_report::Report;
 use posetbench_results::{FILE_NAME, Results};
@@ -8,35 +8,68 @@ use posetbench_text::{say, tell};
 use std::path::Path;
 use std::process::ExitCode;
 
-/// Marks the plots that may be deleted when a later run no longer makes them.
-const PLOT_MARK: &str = "<!-- posetbench plot -->\n";
+/// What is said once every file is in place.
+pub const DONE: &str = "Results and report.html are in";
+
+const CSV: &str = "results.csv";
+const MARKDOWN: &str = "report.md";
+const LATEX: &str = "tables.tex";
+const HTML: &str = "report.html";
+
+/// Makes the folder, and refuses one with files in the way before any time is spent on cells.
+pub fn prepare(out: &Path) -> Result<()> {
+    outputs::create_folder(out)?;
+    let files = [
+        (FILE_NAME, Kind::Results),
+        (CSV, Kind::Csv),
+        (MARKDOWN, Kind::Markdown),
+        (LATEX, Kind::Latex),
+        (HTML, Kind::Html),
+    ];
+    files.into_iter().try_for_each(|(name, kind)| outputs::claim(out, name, kind))
+}
 
 /// Saves results with their reports, and gives the exit status that they call for.
 pub fn finish(results: &Results, out: &Path, tally: &str) -> Result<ExitCode> {
-    let _lock = files::lock(out)?;
-    files::replace_with(&out.join(FILE_NAME), |file| results.save(file))?;
-    reports(results, out)?;
-    tell(format_args!("{tally} Results and report.html are in {}", out.display()));
+    let mut outputs = Outputs::new(out)?;
+    outputs.add_with(FILE_NAME, Kind::Results, |file| results.save(file))?;
+    reports(results, out, outputs)?;
+    tell(format_args!("{tally} {DONE} {}", out.display()));
     Ok(ExitCode::from(u8::from(results.has_failures())))
 }
 
-/// Writes every format into `folder`, then prints the tables.
-pub fn reports(results: &Results, folder: &Path) -> Result<()> {
+/// Adds every format to the outputs for `folder`, commits them, and prints the tables.
+pub fn reports(results: &Results, folder: &Path, mut outputs: Outputs) -> Result<()> {
     let report = Report::new(results)?;
-    files::replace_with(&folder.join("results.csv"), |file| report.write_csv(file))?;
-    files::replace(&folder.join("report.md"), &report.markdown())?;
-    files::replace(&folder.join("tables.tex"), &report.latex())?;
-    files::replace(&folder.join("report.html"), &report.html())?;
+    outputs.add_with(CSV, Kind::Csv, |file| report.write_csv(file))?;
+    outputs.add(MARKDOWN, Kind::Markdown, &report.markdown())?;
+    outputs.add(LATEX, Kind::Latex, &report.latex())?;
+    outputs.add(HTML, Kind::Html, &report.html())?;
     for (name, svg) in report.plots() {
-        files::replace(&folder.join(name), &format!("{PLOT_MARK}{svg}"))?;
+        outputs.add(name, Kind::Plot, svg)?;
     }
-    for path in std::fs::read_dir(folder)?.flatten().map(|entry| entry.path()) {
-        let stale = path.extension().is_some_and(|end| end == "svg")
-            && !report.plots().any(|plot| path.ends_with(plot.0));
-        if stale && std::fs::read_to_string(&path).is_ok_and(|svg| svg.starts_with(PLOT_MARK)) {
-            std::fs::remove_file(path)?;
+    for name in earlier_plots(folder)? {
+        if report.plots().all(|plot| plot.0 != name) {
+            outputs.remove(&name);
         }
     }
+    outputs.commit()?;
     say(report.for_terminal());
     Ok(())
+}
+
+fn earlier_plots(folder: &Path) -> Result<Vec<String>> {
+    // The first release sealed nothing, but its report names its plots.
+    let links = std::fs::read_to_string(folder.join(MARKDOWN)).unwrap_or_default();
+    let is_ours = |name: &String| match Kind::Plot.owner(folder, name) {
+        Owner::Unsealed => links.contains(&format!("]({name})")),
+        owner => owner == Owner::Posetbench,
+    };
+    let names = std::fs::read_dir(folder)?
+        .flatten()
+        .filter_map(|entry| entry.file_name().into_string().ok());
+    Ok(names
+        .filter(|name| name.ends_with(".svg") && name != crate::explain::HASSE)
+        .filter(is_ours)
+        .collect())
 }

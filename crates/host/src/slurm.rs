@@ -1,8 +1,10 @@
 //! A job array of shards, and a merge that waits for it. Slurm schedules.
 
-use crate::files;
+use crate::outputs::{self, Kind, Outputs, Owner};
+use crate::publish;
 use anyhow::{Context, Result, bail, ensure};
 use posetbench_experiment::Plan;
+use posetbench_results::FILE_NAME;
 use posetbench_text::{counted, paths, say, tell};
 use std::io::Write;
 use std::path::{Path, PathBuf, absolute};
@@ -51,7 +53,16 @@ impl<'a> Submission<'a> {
             "sbatch cannot name logs in {}, which has a backslash; choose another --out",
             out.display()
         );
-        files::create_folder(&work)?;
+        publish::prepare(&out)?;
+        outputs::create_folder(&work)?;
+        // A task that never runs must leave no results. The cache still has their cells.
+        let mut earlier = Outputs::new(&work)?;
+        for name in (0..count).map(|task| format!("{task}/{FILE_NAME}")) {
+            if Kind::Results.owner(&work, &name) == Owner::Unsealed {
+                earlier.remove(&name);
+            }
+        }
+        earlier.commit()?;
         Ok(Self { plan, count, options, out, work })
     }
 
@@ -82,7 +93,8 @@ impl<'a> Submission<'a> {
 
     pub fn send_merge(&self, array: &str, wait: bool) -> Result<ExitCode> {
         let Self { count, out, work, .. } = self;
-        let words = vec!["merge".into(), format!("--out={}", text(out)?)];
+        let mut words = vec!["merge".into(), format!("--out={}", text(out)?)];
+        words.extend(self.plan.identities().iter().map(|hash| format!("--experiment={hash}")));
         let merge = self.script(&words, &format!("$(seq 0 {})", count - 1))?;
         // afterany, since a failed cell fails its task, and a killed task should be named by the merge.
         let mut flags = vec![format!("--dependency=afterany:{array}")];
@@ -94,15 +106,18 @@ impl<'a> Submission<'a> {
             say(format_args!("Job {merge} merges job array {array} into {}", out.display()));
             return Ok(ExitCode::SUCCESS);
         }
-        match std::fs::read_to_string(work.join(format!("merge-{merge}.log"))) {
-            Ok(log) if code <= 1 => say(log.trim_end()),
-            Ok(log) => tell(log.trim_end()),
-            Err(_) => tell(format_args!(
-                "The merge, job {merge}, ended with status {code} and left no log in {}",
-                work.display()
-            )),
+        let log =
+            std::fs::read_to_string(work.join(format!("merge-{merge}.log"))).unwrap_or_default();
+        // sbatch gives no status of its own to a job that was cancelled.
+        if code <= 1 && log.contains(publish::DONE) {
+            say(log.trim_end());
+            return Ok(ExitCode::from(code));
         }
-        Ok(ExitCode::from(code))
+        tell(format_args!(
+            "{log}error: the merge, job {merge}, did not finish, so {} has no new results",
+            out.display()
+        ));
+        Ok(ExitCode::from(code.max(2)))
     }
 
     /// Runs posetbench with `words` as they are, and then `rest` as the shell expands it.

@@ -1,13 +1,29 @@
 //! The games that `check` plays, small ones first.
 
+use anyhow::Result;
 use posetbench_families::{Family, Stream, arbitrary_poset};
 use posetbench_poset::{Node, Poset, UNLIMITED};
+use posetbench_runner::{Played, Strategy, Worker, digest, strategy_seed};
 
 const LARGEST: usize = 40;
 
+#[derive(Clone)]
 pub struct Case {
     pub poset: Poset,
     pub k: u32,
+}
+
+impl Case {
+    /// Plays in `worker`, or in a new process if that is empty.
+    pub fn play(
+        &self,
+        strategy: &Strategy,
+        seed: u64,
+        worker: &mut Option<Worker>,
+    ) -> Result<Played> {
+        let seed = strategy_seed(seed, &digest(&self.poset));
+        Ok(Played { proof: None, ..strategy.play(worker, &self.poset, self.k, seed, true)? })
+    }
 }
 
 pub fn from_edges(nodes: usize, edges: Vec<(Node, Node)>) -> Poset {

@@ -1,11 +1,12 @@
 //! What can be wrong with one game.
 
 use super::cases::Case;
+use super::finding::{Finding, Kind};
 use anyhow::Result;
-use posetbench_poset::{Node, UNLIMITED};
+use posetbench_poset::{Node, UNLIMITED, tau};
 use posetbench_referee::DecisionTree;
-use posetbench_results::{Status, published};
-use posetbench_runner::{Played, Strategy, Worker, digest, strategy_seed};
+use posetbench_results::published;
+use posetbench_runner::{Catalogue, Figures, Limits, Played, Strategy, StrategySpec, Worker};
 use posetbench_text::listed;
 
 pub enum Rival {
@@ -14,29 +15,18 @@ pub enum Rival {
     Strategy(Box<Strategy>),
 }
 
-/// Shrinking keeps to one kind, so that it does not wander off to another fault.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Kind {
-    Failed(Status),
-    Unrepeatable,
-    FalseBound,
-    Beaten,
-}
-
-pub struct Finding {
-    pub kind: Kind,
-    pub text: String,
-}
-
 pub struct Examiner {
     pub strategy: Strategy,
     pub rival: Rival,
+    /// `exact`, once a bound without a proof has called for a plan to hold it against.
+    pub witness: Option<Strategy>,
     pub seed: u64,
-    /// Two for the strategy, so that its runs share nothing, and one for the rival.
+    /// One each for the strategy, the rival and the witness.
     workers: [Option<Worker>; 3],
     pub games: usize,
     pub declined: usize,
     pub compared: usize,
+    pub unproven: usize,
 }
 
 /// Nodes are called by their numbers, as the plugin sees them.
@@ -46,78 +36,78 @@ pub fn label(v: Node) -> String {
 
 impl Examiner {
     pub fn new(strategy: Strategy, rival: Rival, seed: u64) -> Self {
-        Self {
-            strategy,
-            rival,
-            seed,
-            workers: Default::default(),
-            games: 0,
-            declined: 0,
-            compared: 0,
-        }
+        let (witness, workers, [games, declined, compared, unproven]) = Default::default();
+        Self { strategy, rival, witness, seed, workers, games, declined, compared, unproven }
     }
 
-    pub fn examine(&mut self, case: &Case) -> Result<Option<Finding>> {
-        let (poset, k, seed) =
-            (&case.poset, case.k, strategy_seed(self.seed, &digest(&case.poset)));
-        let found = |kind, text| Ok(Some(Finding { kind, text }));
-        let mut runs: Vec<Played> = Vec::new();
-        for worker in &mut self.workers[..2] {
-            let (outcome, tree) = self.strategy.play(worker, poset, k, seed, true)?;
-            if outcome.status.is_failure() {
-                return found(
-                    Kind::Failed(outcome.status),
-                    format!("{}: {}", outcome.status, outcome.explain(label).unwrap_or_default()),
-                );
+    /// How the strategy played, and what is wrong with that.
+    pub fn examine(&mut self, case: &Case) -> Result<(Played, Option<Finding>)> {
+        self.games += 1;
+        let played = case.play(&self.strategy, self.seed, &mut self.workers[0])?;
+        let status = played.outcome.status;
+        let finding = match (&played.outcome.figures, &played.tree) {
+            (Some(figures), Some(tree)) => match self.false_bound(case, figures)? {
+                None => self.beaten(case, figures, tree)?,
+                found => found,
+            },
+            _ if status.is_failure() => {
+                let why = played.outcome.explain(label).unwrap_or_default();
+                Some(Finding::new(Kind::Failed(status), format!("{status}: {why}")))
             }
-            runs.push((outcome, tree));
-        }
-        if runs[0] != runs[1] {
-            return found(
-                Kind::Unrepeatable,
-                "two runs with the same seed disagree; take all randomness from the game's seed"
-                    .into(),
-            );
-        }
-        let (Some(figures), Some(tree)) = (&runs[0].0.figures, &runs[0].1) else {
-            self.declined += 1;
+            _ => {
+                self.declined += 1;
+                None
+            }
+        };
+        Ok((played, finding))
+    }
+
+    fn false_bound(&mut self, case: &Case, figures: &Figures) -> Result<Option<Finding>> {
+        let proven = figures.proven_bound.unwrap_or_else(|| tau(case.poset.len() as u32, case.k));
+        let Some(claim) = figures.claimed_bound.filter(|&claim| claim > proven) else {
             return Ok(None);
         };
-        let limit = match &self.rival {
-            Rival::None => None,
-            Rival::F => (poset.is_pointed() && k != UNLIMITED).then(|| {
-                published::f(k, poset.degree(), poset.height()).parse().unwrap_or(u32::MAX)
-            }),
-            Rival::Strategy(rival) => rival
-                .play(&mut self.workers[2], poset, k, seed, false)?
-                .0
-                .figures
-                .map(|figures| figures.worst),
+        self.unproven += 1;
+        let witness = match &mut self.witness {
+            Some(witness) => witness,
+            none => {
+                let mut spec = StrategySpec::from_argument("exact", &["effort=500".into()])?;
+                spec.label = Some("exact".into());
+                none.insert(Strategy::resolve(&spec, &Catalogue::bundled(), Limits::default())?)
+            }
+        };
+        let best = case.play(witness, self.seed, &mut self.workers[2])?.outcome.figures;
+        let enough = best.map_or(figures.worst, |best| best.worst.min(figures.worst));
+        let text = format!("it claims a lower bound of {claim}, but {enough} queries are enough");
+        Ok((claim > enough).then(|| Finding::new(Kind::FalseBound, text)))
+    }
+
+    fn beaten(
+        &mut self,
+        case: &Case,
+        figures: &Figures,
+        tree: &DecisionTree,
+    ) -> Result<Option<Finding>> {
+        let Case { poset, k } = case;
+        let (limit, by) = match &self.rival {
+            Rival::F if poset.is_pointed() && *k != UNLIMITED => {
+                let f = published::f(*k, poset.degree(), poset.height());
+                (Some(f.parse().unwrap_or(u32::MAX)), "f is".into())
+            }
+            Rival::Strategy(rival) => {
+                let figures = case.play(rival, self.seed, &mut self.workers[1])?.outcome.figures;
+                (figures.map(|figures| figures.worst), format!("{} needs", rival.label))
+            }
+            _ => (None, String::new()),
         };
         self.compared += usize::from(limit.is_some());
-        let enough = limit.map_or(figures.worst, |limit| limit.min(figures.worst));
-        if let Some(claim) = figures.claimed_bound.filter(|&claim| claim > enough) {
-            return found(
-                Kind::FalseBound,
-                format!("it claims a lower bound of {claim}, but {enough} queries are enough"),
-            );
-        }
-        if figures.worst > enough {
-            let rival = if let Rival::Strategy(rival) = &self.rival {
-                format!("{} needs", rival.label)
-            } else {
-                "f is".into()
-            };
-            return found(
+        Ok(limit.filter(|&limit| limit < figures.worst).map(|limit| {
+            let (worst, queries) = (figures.worst, longest_search(tree));
+            Finding::new(
                 Kind::Beaten,
-                format!(
-                    "it needs {} queries, and {rival} {enough}; queries: {}",
-                    figures.worst,
-                    longest_search(tree)
-                ),
-            );
-        }
-        Ok(None)
+                format!("it needs {worst} queries, and {by} {limit}; queries: {queries}"),
+            )
+        }))
     }
 }
 

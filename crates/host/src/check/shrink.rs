@@ -6,7 +6,7 @@ use posetbench_poset::{Node, Poset};
 use std::time::{Duration, Instant};
 
 /// A plugin that loops costs a whole time limit on each try.
-const PATIENCE: Duration = Duration::from_secs(20);
+pub const PATIENCE: Duration = Duration::from_secs(20);
 
 /// `fails` gives the finding on a smaller case, if that is like the one so far.
 pub fn shrink<F>(

@@ -55,8 +55,7 @@ pub fn run(args: Args) -> Result<ExitCode> {
         format!("{} on {} at k = {}", setting.strategy.label, instance.id, k_text(limited(k)));
     let explanation = Explanation { labelled, tree, k, ideal, title };
     explanation.print();
-    explanation.save(
-        &args.out.unwrap_or_else(|| Path::new("reports").join(&setting.name).join("explain")),
-    )?;
+    let default_out = Path::new("reports").join(&setting.name).join("explain");
+    explanation.save(&args.out.unwrap_or(default_out), &setting.inputs)?;
     Ok(ExitCode::SUCCESS)
 }

@@ -14,10 +14,13 @@ pub struct Args {
     /// Where the joined results and reports go
     #[arg(long, value_name = "DIR")]
     out: PathBuf,
+    /// Refuse shards unless their `experiment` is this hash; may be repeated
+    #[arg(long = "experiment", value_name = "HASH")]
+    experiments: Vec<String>,
 }
 
 pub fn run(args: Args) -> Result<ExitCode> {
-    let (whole, count) = posetbench_results::merge(&args.shards)?;
+    let (whole, count) = posetbench_results::merge(&args.shards, &args.experiments)?;
     let tally = format!("{} from {}.", counted(whole.rows.len(), "cell"), counted(count, "shard"));
     publish::finish(&whole, &args.out, &tally)
 }

@@ -1,5 +1,6 @@
 //! One module for each subcommand: its flags, and a short list of calls.
 
+pub mod certify;
 pub mod check;
 pub mod compare;
 pub mod explain;
@@ -12,3 +13,4 @@ pub mod report;
 pub mod run;
 pub mod search;
 pub mod submit;
+pub mod verify;

@@ -1,6 +1,7 @@
 //! `posetbench report`.
 
-use crate::{files, publish};
+use crate::outputs::Outputs;
+use crate::publish;
 use anyhow::Result;
 use posetbench_results::Results;
 use posetbench_text::{paths, tell};
@@ -20,8 +21,7 @@ pub fn run(args: Args) -> Result<ExitCode> {
     let results = Results::load(&args.results)?;
     let out =
         args.out.unwrap_or_else(|| paths::folder_of(&Results::locate(&args.results)).to_owned());
-    let _lock = files::lock(&out)?;
-    publish::reports(&results, &out)?;
+    publish::reports(&results, &out, Outputs::new(&out)?)?;
     tell(format_args!(
         "report.html, report.md, tables.tex, results.csv and the plots are in {}",
         out.display()

@@ -1,7 +1,7 @@
 //! `posetbench run`.
 
-use crate::flags::Selection;
-use crate::{files, publish};
+use crate::flags::{Jobs, Selection};
+use crate::publish;
 use anyhow::Result;
 use posetbench_experiment::Plan;
 use posetbench_report::{Table, plain_table};
@@ -18,9 +18,8 @@ pub struct Args {
     /// Where results and reports go [default: reports/NAME]
     #[arg(long, value_name = "DIR")]
     out: Option<PathBuf>,
-    /// How many cells run at once [default: all cores]
-    #[arg(long, short, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=4096))]
-    jobs: Option<u16>,
+    #[command(flatten)]
+    jobs: Jobs,
     /// Compute every cell again
     #[arg(long)]
     fresh: bool,
@@ -68,11 +67,8 @@ pub fn run(args: Args) -> Result<ExitCode> {
         list_cells(&plan, &cache);
         return Ok(ExitCode::SUCCESS);
     }
-    files::create_folder(&out)?;
-    let jobs = args
-        .jobs
-        .map_or_else(|| std::thread::available_parallelism().map_or(1, usize::from), usize::from);
-    let (rows, computed) = Pool::new(plan.schedule(), &cache).run(jobs)?;
+    publish::prepare(&out)?;
+    let (rows, computed) = Pool::new(plan.schedule(), &cache).run(args.jobs.count())?;
     drop(cache);
     let tally = format!(
         "{}: {computed} computed, {} cached.",

@@ -5,7 +5,7 @@ mod tree_files;
 
 pub use setting::Setting;
 
-use crate::files;
+use crate::outputs::{Kind, Outputs, Owner};
 use anyhow::{Context, Result};
 use posetbench_formats::Labelled;
 use posetbench_poset::{Node, after_positive};
@@ -13,8 +13,9 @@ use posetbench_referee::{Branch, DecisionTree};
 use posetbench_report::{Table, hasse, plain_table};
 use posetbench_results::{k_text, limited};
 use posetbench_text::{counted, say, suggest, tell, wrap};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
+pub const HASSE: &str = "hasse.svg";
 /// The middle of a longer search is left out.
 const MAX_STEPS: usize = 1000;
 
@@ -67,26 +68,32 @@ impl Explanation<'_> {
         ));
     }
 
-    pub fn save(&self, out: &Path) -> Result<()> {
+    pub fn save(&self, out: &Path, inputs: &[PathBuf]) -> Result<()> {
         let Self { labelled, tree, title, .. } = self;
-        files::replace_with(&out.join("tree.json"), |file| {
-            tree_files::json(labelled, tree, &tree.ideals_below(), title, file)
+        let mut outputs = Outputs::new(out)?.sparing(inputs);
+        let sizes = tree.ideals_below();
+        outputs.add_with("tree.json", Kind::TreeJson, |file| {
+            tree_files::json(labelled, tree, &sizes, title, file)
         })?;
-        files::replace_with(&out.join("tree.dot"), |file| {
+        outputs.add_with("tree.dot", Kind::TreeDot, |file| {
             tree_files::dot(labelled, tree, title, file)
         })?;
-        if labelled.poset.len() <= hasse::MAX_NODES {
-            files::replace(&out.join("hasse.svg"), &self.diagram()?)?;
-            tell(format_args!("tree.json, tree.dot and hasse.svg are in {}", out.display()));
-        } else {
+        let drawn = labelled.poset.len() <= hasse::MAX_NODES;
+        if drawn {
+            outputs.add(HASSE, Kind::Hasse, &self.diagram()?)?;
+        } else if matches!(Kind::Hasse.owner(out, HASSE), Owner::Posetbench | Owner::Unsealed) {
             // One from an earlier call would show another poset.
-            let _ = std::fs::remove_file(out.join("hasse.svg"));
-            tell(format_args!(
+            outputs.remove(HASSE);
+        }
+        outputs.commit()?;
+        tell(match drawn {
+            true => format!("tree.json, tree.dot and {HASSE} are in {}", out.display()),
+            false => format!(
                 "tree.json and tree.dot are in {}; diagrams stop at {} nodes",
                 out.display(),
                 hasse::MAX_NODES
-            ));
-        }
+            ),
+        });
         Ok(())
     }
 

@@ -6,13 +6,15 @@ use posetbench_experiment::{Config, instances_of, resolve_strategies};
 use posetbench_results::Params;
 use posetbench_runner::{Catalogue, Instance, Limits, Strategy};
 use posetbench_text::{listed, paths, suggest};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 pub struct Setting {
     instances: Vec<Instance>,
     pub strategy: Strategy,
     pub seed: u64,
     pub name: String,
+    /// The files that were read.
+    pub inputs: Vec<PathBuf>,
 }
 
 impl Setting {
@@ -31,7 +33,13 @@ impl Setting {
                 &playing.options,
                 Limits::default(),
             )?;
-            return Ok(Self { instances, strategy, seed: playing.seed, name });
+            return Ok(Self {
+                instances,
+                strategy,
+                seed: playing.seed,
+                name,
+                inputs: vec![file.into()],
+            });
         }
         let mut config = Config::load(file)?;
         config.limits = playing.limits(config.limits);
@@ -55,6 +63,7 @@ impl Setting {
             },
         };
         Ok(Self {
+            inputs: config.inputs(),
             instances: config.instances,
             strategy,
             seed: config.seed,

@@ -1,6 +1,6 @@
 //! A new plugin: an example from `plugins/`, renamed, with all that it needs to build.
 
-use crate::files;
+use crate::outputs::{Kind, Outputs};
 use anyhow::{Context, Result, ensure};
 use posetbench_text::{paths, say};
 use std::env::consts::DLL_EXTENSION;
@@ -115,7 +115,7 @@ pub fn write(dir: &Path, language: Language) -> Result<()> {
     let is_free =
         !dir.exists() || std::fs::read_dir(dir).is_ok_and(|mut listing| listing.next().is_none());
     ensure!(is_free, "{} exists and is not an empty folder; choose a new one", dir.display());
-    files::create_folder(dir)?;
+    let mut outputs = Outputs::new(dir)?;
     let folder = dir.canonicalize()?.file_name().unwrap_or_default().to_string_lossy().into_owned();
     let mut name = paths::safe_name(&folder).replace('.', "-");
     if !name.starts_with(|c: char| c.is_ascii_alphabetic())
@@ -139,8 +139,9 @@ pub fn write(dir: &Path, language: Language) -> Result<()> {
     ));
     files.push((".gitignore", "/target/\n/reports/\n/__pycache__/\n*.so\n".into()));
     for (path, text) in &files {
-        files::replace(&dir.join(path), text)?;
+        outputs.add(path, Kind::Scaffold, text)?;
     }
+    outputs.commit()?;
     say(format_args!(
         "The strategy `{name}` is in {}. In that folder:",
         dir.join(files[0].0).display()

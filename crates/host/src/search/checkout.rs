@@ -35,7 +35,7 @@ pub fn private_folder(repo: &Path) -> Result<PathBuf> {
 impl Checkout {
     pub fn new(repo: &Path, private: &Path) -> Result<Self> {
         let checkout =
-            Self { _lock: crate::files::lock(private)?, folder: private.join("checkout") };
+            Self { _lock: crate::outputs::lock(private)?, folder: private.join("checkout") };
         // One is left behind when a search is killed.
         let _ = std::fs::remove_dir_all(&checkout.folder);
         let source = git_dir(repo)?;

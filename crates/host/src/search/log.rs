@@ -1,6 +1,6 @@
 //! The log of a search: JSON lines that are only ever added to.
 
-use crate::files;
+use crate::outputs::create_folder;
 use anyhow::{Context, Result, bail, ensure};
 use posetbench_text::paths;
 use serde::{Deserialize, Serialize};
@@ -24,7 +24,7 @@ pub struct Log {
 
 impl Log {
     pub fn open(path: &Path) -> Result<Self> {
-        files::create_folder(paths::folder_of(path))?;
+        create_folder(paths::folder_of(path))?;
         let file = File::options().read(true).append(true).create(true).open(path);
         let file = file.with_context(|| {
             format!("cannot open the log {}; choose another with --log", path.display())

@@ -24,7 +24,7 @@ fn each_bad_config_is_refused_with_its_line_and_a_fix() {
         (top("name = “x”"), 1, "straight quotes"),
         (top("time_limit = 60"), 1, "has a unit"),
         (top("memory_limit = 'lots'"), 1, "4GiB"),
-        (top(&nested), 1, ""),
+        (top(&nested), 1, "recurs"),
         (top(""), 3, "`k` is missing"),
         (strategies("'top_down'"), 2, "did you mean `top-down`?"),
         (strategies("'exact', 'exact'"), 2, "give one a `label`"),

@@ -41,3 +41,20 @@ fn a_hunt_ends_at_a_small_poset() {
     assert_eq!([&sandbox.rows("b")[0]["worst"], &sandbox.rows("b")[1]["worst"]], [3, 2]);
     sandbox.run("check top-down --against f").expect(1, &["at k = 2", "queries, and f is"]);
 }
+
+#[test]
+fn a_false_claim_is_caught_with_no_rival_named() {
+    let sandbox = Sandbox::with_config("");
+    let ran = sandbox.run("check ./libfaulty.so --option fault=boast --out a");
+    ran.expect(1, &["5 nodes", "it claims a lower bound of 5, but"]);
+    sandbox.run("run a/counterexample.toml --out b").expect(1, &["but exact needs only"]);
+}
+
+#[test]
+fn a_strategy_that_remembers_earlier_games_is_caught() {
+    let sandbox = Sandbox::with_config("");
+    let ran = sandbox.run("check ./libfaulty.so --option fault=remember --out a");
+    ran.expect(1, &["5 nodes", "it plays differently after the game in earlier.txt", "--jobs 1"]);
+    sandbox.run("run a/counterexample.toml --out b --jobs 1").expect(0, &[]);
+    assert_eq!([&sandbox.rows("b")[0]["nodes"], &sandbox.rows("b")[1]["worst"]], [63, 6]);
+}

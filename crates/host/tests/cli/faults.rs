@@ -2,7 +2,8 @@
 
 use crate::sandbox::*;
 use rustix::process::{Pid, Signal, kill_process};
-use std::process::Stdio;
+use std::os::unix::process::{CommandExt, ExitStatusExt};
+use std::process::{Command, Stdio};
 
 const CHAINS: &str = "family = 'chain'\nnodes = '4..=6'";
 
@@ -16,9 +17,12 @@ fn each_fault_gets_its_status_and_spares_every_other_cell() {
         ("overflow", "60s", "crashed", "stack"),
         ("loop", "2s", "timeout", "time_limit of 2s"),
         ("flood", "2s", "timeout", "flooded its output"),
-        ("allocate", "60s", "out-of-memory", "memory"),
-        ("reserve", "60s", "out-of-memory", "memory"),
-        ("huge", "60s", "out-of-memory", "memory allocation"),
+        ("allocate", "60s", "out-of-memory", "stopped at the memory_limit"),
+        ("reserve", "60s", "out-of-memory", "stopped at the memory_limit"),
+        ("huge", "60s", "crashed", "memory allocation"),
+        ("plead", "60s", "crashed", "MemoryError"),
+        ("prove", "60s", "invalid", "claims a lower bound of 5, but its proof gives only 3"),
+        ("forge", "60s", "invalid", "its proof fails at line 1: no hint covers"),
         (
             "premature",
             "60s",
@@ -95,13 +99,27 @@ fn no_process_outlives_the_host() {
                 .filter(|entry| entry.path().join("cwd").read_link().is_ok_and(|cwd| cwd == home))
                 .count()
         };
-        let mut host = sandbox.command("run c.toml --out a").stderr(Stdio::null()).spawn().unwrap();
+        let mut command = sandbox.command("run c.toml --out a");
+        let mut host = interruptible(&mut command).stderr(Stdio::null()).spawn().unwrap();
         eventually("the plugin runs", || sandbox.path("a").exists() && alive() == processes);
         kill_process(Pid::from_child(&host), signal).unwrap();
-        // A shell starts background jobs with SIGINT ignored, and children inherit that.
-        std::thread::sleep(std::time::Duration::from_millis(200));
-        host.kill().unwrap();
-        host.wait().unwrap();
+        eventually("the host has ended", || host.try_wait().unwrap().is_some());
+        assert_eq!(host.wait().unwrap().signal(), Some(signal.as_raw()));
         eventually("all processes are gone", || alive() == 0);
+    }
+}
+
+/// A shell starts background jobs with SIGINT ignored, and children inherit that.
+#[allow(unsafe_code)]
+fn interruptible(command: &mut Command) -> &mut Command {
+    unsafe extern "C" {
+        fn signal(number: i32, handler: usize) -> usize;
+    }
+    // SAFETY: `signal` may be called between fork and exec, and 0 is SIG_DFL.
+    unsafe {
+        command.pre_exec(|| {
+            signal(Signal::INT.as_raw(), 0);
+            Ok(())
+        })
     }
 }

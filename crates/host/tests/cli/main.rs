@@ -1,8 +1,10 @@
 //! The binary, used as a user would. These tests need only Rust and a POSIX shell.
 
 mod bad_input;
+mod certifying;
 mod checking;
 mod faults;
+mod own_files;
 mod promises;
 mod reports;
 mod resuming;

@@ -1,7 +1,7 @@
 //! The cache: nothing is lost, and nothing is stale.
 
 use crate::sandbox::*;
-use std::process::{Command, Stdio};
+use std::process::Stdio;
 
 const CHAINS: &str = "family = 'chain'\nnodes = '3..=6'";
 
@@ -110,13 +110,10 @@ fn a_killed_run_with_a_torn_record_resumes_to_the_same_results() {
 #[test]
 fn a_failed_write_stops_the_run_and_keeps_what_was_there() {
     let sandbox = Sandbox::with_config(&config("k = '1..=20'", "'top-down'", CHAINS));
-    sandbox.write("out/results.json", "earlier");
-    let mut cramped = Command::new("sh");
-    cramped
-        .args(["-c", "trap '' XFSZ; ulimit -f 8; exec \"$0\" run c.toml --out out", PROGRAM])
-        .current_dir(sandbox.path(""));
-    Ran::of(&mut cramped).expect(2, &["cannot write to out/cache"]);
-    assert_eq!(sandbox.read("out/results.json"), "earlier");
+    sandbox.run("run c.toml --out out --cache elsewhere").expect(0, &[]);
+    let earlier = sandbox.read("out/results.json");
+    sandbox.cramped("run c.toml --out out").expect(2, &["cannot write to out/cache"]);
+    assert_eq!(sandbox.read("out/results.json"), earlier);
     assert!((1..80).contains(&sandbox.computed("")));
     assert_eq!(sandbox.rows("out").len(), 80);
 }
@@ -136,4 +133,71 @@ fn runs_into_one_folder_leave_it_whole() {
     let raced = sandbox.read("out/results.json");
     assert_eq!((sandbox.computed(""), sandbox.computed("--fresh")), (0, 240));
     assert_eq!(raced, sandbox.read("out/results.json"));
+}
+
+/// `strategy.sh` as a command with these words and keys, on one poset.
+fn scripted(words: &str, keys: &str, first: &str) -> Sandbox {
+    let strategy = format!("{{ command = ['sh', 'strategy.sh', {words}] {keys} }}");
+    let sandbox = Sandbox::with_config(&config("k = 2", &strategy, "family = 'chain'\nnodes = 3"));
+    let script = std::fs::read_to_string(in_crate("tests/fixtures/v1/strategy.sh")).unwrap();
+    sandbox.write("strategy.sh", script.replace("left=-1", &format!("{first}\nleft=-1")));
+    sandbox
+}
+
+#[test]
+fn files_named_in_options_and_flags_are_watched() {
+    let in_option =
+        Sandbox::with_config(&config("k = 2", &faulty("table.dat"), "family = 'chain'\nnodes = 3"));
+    for (sandbox, file) in [
+        (in_option, "table.dat"),
+        (scripted("'--table=table.dat'", "", ""), "table.dat"),
+        (scripted("'table.log'", ", outputs = []", ""), "table.log"),
+    ] {
+        for (content, stale) in [("1", 1), ("1", 0), ("2", 1)] {
+            sandbox.write(file, content);
+            assert_eq!(sandbox.computed(""), stale, "{file} with {content}");
+        }
+    }
+}
+
+#[test]
+fn a_file_that_a_command_writes_stops_no_run() {
+    let append = "echo played >> calls.txt";
+    for words in ["'calls.txt'", "'--trace=calls.txt'"] {
+        let sandbox = scripted(words, ", outputs = ['calls.txt']", append);
+        assert_eq!(
+            [sandbox.computed(""), sandbox.computed(""), sandbox.computed("--fresh")],
+            [1, 0, 1]
+        );
+    }
+    let unlisted = scripted("'--trace=calls.txt'", "", append);
+    for shard in 0..2 {
+        unlisted.write("c.toml", unlisted.read("c.toml").replace("k = 2", "k = [2, 3]"));
+        unlisted.run(&format!("run c.toml --shard {shard}/2 --out s{shard}")).expect(0, &[]);
+    }
+    unlisted.run("merge s0 s1 --out whole").expect(0, &[]);
+    unlisted
+        .run("run c.toml")
+        .expect(0, &["calls.txt changed during the run", "list it under `outputs`"]);
+    scripted("'calls.log'", "", "")
+        .run("run c.toml")
+        .expect(0, &["calls.log is taken for an output"]);
+}
+
+#[test]
+fn a_cell_from_another_referee_or_checker_runs_again() {
+    let strategies = format!("{}, {}", faulty("none"), faulty("boast"));
+    for (judge, stale) in [("referee", 2), ("checker", 1)] {
+        let sandbox =
+            Sandbox::with_config(&config("k = 2", &strategies, "family = 'chain'\nnodes = 5"));
+        assert_eq!([sandbox.computed(""), sandbox.computed("")], [2, 0]);
+        let journal = &journals(&sandbox)[0];
+        let records = std::fs::read_to_string(journal).unwrap();
+        std::fs::write(
+            journal,
+            records.replace(&format!("\"{judge}\":\""), &format!("\"{judge}\":\"x")),
+        )
+        .unwrap();
+        assert_eq!(sandbox.computed(""), stale);
+    }
 }

@@ -79,6 +79,21 @@ impl Sandbox {
         Ran::of(&mut self.command(line))
     }
 
+    /// Runs as on a full disk: no file can grow past 4 KiB.
+    pub fn cramped(&self, line: &str) -> Ran {
+        let script = format!("trap '' XFSZ; ulimit -f 8; exec \"$0\" {line}");
+        Ran::of(Command::new("sh").args(["-c", &script, PROGRAM]).current_dir(self.0.path()))
+    }
+
+    /// The names in a folder, sorted.
+    pub fn list(&self, folder: &str) -> Vec<String> {
+        let entries = std::fs::read_dir(self.path(folder)).unwrap().flatten();
+        let mut names: Vec<_> =
+            entries.map(|entry| entry.file_name().into_string().unwrap()).collect();
+        names.sort();
+        names
+    }
+
     pub fn rows(&self, folder: &str) -> Vec<Value> {
         let results: Value =
             serde_json::from_str(&self.read(&format!("{folder}/results.json"))).unwrap();

@@ -46,6 +46,7 @@ fn a_merge_refuses_what_does_not_belong_together() {
         ("a half", "different numbers of shards"),
         ("a a", "both shard 0/4"),
         ("whole", "is no shard"),
+        ("a b --experiment 0123", "a is a shard of another experiment than the one awaited"),
     ] {
         sandbox.run(&format!("merge {folders} --out merged")).expect(2, &[complaint]);
     }

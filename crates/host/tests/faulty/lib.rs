@@ -6,6 +6,7 @@ use posetbench_plugin::abi::PbPlugin;
 use posetbench_plugin::*;
 use std::hint::black_box;
 use std::process::Command;
+use std::sync::atomic::{AtomicUsize, Ordering};
 
 struct Faulty(String);
 
@@ -23,6 +24,10 @@ fn misbehave(fault: &str) {
         "exit" => std::process::exit(0),
         "overflow" => drop(black_box(recurse(0))),
         "huge" => drop(black_box(vec![1u8; 1 << 50])),
+        "plead" => {
+            eprintln!("MemoryError");
+            std::process::exit(1)
+        }
         "spawn" => drop(Command::new("sleep").arg("600").status()),
         "chatter" => println!("a stray line"),
         "loop" | "allocate" | "reserve" | "flood" => loop {
@@ -49,10 +54,19 @@ impl Strategy for Faulty {
         if fault == "leak" {
             black_box(vec![1u8; 30 << 20]).leak();
         }
+        static LARGEST: AtomicUsize = AtomicUsize::new(0);
+        let has_seen_larger = LARGEST.fetch_max(game.poset.len(), Ordering::Relaxed) > 50;
+        let fault = if fault == "remember" && has_seen_larger { "dawdle" } else { fault };
         let fault = if game.poset.len() == 5 { fault } else { "none" };
         misbehave(fault);
         let mut started = Started::new(Self(fault.into()), ());
-        started.lower_bound = if fault == "boast" { 5 } else { 0 };
+        (started.lower_bound, started.proof) = match fault {
+            "boast" => (5, None),
+            // Right for a root below four leaves, and too high for a chain.
+            "prove" => (5, Some("subtree t0 empty\nrank t0".into())),
+            "forge" => (5, Some("split s0 2 5".into())),
+            _ => (0, None),
+        };
         Ok(started)
     }
 
@@ -61,6 +75,7 @@ impl Strategy for Faulty {
             "premature" if search.queries() == 2 && search.empty_possible() => Move::Answer(None),
             "unknown" => Move::Query(poset.len() as Node),
             "endless" => search.answer().unwrap_or(Move::Query(4)),
+            "dawdle" if search.empty_possible() && search.queries() == 1 => Move::Query(4),
             // Asks a known answer again, a number of times that depends on the process.
             "fickle"
                 if search.empty_possible()

@@ -1,0 +1,122 @@
+//! A certificate for each poset and k, from the best plan and the best proof of a config's strategies.
+
+use crate::outputs::{self, Kind, Outputs};
+use crate::verify;
+use anyhow::{Result, anyhow};
+use posetbench_experiment::Plan;
+use posetbench_poset::{Node, tau};
+use posetbench_referee::{Branch, DecisionTree};
+use posetbench_results::{Certificate, k_text, limited};
+use posetbench_runner::{Instance, Worker, digest, in_parallel, strategy_seed};
+use posetbench_text::tell;
+use std::path::Path;
+
+#[derive(Default)]
+pub struct Tally {
+    pub written: usize,
+    pub optimal: usize,
+    /// Whether a cell failed, or a game got no certificate.
+    pub failed: bool,
+}
+
+fn file_name(instance: &Instance, k: u32) -> String {
+    format!("{}-k{}.json", instance.id, k_text(limited(k)))
+}
+
+pub fn write_all(plan: &Plan, out: &Path, jobs: usize) -> Result<Tally> {
+    let instances = plan.config.instances.iter();
+    let games: Vec<_> =
+        instances.flat_map(|instance| instance.ks.iter().map(move |&k| (instance, k))).collect();
+    outputs::create_folder(out)?;
+    for &(instance, k) in &games {
+        outputs::claim(out, &file_name(instance, k), Kind::Certificate)?;
+    }
+    let tallies =
+        in_parallel(games.len(), jobs, "games", |index, workers: &mut Vec<Option<Worker>>| {
+            workers.resize_with(plan.strategies.len(), || None);
+            let (instance, k) = games[index];
+            let (certificate, failed) = best_of(plan, instance, k, workers)?;
+            let Some(certificate) = certificate else {
+                return Ok(Tally { failed: true, ..Tally::default() });
+            };
+            let name = file_name(instance, k);
+            // A library shares its worker with the checker, so this process checks for itself.
+            verify::check(&certificate).map_err(|why| anyhow!("{name} would not verify: {why}"))?;
+            let mut outputs = Outputs::new(out)?;
+            outputs.add_with(&name, Kind::Certificate, |file| certificate.save(file))?;
+            outputs.commit()?;
+            Ok(Tally {
+                written: 1,
+                optimal: usize::from(certificate.lower_bound == certificate.worst),
+                failed,
+            })
+        })?;
+    Ok(tallies.into_iter().fold(Tally::default(), |sum, one| Tally {
+        written: sum.written + one.written,
+        optimal: sum.optimal + one.optimal,
+        failed: sum.failed || one.failed,
+    }))
+}
+
+/// The certificate, if any strategy gave a plan, and whether any failed.
+fn best_of(
+    plan: &Plan,
+    instance: &Instance,
+    k: u32,
+    workers: &mut [Option<Worker>],
+) -> Result<(Option<Certificate>, bool)> {
+    let built = instance.build(plan.config.seed);
+    let (poset, game) = (built.poset(), format!("{} at k = {}", instance.id, k_text(limited(k))));
+    let seed = strategy_seed(plan.config.seed, &digest(poset));
+    let labels = poset.nodes().map(|v| built.label(v)).collect();
+    let mut best = Certificate::new(&instance.id, limited(k), labels, poset.covers().collect());
+    best.lower_bound = tau(poset.len() as u32, k);
+    let (mut cost, mut failed, mut claims) = ((u32::MAX, 0), false, Vec::new());
+    for (strategy, worker) in plan.strategies.iter().zip(workers) {
+        let (played, label) = (strategy.play(worker, poset, k, seed, true)?, &strategy.label);
+        let (outcome, status) = (&played.outcome, played.outcome.status);
+        if status.is_failure() {
+            let why = outcome.explain(|v| built.label(v)).unwrap_or_default();
+            tell(format_args!("error: {label} ({status}) on {game}: {why}"));
+            failed = true;
+        }
+        let (Some(figures), Some(tree)) = (&outcome.figures, &played.tree) else { continue };
+        if (figures.worst, figures.total) < cost {
+            cost = (figures.worst, figures.total);
+            (best.worst, best.plan, best.plan_by) =
+                (figures.worst, preorder(tree), label.to_string());
+        }
+        if let Some((bound, proof)) =
+            figures.proven_bound.zip(played.proof).filter(|own| own.0 > best.lower_bound)
+        {
+            (best.lower_bound, best.proof, best.proof_by) = (bound, proof, Some(label.to_string()));
+        }
+        claims.extend(figures.claimed_bound.map(|claim| (claim, label)));
+    }
+    for (claim, label) in claims.into_iter().filter(|claim| claim.0 > best.lower_bound) {
+        tell(format_args!(
+            "warning: {label} claims {claim} on {game} without a checked proof; the certificate has {}",
+            best.lower_bound
+        ));
+    }
+    if best.plan.is_empty() {
+        tell(format_args!(
+            "error: {game} gets no certificate, as no strategy has a plan for it; add `exact`"
+        ));
+    }
+    Ok((Some(best).filter(|best| !best.plan.is_empty()), failed))
+}
+
+fn preorder(tree: &DecisionTree) -> Vec<Option<Node>> {
+    let (mut steps, mut pending) = (Vec::new(), vec![tree.root]);
+    while let Some(branch) = pending.pop() {
+        let query = if let Branch::Query(index) = branch {
+            Some(tree.queries[index as usize])
+        } else {
+            None
+        };
+        steps.push(query.map(|query| query.node));
+        pending.extend(query.iter().flat_map(|query| [query.negative, query.positive]));
+    }
+    steps
+}
