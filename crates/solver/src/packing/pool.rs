@@ -56,7 +56,8 @@ impl Pool {
         let mut prices = effort.slice(steps, |effort| self.propose(low, high, effort));
         self.partition.hasty = false;
         if !prices.is_empty() && !self.holds(&prices) {
-            prices = effort.slice(steps, |effort| self.propose(low, high, effort));
+            // On steps of its own, so that the plans that come next lose none.
+            prices = self.propose(low, high, &mut Effort::new(steps / 2));
         }
         self.partition.hasty = true;
         prices
