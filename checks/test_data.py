@@ -27,10 +27,11 @@ def test_each_file_gives_its_published_counts(box, name):
     assert box.posetbench("inspect", DATA / name, *flags).stderr == ""
 
 
-def test_columns_are_found_by_number_under_a_title_and_the_wrong_way_up_is_noticed(box):
+def test_columns_are_found_by_number_under_a_title_and_by_their_words(box):
     path = DATA / "iab_content_taxonomy_3.1.tsv"
     assert box.inspect(path, "--lower=2", "--upper=1")["nodes"] == "704"
-    assert "upside down" in box.posetbench("inspect", path).stderr
+    assert box.inspect(path)["covers"] == "667"
+    assert "upside down" in box.posetbench("inspect", path, "--lower=1", "--upper=2").stderr
 
 
 @pytest.mark.parametrize(
@@ -43,4 +44,5 @@ def test_the_taxonomies_are_solved(box, name, goals):
     assert all(row["worst"] <= int(row["f"]) for row in paper)
     assert all(row["worst"] <= goal for row, goal in zip(budgeted, goals, strict=True))
     assert all(row["worst"] == row["proven_bound"] for row in exact[1:])
+    assert exact[0]["worst"] <= (310 if name == "amazon" else 494)
     assert exact[0]["worst"] <= exact[0]["proven_bound"] * (1.02 if name == "amazon" else 1.2)

@@ -45,6 +45,10 @@ const FILE_KEYS: &[&str] = &[
     "add_root",
     "lower",
     "upper",
+    "levels",
+    "paths",
+    "separator",
+    "sheet",
     "none",
     "header",
     "skip_lines",
@@ -234,7 +238,7 @@ fn read_options(table: &Entry) -> Result<ReadOptions> {
             .ok()
             .and_then(|number| (number as usize).try_into().ok())
             .map(Column::Number))
-        .ok_or_else(|| entry.expected("a column's number, counted from 1, or its name in quotes")),
+        .ok_or_else(|| entry.expected("a number, counted from 1, or a name in quotes")),
     };
     Ok(ReadOptions {
         format: table.optional("format", |entry| entry.choice(Format::NAMES))?,
@@ -243,6 +247,15 @@ fn read_options(table: &Entry) -> Result<ReadOptions> {
         add_root: table.optional("add_root", Entry::flag)?.unwrap_or(false),
         lower: table.optional("lower", column)?,
         upper: table.optional("upper", column)?,
+        levels: table
+            .get("levels")
+            .iter()
+            .flat_map(Entry::items)
+            .map(|item| column(&item))
+            .collect::<Result<_>>()?,
+        paths: table.optional("paths", column)?,
+        separator: table.optional("separator", Entry::text)?.map(String::from),
+        sheet: table.optional("sheet", column)?,
         none: texts("none")?,
         header: table.optional("header", Entry::flag)?,
         skip_lines: table.optional("skip_lines", Entry::whole)?.unwrap_or(0) as usize,

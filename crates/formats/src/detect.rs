@@ -1,62 +1,85 @@
-//! Choosing the format.
+//! Choosing the format. What is left over goes to the table reader, which needs evidence of its own.
 
-use crate::Format;
+use crate::error::Problem;
+use crate::options::{Format, ReadOptions};
 use crate::text::content_lines;
 use crate::write::MARKER;
+use crate::{foreign, newick, outline, paths, sage, taxdump};
 
-pub(crate) fn format(text: &str, extension: &str) -> Format {
+pub(crate) fn format(
+    text: &str,
+    extension: &str,
+    options: &ReadOptions,
+) -> Result<Format, Problem> {
     match extension {
-        "obo" => Format::Obo,
-        "dot" | "gv" => Format::Dot,
-        "graphml" => Format::Graphml,
-        "d6" => Format::Digraph6,
-        "csv" | "tsv" => Format::Edges,
-        _ if text.starts_with(MARKER) => Format::Edges,
-        _ => by_content(text, extension),
+        "obo" => return Ok(Format::Obo),
+        "dot" | "gv" => return Ok(Format::Dot),
+        "graphml" => return Ok(Format::Graphml),
+        "d6" | "dig6" => return Ok(Format::Digraph6),
+        "nwk" | "newick" | "nhx" => return Ok(Format::Newick),
+        _ if text.starts_with(MARKER) => return Ok(Format::Table),
+        _ => {}
     }
-}
-
-fn by_content(text: &str, extension: &str) -> Format {
     let lines: Vec<&str> = content_lines(text).take(500).map(|line| line.1).collect();
-    let Some(&first) = lines.first() else { return Format::Edges };
-    let opening: String =
-        lines.iter().flat_map(|line| line.chars()).filter(|c| !c.is_whitespace()).take(2).collect();
-    let word = first.split([' ', '\t', '{', '"']).next().unwrap_or(first).to_lowercase();
-    let is_path = |line: &&str| line.split('"').step_by(2).any(|part| part.contains(" > "));
-
-    if first.starts_with(">>digraph6<<")
-        || first.starts_with('&') && !first.contains([' ', '\t', ','])
+    if lines.is_empty() {
+        return Ok(if outline::has_headings(text) { Format::Outline } else { Format::Table });
+    }
+    let is_delimited = ["csv", "tsv"].contains(&extension);
+    if let Some(format) = by_opening(text, &lines, extension).filter(|_| !is_delimited) {
+        return Ok(format);
+    }
+    if options.describe_a_table() {
+        return Ok(Format::Table);
+    }
+    foreign::refuse(text, &lines, extension)?;
+    Ok(if taxdump::is_dump(lines[0]) {
+        Format::Taxdump
+    } else if newick::is_tree(text)? {
+        Format::Newick
+    } else if outline::is_outline(text) {
+        Format::Outline
+    } else if paths::is_list(&lines, options)
+        && !(is_delimited && (options.header.is_some() || text.contains('"')))
     {
-        Format::Digraph6
-    } else if ["<?xml", "<graphml", "<!"].iter().any(|start| first.starts_with(start)) {
-        Format::Graphml
-    } else if first.starts_with("format-version:") || lines.contains(&"[Term]") {
-        Format::Obo
-    } else if opening == "{\"" || extension == "json" && !first.starts_with('[') {
-        Format::NodeLink
-    } else if first.starts_with("sage:") || is_literal(text, first) {
-        Format::Sage
-    } else if (["digraph", "strict", "graph"].contains(&&*word)
-        || word.starts_with("/*")
-        || word.starts_with("//"))
-        && text.contains('{')
-    {
-        Format::Dot
-    } else if lines.iter().any(is_path) {
         Format::Paths
     } else {
-        Format::Edges
-    }
+        Format::Table
+    })
 }
 
-/// Whether the text is one Python list or dict, and not a table whose labels have brackets.
-fn is_literal(text: &str, first: &str) -> bool {
-    let mut depth = 0;
-    let closes = first.char_indices().find(|&(_, c)| {
-        depth += i32::from("[({".contains(c)) - i32::from("])}".contains(c));
-        depth == 0
-    });
-    first.starts_with(['[', '{'])
-        && closes
-            .is_none_or(|(at, _)| at + 1 == first.len() && content_lines(text).nth(1).is_none())
+fn by_opening(text: &str, lines: &[&str], extension: &str) -> Option<Format> {
+    let first = lines[0];
+    let opening: String =
+        lines.iter().flat_map(|line| line.chars()).filter(|c| !c.is_whitespace()).take(3).collect();
+    let word = first.split([' ', '\t', '{', '"']).next().unwrap_or(first).to_lowercase();
+    let is_dot = ["digraph", "strict", "graph"].contains(&&*word)
+        || word.starts_with("/*")
+        || word.starts_with("//");
+    let is_tag = ["<?xml", "<graphml", "<!", "<gexf", "<rdf:", "<Ontology", "<html", "<svg"]
+        .iter()
+        .any(|start| first.starts_with(start));
+    Some(
+        if first.starts_with(">>digraph6<<")
+            || first.starts_with('&') && !first.contains([' ', '\t', ','])
+        {
+            Format::Digraph6
+        } else if is_tag || extension == "xml" && first.starts_with('<') {
+            Format::Graphml
+        } else if first.starts_with("format-version:") || lines.contains(&"[Term]") {
+            Format::Obo
+        } else if opening.starts_with("{\"")
+            || opening == "[{\""
+            || extension == "json" && !first.starts_with('[')
+        {
+            Format::Json
+        } else if sage::is_output(text, lines) {
+            Format::Sage
+        } else if is_dot && text.contains('{') && !text.contains("-->")
+            || word == "digraph" && text.contains('{')
+        {
+            Format::Dot
+        } else {
+            return None;
+        },
+    )
 }

@@ -1,16 +1,16 @@
 //! nauty's digraph6: one digraph to a line. The tail of an arc is the lower node.
 
 use crate::error::Problem;
-use crate::graph::Graph;
+use crate::graph::{Graph, Labelled};
+use crate::options::ReadOptions;
 use crate::text::content_lines;
-use crate::{Labelled, ReadOptions};
 
-const MAX_POSETS: usize = 3_000_000;
+pub(crate) const MAX_POSETS: usize = 3_000_000;
 
 pub(crate) fn parse(text: &str, options: &ReadOptions) -> Result<Vec<Labelled>, Problem> {
     let lines = content_lines(text)
         .map(|(number, line)| (number, line.strip_prefix(">>digraph6<<").unwrap_or(line)));
-    let lines = lines.filter(|(_, line)| !line.is_empty());
+    let lines = lines.filter(|(_, line)| !line.is_empty() && !line.starts_with("sage:"));
     match lines.clone().count() {
         0 => return Err(Problem::new("it holds no digraph")),
         1..=MAX_POSETS => {}
@@ -29,9 +29,18 @@ pub(crate) fn parse(text: &str, options: &ReadOptions) -> Result<Vec<Labelled>, 
 }
 
 fn digraph(line: &str) -> Result<Graph, Problem> {
-    let body = line.strip_prefix('&').ok_or_else(|| {
-        Problem::new("a digraph6 line starts with `&`; graph6 and sparse6 have no direction")
-    })?;
+    // Sage's `dig6_string()` has no `&`, and is printed in quotes.
+    let unquoted = line
+        .strip_prefix('\'')
+        .and_then(|rest| rest.strip_suffix('\''))
+        .map(|inner| inner.replace("\\\\", "\\"));
+    let line = unquoted.as_deref().unwrap_or(line);
+    let body = line.strip_prefix('&').unwrap_or(line);
+    let undirected =
+        || Problem::new("it is graph6 or sparse6, which have no direction; write digraph6");
+    if line.starts_with(':') || line.starts_with(">>") {
+        return Err(undirected());
+    }
     if !body.bytes().all(|byte| (63..=126).contains(&byte)) {
         return Err(Problem::new("digraph6 uses only the characters from `?` to `~`"));
     }
@@ -44,6 +53,12 @@ fn digraph(line: &str) -> Result<Graph, Problem> {
     .ok_or_else(|| Problem::new("the line ends inside its node count"))?;
     let nodes = count.iter().fold(0u128, |nodes, byte| nodes << 6 | u128::from(byte - 63));
     let needed = (nodes * nodes).div_ceil(6);
+    if needed != matrix.len() as u128
+        && body == line
+        && (nodes * nodes.saturating_sub(1) / 2).div_ceil(6) == matrix.len() as u128
+    {
+        return Err(undirected());
+    }
     if needed != matrix.len() as u128 {
         return Err(Problem::new(format!(
             "{nodes} nodes need {needed} characters after the count, and the line has {}",

@@ -1,8 +1,9 @@
 //! A range of commits. The newest is the bottom, so the ideal of a commit is all that it broke.
 
+use crate::document::{Document, Notes};
 use crate::error::{Error, Problem, quoted};
 use crate::graph::Graph;
-use crate::{Document, Notes, ReadOptions};
+use crate::options::ReadOptions;
 use posetbench_text::printable;
 use std::path::Path;
 use std::process::{Command, Stdio};

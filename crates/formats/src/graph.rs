@@ -1,7 +1,8 @@
 //! Named nodes and edges as a reader finds them, and the poset that they generate.
 
 use crate::error::{Problem, quoted};
-use crate::{Labels, ReadOptions};
+use crate::labels::Labels;
+use crate::options::ReadOptions;
 use hashbrown::HashTable;
 use posetbench_poset::{Cycle, MAX_EDGES, MAX_NODES, Node, Poset};
 use rustc_hash::{FxBuildHasher, FxHashMap};
@@ -37,6 +38,11 @@ impl Labelled {
         }
     }
 
+    /// What a person would call `v`: its title if it has one, and else its label.
+    pub fn name(&self, v: Node) -> &str {
+        self.titles.get(&v).map_or(self.labels.get(v), |title| title)
+    }
+
     /// The label of `v`, followed by its title if it has one.
     pub fn describe(&self, v: Node) -> String {
         match (self.labels.get(v), self.titles.get(&v)) {
@@ -44,46 +50,49 @@ impl Labelled {
             (label, _) => label.to_owned(),
         }
     }
-
-    /// Hierarchies branch upwards, so far more minimal than maximal nodes is suspect.
-    pub(crate) fn upside_down_warning(&self) -> Option<String> {
-        let poset = &self.poset;
-        let minimal = self
-            .added_root
-            .map_or_else(|| poset.minimal_nodes().count(), |root| poset.upper_covers(root).len());
-        let maximal = poset.nodes().filter(|&v| poset.upper_covers(v).is_empty()).count();
-        (2 * minimal > 3 * maximal).then(|| {
-            format!(
-                "the order looks upside down, with {minimal} minimal nodes and {maximal} maximal; \
-                 roots belong at the bottom, and `reverse` turns it over"
-            )
-        })
-    }
 }
 
 #[derive(Default)]
 pub(crate) struct Graph {
     labels: Labels,
-    /// Each node with the hash of its label, so that growing the table reads no label.
-    index: HashTable<(Node, u32)>,
+    index: HashTable<(Key, Node)>,
     titles: Vec<(Node, String)>,
     edges: Vec<(Node, Node)>,
+    /// The keys that would read it the other way up, if `reverse` is not the way.
+    pub other_way: Option<String>,
 }
 
-fn short_hash(label: &str) -> u32 {
-    FxBuildHasher.hash_one(label) as u32
-}
+/// A short label itself, or else a hash of it. Fetching labels would miss the caches each time.
+#[derive(Clone, Copy, PartialEq, Hash)]
+struct Key([u8; 12]);
 
-/// The table uses both the low and the high bits of a hash.
-fn widened(hash: u32) -> u64 {
-    u64::from(hash) << 32 | u64::from(hash)
+impl Key {
+    const HASHED: u8 = u8::MAX;
+
+    fn of(label: &str) -> Self {
+        let mut key = [0; 12];
+        if label.len() < key.len() {
+            key[..label.len()].copy_from_slice(label.as_bytes());
+            key[11] = label.len() as u8;
+        } else {
+            key[..8].copy_from_slice(&FxBuildHasher.hash_one(label).to_le_bytes());
+            key[11] = Self::HASHED;
+        }
+        Self(key)
+    }
+
+    fn hash(self) -> u64 {
+        FxBuildHasher.hash_one(self)
+    }
 }
 
 impl Graph {
     pub fn find(&self, label: &str) -> Option<Node> {
-        let hash = short_hash(label);
-        let same = |&(v, seen): &(Node, u32)| seen == hash && self.labels.get(v) == label;
-        self.index.find(widened(hash), same).map(|entry| entry.0)
+        let key = Key::of(label);
+        let same = |&(seen, v): &(Key, Node)| {
+            seen == key && (key.0[11] != Key::HASHED || self.labels.get(v) == label)
+        };
+        self.index.find(key.hash(), same).map(|entry| entry.1)
     }
 
     /// The node with this label, made if it is new.
@@ -96,13 +105,16 @@ impl Graph {
             return Err(Problem::new(format!("it has more nodes than the limit of {MAX_NODES}")));
         }
         self.labels.push(label);
-        let hash = short_hash(label);
-        self.index.insert_unique(widened(hash), (v, hash), |entry| widened(entry.1));
+        let key = Key::of(label);
+        self.index.insert_unique(key.hash(), (key, v), |entry| entry.0.hash());
         Ok(v)
     }
 
     pub fn set_title(&mut self, v: Node, title: &str) {
-        self.titles.push((v, title.to_owned()));
+        let title = title.split_whitespace().collect::<Vec<_>>().join(" ");
+        if !title.is_empty() {
+            self.titles.push((v, title));
+        }
     }
 
     /// An edge from each of `lower` to each of `upper`.
@@ -123,25 +135,63 @@ impl Graph {
         !self.edges.is_empty()
     }
 
+    pub fn labels(&self) -> &Labels {
+        &self.labels
+    }
+
+    pub fn turn_over(&mut self) {
+        self.edges.iter_mut().for_each(|edge| *edge = (edge.1, edge.0));
+    }
+
+    /// For each node, in how many edges it is the lower node, and the upper.
+    pub fn degrees(&self) -> Vec<[u32; 2]> {
+        let mut degrees = vec![[0; 2]; self.labels.count() as usize];
+        for &(lower, upper) in &self.edges {
+            degrees[lower as usize][0] += 1;
+            degrees[upper as usize][1] += 1;
+        }
+        degrees
+    }
+
+    /// Hierarchies branch upwards, so far more minimal than maximal nodes is suspect. If that is
+    /// so after any reversal, how many there are of each.
+    pub fn upside_down(&self, reverse: bool) -> Option<(usize, usize)> {
+        let degrees = self.degrees();
+        let ends = |side: bool| degrees.iter().filter(|own| own[usize::from(side)] == 0).count();
+        let (minimal, maximal) = (ends(!reverse), ends(reverse));
+        (2 * minimal > 3 * maximal).then_some((minimal, maximal))
+    }
+
+    pub fn upside_down_warning(&self, reverse: bool) -> Option<String> {
+        let (minimal, maximal) = self.upside_down(reverse)?;
+        let way = match &self.other_way {
+            _ if reverse => "it is the other way up without `reverse`".into(),
+            Some(keys) => format!("{keys} turns it over"),
+            None => "`reverse` turns it over".into(),
+        };
+        Some(format!(
+            "the order looks upside down, with {minimal} minimal nodes and {maximal} maximal; roots belong at the bottom, and {way}"
+        ))
+    }
+
     pub fn finish(mut self, options: &ReadOptions) -> Result<Labelled, Problem> {
         if options.reverse {
-            self.edges.iter_mut().for_each(|edge| *edge = (edge.1, edge.0));
+            self.turn_over();
         }
         if options.add_root {
             self.add_root()?;
         }
         // Numbering by label makes every result independent of the order of the lines.
-        let Self { labels, mut edges, titles, .. } = self;
-        let mut order: Vec<(usize, &str, Node)> =
-            labels.iter().zip(0..).map(|(label, v)| (label.len(), label, v)).collect();
-        order.sort_unstable();
+        let Self { labels, mut edges, titles, index, .. } = self;
+        drop(index);
+        let order = labels.ascending();
         let mut number = vec![0; order.len()];
-        (0..).zip(&order).for_each(|(rank, entry)| number[entry.2 as usize] = rank);
+        (0..).zip(&order).for_each(|(rank, &v)| number[v as usize] = rank);
         edges
             .iter_mut()
             .for_each(|edge| *edge = (number[edge.0 as usize], number[edge.1 as usize]));
 
-        let label = |rank: &Node| order[*rank as usize].1;
+        let label = |rank: &Node| labels.get(order[*rank as usize]);
         let built = Poset::from_edges(order.len(), edges).map_err(|Cycle(cycle)| {
             let shown: Vec<_> = cycle.iter().take(20).map(|rank| quoted(label(rank))).collect();
             let rest = if cycle.len() > 20 { format!(" -> ({} more)", cycle.len() - 20) } else { String::new() };
@@ -151,9 +201,7 @@ impl Graph {
                 shown[0]
             ))
         })?;
-        (0..)
-            .zip(&built.original)
-            .for_each(|(v, &rank)| number[order[rank as usize].2 as usize] = v);
+        (0..).zip(&built.original).for_each(|(v, &rank)| number[order[rank as usize] as usize] = v);
         Ok(Labelled {
             labels: built.original.iter().map(label).collect(),
             titles: titles.into_iter().map(|(v, title)| (number[v as usize], title)).collect(),

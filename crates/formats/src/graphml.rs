@@ -1,7 +1,9 @@
-//! GraphML. The source of an edge is the lower node.
+//! GraphML, and GEXF and XGMML where they say the same. The source of an edge is the lower node.
 
-use crate::error::Problem;
+use crate::error::{Problem, quoted};
+use crate::foreign::{self, TO_OBO};
 use crate::graph::Graph;
+use posetbench_poset::Node;
 use quick_xml::events::{BytesStart, Event};
 use quick_xml::{Reader, XmlVersion};
 
@@ -13,7 +15,8 @@ pub(crate) fn parse(text: &str) -> Result<Graph, Problem> {
     let mut graph = Graph::default();
     // For each open element: whether edges are directed in it, or `None` inside `<data>`.
     let mut open: Vec<Option<bool>> = Vec::new();
-    let mut graphs = 0;
+    let (mut graphs, mut is_gexf) = (0, false);
+    let mut names = Names::default();
     loop {
         let offset = reader.buffer_position() as usize;
         let fail = |message: String| Problem::at_offset(text, offset, message);
@@ -24,6 +27,20 @@ pub(crate) fn parse(text: &str) -> Result<Graph, Problem> {
             Event::Start(element) => element,
             Event::End(_) => {
                 open.pop();
+                names.close(open.len(), &mut graph);
+                continue;
+            }
+            Event::Text(text) => {
+                names.hear(&text.xml10_content());
+                continue;
+            }
+            Event::CData(text) => {
+                names.hear(&text.xml10_content());
+                continue;
+            }
+            Event::GeneralRef(name) => {
+                let reference = format!("&{};", name.xml10_content());
+                names.hear(&quick_xml::escape::unescape(&reference).unwrap_or_default());
                 continue;
             }
             Event::Eof if !open.is_empty() => {
@@ -45,21 +62,46 @@ pub(crate) fn parse(text: &str) -> Result<Graph, Problem> {
             optional(key)?.ok_or_else(|| fail(format!("this element needs the attribute `{key}`")))
         };
         let mut directed = open.last().copied().unwrap_or(Some(true));
-        match (element.local_name().as_ref(), directed) {
+        let name = element.local_name();
+        if open.is_empty() {
+            refuse_other_xml(name.as_ref())?;
+            is_gexf = name.as_ref() == "gexf";
+        }
+        names.open(name.as_ref(), open.len(), |key| attribute(&element, key).ok().flatten());
+        match (name.as_ref(), directed) {
             (_, None) | ("data" | "default" | "desc", _) => directed = None,
             ("graph", _) => {
                 graphs += usize::from(open.len() <= 1);
                 if graphs > 1 {
                     return Err(fail("a second <graph>; keep one graph to a file".into()));
                 }
-                directed = Some(optional("edgedefault")?.as_deref() != Some("undirected"));
+                directed = Some(match is_gexf {
+                    true => optional("defaultedgetype")?.as_deref() == Some("directed"),
+                    false => {
+                        optional("edgedefault")?.as_deref() != Some("undirected")
+                            && optional("directed")?.as_deref() != Some("0")
+                    }
+                });
             }
-            ("node", _) => drop(graph.node(&required("id")?)?),
+            ("node", _) if is_gexf && (optional("pid")?.is_some() || names.is_in_node()) => {
+                return Err(foreign::refusal(
+                    "GEXF with nested nodes",
+                    "write each node and its parent as a table",
+                ));
+            }
+            ("node", _) => names.enter(
+                graph.node(&required("id")?)?,
+                open.len(),
+                optional("label")?,
+                &mut graph,
+            ),
             ("edge", Some(default)) => {
-                if !optional("directed")?.map_or(default, |own| own == "true" || own == "1") {
-                    return Err(fail(
-                        "an undirected edge gives no order; set edgedefault=\"directed\"".into(),
-                    ));
+                let own = optional(if is_gexf { "type" } else { "directed" })?;
+                if !own.map_or(default, |own| ["true", "1", "directed"].contains(&&*own)) {
+                    let format = if is_gexf { "GEXF" } else { "GraphML" };
+                    return Err(fail(format!(
+                        "an undirected edge of {format} gives no order, as either end may come first; save a directed graph"
+                    )));
                 }
                 graph.edge(&required("source")?, &required("target")?)?;
             }
@@ -69,6 +111,72 @@ pub(crate) fn parse(text: &str) -> Result<Graph, Problem> {
             _ => {}
         }
         open.push(directed);
+    }
+}
+
+fn refuse_other_xml(root: &str) -> Result<(), Problem> {
+    let (what, way_out) = match root {
+        "graphml" | "graph" | "gexf" => return Ok(()),
+        "RDF" | "Ontology" => ("OWL or RDF".into(), TO_OBO),
+        "phyloxml" | "nexml" => ("phyloXML or NeXML".into(), "save its tree as Newick"),
+        "html" | "HTML" => ("a web page".into(), "download the raw file"),
+        "opml" => ("OPML".into(), "export it as indented text"),
+        other => (
+            format!("XML with the root {}", quoted(other)),
+            "save it as GraphML, or as a table of nodes and their parents",
+        ),
+    };
+    Err(foreign::refusal(&what, way_out))
+}
+
+/// Gathers what nodes are called: yEd's labels, and the data whose key is `label` or `name`.
+#[derive(Default)]
+struct Names {
+    keys: Vec<String>,
+    /// Each open node, its depth, and whether it has a name yet.
+    nodes: Vec<(Node, usize, bool)>,
+    /// The depth of the element that holds a name, and its text so far.
+    text: Option<(usize, String)>,
+}
+
+impl Names {
+    fn is_in_node(&self) -> bool {
+        !self.nodes.is_empty()
+    }
+
+    fn enter(&mut self, v: Node, depth: usize, label: Option<String>, graph: &mut Graph) {
+        self.nodes.push((v, depth, label.is_some()));
+        graph.set_title(v, &label.unwrap_or_default());
+    }
+
+    fn open(&mut self, element: &str, depth: usize, attribute: impl Fn(&str) -> Option<String>) {
+        let is_name = |name: String| ["label", "name"].contains(&&*name.to_lowercase());
+        // An edge inside a group has labels too, but lies deeper than the group's own data.
+        let unnamed = self.nodes.last().filter(|node| !node.2).map(|node| depth - node.1);
+        match (element, unnamed) {
+            ("key", _) if attribute("attr.name").is_some_and(is_name) => {
+                self.keys.extend(attribute("id"))
+            }
+            ("data", Some(1)) if attribute("key").is_some_and(|key| self.keys.contains(&key)) => {
+                self.text = Some((depth, String::new()))
+            }
+            ("NodeLabel", Some(_)) => self.text = Some((depth, String::new())),
+            _ => {}
+        }
+    }
+
+    fn hear(&mut self, text: &str) {
+        self.text.iter_mut().for_each(|own| own.1 += text);
+    }
+
+    fn close(&mut self, depth: usize, graph: &mut Graph) {
+        if let Some(((_, text), node)) =
+            self.text.take_if(|text| text.0 == depth).zip(self.nodes.last_mut())
+        {
+            graph.set_title(node.0, &text);
+            node.2 = !text.trim().is_empty();
+        }
+        self.nodes.pop_if(|node| node.1 == depth);
     }
 }
 

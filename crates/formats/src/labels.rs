@@ -22,6 +22,21 @@ impl Labels {
         (0..self.count()).map(|v| self.get(v))
     }
 
+    /// The nodes by the length of their label, and then by the label.
+    pub(crate) fn ascending(&self) -> Vec<Node> {
+        // Most comparisons are settled by the first bytes, which saves a trip to the text for each.
+        let key = |(label, v): (&str, Node)| {
+            let mut start = [0; 8];
+            start.iter_mut().zip(label.bytes()).for_each(|(slot, byte)| *slot = byte);
+            (label.len() as u32, u64::from_be_bytes(start), v)
+        };
+        let mut keys: Vec<_> = self.iter().zip(0..).map(key).collect();
+        keys.sort_unstable_by(|a, b| {
+            (a.0, a.1).cmp(&(b.0, b.1)).then_with(|| self.get(a.2).cmp(self.get(b.2)))
+        });
+        keys.iter().map(|key| key.2).collect()
+    }
+
     pub(crate) fn count(&self) -> Node {
         self.ends.len() as Node
     }

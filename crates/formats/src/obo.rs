@@ -1,6 +1,6 @@
 //! OBO ontologies. A term lies above what it `is_a`.
 
-use crate::Notes;
+use crate::document::Notes;
 use crate::error::{Problem, quoted};
 use crate::graph::Graph;
 use std::collections::BTreeSet;

@@ -1,37 +1,100 @@
-//! What SageMath prints: a list of `[lower, upper]` pairs, or a dict from nodes to upper covers.
+//! What SageMath and Macaulay2 print: a list of `[lower, upper]` pairs, that list after one of all
+//! elements, or a dict from nodes to upper covers.
 
 use crate::error::{Problem, quoted};
 use crate::graph::Graph;
+use crate::text::content_lines;
+
+/// A line of Macaulay2 such as `i1 : ...` or `o1 = ...`: its letter, its sign, and the rest.
+fn prompt(line: &str) -> Option<(char, char, &str)> {
+    let rest = line.strip_prefix(['i', 'o'])?;
+    let after = rest.trim_start_matches(|c: char| c.is_ascii_digit());
+    let mut signed = after.strip_prefix(' ').filter(|_| after.len() < rest.len())?.chars();
+    Some((
+        line.chars().next()?,
+        signed.next().filter(|sign| ":=".contains(*sign))?,
+        signed.as_str(),
+    ))
+}
+
+/// Whether the text is a session, or one list or dict, and not a table whose labels have brackets.
+pub(crate) fn is_output(text: &str, lines: &[&str]) -> bool {
+    let first = lines[0];
+    if first.starts_with("sage:")
+        || first.starts_with("Poset(")
+        || lines.iter().take(3).any(|line| prompt(line).is_some_and(|own| own.2.contains('{')))
+    {
+        return true;
+    }
+    let (mut depth, mut quote) = (0, None);
+    let closes = first.char_indices().find(|&(_, c)| {
+        match quote {
+            Some(open) => quote = Some(open).filter(|&open| open != c),
+            None if "'\"".contains(c) => quote = Some(c),
+            None => depth += i32::from("[({".contains(c)) - i32::from("])}".contains(c)),
+        }
+        depth == 0
+    });
+    let is_newick = text.trim_end().ends_with(';');
+    (first.starts_with(['[', '{']) || first.starts_with("(["))
+        && !is_newick
+        && closes
+            .is_none_or(|(at, _)| at + 1 == first.len() && content_lines(text).nth(1).is_none())
+}
 
 pub(crate) fn parse(text: &str) -> Result<Graph, Problem> {
-    let is_input = |line: &str| {
-        ["sage:", "....:", "#"].iter().any(|start| line.trim_start().starts_with(start))
-    };
-    let text = text
-        .lines()
-        .map(|line| if is_input(line) { "" } else { line })
-        .collect::<Vec<_>>()
-        .join("\n");
-    let literal = Literal { text: &text };
-    let whole = text.trim();
+    let in_session = text.lines().any(|line| prompt(line.trim_start()).is_some());
+    let mut printed = String::with_capacity(text.len());
+    for (number, line) in (1..).zip(text.lines().map(str::trim_start)) {
+        let is_input = ["sage:", "....:", "#"].iter().any(|start| line.starts_with(start));
+        // Macaulay2 rules off each part of a long line, and raises exponents onto a line above.
+        let is_rule = line.trim_end().bytes().all(|byte| byte == b'-');
+        if in_session && !is_rule && line.bytes().all(|byte| byte.is_ascii_digit() || byte == b' ')
+        {
+            return Err(Problem::at(
+                number,
+                "exponents stand on a line of their own; print it with `toString`",
+            ));
+        }
+        printed += match prompt(line) {
+            Some(('o', '=', output)) => output,
+            None if !is_input && !is_rule => line,
+            _ => "",
+        };
+        printed.push('\n');
+    }
+    let literal = Literal { text: &printed };
+    let mut whole = printed.trim();
+    if let Some(call) = whole.strip_prefix("Poset").filter(|call| call.starts_with('(')) {
+        whole = literal.items(call)?.first().copied().unwrap_or(call);
+    }
     let mut graph = Graph::default();
-    for item in literal.items(whole)? {
-        if whole.starts_with('{') {
-            let [node, covers] = literal.split(item, ':')?[..] else {
-                return Err(literal.problem(item, "is no `node: [upper covers]` entry"));
-            };
-            let node = label(node);
-            graph.node(&node)?;
-            literal
-                .items(covers)?
-                .into_iter()
-                .try_for_each(|cover| graph.edge(&node, &label(cover)))?;
-        } else if let [lower, upper] | [lower, upper, "None"] = literal.items(item)?[..] {
-            graph.edge(&label(lower), &label(upper))?;
+    let mut items = literal.items(whole)?;
+    let mut elements = None;
+    if let [listed, relations] = items[..]
+        && whole.starts_with('(')
+        && listed.starts_with('[')
+        && relations.starts_with('[')
+        && literal.items(relations)?.iter().all(|pair| pair.starts_with(['[', '(']))
+    {
+        literal
+            .items(listed)?
+            .into_iter()
+            .try_for_each(|element| graph.node(&label(element)).map(drop))?;
+        (items, elements) = (literal.items(relations)?, Some(graph.labels().count()));
+    }
+    let is_dict = whole.starts_with('{')
+        && items
+            .first()
+            .map_or(Ok(true), |item| literal.split(item, ':').map(|parts| parts.len() > 1))?;
+    for item in items {
+        if is_dict {
+            literal.add_entry(item, &mut graph)?;
         } else {
-            return Err(
-                literal.problem(item, "is no [lower, upper] pair; print P.cover_relations()")
-            );
+            literal.add_pair(item, &mut graph)?;
+        }
+        if elements.is_some_and(|count| count < graph.labels().count()) {
+            return Err(literal.problem(item, "names an element that the first list lacks"));
         }
     }
     Ok(graph)
@@ -46,6 +109,38 @@ impl<'a> Literal<'a> {
     fn problem(&self, piece: &str, what: &str) -> Problem {
         let offset = piece.as_ptr() as usize - self.text.as_ptr() as usize;
         Problem::at_offset(self.text, offset, format!("{} {what}", quoted(piece)))
+    }
+
+    fn add_entry(&self, entry: &'a str, graph: &mut Graph) -> Result<(), Problem> {
+        let [node, covers] = self.split(entry, ':')?[..] else {
+            return Err(self.problem(entry, "is no `node: [upper covers]` entry"));
+        };
+        let node = label(node);
+        graph.node(&node)?;
+        for cover in self.items(covers)? {
+            // Lists of nodes and of edges, and nested dicts, would pass for covers.
+            let is_compound = cover.starts_with(['[', '(', '{'])
+                && ["edges", "links", "nodes", "children"].contains(&&*node);
+            if is_compound || covers.starts_with('{') && self.split(cover, ':')?.len() > 1 {
+                return Err(
+                    self.problem(entry, "is no list of upper covers; save the data with json.dump")
+                );
+            }
+            graph.edge(&node, &label(cover))?;
+        }
+        Ok(())
+    }
+
+    fn add_pair(&self, pair: &'a str, graph: &mut Graph) -> Result<(), Problem> {
+        match self.items(pair)?[..] {
+            [first, ..] if pair.starts_with('{') && self.split(first, ':')?.len() > 1 => Err(self.problem(pair, "is a Python dict; save the data with json.dump")),
+            [lower, upper] | [lower, upper, "None" | "{}"] => graph.edge(&label(lower), &label(upper)),
+            _ => Err(self.problem(
+                pair,
+                "is no [lower, upper] pair; print P.cover_relations(). If each list holds the upper covers of one \
+                 node, as in GAP, name the nodes, as in {1: [2, 3], 2: [4]}",
+            )),
+        }
     }
 
     fn items(&self, list: &'a str) -> Result<Vec<&'a str>, Problem> {

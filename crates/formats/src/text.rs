@@ -1,41 +1,29 @@
 //! The one place where bytes become text.
 
+use crate::document::Notes;
 use crate::error::{Error, Problem, quoted};
+use crate::source::{self, Source};
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
-use std::io::Read;
+use std::borrow::Cow;
 use std::path::Path;
-
-const MAX_BYTES: u64 = 1 << 30;
 
 /// The text of a file with `\n` for every line end, and the name of its encoding.
 ///
 /// A byte-order mark decides first, then `declared`. Without either, the file is UTF-16 if every
 /// other byte is zero, UTF-8 if it is valid as that, and otherwise Windows-1252.
 pub fn read_text(path: &Path, declared: Option<&str>) -> Result<(String, &'static str), Error> {
-    read_bytes(path)
-        .and_then(|bytes| decode(&bytes, declared))
-        .map_err(|problem| problem.in_file(path))
+    let decoded = source::open(path, &mut Notes::default()).and_then(|source| match source {
+        Source::Text(bytes) => decode(bytes, declared),
+        Source::Workbook(_) => Err(Problem::new("it is a spreadsheet or an archive, and not text")),
+    });
+    decoded.map_err(|problem| problem.in_file(path))
 }
 
-fn read_bytes(path: &Path) -> Result<Vec<u8>, Problem> {
-    let unreadable = |error: std::io::Error| Problem::new(format!("cannot read it: {error}"));
-    let too_large = || Problem::new("it is larger than the limit of 1 GiB");
-    let file = std::fs::File::open(path).map_err(unreadable)?;
-    if file.metadata().map_err(unreadable)?.len() > MAX_BYTES {
-        return Err(too_large());
-    }
-    let mut bytes = Vec::new();
-    file.take(MAX_BYTES + 1).read_to_end(&mut bytes).map_err(unreadable)?;
-    if bytes.len() as u64 > MAX_BYTES { Err(too_large()) } else { Ok(bytes) }
-}
-
-fn decode(bytes: &[u8], declared: Option<&str>) -> Result<(String, &'static str), Problem> {
-    if bytes.starts_with(&[0x1f, 0x8b]) || bytes.starts_with(b"PK\x03\x04") {
-        return Err(Problem::new(
-            "it is compressed or a spreadsheet; unpack it, or save it as CSV",
-        ));
-    }
-    let (encoding, mark) = match (Encoding::for_bom(bytes), declared) {
+pub(crate) fn decode(
+    bytes: Vec<u8>,
+    declared: Option<&str>,
+) -> Result<(String, &'static str), Problem> {
+    let (encoding, mark) = match (Encoding::for_bom(&bytes), declared) {
         (Some(marked), _) => marked,
         (None, Some(name)) => {
             let unknown = || {
@@ -46,7 +34,7 @@ fn decode(bytes: &[u8], declared: Option<&str>) -> Result<(String, &'static str)
             };
             (Encoding::for_label(name.as_bytes()).ok_or_else(unknown)?, 0)
         }
-        (None, None) => (guess(bytes)?, 0),
+        (None, None) => (guess(&bytes)?, 0),
     };
     let (text, malformed) = encoding.decode_without_bom_handling(&bytes[mark..]);
     if let Some(offset) = text.find('\0').or_else(|| text.find('\u{FFFD}').filter(|_| malformed)) {
@@ -57,9 +45,20 @@ fn decode(bytes: &[u8], declared: Option<&str>) -> Result<(String, &'static str)
         return Err(Problem::at_offset(&text, offset, message));
     }
     // DOS ends a file with Ctrl-Z, and joining files leaves marks inside.
-    let mut text = text.trim_end_matches('\x1a').replace('\u{FEFF}', "");
+    let mut text = match text {
+        Cow::Owned(text) => text,
+        // The bytes are the text already, and a copy would double the memory.
+        Cow::Borrowed(_) if encoding == UTF_8 => String::from_utf8(bytes).expect("it was decoded"),
+        Cow::Borrowed(text) => text.into(),
+    };
+    text.truncate(text.trim_end_matches('\x1a').len());
+    if text.contains('\u{FEFF}') {
+        text.retain(|c| c != '\u{FEFF}');
+    }
     if text.contains('\r') {
-        text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n");
+        for end in ["\r\r\n", "\r\n", "\r"] {
+            text = text.replace(end, "\n");
+        }
     }
     Ok((without_fence(text), encoding.name()))
 }
@@ -99,4 +98,21 @@ pub(crate) fn content_lines(text: &str) -> impl Iterator<Item = (usize, &str)> +
     (1..)
         .zip(text.lines().map(str::trim))
         .filter(|(_, line)| !line.is_empty() && !line.starts_with('#'))
+}
+
+/// Like [`content_lines`], with each line's indentation.
+pub(crate) fn indented_lines(text: &str) -> impl Iterator<Item = (usize, &str)> + Clone {
+    let is_content = |line: &str| !line.is_empty() && !line.trim_start().starts_with('#');
+    (1..).zip(text.lines().map(str::trim_end)).filter(move |(_, line)| is_content(line))
+}
+
+/// `text` with its first lines emptied, so that the others keep their numbers.
+pub(crate) fn after_lines(text: &str, count: usize) -> Cow<'_, str> {
+    if count == 0 {
+        return text.into();
+    }
+    let mut lines = text.split_inclusive('\n');
+    let (ends, length) =
+        lines.by_ref().take(count).fold((0, 0), |sum, line| (sum.0 + 1, sum.1 + line.len()));
+    ("\n".repeat(ends) + &text[length..]).into()
 }

@@ -1,7 +1,7 @@
 //! Edge lists that read back as the same poset.
 
-use crate::Labelled;
 use crate::error::quoted;
+use crate::graph::Labelled;
 use std::borrow::Cow;
 
 /// As a first line, this says that no header follows.

@@ -1,65 +1,12 @@
 //! Every format gives the poset that it describes, however it was saved, or a clear error.
 
+mod common;
+
+use common::samples::DIAMONDS;
+use common::*;
 use posetbench_families::{Stream, arbitrary_poset};
 use posetbench_formats::*;
 use std::path::Path;
-
-/// The covers as sorted `lower<upper`, then the nodes that have none.
-fn summary(labelled: &Labelled) -> String {
-    let Labelled { poset, labels, .. } = labelled;
-    let lone = poset.minimal_nodes().filter(|&v| poset.upper_covers(v).is_empty());
-    let mut parts: Vec<_> =
-        poset.covers().map(|(u, v)| format!("{}<{}", labels.get(u), labels.get(v))).collect();
-    parts.sort();
-    parts.extend(lone.map(|v| labels.get(v).to_owned()));
-    parts.join(" ")
-}
-
-fn with(name: &str, text: &str, options: &ReadOptions) -> String {
-    match parse(text, Path::new(name), options) {
-        Ok(document) => summary(&document.posets[0]),
-        Err(error) => format!("error: {error}"),
-    }
-}
-
-fn plain(name: &str, text: &str) -> String {
-    with(name, text, &ReadOptions::default())
-}
-
-const DIAMONDS: &[(&str, &str)] = &[
-    ("a.txt", "# note\na b\n\n a   c \nb\td # why\nc d\na d\na b\nz\n"),
-    ("a.txt", "a b 1.5\na c\nb d {'w': 1, 'x': 2}\n\"c\" d\nz"),
-    ("a.txt", "My small lattice\nParent Child\na b\na c\nb d\nc d\nz"),
-    (
-        "a.csv",
-        "Lattice of four,,\nSOURCE,Target,note\na,b,\"x,\ny\"\n,,\na, \"c\"\nb,d\n# it's \"odd\nc,d\n,z",
-    ),
-    ("a.csv", "sep=;\nupper;lower\nb;a\nc;a\nupper;lower\nd;b\nd;c\nz;"),
-    ("a.txt", "from;to;w\na;b;1,5\na;c;2,5\nb;d;1,0\nc;d;1,0\nz;;0,0"),
-    ("a.tsv", "parent_id\tchildId\n\ta\na\tb\na\tc\nb\td\nc\td\n\tz"),
-    (
-        "a",
-        "format-version: 1.2\n[Term]\nid: a\n[Term]\nid: b\nis_a: a ! x\n[Term]\nid: c\nis_a: a {k=v}\n[Term]\nid: d\nis_a: b\nis_a: c\nrelationship: part_of z\n[Term]\nid: z\n[Term]\nid: y\nis_obsolete: true\n[Typedef]\nid: t\nis_a: a",
-    ),
-    (
-        "a",
-        "/* c */ strict DiGraph \"g\" { rankdir=BT; node [shape=box]; a:p:n -> {b; <c>} -> \"\" + \"d\" [label=<<b>x</b>>]\n# 1\nsubgraph s { z } }",
-    ),
-    ("a.gv", "digraph { subgraph s { b } a -> subgraph s { c } b, c -> d; z // end\n }"),
-    (
-        "a.xml",
-        "<?xml version='1.0'?><graphml><graph edgedefault='directed'><node id='z'><data><node id='no'/></data></node><edge source='a' target='b'/><edge source='&#97;' target='c'/><edge source='b' target='d'/><edge source='c' target='d'></edge></graph></graphml>",
-    ),
-    (
-        "a.json",
-        r#"{"directed":true,"nodes":[{"id":"a"},{"id":"b"},{"id":"c"},{"id":"d"},{"id":"z"}],"edges":[{"source":"a","target":"b"},{"source":"a","target":"c"},{"source":"b","target":"d"},{"source":"c","target":"d"}]}"#,
-    ),
-    (
-        "a",
-        r#"{"nodes":[{"id":"a"},{"id":"b"},{"id":"c"},{"id":"d"},{"id":"z"}],"links":[{"source":0,"target":1},{"source":0,"target":2},{"source":1,"target":3},{"source":2,"target":3}]}"#,
-    ),
-    ("a.txt", "{'a': ['b', 'c'],\n 'b': ['d'], 'c': ['d'], 'z': []}"),
-];
 
 #[test]
 fn each_format_spells_the_same_poset() {
@@ -162,7 +109,7 @@ fn keys_choose_columns_and_settle_doubts() {
 fn what_may_be_a_slip_is_read_with_a_warning() {
     for (text, warning) in [
         ("parent,child\nNULL,1\n1,2", "list it in `none`"),
-        ("parent,child\n,1\n1.0,2\n2.0,3", "`1.0` and `1` are two nodes"),
+        ("parent,child\n,1\n1.0,2\n2,3", "`1.0` and `1` are two nodes"),
         ("1,2\n2,3\n3;4\n2,5", "`3;4` on line 3"),
         ("parent,child,km\n1,2,7\nTotal,,7", "`Total` on line 3"),
         ("parent,child\n1,\n2,", "no row has an edge"),
@@ -238,30 +185,4 @@ fn an_exported_poset_reads_back_whatever_its_labels_and_line_order() {
         let second = reread(&(lines.join("\n") + "\n"));
         assert_eq!((&first.poset, &first.labels), (&second.poset, &second.labels));
     }
-}
-
-#[test]
-fn damaged_files_give_an_error_or_a_poset_and_never_a_panic() {
-    let extra =
-        [("a", "A > B > C\nA > D"), ("a", "&DI?AO?\n&DI?AO?"), ("a", "[[1, 'x'], [(1, 2), 3]]")];
-    let noise: Vec<char> = "\"'<>{}[](),;:#&~-=\\/*!+ \t\né0a".chars().collect();
-    let mut stream = Stream::new(0, "damage");
-    let mut outcomes = [0, 0];
-    for (name, text) in DIAMONDS.iter().chain(&extra).cycle().take(30_000) {
-        let mut chars: Vec<char> = text.chars().collect();
-        for _ in 0..=stream.below(4) {
-            let at = stream.below(chars.len());
-            let end = chars.len().min(at + [0, 1, 1, 8, 1000][stream.below(5)]);
-            chars.splice(at..end, stream.chance(0.7).then(|| noise[stream.below(noise.len())]));
-        }
-        let result = parse(&String::from_iter(chars), Path::new(name), &ReadOptions::default());
-        outcomes[usize::from(result.is_ok())] += 1;
-        if let Err(error) = result {
-            assert!(
-                error.to_string().starts_with(name)
-                    && !error.to_string().contains(char::is_control)
-            );
-        }
-    }
-    assert!(outcomes.iter().all(|&count| count > 5000), "{outcomes:?}");
 }

@@ -69,7 +69,7 @@ pub struct Reading {
     /// Read these commits, as in GOOD..BAD; FILE is then the repository
     #[arg(long)]
     pub range: Option<String>,
-    /// One of edges, paths, obo, dot, graphml, node-link, sage, digraph6 [default: by extension and content]
+    /// One of edges, levels, paths, outline, newick, taxdump, json, obo, dot, graphml, node-link, sage, digraph6 [default: by extension and content]
     #[arg(long, value_parser = |text: &str| look_up("format", text, Format::NAMES))]
     format: Option<Format>,
     /// The text encoding, such as windows-1250
@@ -81,12 +81,24 @@ pub struct Reading {
     /// Add one node below all others
     #[arg(long)]
     add_root: bool,
-    /// The column of lower nodes, by number from 1 or by name [default: 1]
-    #[arg(long, value_name = "COLUMN", value_parser = column)]
+    /// The column of lower nodes, by number from 1 or by name [default: by the header and the cells]
+    #[arg(long, value_name = "COLUMN")]
     lower: Option<Column>,
-    /// The column of upper nodes [default: 2]
-    #[arg(long, value_name = "COLUMN", value_parser = column)]
+    /// The column of upper nodes
+    #[arg(long, value_name = "COLUMN")]
     upper: Option<Column>,
+    /// The columns of levels, from the root up
+    #[arg(long, value_name = "COLUMNS", value_delimiter = ',')]
+    levels: Vec<Column>,
+    /// The column of paths or dotted codes
+    #[arg(long, value_name = "COLUMN")]
+    paths: Option<Column>,
+    /// What stands between the levels of a path
+    #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
+    separator: Option<String>,
+    /// The sheet of a workbook, by number from 1 or by name
+    #[arg(long)]
+    sheet: Option<Column>,
     /// A value that means "no node"; may be repeated
     #[arg(long, value_name = "VALUE", allow_hyphen_values = true)]
     none: Vec<String>,
@@ -104,15 +116,6 @@ pub struct Reading {
     relations: Vec<String>,
 }
 
-fn column(text: &str) -> Result<Column, &'static str> {
-    match text.parse::<usize>() {
-        Ok(number) => {
-            number.try_into().map(Column::Number).map_err(|_| "columns are counted from 1")
-        }
-        Err(_) => Ok(Column::Name(text.into())),
-    }
-}
-
 impl Reading {
     /// Also prints the reader's warnings.
     pub fn read(&self, path: &Path) -> Result<Document> {
@@ -123,6 +126,10 @@ impl Reading {
             add_root: self.add_root,
             lower: self.lower.clone(),
             upper: self.upper.clone(),
+            levels: self.levels.clone(),
+            paths: self.paths.clone(),
+            separator: self.separator.clone(),
+            sheet: self.sheet.clone(),
             none: self.none.clone(),
             header: self.header,
             skip_lines: self.skip_lines,

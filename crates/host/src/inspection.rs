@@ -39,6 +39,8 @@ pub fn show(document: &Document, ks: &[u32]) {
 
     let poset = &labelled.poset;
     show("minimal nodes", &listed(poset.minimal_nodes().map(|v| labelled.describe(v)), 10));
+    let maximal = poset.nodes().filter(|&v| poset.upper_covers(v).is_empty());
+    show("maximal nodes", &listed(maximal.map(|v| labelled.describe(v)), 3));
     show(
         "pointed",
         if poset.is_pointed() { "yes" } else { "no; f and strategy-3-1 need `add_root`" },

@@ -12,6 +12,7 @@
 mod adjacency;
 mod build;
 mod counting;
+mod detour;
 mod poset;
 mod reduction;
 

@@ -2,9 +2,11 @@
 //!
 //! An edge between neighbouring heights is a cover. An edge that a spanning tree of longest
 //! chains bridges is implied. The rest are settled by passing bit masks up the graph, 512
-//! sources at a time: O(N·E / 512) at worst, and linear on trees and graded posets.
+//! sources at a time: O(N·E / 512) at worst, and linear on trees and graded posets. Where those
+//! passes would be long, as in a wide and shallow order, each edge first gets a short search.
 
 use crate::adjacency::Adjacency;
+use crate::detour::Detours;
 use crate::{Node, Poset};
 
 const WORDS: usize = 8;
@@ -20,13 +22,31 @@ pub(crate) fn transitive_reduction(graph: Poset) -> Poset {
     let graph = without_tree_shortcuts(&graph);
     let heights = graph.heights();
     // The highest target is the last, since numbers follow heights.
-    let sources: Vec<Node> = (graph.nodes())
+    let mut sources: Vec<Node> = (graph.nodes())
         .filter(|&u| {
             let top = graph.upper_covers(u).last();
             top.is_some_and(|&v| heights[v as usize] > heights[u as usize] + 1)
         })
         .collect();
     let mut implied = vec![false; graph.cover_count()];
+    let span = |block: &[Node]| {
+        block
+            .iter()
+            .filter_map(|&u| graph.upper_covers(u).last())
+            .max()
+            .map_or(0, |top| top - block[0])
+    };
+    let mut allowance: usize = sources.chunks(64 * WORDS).map(|block| span(block) as usize).sum();
+    if allowance > 8 * graph.len() {
+        let mut detours = Detours::new(&graph);
+        let mut is_settled = |u: Node| {
+            let start = graph.upper_arrays().0[u as usize] as usize;
+            (start..).zip(graph.upper_covers(u)).all(|(edge, &v)| {
+                detours.exists(u, v, &mut allowance).map(|found| implied[edge] = found).is_some()
+            })
+        };
+        sources.retain(|&u| !is_settled(u));
+    }
     let mut sweep = Sweep::default();
     for block in sources.chunks(64 * WORDS) {
         sweep.mark_implied(&graph, block, &mut implied);

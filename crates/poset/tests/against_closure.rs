@@ -61,3 +61,28 @@ fn capacity_obeys_pascals_rule_up_to_saturation() {
     }
     assert_eq!([tau(0, 3), tau(7, 1), tau(1023, UNLIMITED), tau(1024, UNLIMITED)], [0, 7, 10, 11]);
 }
+
+#[test]
+fn a_wide_and_shallow_order_loses_just_its_implied_edges() {
+    let (mut rng, nodes) = (ChaCha8Rng::seed_from_u64(3), 20_000);
+    // Node 1 is below so many others that searches through it give up.
+    let parents = |v: Node| [rng.next_u32() % v, rng.next_u32() % v, v % 2].map(|u| (u, v));
+    let edges: Vec<_> = (2..nodes).flat_map(parents).collect();
+    let mut below = vec![vec![0u64; nodes as usize / 64 + 1]; nodes as usize];
+    let mut expected = BTreeSet::new();
+    for own in edges.chunks(3) {
+        let (earlier, later) = below.split_at_mut(own[0].1 as usize);
+        for &(u, _) in own {
+            later[0].iter_mut().zip(&earlier[u as usize]).for_each(|(word, more)| *word |= more);
+        }
+        expected
+            .extend(own.iter().filter(|&&(u, _)| later[0][u as usize / 64] >> (u % 64) & 1 == 0));
+        own.iter().for_each(|&(u, _)| later[0][u as usize / 64] |= 1 << (u % 64));
+    }
+    let built = Poset::from_edges(nodes as usize, edges).unwrap();
+    let name = |v: Node| built.original[v as usize];
+    assert_eq!(
+        built.poset.covers().map(|(u, v)| (name(u), name(v))).collect::<BTreeSet<_>>(),
+        expected
+    );
+}

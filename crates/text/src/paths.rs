@@ -17,6 +17,9 @@ pub fn safe_name(text: &str) -> String {
         .to_owned()
 }
 
+/// The file's name without its extension, and without a `.gz` after that.
 pub fn stem(path: &Path) -> String {
+    let is_packed = path.extension().is_some_and(|extension| extension == "gz");
+    let path = if is_packed { &path.with_extension("") } else { path };
     path.file_stem().unwrap_or_default().to_string_lossy().into_owned()
 }

@@ -1,16 +1,20 @@
 //! Graphviz DOT. The tail of an edge is the lower node.
 
 mod lexer;
+mod looks;
 
+use crate::document::Notes;
 use crate::error::{Problem, quoted};
 use crate::graph::Graph;
 use lexer::{Lexer, Token};
+use looks::{Doubts, Looks, plain_text};
 use posetbench_poset::Node;
 use rustc_hash::FxHashMap;
 use std::borrow::Cow;
 
 const MAX_NESTING: usize = 100;
-const UNDIRECTED: &str = "an undirected graph gives no order; write `digraph`, and `->` for edges";
+const UNDIRECTED: &str = "an undirected graph gives no order, as either end of an edge may come first; save a directed \
+                          one, in Sage with P.hasse_diagram().graphviz_string()";
 
 struct Parser<'a> {
     lexer: Lexer<'a>,
@@ -20,9 +24,12 @@ struct Parser<'a> {
     members: Vec<Vec<Node>>,
     /// A subgraph that is named again in the same parent goes on where it stopped.
     named: FxHashMap<(usize, Cow<'a, str>), usize>,
+    /// What `edge [...]` has set in the open subgraph.
+    defaults: Looks,
+    doubts: Doubts,
 }
 
-pub(crate) fn parse(text: &str) -> Result<Graph, Problem> {
+pub(crate) fn parse(text: &str, notes: &mut Notes) -> Result<Graph, Problem> {
     let mut lexer = Lexer::new(text);
     let token = lexer.next()?;
     let mut parser = Parser {
@@ -31,6 +38,8 @@ pub(crate) fn parse(text: &str) -> Result<Graph, Problem> {
         graph: Graph::default(),
         members: vec![Vec::new()],
         named: FxHashMap::default(),
+        defaults: Looks::default(),
+        doubts: Doubts::default(),
     };
     parser.accept("strict")?;
     if parser.token == Token::Symbol("graph") {
@@ -45,6 +54,7 @@ pub(crate) fn parse(text: &str) -> Result<Graph, Problem> {
             .lexer
             .problem("text follows the end of the graph; keep one graph to a file"));
     }
+    notes.warnings.extend(parser.doubts.warnings(&parser.graph));
     Ok(parser.graph)
 }
 
@@ -92,14 +102,18 @@ impl<'a> Parser<'a> {
                 .problem(format!("subgraphs nest deeper than the limit of {MAX_NESTING}")));
         }
         self.expect("{")?;
+        let outer = self.defaults;
         while !self.accept("}")? {
-            if self.accept("graph")? || self.accept("node")? || self.accept("edge")? {
+            if self.accept("edge")? {
+                self.defaults = self.attributes()?.1;
+            } else if self.accept("graph")? || self.accept("node")? {
                 self.attributes()?;
             } else {
                 self.statement(scope, depth)?;
             }
             self.accept(";")?;
         }
+        self.defaults = outer;
         Ok(())
     }
 
@@ -110,17 +124,23 @@ impl<'a> Parser<'a> {
         }
         let mut names_nodes = first.is_some();
         let mut lower = self.end(first, scope, depth)?;
+        let mut edges = Vec::new();
         while self.accept("->")? {
             let first = self.optional_name()?;
             let upper = self.end(first, scope, depth)?;
             self.graph.join(&lower, &upper)?;
+            edges.extend(
+                lower.first().zip(upper.first()).map(|(&u, &v)| (u, v, lower.len() * upper.len())),
+            );
             (lower, names_nodes) = (upper, false);
         }
         if self.token == Token::Symbol("--") {
             return Err(self.lexer.problem(UNDIRECTED));
         }
-        if let Some(label) = self.attributes()?.filter(|label| names_nodes && label != "\\N") {
-            lower.iter().for_each(|&v| self.graph.set_title(v, &label));
+        let (label, looks) = self.attributes()?;
+        edges.into_iter().for_each(|(u, v, count)| self.doubts.note(looks, (u, v), count));
+        if let Some(label) = label.filter(|label| names_nodes && label != "\\N") {
+            lower.iter().for_each(|&v| self.graph.set_title(v, &plain_text(&label)));
         }
         Ok(())
     }
@@ -162,19 +182,21 @@ impl<'a> Parser<'a> {
         Ok(self.members[scope].clone())
     }
 
-    /// Passes over any attribute lists, and returns the `label` among them.
-    fn attributes(&mut self) -> Result<Option<Cow<'a, str>>, Problem> {
-        let mut label = None;
+    /// Passes over any attribute lists. Returns the `label` among them, and how they leave an edge.
+    fn attributes(&mut self) -> Result<(Option<Cow<'a, str>>, Looks), Problem> {
+        let (mut label, mut looks) = (None, self.defaults);
         while self.accept("[")? {
             while !self.accept("]")? {
                 let key = self.name()?;
                 self.expect("=")?;
-                label = Some(self.name()?).filter(|_| key == "label").or(label);
+                let value = self.name()?;
+                looks.set(&key, &value);
+                label = Some(value).filter(|_| key == "label").or(label);
                 if !self.accept(",")? {
                     self.accept(";")?;
                 }
             }
         }
-        Ok(label)
+        Ok((label, looks))
     }
 }

@@ -1,5 +1,7 @@
 //! The node-link JSON of networkx. The source of a link is the lower node.
 
+use super::value::values;
+use crate::document::Notes;
 use crate::error::{Problem, quoted};
 use crate::graph::Graph;
 use serde::Deserialize;
@@ -23,17 +25,24 @@ struct Entry {
 
 #[derive(Deserialize)]
 struct Link {
+    #[serde(alias = "from")]
     source: Value,
+    #[serde(alias = "to")]
     target: Value,
 }
 
-pub(crate) fn parse(text: &str) -> Result<Graph, Problem> {
-    let file: File = serde_json::from_str(text).map_err(|error| {
-        Problem::at(
-            error.line(),
-            format!("this is not the JSON of networkx's node_link_data: {error}"),
-        )
-    })?;
+/// The outer error says that the text has another shape.
+pub(super) fn parse(text: &str, notes: &mut Notes) -> Result<Result<Graph, Problem>, Problem> {
+    let refusal = |line, why| {
+        Problem::at(line, format!("this is not the JSON of networkx's node_link_data: {why}"))
+    };
+    match &values(text).map_err(|error| refusal(error.line(), error.to_string()))?[..] {
+        [file] if text.trim_start().starts_with('{') => Ok(graph(file, notes)),
+        _ => Err(refusal(1, "that is one object".into())),
+    }
+}
+
+fn graph(file: &File, notes: &mut Notes) -> Result<Graph, Problem> {
     if file.directed == Some(false) {
         return Err(Problem::new("an undirected graph gives no order; save a DiGraph"));
     }
@@ -56,8 +65,17 @@ pub(crate) fn parse(text: &str) -> Result<Graph, Problem> {
             .for_each(|title| graph.set_title(v, &label(title)));
     }
     // networkx 1 and D3 give positions in the list of nodes.
-    let by_position = file.nodes.iter().all(|entry| entry.id.as_ref().is_none_or(Value::is_string))
-        && file.links.iter().all(|link| link.source.is_u64() && link.target.is_u64());
+    let ends = || file.links.iter().flat_map(|link| [&link.source, &link.target]);
+    let mut by_position = ends().all(Value::is_u64);
+    if by_position
+        && file.nodes.iter().any(|entry| entry.id.as_ref().is_some_and(|id| !id.is_string()))
+    {
+        by_position = ends().any(|end| graph.find(&label(end)).is_none())
+            && ends().all(|end| end.as_u64() < Some(file.nodes.len() as u64));
+        notes.warnings.extend(by_position.then(|| {
+            "some links name no node's id, so all are read as positions in the list of nodes, from 0".into()
+        }));
+    }
     for (index, link) in file.links.iter().enumerate() {
         let find = |end: &Value| {
             let position =

@@ -1,7 +1,8 @@
 //! Telling what separates the cells.
 
-use crate::Delimiter;
+use super::rows::bracketed;
 use crate::error::Problem;
+use crate::options::Delimiter;
 use crate::text::content_lines;
 
 pub(super) fn detect(text: &str, extension: &str) -> Result<Delimiter, Problem> {
@@ -11,9 +12,14 @@ pub(super) fn detect(text: &str, extension: &str) -> Result<Delimiter, Problem> 
     let lines: Vec<String> = (raw.filter(|(number, _)| numbers.binary_search(number).is_ok()))
         .map(|(_, line)| line.split('"').step_by(2).collect::<Vec<_>>().join("q"))
         .map(|line| line.split(" #").next().unwrap_or_default().to_owned())
+        .map(|line| if ["csv", "tsv"].contains(&extension) { line } else { without_tuples(&line) })
         .collect();
     let having = |byte: u8| lines.iter().filter(move |line| line.trim().contains(byte as char));
     let byte = b",;\t".iter().copied().max_by_key(|&byte| having(byte).count()).unwrap_or(b',');
+    // Names and paths have commas and semicolons, but hardly a tab.
+    let is_tabbed = 10 * having(b'\t').count() >= 9 * lines.len()
+        && having(b'\t').all(|line| !line.contains(",\t") && !line.contains(";\t"));
+    let byte = if is_tabbed && !lines.is_empty() { b'\t' } else { byte };
     let count = having(byte).count();
     match extension {
         "csv" | "tsv" if count > 0 => return Ok(Delimiter::Byte(byte)),
@@ -60,4 +66,16 @@ pub(super) fn detect(text: &str, extension: &str) -> Result<Delimiter, Problem> 
         )));
     }
     Ok(Delimiter::Byte(byte))
+}
+
+/// Nor does what is in a word in brackets.
+fn without_tuples(mut line: &str) -> String {
+    let mut kept = String::new();
+    while let Some(first) = line.chars().next() {
+        let at_word = kept.chars().next_back().is_none_or(char::is_whitespace);
+        let length = bracketed(line).filter(|_| at_word);
+        kept.extend([first].into_iter().chain(length.map(|_| 'q')));
+        line = &line[length.unwrap_or(first.len_utf8())..];
+    }
+    kept
 }

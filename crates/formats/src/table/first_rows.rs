@@ -1,9 +1,9 @@
-//! Telling a title and a header from data. A row in doubt is an error, never an edge.
+//! Telling a title and a header from edges, by the nodes that rows share. A row in doubt is an error, never an edge.
 
-use super::layout::{Layout, TITLE_ROWS};
-use super::rows::Rows;
-use crate::ReadOptions;
+use super::layout::Layout;
+use super::rows::{Rows, TITLE_ROWS};
 use crate::error::{Problem, quoted};
+use crate::options::ReadOptions;
 
 const HEADER_WORDS: &[&str] = &[
     "lower",

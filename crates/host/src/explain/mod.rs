@@ -6,24 +6,33 @@ mod tree_files;
 pub use setting::Setting;
 
 use crate::outputs::{Kind, Outputs, Owner};
-use anyhow::{Context, Result};
+use anyhow::{Result, bail};
 use posetbench_formats::Labelled;
 use posetbench_poset::{Node, after_positive};
 use posetbench_referee::{Branch, DecisionTree};
 use posetbench_report::{Table, hasse, plain_table};
 use posetbench_results::{k_text, limited};
-use posetbench_text::{counted, say, suggest, tell, wrap};
+use posetbench_text::{counted, listed, say, suggest, tell, wrap};
 use std::path::{Path, PathBuf};
 
 pub const HASSE: &str = "hasse.svg";
 /// The middle of a longer search is left out.
 const MAX_STEPS: usize = 1000;
 
+/// By its label, or by a name that no other node has.
 pub fn find_node(labelled: &Labelled, wanted: &str) -> Result<Node> {
-    let found = labelled.labels.iter().position(|label| label == wanted);
-    found
-        .map(|v| v as Node)
-        .with_context(|| suggest::unknown("node", wanted, labelled.labels.iter()))
+    let nodes = || labelled.poset.nodes();
+    if let Some(v) = nodes().find(|&v| labelled.labels.get(v) == wanted) {
+        return Ok(v);
+    }
+    match nodes().filter(|&v| labelled.name(v) == wanted).collect::<Vec<_>>()[..] {
+        [v] => Ok(v),
+        [] => bail!(suggest::unknown("node", wanted, labelled.labels.iter())),
+        ref several => bail!(
+            "several nodes are called `{wanted}`; choose one of {}",
+            listed(several.iter().map(|&v| labelled.labels.get(v)), 10)
+        ),
+    }
 }
 
 /// One hidden ideal in the decision tree of one cell.
@@ -100,7 +109,7 @@ impl Explanation<'_> {
     fn diagram(&self) -> Result<String> {
         let poset = &self.labelled.poset;
         let node = |v: Node| hasse::Node {
-            label: self.labelled.labels.get(v),
+            label: self.labelled.name(v),
             height: poset.heights()[v as usize],
             lower_covers: poset.lower_covers(v),
             upper_covers: poset.upper_covers(v),
@@ -135,11 +144,7 @@ fn steps(
         let mut names = Vec::new();
         if left <= 6 {
             tree.for_each_ideal(query.branch(positive), |ideal, _, _| {
-                names.push(if let Branch::Ideal(v) = ideal {
-                    labelled.labels.get(v)
-                } else {
-                    "∅"
-                })
+                names.push(if let Branch::Ideal(v) = ideal { labelled.name(v) } else { "∅" })
             });
         }
         table.push([

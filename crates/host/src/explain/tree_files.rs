@@ -5,6 +5,7 @@ use posetbench_formats::Labelled;
 use posetbench_referee::{Branch, DecisionTree};
 use posetbench_text::printable;
 use serde_json::{Value, json};
+use std::collections::BTreeMap;
 use std::io::Write;
 
 pub fn json(
@@ -30,7 +31,9 @@ pub fn json(
         let entry = json!({"node": labelled.labels.get(query.node), "candidates": size, "positive": link(query.positive), "negative": link(query.negative)});
         write!(file, "{}\n  {entry}", if index == 0 { "" } else { "," })?;
     }
-    Ok(writeln!(file, "\n]}}")?)
+    let names: BTreeMap<_, _> =
+        labelled.titles.iter().map(|(&v, name)| (labelled.labels.get(v), name)).collect();
+    Ok(writeln!(file, "\n], \"names\": {}}}", json!(names))?)
 }
 
 pub fn dot(
@@ -58,13 +61,13 @@ pub fn dot(
         quoted(title)
     )?;
     for v in labelled.poset.nodes() {
-        writeln!(file, "  i{v} [label={}, shape=box];", quoted(labelled.labels.get(v)))?;
+        writeln!(file, "  i{v} [label={}, shape=box];", quoted(&labelled.describe(v)))?;
     }
     for (index, query) in tree.queries.iter().enumerate() {
         writeln!(
             file,
             "  q{index} [label={}];",
-            quoted(&format!("{}?", labelled.labels.get(query.node)))
+            quoted(&format!("{}?", labelled.describe(query.node)))
         )?;
         for (branch, style) in
             [(query.positive, "label=yes"), (query.negative, "label=no, style=dashed")]

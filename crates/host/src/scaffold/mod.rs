@@ -27,7 +27,7 @@ macro_rules! sdk {
 }
 
 const SDK: &[(&str, &str)] = &sdk! {
-    "poset": "lib" "adjacency" "build" "counting" "poset" "reduction";
+    "poset": "lib" "adjacency" "build" "counting" "detour" "poset" "reduction";
     "plugin": "lib" "abi" "export" "options" "search" "strategy";
 };
 

@@ -6,6 +6,7 @@ mod checking;
 mod faults;
 mod own_files;
 mod promises;
+mod reading;
 mod reports;
 mod resuming;
 mod running;

@@ -1,0 +1,90 @@
+//! Text that is known for what it is, and is not read.
+
+use crate::error::Problem;
+use crate::text::content_lines;
+use rustc_hash::FxHashSet;
+
+pub(crate) const BY_NETWORKX: &str = "load it with networkx, and save it with write_graphml";
+pub(crate) const TO_OBO: &str = "use the ontology's .obo file, or make one with `robot convert`";
+
+pub(crate) fn refusal(what: &str, way_out: &str) -> Problem {
+    Problem::new(format!("it is {what}, which is not read; {way_out}"))
+}
+
+/// `lines` are the first that hold anything.
+pub(crate) fn refuse(text: &str, lines: &[&str], extension: &str) -> Result<(), Problem> {
+    let first = lines[0].to_lowercase();
+    let starts = |openings: &[&str]| openings.iter().any(|opening| first.starts_with(opening));
+    let most =
+        |holds: fn(&str) -> bool| 2 * lines.iter().filter(|line| holds(line)).count() > lines.len();
+    let opening: String = lines.iter().take(4).flat_map(|line| line.split_whitespace()).collect();
+    let one_pair = "write one `lower upper` pair on each line";
+    let (what, way_out) = if opening.starts_with("graph[")
+        || starts(&["creator \""]) && opening.contains("graph")
+    {
+        ("GML", BY_NETWORKX)
+    } else if starts(&["@prefix", "@base", "prefix(", "ontology(", "prefix:", "ontology:"])
+        || most(|line| line.starts_with('<') && line.contains("> <") && line.ends_with('.'))
+    {
+        ("OWL or RDF", TO_OBO)
+    } else if text.trim_start().get(..6).is_some_and(|start| start.eq_ignore_ascii_case("#NEXUS")) {
+        ("NEXUS", "save its tree as Newick")
+    } else if starts(&["*vertices", "*network"]) {
+        ("a Pajek network", BY_NETWORKX)
+    } else if starts(&["%%matrixmarket"]) {
+        (
+            "a Matrix Market file",
+            "remove its comments and its line of sizes, which leaves a table of edges",
+        )
+    } else if starts(&["leda.graph"]) {
+        ("a LEDA graph", BY_NETWORKX)
+    } else if starts(&["dl n=", "dl n ="]) {
+        ("a UCINET DL file", one_pair)
+    } else if lines.iter().any(|line| line.starts_with("p edge ") || line.starts_with("p sp "))
+        && most(|line| line.get(1..2) == Some(" "))
+    {
+        ("a DIMACS graph", one_pair)
+    } else if starts(&[
+        "graph td",
+        "graph tb",
+        "graph lr",
+        "graph bt",
+        "graph rl",
+        "flowchart ",
+        "@startuml",
+    ]) && !first.contains('{')
+        && text.contains("--")
+    {
+        ("a Mermaid or PlantUML diagram", one_pair)
+    } else if starts(&["create table", "insert into"]) {
+        ("SQL", "export the table as CSV")
+    } else if ["g6", "s6"].contains(&extension) || starts(&[">>graph6<<", ">>sparse6<<"]) {
+        ("graph6 or sparse6", "these have no direction, so write digraph6")
+    } else if ["yaml", "yml"].contains(&extension)
+        || starts(&["%yaml"])
+        || first == "---" && most(|line| line.contains(':'))
+    {
+        ("YAML", "convert it to JSON")
+    } else if is_tgf(text) {
+        ("TGF", "keep only the lines after its `#`, which are a table of edges")
+    } else {
+        return Ok(());
+    };
+    Err(refusal(what, way_out))
+}
+
+/// Nodes with labels, a line with `#` alone, and edges between those nodes. Without labels, it
+/// reads rightly as a table.
+fn is_tgf(text: &str) -> bool {
+    let Some((nodes, edges)) = text.split_once("\n#\n").or_else(|| text.split_once("\n# \n"))
+    else {
+        return false;
+    };
+    let words = |line| str::split_whitespace(line).take(2);
+    let mut ids = FxHashSet::default();
+    content_lines(nodes).all(|(_, line)| ids.insert(words(line).next()))
+        && content_lines(nodes)
+            .any(|(_, line)| words(line).nth(1).is_some_and(|label| !ids.contains(&Some(label))))
+        && content_lines(edges).next().is_some()
+        && content_lines(edges).all(|(_, line)| words(line).all(|word| ids.contains(&Some(word))))
+}

@@ -1,0 +1,105 @@
+//! JSON that is a table: a list of records, a dict of them, or a dict of columns.
+
+use super::value::Json;
+use crate::table::{Role, Rows, role};
+use rustc_hash::FxHashMap;
+
+/// More keys than this are no fields, but data.
+const MAX_FIELDS: usize = 256;
+
+/// Whether this is a data frame by columns, as pandas writes it.
+pub(super) fn are_columns(data: &Json) -> bool {
+    let length = |column: &Json| column.items().len() + column.members().len();
+    let columns = data.members();
+    let is_flat = |column: &Json| {
+        column
+            .items()
+            .iter()
+            .chain(column.members().iter().map(|cell| &cell.1))
+            .all(|cell| matches!(cell, Json::Null | Json::Scalar(_)))
+    };
+    let is_cell = |key: &str| {
+        columns.iter().flat_map(|column| column.1.items()).any(|cell| cell.scalar() == Some(key))
+    };
+    (2..=MAX_FIELDS).contains(&columns.len())
+        && columns
+            .iter()
+            .all(|column| length(&column.1) == length(&columns[0].1) && is_flat(&column.1))
+        && columns
+            .iter()
+            .filter(|column| role(&column.0) != Role::Other && !is_cell(&column.0))
+            .count()
+            > 1
+}
+
+/// The table, under a header.
+pub(super) fn rows(data: &Json) -> Option<Rows> {
+    let mut rows = Rows::default();
+    let text = |cell| Json::scalar(cell).unwrap_or_default();
+    if are_columns(data) {
+        let (names, columns): (Vec<&str>, Vec<&Json>) =
+            data.members().iter().map(|column| (&*column.0, &column.1)).unzip();
+        rows.push(names, 0);
+        for row in 0..columns[0].items().len() + columns[0].members().len() {
+            rows.push(
+                columns.iter().map(|column| {
+                    text(column.items().get(row).unwrap_or_else(|| &column.members()[row].1))
+                }),
+                0,
+            );
+        }
+        return Some(rows);
+    }
+    if !data.members().is_empty()
+        && data.members().iter().all(|member| matches!(member.1, Json::Null | Json::Scalar(_)))
+    {
+        // Each key has one value, so if values are keys too, they can only be parents.
+        let keys: rustc_hash::FxHashSet<&str> =
+            data.members().iter().map(|member| &*member.0).collect();
+        data.members().iter().find(|member| keys.contains(text(&member.1)))?;
+        rows.push(["id", "parent"], 0);
+        data.members().iter().for_each(|(node, parent)| rows.push([&**node, text(parent)], 0));
+        return Some(rows);
+    }
+
+    let keyed = data.members().iter().map(|(key, record)| (Some(&**key), record));
+    let records: Vec<_> = keyed.chain(data.items().iter().map(|record| (None, record))).collect();
+    records.first().filter(|_| records.iter().all(|record| record.1.is_object()))?;
+    let mut fields: Vec<&str> = Vec::from_iter(data.is_object().then_some("id"));
+    let mut columns = FxHashMap::default();
+    for (field, _) in records.iter().flat_map(|record| record.1.members()) {
+        columns.entry(&**field).or_insert_with(|| {
+            fields.push(field);
+            fields.len() - 1
+        });
+    }
+    if fields.len() > MAX_FIELDS {
+        return None;
+    }
+    let is_link: Vec<_> =
+        fields.iter().map(|field| matches!(role(field), Role::Parent | Role::Child)).collect();
+    rows.push(fields.iter().copied(), 0);
+    for (key, record) in records {
+        let mut cells = vec![""; fields.len()];
+        cells[0] = key.unwrap_or_default();
+        let mut links = Vec::new();
+        for (field, value) in record.members() {
+            let column = columns[&**field];
+            let end = |value| text(Json::get(value, "id").unwrap_or(value));
+            cells[column] = end(value);
+            links.extend(
+                value.items().iter().filter(|_| is_link[column]).map(|item| (column, end(item))),
+            );
+        }
+        // A record with a list of parents or children gives a row for each.
+        for &(column, end) in &links {
+            let own = std::mem::replace(&mut cells[column], end);
+            rows.push(cells.iter().copied(), 0);
+            cells[column] = own;
+        }
+        if links.is_empty() {
+            rows.push(cells, 0);
+        }
+    }
+    Some(rows)
+}

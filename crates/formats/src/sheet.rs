@@ -1,0 +1,208 @@
+//! A sheet of an xlsx or xls workbook, as a table.
+
+use crate::document::Notes;
+use crate::error::{Problem, quoted};
+use crate::graph::Graph;
+use crate::options::{Column, Format, ReadOptions};
+use crate::source::MAX_BYTES;
+use crate::table::{self, Rows};
+use crate::{alike, foreign};
+use calamine::{Data, Reader, Xls, Xlsx};
+use std::cell::Cell;
+use std::io::{Cursor, Read};
+use std::panic::{self, AssertUnwindSafe};
+use std::sync::Once;
+
+/// Counting the empty ones before the last of each row.
+const MAX_CELLS: usize = 100_000_000;
+
+enum Workbook<'a> {
+    Xlsx(Box<Xlsx<Cursor<&'a [u8]>>>),
+    Xls(Box<Xls<Cursor<&'a [u8]>>>),
+}
+
+fn damaged(error: impl std::fmt::Display) -> Problem {
+    Problem::new(format!("it cannot be read as a workbook ({error}); save the sheet as CSV"))
+}
+
+/// calamine panics on some damaged files. That is bad input, so it is caught, and not printed.
+fn guarded<T>(call: impl FnOnce() -> Result<T, Problem>) -> Result<T, Problem> {
+    thread_local!(static QUIET: Cell<bool> = const { Cell::new(false) });
+    static HOOK: Once = Once::new();
+    HOOK.call_once(|| {
+        let print = panic::take_hook();
+        panic::set_hook(Box::new(move |info| {
+            if !QUIET.get() {
+                print(info)
+            }
+        }));
+    });
+    QUIET.set(true);
+    let result = panic::catch_unwind(AssertUnwindSafe(call));
+    QUIET.set(false);
+    result.unwrap_or_else(|_| Err(damaged("it is damaged")))
+}
+
+pub(crate) fn parse(
+    bytes: &[u8],
+    options: &ReadOptions,
+    notes: &mut Notes,
+) -> Result<(Format, Graph), Problem> {
+    let format = options.format.unwrap_or(Format::Table);
+    if ![Format::Table, Format::Edges, Format::Levels, Format::Paths].contains(&format) {
+        return Err(Problem::new(format!(
+            "a workbook holds tables, so it cannot be read as {}; remove `format`",
+            format.name()
+        )));
+    }
+    options.check_for(if format == Format::Paths { Format::Table } else { format }, true)?;
+    let mut workbook = guarded(|| Workbook::open(bytes))?;
+    let all = workbook.names();
+    let listed = |names: &[&String]| {
+        names.iter().take(20).map(|name| quoted(name)).collect::<Vec<_>>().join(", ")
+    };
+    let wanted = |(number, name): &(usize, &String)| match &options.sheet {
+        Some(Column::Number(given)) => given.get() == *number,
+        Some(Column::Name(given)) => given.to_lowercase() == name.to_lowercase(),
+        None => true,
+    };
+    let (mut read, mut refused) = (Vec::new(), Vec::new());
+    for (_, name) in (1..).zip(&all).filter(wanted) {
+        let (rows, mut own) =
+            (guarded(|| workbook.rows(name, options.skip_lines))?, Notes::default());
+        let size = rows.len();
+        match table::read(rows, options, &mut own) {
+            Ok(found) => read.push((name, found, own)),
+            Err(problem) => refused.extend((size > 0).then_some((size, name, problem))),
+        }
+    }
+    // Notes and lists of names read as posets without edges.
+    if read.iter().any(|sheet| sheet.1.1.has_edges()) || !refused.is_empty() {
+        read.retain(|sheet| sheet.1.1.has_edges());
+    }
+    if read.len() > 1 {
+        let names: Vec<_> = read.iter().map(|sheet| sheet.0).collect();
+        return Err(Problem::new(format!(
+            "several sheets hold a poset: {}; choose one with `sheet`",
+            listed(&names)
+        )));
+    }
+    let Some((name, (format, graph), own)) = read.pop() else {
+        return Err(match refused.into_iter().max_by_key(|sheet| sheet.0) {
+            Some((_, name, problem)) => Problem {
+                message: format!("in the sheet {}, {}", quoted(name), problem.message),
+                ..problem
+            },
+            None if options.sheet.is_some() => Problem::new(format!(
+                "that `sheet` is missing or empty; it has {}",
+                listed(&Vec::from_iter(&all))
+            )),
+            None => Problem::new("all its sheets are empty"),
+        });
+    };
+    if let Some((_, other, _)) =
+        refused.iter().find(|sheet| sheet.0 > graph.labels().count() as usize)
+    {
+        notes.warnings.push(format!(
+            "the sheet {} is read, as the larger {} gives no poset; set `sheet` to be sure",
+            quoted(name),
+            quoted(other)
+        ));
+    }
+    notes.details.push(("sheet", quoted(name)));
+    notes.details.extend(own.details);
+    notes.warnings.extend(own.warnings.into_iter().chain(alike::warning(&graph)));
+    Ok((format, graph))
+}
+
+impl<'a> Workbook<'a> {
+    fn open(bytes: &'a [u8]) -> Result<Self, Problem> {
+        if !bytes.starts_with(b"PK") {
+            return Ok(Self::Xls(Box::new(Xls::new(Cursor::new(bytes)).map_err(damaged)?)));
+        }
+        let mut archive = zip::ZipArchive::new(Cursor::new(bytes)).map_err(damaged)?;
+        if archive.by_name("xl/workbook.xml").is_err() {
+            return Err(
+                match archive.by_name("content.xml").is_ok()
+                    || archive.index_for_name("xl/workbook.bin").is_some()
+                {
+                    true => {
+                        foreign::refusal("an OpenDocument or xlsb file", "save it as xlsx or CSV")
+                    }
+                    false => {
+                        foreign::refusal("a zip archive", "unpack it, and name the file inside")
+                    }
+                },
+            );
+        }
+        // The sizes that an archive records can be wrong, so each part is measured.
+        let mut room = MAX_BYTES + 1;
+        for index in 0..archive.len() {
+            room -= std::io::copy(
+                &mut archive.by_index(index).map_err(damaged)?.take(room),
+                &mut std::io::sink(),
+            )
+            .map_err(damaged)?;
+            if room == 0 {
+                return Err(Problem::new("it is larger than the limit of 1 GiB once unpacked"));
+            }
+        }
+        Ok(Self::Xlsx(Box::new(Xlsx::new(Cursor::new(bytes)).map_err(damaged)?)))
+    }
+
+    fn names(&self) -> Vec<String> {
+        let sheets = match self {
+            Self::Xlsx(book) => book.sheets_metadata(),
+            Self::Xls(book) => book.sheets_metadata(),
+        };
+        sheets
+            .iter()
+            .filter(|sheet| sheet.typ == calamine::SheetType::WorkSheet)
+            .map(|sheet| sheet.name.clone())
+            .collect()
+    }
+
+    /// Rows and columns keep the numbers that the sheet shows.
+    fn rows(&mut self, name: &str, skipped: usize) -> Result<Rows, Problem> {
+        let (mut rows, mut cells, mut line, mut count) =
+            (Rows::default(), Vec::<String>::new(), 0, 0);
+        let mut add = |(row, column): (usize, usize), value: &Data| {
+            if row + 1 != line {
+                rows.push(cells.iter().map(String::as_str), line);
+                (cells, line) = (Vec::new(), row + 1);
+            }
+            if row >= skipped && *value != Data::Empty && column >= cells.len() {
+                count += column + 1 - cells.len();
+                if count > MAX_CELLS {
+                    return Err(Problem::new(format!(
+                        "the sheet {} has more cells than the limit of {MAX_CELLS}",
+                        quoted(name)
+                    )));
+                }
+                cells.resize(column, String::new());
+                cells.push(value.to_string());
+            }
+            Ok(())
+        };
+        match self {
+            // Cell by cell, since one in the far corner would make a whole range fill the memory.
+            Self::Xlsx(book) => {
+                let mut reader = book.worksheet_cells_reader(name).map_err(damaged)?;
+                while let Some(cell) = reader.next_cell().map_err(damaged)? {
+                    let (row, column) = cell.get_position();
+                    add((row as usize, column as usize), &cell.get_value().clone().into())?;
+                }
+            }
+            Self::Xls(book) => {
+                let range = book.worksheet_range(name).map_err(damaged)?;
+                let (top, left) = range.start().unwrap_or_default();
+                range.used_cells().try_for_each(|(row, column, value)| {
+                    add((top as usize + row, left as usize + column), value)
+                })?;
+            }
+        }
+        add((usize::MAX - 1, 0), &Data::Empty)?;
+        rows.even_out();
+        Ok(rows)
+    }
+}

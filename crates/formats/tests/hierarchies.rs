@@ -1,0 +1,386 @@
+//! Hierarchies as people keep them: each is read rightly, or refused or warned of with the cause.
+
+mod common;
+
+use common::samples::FOODS;
+use common::*;
+use posetbench_families::{Stream, arbitrary_poset};
+use posetbench_formats::*;
+use std::io::Write;
+use std::path::Path;
+
+const FOOD: &str = "Food<Bread Food<Fruit Fruit<Apple Fruit<Pear";
+
+/// The covers by name, with a path cut down to its end.
+fn by_name(labelled: &Labelled) -> String {
+    let name = |v| labelled.name(v).rsplit([' ', '/', ':', '.', ';']).next().unwrap();
+    let mut covers: Vec<_> =
+        labelled.poset.covers().map(|(u, v)| format!("{}<{}", name(u), name(v))).collect();
+    covers.sort();
+    assert_eq!(labelled.poset.len(), covers.len() + 1, "{}", summary(labelled));
+    covers.join(" ")
+}
+
+fn document(name: &str, text: &str, options: &ReadOptions) -> Document {
+    parse(text, Path::new(name), options).unwrap_or_else(|error| panic!("{error}\n{text}"))
+}
+
+fn columns(keys: &str) -> ReadOptions {
+    let value = |key: &str| {
+        let rest = keys.split(&format!("{key} = ")).nth(1)?;
+        Some(rest.split(',').next().unwrap().trim_matches('"').parse().unwrap())
+    };
+    ReadOptions { lower: value("lower"), upper: value("upper"), ..ReadOptions::default() }
+}
+
+#[test]
+fn each_way_to_keep_a_hierarchy_gives_the_same_one_without_a_warning() {
+    let folder = tempfile::tempdir().unwrap();
+    let mut wrong = Vec::new();
+    for (name, text) in FOODS {
+        let mut packed = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::fast());
+        write!(packed, "\u{FEFF}{}\r\n", text.replace('\n', "\r\n")).unwrap();
+        let path = folder.path().join(format!("{name}.gz"));
+        std::fs::write(&path, packed.finish().unwrap()).unwrap();
+        for found in [
+            parse(text, Path::new(name), &ReadOptions::default()),
+            read(&path, &ReadOptions::default()),
+        ] {
+            match found {
+                Ok(found)
+                    if found.posets[0].poset.len() == 5
+                        && by_name(&found.posets[0]) == FOOD
+                        && found.notes.warnings.is_empty() => {}
+                Ok(found) => {
+                    wrong.push(format!("{text}\n{} {:?}", summary(&found.posets[0]), found.notes))
+                }
+                Err(error) => wrong.push(format!("{text}\n{error}")),
+            }
+        }
+    }
+    assert!(wrong.is_empty(), "{}", wrong.join("\n\n"));
+}
+
+#[test]
+fn what_the_first_release_read_rightly_stays_as_it_was() {
+    let reversed = ReadOptions { reverse: true, ..ReadOptions::default() };
+    for (text, options, expected) in [
+        ("child,parent\nb,a\nc,a", &reversed, "a<b a<c"),
+        ("id,parent,name\nb,a,B\nc,a,C", &reversed, "a<b a<c"),
+        ("from,to\nb,a\nc,a", &reversed, "a<b a<c"),
+        ("upstream,downstream\nb,a\nc,a", &reversed, "a<b a<c"),
+        ("parent,child\na,b\na,c", &reversed, "b<a c<a"),
+        ("upper,lower\nb,a\nc,a", &reversed, "b<a c<a"),
+        ("child,parent\nb,a\nc,a", &columns("lower = 1, upper = 2"), "b<a c<a"),
+        ("id,name,parent\n1,x,\n2,y,1", &columns("lower = 1, upper = 2"), "1<x 2<y"),
+    ] {
+        assert_eq!(with("a.csv", text, options), expected, "{text}");
+    }
+    for (name, text, expected) in [
+        ("a.txt", "1 4 2\n1 5 1\n2 4 1\n3 5 2", "1<4 1<5 2<4 3<5"),
+        ("a.txt", "1 2 3\n2 3 1\n2 4 2", "1<2 2<3 2<4"),
+        ("a.csv", "source,target,kind\nu,x,red\nu,y,red\nv,x,blue", "u<x u<y v<x"),
+        (
+            "a.csv",
+            "category,subcategory\nFruit,Apple\nFruit,Other\nBread,Other",
+            "Bread<Other Fruit<Apple Fruit<Other",
+        ),
+        ("a.csv", "to,from\na,b\na,c", "a<b a<c"),
+        ("a.csv", "commit,parent\nc3,b2\nb2,a1", "b2<a1 c3<b2"),
+        ("a.txt", "  9 10\n 10 11\n  9 12", "10<11 9<10 9<12"),
+        ("a.txt", "a b\n  b c\n    c d\n  b e", "a<b b<c b<e c<d"),
+        ("a.txt", "src src/a\nsrc src/b\nsrc/a src/a/x", "src/a<src/a/x src<src/a src<src/b"),
+        ("a.txt", "1 1.1\n1 1.2\n1.1 1.1.1", "1.1<1.1.1 1<1.1 1<1.2"),
+        ("a.txt", "0 1\n0 2\n1 3", "0<1 0<2 1<3"),
+        ("a.txt", "1\n2\n3\n#\n1 2\n1 3", "1<2 1<3"),
+        ("a.txt", "a b\na c\n#\nb d\nc d", "a<b a<c b<d c<d"),
+        (
+            "a.txt",
+            "Food, drink\nFood, drink > Tea\nFood, drink > Rice",
+            "Food, drink<Food, drink > Rice Food, drink<Food, drink > Tea",
+        ),
+    ] {
+        let found = document(name, text, &ReadOptions::default());
+        assert_eq!(
+            (summary(&found.posets[0]), found.notes.warnings),
+            (expected.into(), vec![]),
+            "{text}"
+        );
+    }
+}
+
+#[test]
+fn any_poset_reads_back_from_a_plain_table_with_extra_columns() {
+    let mut stream = Stream::new(1, "tables");
+    for round in 0..4000 {
+        let poset = arbitrary_poset(4 + stream.below(14), &mut stream);
+        let name = |v| if round % 2 == 0 { format!("{v}") } else { format!("n{v}") };
+        let (mark, header) =
+            [(" ", ""), (",", ""), (",", "parent,child\n"), ("\t", "source\ttarget\n")]
+                [stream.below(4)];
+        let extra = stream.below(3);
+        let mut rest = || {
+            [
+                String::new(),
+                format!("{mark}{}", 1 + stream.below(5)),
+                format!("{mark}{}.5", stream.below(9)),
+            ][extra]
+                .clone()
+        };
+        let mut covers: Vec<_> = poset.covers().map(|(u, v)| (name(u), name(v))).collect();
+        let text: String =
+            covers.iter().map(|(u, v)| format!("{u}{mark}{v}{}\n", rest())).collect();
+        covers.sort_by_key(|(u, v)| format!("{u}<{v}"));
+        let expected: Vec<_> = covers.iter().map(|(u, v)| format!("{u}<{v}")).collect();
+        // Two or three rows can be a tiny adjacency list just as well.
+        if covers.len() > 3 {
+            assert_eq!(
+                plain("a.txt", &format!("{header}{text}")),
+                expected.join(" "),
+                "{header}{text}"
+            );
+        }
+    }
+}
+
+#[test]
+fn nested_names_may_repeat_and_nested_ids_are_one_node() {
+    for (name, text, expected) in [
+        ("a", "A\n  Other\nB\n  Other\n  Other", "A<A > Other B<B > Other B<B > Other (2)"),
+        (
+            "a.json",
+            r#"{"name":"r","children":[{"name":"a","children":[{"name":"x"}]},{"name":"x"}]}"#,
+            "a<a > x r<a r<r > x",
+        ),
+        (
+            "a.json",
+            r#"{"id":"r","children":[{"id":"a","children":[{"id":"x"}]},{"id":"b","children":[{"id":"x"}]}]}"#,
+            "a<x b<x r<a r<b",
+        ),
+        (
+            "a.nwk",
+            "((b,a)95,(c,'d''s')95);",
+            "mrca(a, b)<a mrca(a, b)<b mrca(a, c)<mrca(a, b) mrca(a, c)<mrca(c, d's) mrca(c, d's)<c mrca(c, d's)<d's",
+        ),
+        (
+            "a.nwk",
+            "(,());",
+            "ancestor(leaf)<leaf (2) mrca(leaf, leaf)<ancestor(leaf) mrca(leaf, leaf)<leaf",
+        ),
+        ("nodes.dmp", "2\t|\t1\t|\tdomain\t|\n1\t|\t1\t|\tno rank\t|", "1<2"),
+    ] {
+        assert_eq!(plain(name, text), expected);
+    }
+    assert_eq!(document("a.nwk", "(a,b);\n(a,(b,c));\n", &ReadOptions::default()).posets.len(), 2);
+    let ladder: String = (0..50_000).map(|leaf| format!(",t{leaf})")).collect();
+    let deep = document("a", &format!("{}t{ladder};", "(".repeat(50_000)), &ReadOptions::default());
+    assert_eq!((deep.posets[0].poset.len(), deep.posets[0].poset.height()), (100_001, 50_001));
+}
+
+#[test]
+fn two_readings_are_both_named_and_the_keys_of_each_work() {
+    for (text, readings) in [
+        ("id,parent1,parent2\na,,\nb,,\nc,a,b", ["a<c b", "b<c a"]),
+        ("reach,fromnode,tonode\n901,12,11\n902,13,11", ["11<12 11<13", "12<11 13<11"]),
+        (
+            "dog,is,animal\ncat,is,animal\ndog,is,pet\npuppy,is,dog",
+            ["cat<animal dog<animal dog<pet puppy<dog", "animal<cat animal<dog dog<puppy pet<dog"],
+        ),
+    ] {
+        let refusal = plain("a.csv", text);
+        let keys: Vec<_> = refusal.split('`').filter(|part| part.starts_with("lower = ")).collect();
+        assert!(refusal.contains("two ways") && keys.len() == 2, "{refusal}");
+        assert_eq!([0, 1].map(|which| with("a.csv", text, &columns(keys[which]))), readings);
+    }
+}
+
+#[test]
+fn the_advice_of_a_refusal_leads_to_the_right_reading() {
+    let text = "Reich,Stamm,Art\nFood,Fruit,Apple\nFood,Fruit,Pear\nFood,Bread,";
+    assert!(plain("a.csv", text).contains("set header = true"));
+    let found =
+        document("a.csv", text, &ReadOptions { header: Some(true), ..ReadOptions::default() });
+    assert_eq!(by_name(&found.posets[0]), FOOD);
+    assert!(found.notes.warnings[0].contains(r#"`levels = ["Reich", "Stamm", "Art"]`"#));
+
+    let column = |text: &str| text.parse::<Column>().unwrap();
+    let table = "n,z,y,x,way\n1,Apple,Fruit,Food,Food~Fruit~Apple\n2,Pear,Fruit,Food,Food~Fruit~Pear\n3,,Bread,Food,Food~Bread";
+    let levels =
+        ReadOptions { levels: ["x", "y", "2"].map(column).into(), ..ReadOptions::default() };
+    assert_eq!(by_name(&document("a.csv", table, &levels).posets[0]), FOOD);
+    let mut paths = ReadOptions { paths: Some(column("way")), ..ReadOptions::default() };
+    assert!(with("a.csv", table, &paths).contains("set `separator`"));
+    paths.separator = Some("~".into());
+    assert!(with("a.csv", table, &paths).ends_with("Food~Fruit<Food~Fruit~Pear"));
+    assert_eq!(
+        by_name(&document("a.csv", FOODS[0].1, &columns("lower = parent_id")).posets[0]),
+        FOOD
+    );
+}
+
+#[test]
+fn what_is_no_hierarchy_is_refused_by_name() {
+    let deep = [
+        "{\"children\":[".repeat(100_000),
+        (0..300).map(|depth| format!("{:depth$}n\n", "")).collect(),
+    ];
+    let mut wrong = Vec::new();
+    for (name, text, expected) in [
+        ("a.txt", "Creator \"yEd\"\ngraph\n[\n node [ id 0 ]\n]", "GML"),
+        ("a.txt", "1 Food\n2 Fruit\n#\n1 2", "TGF"),
+        ("a.ttl", "@prefix : <x> .\n:b rdfs:subClassOf :a .", "OWL or RDF"),
+        ("a.nt", "<x:b> <x:is> <x:a> .", "OWL or RDF"),
+        ("a.xml", "<?xml version='1.0'?><Ontology/>", "OWL"),
+        ("a.xml", "<categories><category id='1'/></categories>", "XML with the root `categories`"),
+        ("a.gexf", "<gexf><graph><edge source='a' target='b'/></graph></gexf>", "GEXF"),
+        (
+            "a.gexf",
+            "<gexf><graph defaultedgetype='directed'><node id='a' pid='b'/></graph></gexf>",
+            "GEXF",
+        ),
+        (
+            "a.json",
+            r#"{"graphs":[{"nodes":[],"edges":[{"sub":"b","pred":"is_a","obj":"a"}]}]}"#,
+            "OBO Graph JSON",
+        ),
+        ("a.json", r#"{"type":"FeatureCollection","features":[]}"#, "GeoJSON"),
+        ("a.json", r#"{"name":"tool","version":"1.0"}"#, "shows no hierarchy"),
+        ("a.json", r#"[{"id":1,"name":"x"},{"id":2,"name":"y"}]"#, "shows no hierarchy"),
+        (
+            "a.json",
+            r#"{"id":1,"children":[{"id":2,"name":"x"},{"id":2,"name":"y"}]}"#,
+            "stands for both",
+        ),
+        ("a.json", &deep[0], "nests deeper"),
+        ("a.txt", &deep[1], "limit of 200 levels"),
+        ("a.nex", "#NEXUS\nbegin trees;\ntree a = (x,y);\nend;", "NEXUS"),
+        ("a.net", "*Vertices 2\n1 \"a\"\n2 \"b\"\n*Arcs\n1 2", "Pajek"),
+        ("a.mtx", "%%MatrixMarket matrix coordinate\n3 3 2\n1 2\n1 3", "Matrix Market"),
+        ("a.yaml", "Food:\n  - Fruit", "YAML"),
+        ("a.txt", "graph TD\n a --> b{why}", "Mermaid"),
+        ("a.d6", "DQc", "graph6"),
+        ("a.txt", "1 2 3\n2 4\n3 4\n4", "adjacency list"),
+        ("a.txt", "1 2 3\n2 4 5\n3 6 7", "adjacency list"),
+        ("a.csv", "a,b,c\nb,d\nc,d", "adjacency list"),
+        ("a.txt", "a: b\nb: c", "adjacency list"),
+        ("a.txt", "0 1 1\n0 0 1\n0 0 0", "adjacency matrix"),
+        ("a.csv", ",a,b\na,0,2.5\nb,0,0", "adjacency matrix"),
+        ("a.csv", "id,name\n1,Food\n2,Fruit", "shows no hierarchy"),
+        ("a.csv", "1,Food\n2,Fruit\n3,Bread", "shows no hierarchy"),
+        ("a.tsv", "node\tweight\n1\t5\n2\t1\n3\t5", "shows no hierarchy"),
+        ("a.csv", "reach,length_km\n7,1.25\n8,0.5", "shows no hierarchy"),
+        ("a.txt", "AAAB3N==!x", "no format that is read"),
+        ("a.txt", "((1, 2), (2, 3))", "format = \"newick\" or format = \"sage\""),
+        ("a.txt", "((a,b),c;", "a.txt:1: at character 9, expected `,` or `)`"),
+        ("a.nwk", "((a,x#H1),(b,x#H1));", "extended Newick"),
+        ("a.txt", "A\n    B\n  C", "a.txt:3: `C` lines up with no line"),
+        ("a.txt", "A\n\tB\n    C", "a.txt:2: this line is indented with a tab"),
+        ("a.txt", "- A\n  - B\n    goes on\n  - C", "a.txt:3: `goes on` has no bullet"),
+        ("a.txt", "([1, 2], [[1, 3]])", "the first list lacks"),
+        ("a.txt", "[{'id': 2, 'parent': 1}]", "json.dump"),
+        ("a.txt", "{'nodes': [1, 2], 'edges': [(1, 2)]}", "json.dump"),
+        ("names.dmp", "1\t|\troot\t|\t\t|\tscientific name\t|", "only nodes.dmp"),
+        ("a.csv", "id,parent\n1,\n2,1\n3,2\n2,2", "cycle"),
+    ] {
+        let found = plain(name, text);
+        wrong.extend(
+            (!found.starts_with("error") || !found.contains(expected))
+                .then(|| format!("{text:.200}\n{found}")),
+        );
+    }
+    assert!(wrong.is_empty(), "{}", wrong.join("\n\n"));
+}
+
+#[test]
+fn what_may_not_mean_what_it_says_is_warned_of() {
+    let mut wrong = Vec::new();
+    for (name, text, warning) in [
+        ("a.csv", "id,parent\n1,0\n2,1\n3,0", "`0` is read as a node, though it has no row"),
+        ("a.txt", "-1 5\n5 6\n5 7", "`-1` is read as a node"),
+        (
+            "a.json",
+            r##"[{"id":"a","parent":"#"},{"id":"b","parent":"a"}]"##,
+            "`#` is read as a node",
+        ),
+        ("a.csv", "L1,L2,L3\nFood,Fruit,NA\nFood,Bread,Rye", "`NA` is read as a node"),
+        (
+            "a.txt",
+            "1 007\n7 8",
+            "`007` and `7` are two nodes that differ only in how a number is spelt",
+        ),
+        ("a.txt", "1 1e+05\n100000 8\n1 9", "how a number is spelt"),
+        (
+            "a.dot",
+            "digraph { a -> Main; MAIN -> b }",
+            "`MAIN` and `Main` are two nodes that differ only in letter case",
+        ),
+        ("a.csv", "parent,child\na,New York\nNew\u{a0}York,b", "Unicode form, case or spacing"),
+        ("a.csv", "id,parents\na,\nb,a\nc,a\nd,\"['b', 'c']\"", "looks like a list of others"),
+        ("a.csv", "id,children\na,b;c\nb,\nc,", "`b;c` is read as one node"),
+        (
+            "a.dot",
+            "digraph { { edge [style=invis]; a -> b } a -> c; c -> d [style=\"bold,invis\"] }",
+            "`a` -> `b`, like 1 more, has style=invis",
+        ),
+        ("a.txt", "a > b\nb > c", "`b` is two nodes"),
+        (
+            "a.txt",
+            "My shop\nFood > Fruit\nFood > Bread",
+            "`My shop` on line 1 is read as a lone node",
+        ),
+        ("a.csv", "1,Food,\n2,Fruit,1\n3,Apple,2", "`lower = 3, upper = 1` was guessed"),
+        ("a.csv", "0,a,b\n1,a,c\n2,b,d", "`lower = 2, upper = 3` was guessed"),
+        ("a.csv", "Food,,\n,Fruit,\n,,Apple\n,Bread,", "read as levels"),
+    ] {
+        match parse(text, Path::new(name), &ReadOptions::default())
+            .map(|found| found.notes.warnings)
+        {
+            Ok(found) if found.len() == 1 && found[0].contains(warning) => {}
+            other => wrong.push(format!("{text}\n{other:?}")),
+        }
+    }
+    assert!(wrong.is_empty(), "{}", wrong.join("\n\n"));
+}
+
+#[test]
+fn a_sheet_is_a_table() {
+    let open = |name: &str, sheet: Option<&str>| {
+        let options = ReadOptions {
+            sheet: sheet.map(|sheet| sheet.parse().unwrap()),
+            ..ReadOptions::default()
+        };
+        let path = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/workbooks").join(name);
+        read(&path, &options)
+            .map_or_else(|error| error.to_string(), |found| by_name(&found.posets[0]))
+    };
+    for (name, sheet) in
+        [("parents.xlsx", None), ("parents.xls", None), ("two-sheets.xlsx", Some("tree"))]
+    {
+        assert_eq!(open(name, sheet), "Food<Bread Food<Fruit Fruit<Apple");
+    }
+    assert_eq!(open("two-sheets.xlsx", Some("3")), FOOD);
+    assert!(open("two-sheets.xlsx", None).contains("`Tree`, `Levels`; choose one with `sheet`"));
+    assert!(open("parents.xlsx", Some("Trees")).contains("it has `Read me`, `Tree`"));
+    assert_eq!(open("far-corner.xlsx", None), "a<b");
+}
+
+#[test]
+fn binary_files_are_named_and_unpacking_is_bounded() {
+    let mut packed = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::fast());
+    packed.write_all(&vec![b' '; 1 << 24]).unwrap();
+    let member = packed.finish().unwrap();
+    let geopackage = [&b"SQLite format 3\0"[..], &[0; 52], b"GPKG"].concat();
+    let folder = tempfile::tempdir().unwrap();
+    for (bytes, expected) in [
+        (member.repeat(65), "limit of 1 GiB once unpacked"),
+        (member[..member.len() / 2].to_vec(), "cut short"),
+        (geopackage, "a GeoPackage"),
+        (b"\xfd7zXZ\0".to_vec(), "xz"),
+        (b"PK\x03\x04 and no more".to_vec(), "cannot be read as a workbook"),
+    ] {
+        let path = folder.path().join("a");
+        std::fs::write(&path, bytes).unwrap();
+        let found = read(&path, &ReadOptions::default()).unwrap_err().to_string();
+        assert!(found.contains(expected), "{found}");
+    }
+}
