@@ -60,6 +60,18 @@ def cases(folder: Path, data: Path) -> Iterator[Case]:
         yield f"three strategies, all pointed posets of {nodes}", "3", three, every
 
 
+def files() -> Iterator[tuple[str, str, Iterator[str]]]:
+    """A title, a file's name and its lines."""
+    earlier = random.Random(1).randrange
+    yield "a tree of 10^6 edges", "tree.txt", (f"n{earlier(v)} n{v}\n" for v in range(1, 10**6 + 1))
+    for power in (5, 6):
+        uppers = (1 + edge // 2 for edge in range(10**power))
+        edges = (f"n{earlier(v)} n{v}\n" for v in uppers)
+        yield f"a shallow DAG of 10^{power} edges", "dag.txt", edges
+    taxa = (f"{v}\t|\t{1 + earlier(v - 1 or 1)}\t|\tspecies\t|\n" for v in range(1, 2_500_001))
+    yield "a dump of 2.5 million taxa", "nodes.dmp", taxa
+
+
 def one_figure(results: Path) -> str:
     if results.stat().st_size > 100_000:
         return " | "
@@ -77,10 +89,10 @@ def main() -> None:
             cost = measure("run", config, "--fresh", "--out", folder)
             figure = one_figure(folder / "results.json")
             print(f"| {title} | {k.strip(chr(39))} | {figure} | {cost} |", flush=True)
-        chance = random.Random(1).random
-        with (folder / "edges.txt").open("w") as edges:
-            edges.writelines(f"n{int(chance() * v)} n{v}\n" for v in range(1, 1_000_001))
-        print(f"| `inspect`, a tree of 10^6 edges | | | | {measure('inspect', edges.name)} |")
+        for title, file, lines in files():
+            with (folder / file).open("w") as text:
+                text.writelines(lines)
+            print(f"| `inspect`, {title} | | | | {measure('inspect', text.name)} |", flush=True)
 
 
 if __name__ == "__main__":

@@ -21,7 +21,7 @@ pub(crate) fn warning(graph: &Graph) -> Option<String> {
     let how = match () {
         () if whole_number(one).or(whole_number(other)).is_some() => "how a number is spelt",
         () if one.to_lowercase() == other.to_lowercase() => "letter case",
-        () => "Unicode form, case or spacing",
+        () => "Unicode form, case, spacing or a full stop",
     };
     let more = match pairs.count() {
         0 => String::new(),
@@ -40,13 +40,19 @@ fn fold(label: &str) -> Cow<'_, str> {
     }
     if label.is_ascii()
         && !label.contains(|c: char| c.is_ascii_uppercase() || c.is_ascii_whitespace())
+        && !label.ends_with('.')
     {
         return label.into();
     }
     let is_seen = |c: &char| !matches!(c, '\u{200B}'..='\u{200F}' | '\u{AD}' | '\u{2060}');
     let text: String =
-        if label.is_ascii() { label.into() } else { label.nfc().filter(is_seen).collect() };
-    text.to_lowercase().split_whitespace().collect::<Vec<_>>().join(" ").into()
+        if label.is_ascii() { label.into() } else { label.nfkc().filter(is_seen).collect() };
+    text.to_lowercase()
+        .trim_end_matches('.')
+        .split_whitespace()
+        .collect::<Vec<_>>()
+        .join(" ")
+        .into()
 }
 
 /// The plain digits of a whole number that is written another way, such as `007`, `7.0` or `7e+05`.

@@ -37,6 +37,7 @@ pub(crate) fn format(
     } else if newick::is_tree(text)? {
         Format::Newick
     } else if outline::is_outline(text) {
+        foreign::refuse_prose(lines.iter().copied())?;
         Format::Outline
     } else if paths::is_list(&lines, options)
         && !(is_delimited && (options.header.is_some() || text.contains('"')))

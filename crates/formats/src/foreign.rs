@@ -88,3 +88,27 @@ fn is_tgf(text: &str) -> bool {
         && content_lines(edges).next().is_some()
         && content_lines(edges).all(|(_, line)| words(line).all(|word| ids.contains(&Some(word))))
 }
+
+/// Whether many lines are those of a program, a settings file or running text, and no names.
+pub(crate) fn refuse_prose<'a>(lines: impl Iterator<Item = &'a str>) -> Result<(), Problem> {
+    let is_code = |line: &str| {
+        line.ends_with(['{', '[', ';', '\\'])
+            || ["]", "}"].contains(&line)
+            || line.contains(" = ")
+            || line.contains("=\"")
+            || line.starts_with("```")
+    };
+    let is_prose = |line: &str| {
+        line.split_whitespace().filter(|word| word.starts_with(char::is_lowercase)).count() > 8
+    };
+    let lines: Vec<_> = lines.take(500).collect();
+    let share = |holds: &dyn Fn(&str) -> bool| {
+        100 * lines.iter().filter(|line| holds(line)).count() / lines.len().max(1)
+    };
+    if share(&is_code) < 20 && share(&is_prose) < 40 {
+        return Ok(());
+    }
+    Err(Problem::new(
+        "it looks like a program, settings or running text, and shows no hierarchy; if it holds one, set `format`",
+    ))
+}

@@ -162,6 +162,15 @@ impl Graph {
         (2 * minimal > 3 * maximal).then_some((minimal, maximal))
     }
 
+    /// What is left of a hierarchy when a file is read in the wrong way.
+    pub fn loose_warning(&self) -> Option<String> {
+        let degrees = self.degrees();
+        let lone = degrees.iter().filter(|&&own| own == [0, 0]).count();
+        (2 * lone > degrees.len() && degrees.len() > 1).then(|| {
+            format!("{lone} of its {} nodes are in no edge; check with `posetbench inspect` how it is read", degrees.len())
+        })
+    }
+
     pub fn upside_down_warning(&self, reverse: bool) -> Option<String> {
         let (minimal, maximal) = self.upside_down(reverse)?;
         let way = match &self.other_way {

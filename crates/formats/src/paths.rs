@@ -109,9 +109,13 @@ pub(crate) fn is_list(lines: &[&str], options: &ReadOptions) -> bool {
     let has_columns = (2..6)
         .any(|width| 2 * lines.iter().filter(|line| words(line) == width).count() > lines.len());
     let texts: Vec<&str> = lines.iter().map(String::as_str).collect();
+    let is_everywhere = |separator: &str| {
+        !separator.contains(' ')
+            && 3 * texts.iter().filter(|text| text.contains(separator)).count() >= 2 * texts.len()
+    };
     let parts = |separator: &&str| {
         (!has_columns || separator.contains(' '))
-            && is_separator(&texts, separator, !separator.contains(' '))
+            && is_separator(&texts, separator, is_everywhere(separator))
     };
     // `|` and what follows it also stand between cells.
     has_arrow

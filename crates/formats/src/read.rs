@@ -73,6 +73,11 @@ fn find_in(
         Format::Digraph6 => return Ok((format, Found::Several(digraph6::parse(text, options)?))),
     };
     if !text.starts_with(MARKER) {
+        let is_inferred =
+            [Format::Edges, Format::Levels, Format::Paths, Format::Outline, Format::Json]
+                .contains(&format);
+        let is_doubted = !notes.warnings.is_empty();
+        notes.warnings.extend(graph.loose_warning().filter(|_| is_inferred && !is_doubted));
         notes.warnings.extend(alike::warning(&graph));
     }
     Ok((format, Found::One(graph)))

@@ -157,6 +157,7 @@ fn nested_names_may_repeat_and_nested_ids_are_one_node() {
             r#"{"id":"r","children":[{"id":"a","children":[{"id":"x"}]},{"id":"b","children":[{"id":"x"}]}]}"#,
             "a<x b<x r<a r<b",
         ),
+        ("a.json", r#"{"children":[{"name":"a"},{"name":"b"}]}"#, "unnamed<a unnamed<b"),
         (
             "a.nwk",
             "((b,a)95,(c,'d''s')95);",
@@ -269,6 +270,8 @@ fn what_is_no_hierarchy_is_refused_by_name() {
         ("a.csv", "1,Food\n2,Fruit\n3,Bread", "shows no hierarchy"),
         ("a.tsv", "node\tweight\n1\t5\n2\t1\n3\t5", "shows no hierarchy"),
         ("a.csv", "reach,length_km\n7,1.25\n8,0.5", "shows no hierarchy"),
+        ("a.toml", "[package]\nkeywords = [\n    \"a\",\n    \"b\",\n]", "a program, settings"),
+        ("a.json", r#"[{"op":"add","to":"x"},{"op":"add","to":"y"}]"#, "shows no hierarchy"),
         ("a.txt", "AAAB3N==!x", "no format that is read"),
         ("a.txt", "((1, 2), (2, 3))", "format = \"newick\" or format = \"sage\""),
         ("a.txt", "((a,b),c;", "a.txt:1: at character 9, expected `,` or `)`"),
@@ -314,7 +317,8 @@ fn what_may_not_mean_what_it_says_is_warned_of() {
             "digraph { a -> Main; MAIN -> b }",
             "`MAIN` and `Main` are two nodes that differ only in letter case",
         ),
-        ("a.csv", "parent,child\na,New York\nNew\u{a0}York,b", "Unicode form, case or spacing"),
+        ("a.csv", "parent,child\na,New York\nNew\u{a0}York,b", "Unicode form, case, spacing"),
+        ("a.csv", "L1,L2,L3\nFood,Fruit,Apple\nFood.,Bread,Rye", "`Food.` and `Food`"),
         ("a.csv", "id,parents\na,\nb,a\nc,a\nd,\"['b', 'c']\"", "looks like a list of others"),
         ("a.csv", "id,children\na,b;c\nb,\nc,", "`b;c` is read as one node"),
         (
@@ -322,6 +326,7 @@ fn what_may_not_mean_what_it_says_is_warned_of() {
             "digraph { { edge [style=invis]; a -> b } a -> c; c -> d [style=\"bold,invis\"] }",
             "`a` -> `b`, like 1 more, has style=invis",
         ),
+        ("a.txt", "Dear all\nwe have a > b\nsee you\nsoon\nbye", "4 of its 6 nodes are in no edge"),
         ("a.txt", "a > b\nb > c", "`b` is two nodes"),
         (
             "a.txt",

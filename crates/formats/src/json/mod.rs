@@ -50,7 +50,7 @@ pub(crate) fn parse(
         ("nested keys", Some(nested::keys(data)?))
     };
     notes.details.push(("shape", shape.into()));
-    if let Some(graph) = graph {
+    if let Some(graph) = graph.filter(|graph| graph.has_edges() || graph.labels().count() > 1) {
         options.check_for(Format::NodeLink, false)?;
         return Ok((Format::Json, graph));
     }
@@ -100,7 +100,8 @@ fn unwrapped(mut value: &Json) -> &Json {
         });
         match (holders.next(), holders.next()) {
             (Some((key, inner)), None)
-                if !(nested::is_named(value) && nested::children_key(value) == Some(key)) =>
+                if &**key != "children"
+                    && !(nested::is_named(value) && nested::children_key(value) == Some(key)) =>
             {
                 value = inner
             }

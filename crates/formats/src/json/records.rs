@@ -35,6 +35,7 @@ pub(super) fn are_columns(data: &Json) -> bool {
 /// The table, under a header.
 pub(super) fn rows(data: &Json) -> Option<Rows> {
     let mut rows = Rows::default();
+    rows.unordered = true;
     let text = |cell| Json::scalar(cell).unwrap_or_default();
     if are_columns(data) {
         let (names, columns): (Vec<&str>, Vec<&Json>) =

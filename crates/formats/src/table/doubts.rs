@@ -7,8 +7,9 @@ use super::words::Role;
 use crate::error::{Problem, quoted};
 use crate::graph::Graph;
 
-const NULL_WORDS: [&str; 12] =
-    ["NA", "N/A", "#N/A", "<NA>", "NULL", "null", "Null", "None", "none", "nan", "NaN", "\\N"];
+const NULL_WORDS: [&str; 13] = [
+    "NA", "N/A", "n/a", "#N/A", "<NA>", "NULL", "null", "Null", "None", "none", "nan", "NaN", "\\N",
+];
 
 fn may_mean_none(cell: &str, why: &str) -> String {
     format!("{} is read as a node{why}; if it means \"no node\", list it in `none`", quoted(cell))

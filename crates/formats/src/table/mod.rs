@@ -1,5 +1,7 @@
 //! Tables: of edges, of levels or of paths, with whitespace, commas, tabs or semicolons.
 
+mod by_cells;
+mod by_words;
 mod choice;
 mod columns;
 mod delimiter;
@@ -137,7 +139,7 @@ fn by_keys(survey: &Survey, given: Vec<usize>) -> Result<Reading, Problem> {
         && survey.share(column, 1 - side)
         && survey.columns[1 - side].role != Role::Measure;
     let mut columns =
-        [choice::partner(survey, column).filter(|_| !is_default).unwrap_or(1 - side); 2];
+        [by_words::partner(survey, column).filter(|_| !is_default).unwrap_or(1 - side); 2];
     columns[side] = column;
     Ok(Reading::Edges(columns, Direction::Given))
 }

@@ -19,6 +19,8 @@ pub(crate) struct Rows {
     least_width: usize,
     /// Whether a row starts with `"1"`, as R writes the first of its row names.
     pub quotes_numbers: bool,
+    /// Whether the columns come in no order that a user chose, as the fields of JSON do.
+    pub unordered: bool,
     /// Whether any run of blanks parts the cells, so that a name with a space would be two.
     pub spaced: bool,
     /// The line and first cell of each comment that could be a row with a name such as `#12`.
