@@ -66,7 +66,7 @@ dist: build
     mkdir -p "$stage/plugins" "$stage/reports/paper"
     cp -R target/release/posetbench README.md LICENSE configs docs crates/plugin/include "$stage"
     cp reports/paper/*.md reports/paper/*.svg "$stage/reports/paper"
-    for plugin in strategy_3_1 top_down halving budgeted exact; do cp "target/release/lib$plugin.so" "$stage/plugins"; done
+    for plugin in strategy_3_1 top_down halving budgeted exact descend dfs_interleave ts_igs poms golden greedy; do cp "target/release/lib$plugin.so" "$stage/plugins"; done
     tar -czf "$stage.tar.gz" -C target/dist "$name"
     echo "$stage.tar.gz"
 

@@ -32,14 +32,16 @@ class Bound:
 
     queries: int
     proof: str | None = None
-    """As docs/certificates.md specifies it."""
+    """As docs/certificates.md specifies it. It may bound the average too."""
 
 
 class Poset:
     """A poset on the nodes 0 to len(poset) - 1. A lower node always has the smaller number."""
 
-    def __init__(self, upper_covers: list[list[int]]) -> None:
+    def __init__(self, upper_covers: list[list[int]], weights: list[int] | None = None) -> None:
         self.upper_covers = upper_covers
+        self.weights = weights or [1] * (len(upper_covers) + 1)
+        """The weight of the ideal of each node, and last that of the empty ideal."""
         self.lower_covers: list[list[int]] = [[] for _ in upper_covers]
         self.heights = [1] * len(upper_covers)
         for lower, covers in enumerate(upper_covers):
@@ -113,7 +115,8 @@ def run(
         elif kind == "drop":
             del searches[request["search"]]
         elif kind == "start":
-            poset, values = Poset(request["upper_covers"]), request["options"]
+            poset = Poset(request["upper_covers"], request.get("weights"))
+            values = request["options"]
             searches = {0: dict.fromkeys(range(len(poset)))}
             random.seed(int(request["seed"]))
             reply = _start(start, poset)

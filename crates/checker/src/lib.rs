@@ -16,6 +16,7 @@
 
 mod facts;
 mod line;
+mod mean;
 mod plan;
 mod proof;
 mod refusal;
@@ -23,7 +24,8 @@ mod rules;
 mod sets;
 mod trees;
 
-pub use plan::check_plan;
+pub use mean::{Weights, free_total};
+pub use plan::{check_plan, check_weighted_plan};
 pub use refusal::Refusal;
 
 use line::Line;
@@ -33,15 +35,34 @@ use proof::Proof;
 /// The longest proof, in bytes.
 pub const MAX_PROOF_BYTES: usize = 256 << 20;
 
+/// What a proof establishes about every strategy.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Bounds {
+    /// The least worst case.
+    pub worst: u32,
+    /// The least sum of weight times queries, if any line is about it. [`free_total`] also holds.
+    pub total: Option<u128>,
+}
+
 /// The lower bound that `text` proves on the worst case of every strategy with `k` positives.
 pub fn check_proof(poset: &Poset, k: u32, text: &str) -> Result<u32, Refusal> {
+    check_weighted_proof(poset, None, k, text).map(|bounds| bounds.worst)
+}
+
+/// Like [`check_proof`], and for the total too.
+pub fn check_weighted_proof(
+    poset: &Poset,
+    weights: Weights,
+    k: u32,
+    text: &str,
+) -> Result<Bounds, Refusal> {
     if text.len() > MAX_PROOF_BYTES {
         return Err(Refusal::TooLarge("it is longer than the limit of 256 MiB".into()));
     }
-    let mut proof = Proof::new(poset);
+    let mut proof = Proof::new(poset, mean::Mean::new(weights, k));
     for (number, text) in (1..).zip(text.lines()) {
         let mut line = Line::new(text, poset);
         rules::apply(&mut proof, &mut line).map_err(|refusal| refusal.on_line(number))?;
     }
-    Ok(proof.bound(k))
+    Ok(Bounds { worst: proof.bound(k), total: proof.mean.total() })
 }

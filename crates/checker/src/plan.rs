@@ -1,5 +1,6 @@
 //! The upper end: a plan that tells every ideal apart.
 
+use crate::mean::{Weights, weight};
 use crate::refusal::{Refusal, require};
 use posetbench_poset::{Node, Poset};
 
@@ -17,9 +18,20 @@ struct Search {
 ///
 /// A plan is a node to query, the plan after a yes, and the plan after a no; or `None`, to stop.
 pub fn check_plan(poset: &Poset, k: u32, plan: &[Option<Node>]) -> Result<u32, Refusal> {
+    check_weighted_plan(poset, None, k, plan).map(|cost| cost.0)
+}
+
+/// Like [`check_plan`], with the sum of weight times queries.
+pub fn check_weighted_plan(
+    poset: &Poset,
+    weights: Weights,
+    k: u32,
+    plan: &[Option<Node>],
+) -> Result<(u32, u128), Refusal> {
     let mut owners = Owners { search: vec![0; poset.len()], reached: vec![0; poset.len()] };
     let mut pending = vec![Search { id: 0, ideals: poset.len() + 1, queries: 0, positives: 0 }];
-    let mut worst = 0;
+    // The queries with which each search ended.
+    let (mut worst, mut lengths) = (0, vec![0; plan.len() + 1]);
     for (place, step) in (1..).zip(plan) {
         let Some(Search { id, ideals, queries, positives }) = pending.pop() else {
             return Err(Refusal::Wrong(format!("step {place} comes after every search has ended")));
@@ -27,6 +39,7 @@ pub fn check_plan(poset: &Poset, k: u32, plan: &[Option<Node>]) -> Result<u32, R
         let Some(query) = *step else {
             require!(ideals <= 1, "step {place} stops with {ideals} ideals left");
             worst = worst.max(if ideals == 1 { queries } else { 0 });
+            lengths[id] = queries;
             continue;
         };
         require!(
@@ -39,7 +52,10 @@ pub fn check_plan(poset: &Poset, k: u32, plan: &[Option<Node>]) -> Result<u32, R
         pending.push(Search { id: place, ideals: yes, queries, positives: positives + 1 });
     }
     require!(pending.is_empty(), "it ends before every search has");
-    Ok(worst)
+    let searches = (0..).zip(owners.search.into_iter().chain([0]));
+    let cost =
+        |(ideal, id): (_, usize)| u128::from(weight(weights, ideal)) * u128::from(lengths[id]);
+    Ok((worst, searches.map(cost).sum()))
 }
 
 /// The empty ideal never answers yes, so it stays with search 0 and needs no entry.

@@ -1,5 +1,6 @@
 //! All that the lines so far have established.
 
+use crate::mean::Mean;
 use crate::sets::Sets;
 use crate::trees::Trees;
 use posetbench_poset::{Poset, tau};
@@ -8,11 +9,12 @@ pub(crate) struct Proof<'a> {
     pub poset: &'a Poset,
     pub sets: Sets,
     pub trees: Trees,
+    pub mean: Mean<'a>,
 }
 
 impl<'a> Proof<'a> {
-    pub fn new(poset: &'a Poset) -> Self {
-        Self { poset, sets: Sets::new(poset), trees: Trees::new(poset) }
+    pub fn new(poset: &'a Poset, mean: Mean<'a>) -> Self {
+        Self { poset, sets: Sets::new(poset), trees: Trees::new(poset), mean }
     }
 
     /// The subset rule. Any node may be queried, so a strategy for all ideals also tells any of

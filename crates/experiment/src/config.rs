@@ -21,6 +21,7 @@ pub struct Config {
     pub limits: Limits,
     pub strategies: Vec<StrategySpec>,
     pub instances: Vec<Instance>,
+    weight_files: Vec<PathBuf>,
 }
 
 impl Config {
@@ -51,7 +52,8 @@ impl Config {
         let name =
             root.optional("name", Entry::text)?.map_or_else(|| paths::stem(path), String::from);
         let seed = root.optional("seed", Entry::whole)?.unwrap_or(DEFAULT_SEED);
-        let instances = posets::read(&root)?;
+        let mut weight_files = Vec::new();
+        let instances = posets::read(&root, seed, &mut weight_files)?;
         let strategies = strategies::read(&root, paths::folder_of(path))?;
         Ok(Self {
             path: path.to_owned(),
@@ -60,11 +62,12 @@ impl Config {
             limits,
             strategies,
             instances,
+            weight_files,
             text: text.clone(),
         })
     }
 
-    /// The config and the poset files that it names.
+    /// The config and the files of posets and weights that it names.
     pub fn inputs(&self) -> Vec<PathBuf> {
         let given: BTreeSet<_> = self
             .instances
@@ -76,6 +79,7 @@ impl Config {
         spellings
             .map(|path| paths::folder_of(&self.path).join(path))
             .chain([self.path.clone()])
+            .chain(self.weight_files.clone())
             .collect()
     }
 

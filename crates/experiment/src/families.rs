@@ -15,6 +15,9 @@ pub(crate) enum Kind {
     Product,
     Boolean,
     Divisors,
+    Star,
+    Fibonacci,
+    Comb,
     RandomTree,
     RandomDag,
 }
@@ -30,7 +33,9 @@ pub(crate) struct Member {
 impl Kind {
     pub fn keys(self) -> &'static [&'static str] {
         match self {
-            Self::Chain => &["nodes"],
+            Self::Chain | Self::Star => &["nodes"],
+            Self::Fibonacci => &["height"],
+            Self::Comb => &["teeth"],
             Self::Tree => &["degree", "height"],
             Self::Rectangle => &["rows", "columns"],
             Self::Product => &["chains"],
@@ -115,6 +120,11 @@ impl Kind {
         };
         let (suffix, family) = match self {
             Self::Chain => (number("nodes").to_string(), Family::Chain { nodes: number("nodes") }),
+            Self::Star => (number("nodes").to_string(), Family::Star { nodes: number("nodes") }),
+            Self::Fibonacci => {
+                (number("height").to_string(), Family::Fibonacci { height: number("height") })
+            }
+            Self::Comb => (number("teeth").to_string(), Family::Comb { teeth: number("teeth") }),
             Self::Tree => {
                 let (degree, height) = (number("degree"), number("height"));
                 (format!("d{degree}-h{height}"), Family::Tree { degree, height })

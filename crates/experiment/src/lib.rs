@@ -5,8 +5,10 @@ mod entry;
 mod families;
 mod plan;
 mod posets;
+mod reading;
 mod strategies;
 mod values;
+mod variants;
 
 pub use config::{Config, DEFAULT_SEED};
 pub use plan::{Plan, Selection, resolve_strategies};

@@ -3,7 +3,9 @@
 use crate::config::Config;
 use anyhow::{Result, bail, ensure};
 use posetbench_results::{FORMAT, MAX_CELLS, Results, Row, Shard, share_bounds};
-use posetbench_runner::{Catalogue, Cell, Origin, Schedule, Strategy, digest, short_hex};
+use posetbench_runner::{
+    Catalogue, Cell, Origin, Schedule, Strategy, Weights, digest, short_hex, weights_digest,
+};
 use posetbench_text::{paths, suggest};
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
@@ -103,7 +105,14 @@ impl Plan {
                 Origin::Generated(_) => String::new(),
                 Origin::Read(labelled) => digest(&labelled.poset),
             };
-            add(format!("{} {:?} {content}\n", instance.id, instance.ks));
+            let weights = match &instance.variant.weights {
+                Weights::Equal => String::new(),
+                Weights::Maximal => " maximal".into(),
+                Weights::Drawn { draw, seed, .. } => format!(" {draw:?} {seed:?}"),
+                Weights::Given(weights) => weights_digest(weights),
+            };
+            let root = if instance.variant.root_known { " root" } else { "" };
+            add(format!("{} {:?} {content}{weights}{root}\n", instance.id, instance.ks));
         }
         short_hex(&hasher)
     }

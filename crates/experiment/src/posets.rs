@@ -2,14 +2,17 @@
 
 use crate::entry::Entry;
 use crate::families::Kind;
+use crate::reading::read_options;
 use crate::values::{self, MAX_POSETS};
+use crate::variants;
 use anyhow::Result;
-use posetbench_formats::{Column, Delimiter, Document, Format, ReadOptions};
+use posetbench_formats::Document;
 use posetbench_results::Params;
-use posetbench_runner::{Instance, Origin};
+use posetbench_runner::{Instance, Origin, Variant};
 use posetbench_text::{paths, suggest, tell};
 use serde_json::Value;
 use std::collections::{HashMap, HashSet};
+use std::path::PathBuf;
 use std::sync::Arc;
 
 /// The keys that stand above the first table.
@@ -30,6 +33,9 @@ const FAMILIES: &[(&str, Family)] = &[
     ("product", Family::Generated(Kind::Product)),
     ("boolean", Family::Generated(Kind::Boolean)),
     ("divisors", Family::Generated(Kind::Divisors)),
+    ("star", Family::Generated(Kind::Star)),
+    ("fibonacci", Family::Generated(Kind::Fibonacci)),
+    ("comb", Family::Generated(Kind::Comb)),
     ("random-tree", Family::Generated(Kind::RandomTree)),
     ("random-dag", Family::Generated(Kind::RandomDag)),
     ("file", Family::File),
@@ -57,7 +63,8 @@ const FILE_KEYS: &[&str] = &[
 ];
 const GIT_KEYS: &[&str] = &["repo", "range", "name", "reverse", "add_root"];
 
-pub(crate) fn read(root: &Entry) -> Result<Vec<Instance>> {
+/// The files that weights are read from join `inputs`.
+pub(crate) fn read(root: &Entry, seed: u64, inputs: &mut Vec<PathBuf>) -> Result<Vec<Instance>> {
     let default_ks = root.optional("k", values::ks)?;
     let mut instances: Vec<Instance> = Vec::new();
     // By id in lower case, since ids become file names.
@@ -80,16 +87,20 @@ pub(crate) fn read(root: &Entry) -> Result<Vec<Instance>> {
                     params: Arc::new(member.params),
                     ks: ks.clone(),
                     origin: Origin::Generated(member.family),
+                    variant: Variant::default(),
                 })
                 .collect(),
             Family::File | Family::Git => from_outside(&table, name, &ks, &taken)?,
         };
-        for instance in new {
+        for instance in variants::apply(&table, new, seed, inputs)? {
             let index = *taken.entry(instance.id.to_lowercase()).or_insert(instances.len());
             match instances.get_mut(index) {
                 None => instances.push(instance),
                 // Overlapping sweeps name the same poset; it runs once, with every k of both.
-                Some(known) if matches!(known.origin, Origin::Generated(_)) => {
+                Some(known)
+                    if matches!(known.origin, Origin::Generated(_))
+                        && known.variant == instance.variant =>
+                {
                     let mut seen = HashSet::new();
                     known.ks = known
                         .ks
@@ -101,7 +112,7 @@ pub(crate) fn read(root: &Entry) -> Result<Vec<Instance>> {
                 }
                 Some(_) => {
                     return Err(table.error(format_args!(
-                        "two posets have the id {}; give the file another `name`",
+                        "two posets have the id {}; give one of the files or weights another `name`",
                         instance.id
                     )));
                 }
@@ -136,7 +147,7 @@ fn family_of<'a>(table: &Entry<'a>) -> Result<(&'a str, Family)> {
     let misplaced = |key: &str| {
         (key != "name" && TOP_KEYS.contains(&key)).then_some("belongs above the first [[posets]]")
     };
-    table.allow_only(&[own, &["family", "k"]].concat(), misplaced)?;
+    table.allow_only(&[own, &["family", "k"], &variants::KEYS].concat(), misplaced)?;
     Ok((entry.text()?, family))
 }
 
@@ -177,9 +188,9 @@ fn from_outside(
             .unwrap_or(rooted),
     };
     let mut params = Params::default();
-    for (_, field) in
-        table.fields()?.iter().filter(|(_, field)| !["family", "k", "name"].contains(&field.key))
-    {
+    for (_, field) in table.fields()?.iter().filter(|(_, field)| {
+        !["family", "k", "name"].contains(&field.key) && !variants::KEYS.contains(&field.key)
+    }) {
         params.0.push((field.key.into(), json(field)?));
     }
     Ok(instances_of(document, &id, family, &params, ks))
@@ -206,6 +217,7 @@ pub fn instances_of(
             params: Arc::new(params),
             ks: ks.clone(),
             origin: Origin::Read(Arc::new(poset)),
+            variant: Variant::default(),
         }
     };
     (1usize..).zip(document.posets).map(instance).collect()
@@ -220,46 +232,4 @@ fn json(entry: &Entry) -> Result<Value> {
         .map(Value::from)
         .or_else(|_| entry.whole().map(Value::from))
         .or_else(|_| entry.scalar().map(Value::from))
-}
-
-fn read_options(table: &Entry) -> Result<ReadOptions> {
-    let texts = |key| {
-        table
-            .get(key)
-            .iter()
-            .flat_map(Entry::items)
-            .map(|item| item.scalar())
-            .collect::<Result<Vec<_>>>()
-    };
-    let column = |entry: &Entry| match entry.value().as_str() {
-        Some(name) => Ok(Column::Name(name.into())),
-        None => (entry
-            .whole()
-            .ok()
-            .and_then(|number| (number as usize).try_into().ok())
-            .map(Column::Number))
-        .ok_or_else(|| entry.expected("a number, counted from 1, or a name in quotes")),
-    };
-    Ok(ReadOptions {
-        format: table.optional("format", |entry| entry.choice(Format::NAMES))?,
-        encoding: table.optional("encoding", Entry::text)?.map(String::from),
-        reverse: table.optional("reverse", Entry::flag)?.unwrap_or(false),
-        add_root: table.optional("add_root", Entry::flag)?.unwrap_or(false),
-        lower: table.optional("lower", column)?,
-        upper: table.optional("upper", column)?,
-        levels: table
-            .get("levels")
-            .iter()
-            .flat_map(Entry::items)
-            .map(|item| column(&item))
-            .collect::<Result<_>>()?,
-        paths: table.optional("paths", column)?,
-        separator: table.optional("separator", Entry::text)?.map(String::from),
-        sheet: table.optional("sheet", column)?,
-        none: texts("none")?,
-        header: table.optional("header", Entry::flag)?,
-        skip_lines: table.optional("skip_lines", Entry::whole)?.unwrap_or(0) as usize,
-        delimiter: table.optional("delimiter", |entry| entry.choice(Delimiter::NAMES))?,
-        relations: texts("relations")?,
-    })
 }

@@ -1,6 +1,6 @@
 //! The catalogue: each family's parameters, size and labels.
 
-use crate::{Stream, product, random};
+use crate::{Stream, hard, product, random};
 use posetbench_poset::{Built, MAX_EDGES, MAX_NODES, Node, Poset};
 
 /// One member of a family.
@@ -16,6 +16,12 @@ pub enum Family {
     Boolean { rank: u64 },
     /// The divisors of `number`, ordered by divisibility.
     Divisors { number: u64 },
+    /// A root below `nodes` − 1 leaves.
+    Star { nodes: u64 },
+    /// F_height: a root below F_(height − 1) and F_(height − 2).
+    Fibonacci { height: u64 },
+    /// The comb on a star of `teeth` nodes.
+    Comb { teeth: u64 },
     /// A random tree or pointed DAG.
     Random(Growth),
 }
@@ -55,7 +61,9 @@ impl Family {
     /// Says why the poset cannot be built, if so. Allocates nothing large.
     pub fn check(&self) -> Result<(), String> {
         let (nodes, edges) = match self {
-            Self::Chain { nodes } => (*nodes, *nodes),
+            Self::Chain { nodes } | Self::Star { nodes } => (*nodes, *nodes),
+            Self::Fibonacci { height } => (hard::fibonacci_size(*height), 0),
+            Self::Comb { teeth } => (teeth.saturating_mul(2), 0),
             Self::Tree { degree, height } => (tree_size(*degree, *height), 0),
             Self::Product { chains } => product::size(chains),
             Self::Boolean { rank } => product::size(&vec![2; (*rank).min(64) as usize]),
@@ -89,6 +97,9 @@ impl Family {
                 let edges = (1..nodes).map(|v| (((v - 1) / degree) as Node, v as Node));
                 ((nodes as usize, edges.collect()), Naming::Numbers)
             }
+            Self::Star { nodes } => (hard::star(*nodes), Naming::Numbers),
+            Self::Fibonacci { height } => (hard::fibonacci(*height), Naming::Numbers),
+            Self::Comb { teeth } => (hard::comb(*teeth), Naming::Numbers),
             Self::Product { chains } => grid(chains.clone()),
             Self::Boolean { rank } => grid(vec![2; *rank as usize]),
             Self::Divisors { number } => {

@@ -7,11 +7,14 @@
 //! assert_eq!(tree.poset.len(), 15);
 //! ```
 
+mod draw;
 mod family;
+mod hard;
 mod product;
 mod random;
 mod stream;
 
+pub use draw::Draw;
 pub use family::{Family, Generated, Growth};
 pub use random::arbitrary_poset;
 pub use stream::Stream;

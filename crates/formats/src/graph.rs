@@ -19,6 +19,8 @@ pub struct Labelled {
     pub titles: FxHashMap<Node, String>,
     /// The node that `add_root` added.
     pub added_root: Option<Node>,
+    /// The label of the root that [`Labelled::without_root`] took away, and its description.
+    pub known_root: Option<(String, String)>,
     /// How many edges were dropped because others imply them.
     pub implied: usize,
     /// How many edges were dropped as copies.
@@ -33,8 +35,20 @@ impl Labelled {
             labels,
             titles: FxHashMap::default(),
             added_root: None,
+            known_root: None,
             implied: 0,
             repeated: 0,
+        }
+    }
+
+    /// What is left to search once the root of a pointed poset is known to be positive.
+    pub fn without_root(&self) -> Self {
+        let titles =
+            self.titles.iter().filter_map(|(v, title)| Some((v.checked_sub(1)?, title.clone())));
+        Self {
+            titles: titles.collect(),
+            known_root: Some((self.labels.get(0).into(), self.describe(0))),
+            ..Self::new(self.poset.without_root(), self.labels.iter().skip(1).collect())
         }
     }
 
@@ -215,6 +229,7 @@ impl Graph {
             labels: built.original.iter().map(label).collect(),
             titles: titles.into_iter().map(|(v, title)| (number[v as usize], title)).collect(),
             added_root: options.add_root.then_some(0),
+            known_root: None,
             poset: built.poset,
             implied: built.implied,
             repeated: built.repeated,

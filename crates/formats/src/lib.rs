@@ -25,6 +25,7 @@ mod source;
 mod table;
 mod taxdump;
 mod text;
+mod weights;
 mod write;
 
 pub use document::{Document, Notes};
@@ -35,4 +36,5 @@ pub use labels::Labels;
 pub use options::{Column, Delimiter, Format, ReadOptions};
 pub use read::{parse, read};
 pub use text::read_text;
+pub use weights::{WeightOptions, read_weights};
 pub use write::edge_list;

@@ -43,6 +43,35 @@ fn guarded<T>(call: impl FnOnce() -> Result<T, Problem>) -> Result<T, Problem> {
     result.unwrap_or_else(|_| Err(damaged("it is damaged")))
 }
 
+/// The rows of the sheet that `options` names, or else of the only one that has any.
+pub(crate) fn only_table(bytes: &[u8], options: &ReadOptions) -> Result<Rows, Problem> {
+    let mut workbook = guarded(|| Workbook::open(bytes))?;
+    let (all, mut found) = (workbook.names(), Vec::new());
+    for (_, name) in (1..).zip(&all).filter(|sheet| is_wanted(sheet, options)) {
+        found.push(guarded(|| workbook.rows(name, options.skip_lines))?);
+        found.retain(|rows| rows.len() > 0);
+    }
+    let unclear = || {
+        Problem::new(format!(
+            "set `sheet` to the one with the table; it has {}",
+            listed(&Vec::from_iter(&all))
+        ))
+    };
+    found.pop().filter(|_| found.is_empty()).ok_or_else(unclear)
+}
+
+fn is_wanted((number, name): &(usize, &String), options: &ReadOptions) -> bool {
+    match &options.sheet {
+        Some(Column::Number(given)) => given.get() == *number,
+        Some(Column::Name(given)) => given.to_lowercase() == name.to_lowercase(),
+        None => true,
+    }
+}
+
+fn listed(names: &[&String]) -> String {
+    names.iter().take(20).map(|name| quoted(name)).collect::<Vec<_>>().join(", ")
+}
+
 pub(crate) fn parse(
     bytes: &[u8],
     options: &ReadOptions,
@@ -58,16 +87,8 @@ pub(crate) fn parse(
     options.check_for(if format == Format::Paths { Format::Table } else { format }, true)?;
     let mut workbook = guarded(|| Workbook::open(bytes))?;
     let all = workbook.names();
-    let listed = |names: &[&String]| {
-        names.iter().take(20).map(|name| quoted(name)).collect::<Vec<_>>().join(", ")
-    };
-    let wanted = |(number, name): &(usize, &String)| match &options.sheet {
-        Some(Column::Number(given)) => given.get() == *number,
-        Some(Column::Name(given)) => given.to_lowercase() == name.to_lowercase(),
-        None => true,
-    };
     let (mut read, mut refused) = (Vec::new(), Vec::new());
-    for (_, name) in (1..).zip(&all).filter(wanted) {
+    for (_, name) in (1..).zip(&all).filter(|sheet| is_wanted(sheet, options)) {
         let (rows, mut own) =
             (guarded(|| workbook.rows(name, options.skip_lines))?, Notes::default());
         let size = rows.len();

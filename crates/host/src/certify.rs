@@ -3,10 +3,11 @@
 use crate::outputs::{self, Kind, Outputs};
 use crate::verify;
 use anyhow::{Result, anyhow};
+use posetbench_checker::free_total;
 use posetbench_experiment::Plan;
 use posetbench_poset::{Node, tau};
 use posetbench_referee::{Branch, DecisionTree};
-use posetbench_results::{Certificate, k_text, limited};
+use posetbench_results::{Average, Certificate, k_text, limited};
 use posetbench_runner::{Instance, Worker, digest, in_parallel, strategy_seed};
 use posetbench_text::tell;
 use std::path::Path;
@@ -71,9 +72,16 @@ fn best_of(
     let labels = poset.nodes().map(|v| built.label(v)).collect();
     let mut best = Certificate::new(&instance.id, limited(k), labels, poset.covers().collect());
     best.lower_bound = tau(poset.len() as u32, k);
+    let weights = built.weights.as_deref();
+    let mut average = Average {
+        lower_total: free_total(poset, weights, k),
+        total: u128::MAX,
+        ..Average::default()
+    };
     let (mut cost, mut failed, mut claims) = ((u32::MAX, 0), false, Vec::new());
     for (strategy, worker) in plan.strategies.iter().zip(workers) {
-        let (played, label) = (strategy.play(worker, poset, k, seed, true)?, &strategy.label);
+        let (played, label) =
+            (strategy.play(worker, poset, weights, k, seed, true)?, &strategy.label);
         let (outcome, status) = (&played.outcome, played.outcome.status);
         if status.is_failure() {
             let why = outcome.explain(|v| built.label(v)).unwrap_or_default();
@@ -85,6 +93,18 @@ fn best_of(
             cost = (figures.worst, figures.total);
             (best.worst, best.plan, best.plan_by) =
                 (figures.worst, preorder(tree), label.to_string());
+        }
+        if figures.cost() < average.total {
+            (average.total, average.plan, average.plan_by) =
+                (figures.cost(), preorder(tree), label.to_string());
+        }
+        if let Some((total, proof)) = figures
+            .proven_total
+            .zip(played.proof.as_ref())
+            .filter(|own| own.0 > average.lower_total)
+        {
+            (average.lower_total, average.proof, average.proof_by) =
+                (total, proof.clone(), Some(label.to_string()));
         }
         if let Some((bound, proof)) =
             figures.proven_bound.zip(played.proof).filter(|own| own.0 > best.lower_bound)
@@ -104,6 +124,7 @@ fn best_of(
             "error: {game} gets no certificate, as no strategy has a plan for it; add `exact`"
         ));
     }
+    (best.weights, best.average) = (weights.map(Vec::from), Some(average));
     Ok((Some(best).filter(|best| !best.plan.is_empty()), failed))
 }
 

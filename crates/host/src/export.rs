@@ -1,10 +1,10 @@
-//! The posets of an experiment as edge lists.
+//! The posets of an experiment as edge lists, with their weights.
 
 use crate::outputs::Outputs;
 use anyhow::{Result, anyhow};
 use posetbench_experiment::Config;
 use posetbench_formats::{Labelled, ReadOptions, edge_list};
-use posetbench_runner::Origin;
+use posetbench_runner::{Built, Origin, Weights};
 use std::collections::HashSet;
 use std::path::Path;
 
@@ -12,15 +12,27 @@ pub fn write_all(config: &Config, out: &Path) -> Result<()> {
     let mut outputs = Outputs::new(out)?.sparing(&config.inputs());
     for instance in &config.instances {
         let built = instance.build(config.seed);
-        let labelled = built.labelled();
+        let labelled = built.whole();
         let text = edge_list(&labelled).map_err(|why| anyhow!("{}: {why}", instance.id))?;
         // Any other poset is fixed by its id, so an earlier export of it has the same text.
         let may_vary =
             matches!(instance.origin, Origin::Read(_)) || instance.params.get("sample").is_some();
         let is_ours = |old: &str| may_vary && is_earlier_export(old, &labelled);
         outputs.add_edge_list(&format!("{}.txt", instance.id), &text, is_ours)?;
+        if !matches!(instance.variant.weights, Weights::Equal) {
+            let table = weights_table(&built, &labelled, instance.variant.root_known);
+            outputs.add_edge_list(&format!("{}.weights.csv", instance.id), &table, |_| false)?;
+        }
     }
     outputs.commit()
+}
+
+fn weights_table(built: &Built, whole: &Labelled, root_known: bool) -> String {
+    let mut weights = built.weights.clone().unwrap_or_else(|| vec![1; whole.poset.len()]);
+    weights.rotate_right(root_known.into());
+    let row =
+        |(label, weight): (&str, u64)| format!("\"{}\",{weight}\n", label.replace('"', "\"\""));
+    ["node,weight\n".into()].into_iter().chain(whole.labels.iter().zip(weights).map(row)).collect()
 }
 
 /// The first release kept no ledger. Its exports are known by being, to the byte, what `export`

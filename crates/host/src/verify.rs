@@ -1,8 +1,10 @@
 //! Holding a certificate to what it says.
 
-use posetbench_checker::{Refusal, check_plan, check_proof};
+use posetbench_checker::{
+    Refusal, check_plan, check_proof, check_weighted_plan, check_weighted_proof, free_total,
+};
 use posetbench_poset::{Poset, UNLIMITED};
-use posetbench_results::{Certificate, k_text};
+use posetbench_results::{Average, Certificate, k_text};
 use posetbench_text::{counted, say, tell};
 use std::path::Path;
 
@@ -22,9 +24,22 @@ pub fn file(path: &Path) -> u8 {
     status
 }
 
-fn statement(
-    &Certificate { nodes, k, lower_bound, worst, ref covers, .. }: &Certificate,
-) -> String {
+fn statement(certificate: &Certificate) -> String {
+    let &Certificate { nodes, k, lower_bound, worst, ref covers, ref weights, .. } = certificate;
+    let sum = weights.as_ref().map_or(u64::from(nodes) + 1, |weights| weights.iter().sum());
+    let what = if weights.is_some() { "weighted average" } else { "average" };
+    let average = certificate.average.as_ref().map_or(String::new(), |average| {
+        let [low, high] =
+            [average.lower_total, average.total].map(|total| 1e4 * total as f64 / sum as f64);
+        match average.lower_total == average.total {
+            true => format!(" The least {what} is {:.4}.", high / 1e4),
+            false => format!(
+                " The least {what} is from {:.4} to {:.4}.",
+                low.floor() / 1e4,
+                high.ceil() / 1e4
+            ),
+        }
+    });
     let optimum = if lower_bound == worst {
         worst.to_string()
     } else {
@@ -32,7 +47,7 @@ fn statement(
     };
     let size =
         format!("{} and {}", counted(nodes as usize, "node"), counted(covers.len(), "cover"));
-    format!("on {size} at k = {}, the optimum is {optimum}.", k_text(k))
+    format!("on {size} at k = {}, the optimum is {optimum}.{average}", k_text(k))
 }
 
 pub fn check(certificate: &Certificate) -> Result<(), Refusal> {
@@ -48,11 +63,33 @@ pub fn check(certificate: &Certificate) -> Result<(), Refusal> {
         Ok(found) => return wrong(format!("the plan's worst case is {found}, not {worst}")),
         Err(why) => return wrong(format!("in the plan, {why}")),
     }
-    match check_proof(&poset, k, proof) {
-        Ok(found) if found >= lower_bound => Ok(()),
-        Ok(found) => wrong(format!("the proof gives a lower bound of {found}, not {lower_bound}")),
-        Err(Refusal::Wrong(why)) => wrong(format!("in the proof, {why}")),
-        Err(too_large) => Err(too_large),
+    let found = check_proof(&poset, k, proof).map_err(within("the proof"))?;
+    if found < lower_bound {
+        return wrong(format!("the proof gives a lower bound of {found}, not {lower_bound}"));
+    }
+    let Some(Average { lower_total, total, plan, proof, .. }) = &certificate.average else {
+        return Ok(());
+    };
+    let weights = certificate.weights.as_deref();
+    let (_, found) =
+        check_weighted_plan(&poset, weights, k, plan).map_err(within("the plan of `average`"))?;
+    if found != *total {
+        return wrong(format!("the plan of `average` has a total of {found}, not {total}"));
+    }
+    let bounds = check_weighted_proof(&poset, weights, k, proof)
+        .map_err(within("the proof of `average`"))?;
+    match bounds.total.unwrap_or(0).max(free_total(&poset, weights, k)) {
+        found if found >= *lower_total => Ok(()),
+        found => {
+            wrong(format!("the proof of `average` gives a total of {found}, not {lower_total}"))
+        }
+    }
+}
+
+fn within(part: &str) -> impl Fn(Refusal) -> Refusal {
+    move |refusal| match refusal {
+        Refusal::Wrong(why) => Refusal::Wrong(format!("in {part}, {why}")),
+        too_large => too_large,
     }
 }
 

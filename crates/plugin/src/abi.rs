@@ -36,6 +36,10 @@ pub struct PbPoset {
     pub lower: *const u32,
     /// For each node, the number of nodes in a longest chain that ends there.
     pub height: *const u32,
+    /// The weight of the ideal of each node, and at index `nodes` that of the empty ideal; or NULL
+    /// if all are equal. They sum to at most 2^53. Read it only if `size` reaches this far, since
+    /// the first release has no such field.
+    pub weights: *const u64,
 }
 
 /// One cell of an experiment. It and all that it points to stay valid until `finish`.

@@ -102,19 +102,31 @@ unsafe fn view<'a>(search: *const PbSearch, nodes: usize) -> Search<'a> {
     }
 }
 
+/// # Safety
+/// `poset` is as the header of its host describes it, throughout `'a`.
+unsafe fn weights<'a>(poset: *const PbPoset) -> Option<&'a [u64]> {
+    // SAFETY: by the contract above; the field is read only if the host has it.
+    unsafe {
+        let is_there =
+            (*poset).size > std::mem::offset_of!(PbPoset, weights) && !(*poset).weights.is_null();
+        is_there.then(|| slice::from_raw_parts((*poset).weights, (*poset).nodes as usize + 1))
+    }
+}
+
 unsafe extern "C" fn start<S: Strategy>(game: *const PbGame, out: *mut PbStart) -> i32 {
     guarded(|| {
         // SAFETY: the host passes a game as the header describes it, with a value per option.
-        let (game, poset, options) = unsafe {
-            let (game, raw) = (&*game, &*(*game).poset);
-            let starts = slice::from_raw_parts(raw.upper_start, raw.nodes as usize + 1);
-            let covers = slice::from_raw_parts(raw.upper, starts[raw.nodes as usize] as usize);
+        let (game, poset, options, weights) = unsafe {
+            let (game, raw) = (&*game, (*game).poset);
+            let nodes = (*raw).nodes as usize;
+            let starts = slice::from_raw_parts((*raw).upper_start, nodes + 1);
+            let covers = slice::from_raw_parts((*raw).upper, starts[nodes] as usize);
             let value = |i| CStr::from_ptr(*game.option_values.add(i)).to_string_lossy();
             let options = (0..).zip(S::OPTIONS).map(|(i, spec)| (spec.name, value(i).into_owned()));
             let poset = Poset::from_upper_arrays(starts.to_vec(), covers.to_vec());
-            (game, poset, Options(options.collect()))
+            (game, poset, Options(options.collect()), weights(game.poset))
         };
-        match S::start(&Game::new(&poset, game.k, game.seed, options)) {
+        match S::start(&Game { poset: &poset, k: game.k, seed: game.seed, options, weights }) {
             Ok(started) => {
                 MESSAGE.set(started.note.as_deref().map(c_string));
                 let proof = started.proof.as_deref().map(c_string);

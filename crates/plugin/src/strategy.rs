@@ -13,12 +13,15 @@ pub struct Game<'a> {
     pub seed: u64,
     /// The values of the strategy's options.
     pub options: Options,
+    /// The weight of the ideal of each node, and last that of the empty ideal; or `None` if all are
+    /// equal. They sum to at most 2^53.
+    pub weights: Option<&'a [u64]>,
 }
 
 impl<'a> Game<'a> {
     /// A game for running a strategy without a host, as in a test.
     pub fn new(poset: &'a Poset, k: u32, seed: u64, options: Options) -> Self {
-        Self { poset, k, seed, options }
+        Self { poset, k, seed, options, weights: None }
     }
 }
 
@@ -31,7 +34,7 @@ pub struct Started<S: Strategy> {
     pub state: S::State,
     /// A lower bound on the worst case of every strategy, or 0. Without a proof, it is a claim.
     pub lower_bound: u32,
-    /// A proof of the bound, as `docs/certificates.md` specifies it. The host checks it.
+    /// A proof of that bound and of any on the average, as `docs/certificates.md` specifies it. The host checks it.
     pub proof: Option<String>,
     /// A caveat to show beside the result.
     pub note: Option<String>,

@@ -48,3 +48,17 @@ pub fn tau(nodes: u32, k: u32) -> u32 {
     }
     low
 }
+
+/// The least sum of queries over `ideals` ideals. It is reached on a chain.
+#[doc(hidden)]
+pub fn least_total(ideals: u32, k: u32) -> u64 {
+    // One more ideal turns a search of q − 1 queries into two of q, until cap(q, k) are reached.
+    let (mut total, mut placed, mut q) = (0, 1, 0);
+    while placed < u64::from(ideals) {
+        q += 1;
+        let now = capacity(q, k).min(ideals.into());
+        total += (now - placed) * u64::from(q + 1);
+        placed = now;
+    }
+    total
+}

@@ -17,5 +17,5 @@ mod poset;
 mod reduction;
 
 pub use build::{Built, Cycle};
-pub use counting::{UNLIMITED, after_positive, capacity, tau};
+pub use counting::{UNLIMITED, after_positive, capacity, least_total, tau};
 pub use poset::{MAX_EDGES, MAX_NODES, Node, Poset};

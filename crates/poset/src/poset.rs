@@ -48,6 +48,16 @@ impl Poset {
         (&self.lower.starts, &self.lower.targets)
     }
 
+    /// A pointed poset without its node 0. Each other node's number falls by one.
+    #[doc(hidden)]
+    pub fn without_root(&self) -> Self {
+        let (starts, covers) = self.upper_arrays();
+        Self::from_upper_arrays(
+            starts[1..].iter().map(|start| start - starts[1]).collect(),
+            covers[starts[1] as usize..].iter().map(|v| v - 1).collect(),
+        )
+    }
+
     /// The number of nodes, N.
     pub fn len(&self) -> usize {
         self.heights.len()

@@ -18,23 +18,26 @@ enum Change {
     Better,
     Status,
     OtherPoset,
+    OtherWeights,
     OnlyOld,
     OnlyNew,
 }
 
-const HEADINGS: [(Change, &str); 6] = [
+const HEADINGS: [(Change, &str); 7] = [
     (Change::Worse, "worse"),
     (Change::Better, "better"),
     (Change::Status, "with another status"),
     (Change::OtherPoset, "on another poset of the same id"),
+    (Change::OtherWeights, "under other weights"),
     (Change::OnlyOld, "only in the old results"),
     (Change::OnlyNew, "only in the new results"),
 ];
 
 /// A rise in either figure is worse, even if the other falls.
 fn change(old: &Row, new: &Row) -> Option<Change> {
-    match (old.worst.zip(old.total), new.worst.zip(new.total)) {
+    match (old.worst.zip(old.expected), new.worst.zip(new.expected)) {
         _ if old.digest != new.digest => Some(Change::OtherPoset),
+        _ if old.weights_digest != new.weights_digest => Some(Change::OtherWeights),
         (Some(before), Some(after)) if after.0 > before.0 || after.1 > before.1 => {
             Some(Change::Worse)
         }
@@ -47,7 +50,7 @@ fn change(old: &Row, new: &Row) -> Option<Change> {
 
 fn figures(row: Option<&Row>) -> [String; 2] {
     match row {
-        Some(Row { worst: Some(worst), average: Some(average), .. }) => {
+        Some(Row { worst: Some(worst), expected: Some(average), .. }) => {
             [worst.to_string(), format!("{average:.4}")]
         }
         Some(row) => [row.status.to_string(), String::new()],

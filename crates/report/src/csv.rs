@@ -7,7 +7,7 @@ use std::io::Write;
 
 const COLUMNS: &str = "poset family params nodes covers degree height pointed k strategy status message worst total average \
     max_positives f tau lower_bound optimal group digest seed posetbench strategy_version experiment \
-    proven_bound proven_optimal claimed_by";
+    proven_bound proven_optimal claimed_by expected expected_bound proven_least weights_digest";
 
 pub fn write(results: &Results, file: &mut dyn Write) -> Result<()> {
     let mut writer = csv::Writer::from_writer(file);
@@ -32,6 +32,12 @@ pub fn write(results: &Results, file: &mut dyn Write) -> Result<()> {
             (text(&row.group), text(&row.digest), results.seed, text(&results.posetbench)),
             (strategy.map(|strategy| text(&strategy.version)), text(&results.experiment)),
             (row.proven_bound, row.is_proven_optimal(), claimant(game).map(text)),
+            (
+                row.expected,
+                row.expected_bound,
+                row.is_proven_least(),
+                row.weights_digest.as_deref().map(text),
+            ),
         ))?;
     }
     Ok(writer.flush()?)

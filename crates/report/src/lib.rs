@@ -17,6 +17,7 @@ mod remarks;
 mod summary;
 mod sweeps;
 mod table;
+mod tables;
 mod text;
 
 pub use compare::{Comparison, compare};

@@ -1,12 +1,11 @@
 //! A line for each poset and k, with the samples of a random poset taken together.
 
 use crate::group::grouped;
-use crate::table::{Cell, Column, Table};
 use posetbench_results::text::listed;
 use posetbench_results::{Results, Row, Status, claimant, published};
 
 pub const LEGEND: &str = "ℓ is the degree and n the height. optimum is proven where it is one number, and otherwise runs \
-    from the proven bound to the best worst case found. f is the bound of Theorem A. A line marked ×m shows means over m \
+    from the proven bound to the best worst case found; so does least avg. avg is weighted where the poset has weights. f is the bound of Theorem A. A line marked ×m shows means over m \
     posets, and their largest f. † marks a figure with a caveat.";
 
 #[derive(Clone, Copy)]
@@ -63,11 +62,11 @@ impl<'a> Line<'a> {
     }
 
     /// A whole number for one poset, and a mean for several.
-    fn figure(&self, spread: Spread) -> String {
+    pub fn figure(&self, spread: Spread) -> String {
         format!("{:.*}", if self.games.len() > 1 { 2 } else { 0 }, spread.mean)
     }
 
-    fn range(&self, value: fn(&Row) -> u32) -> String {
+    pub fn range(&self, value: fn(&Row) -> u32) -> String {
         let text = |spread: Spread| {
             if spread.low == spread.high {
                 spread.low.to_string()
@@ -78,7 +77,7 @@ impl<'a> Line<'a> {
         self.measure(value).map(text).unwrap_or_default()
     }
 
-    fn optimum(&self) -> String {
+    pub fn optimum(&self) -> String {
         let lower = self
             .measure(|row| row.proven_bound)
             .map(|spread| self.figure(spread))
@@ -91,6 +90,20 @@ impl<'a> Line<'a> {
         }
     }
 
+    /// The ends of an interval are rounded outwards.
+    pub fn least_average(&self) -> String {
+        let bound =
+            self.spread(|game| Some(game[0].expected_bound)).map_or(0.0, |spread| spread.mean);
+        let lower = (100.0 * bound).floor() / 100.0;
+        match self.spread(best_expected) {
+            _ if self.games.iter().all(|game| game.iter().any(Row::is_proven_least)) => {
+                format!("{bound:.2}")
+            }
+            Some(upper) => format!("{lower:.2}–{:.2}", (100.0 * upper.mean).ceil() / 100.0),
+            None => format!("≥{lower:.2}"),
+        }
+    }
+
     /// The strategies whose unchecked claims go beyond what is proven.
     pub fn claimants(&self) -> impl Iterator<Item = &'a str> {
         grouped(self.games.iter().filter_map(|game| claimant(game)), |label| *label)
@@ -98,13 +111,13 @@ impl<'a> Line<'a> {
             .map(|same| same[0])
     }
 
-    fn claim(&self) -> String {
+    pub fn claim(&self) -> String {
         let names = listed(self.claimants(), 3);
         let bound = self.measure(|row| row.lower_bound).filter(|_| !names.is_empty());
         bound.map_or(String::new(), |bound| format!("≥{} by {names}", self.figure(bound)))
     }
 
-    fn largest_f(&self) -> String {
+    pub fn largest_f(&self) -> String {
         let size = |f: &&str| match f.split_once('e') {
             Some((digits, exponent)) => {
                 (exponent.parse().unwrap_or(0usize).saturating_add(1), digits.replace('.', ""))
@@ -130,6 +143,10 @@ pub fn best_worst(game: &[Row]) -> Option<u32> {
     game.iter().filter_map(|row| row.worst).min()
 }
 
+pub fn best_expected(game: &[Row]) -> Option<f64> {
+    game.iter().filter_map(|row| row.expected).reduce(f64::min)
+}
+
 pub fn summarise(results: &Results) -> Vec<Line<'_>> {
     let groups = grouped(results.rows.chunk_by(Row::same_game), |game| (&game[0].group, game[0].k));
     let line = |games: Vec<_>| Line {
@@ -142,7 +159,7 @@ pub fn summarise(results: &Results) -> Vec<Line<'_>> {
 fn score(games: &[&[Row]], label: &str) -> Score {
     let rows: Vec<&Row> = games.iter().filter_map(|game| row_of(game, label)).collect();
     let worst = Spread::of(rows.iter().filter_map(|row| row.worst.map(f64::from)));
-    let average = Spread::of(rows.iter().filter_map(|row| row.average));
+    let average = Spread::of(rows.iter().filter_map(|row| row.expected));
     match (rows.iter().map(|row| row.status).max(), worst, average) {
         (Some(Status::Ok), Some(worst), Some(average)) if rows.len() == games.len() => {
             Score::Figures { worst, average, caveat: rows.iter().any(|row| row.message.is_some()) }
@@ -152,63 +169,4 @@ fn score(games: &[&[Row]], label: &str) -> Score {
             Score::Lacking(status, rows.iter().filter(|row| row.status == status).count())
         }
     }
-}
-
-/// A table for each family.
-pub fn tables(results: &Results, lines: &[Line]) -> Vec<Table> {
-    let table = |lines: Vec<&Line>| {
-        let has_claims = lines.iter().any(|line| line.claimants().next().is_some());
-        let mut names = vec!["poset", ">k", ">nodes", ">ℓ", ">n", ">optimum", ">f"];
-        names.extend(has_claims.then_some("unchecked claim"));
-        let mut table = Table::new(&lines[0].first().family, 2, &names);
-        for strategy in &results.strategies {
-            table.columns.extend(["worst", "avg"].map(|name| Column {
-                group: strategy.label.clone(),
-                name: name.into(),
-                numeric: true,
-            }));
-        }
-        table.rows = lines.into_iter().map(|line| cells(line, has_claims)).collect();
-        table
-    };
-    grouped(lines, |line| &line.first().family).into_iter().map(table).collect()
-}
-
-fn cells(line: &Line, with_claim: bool) -> Vec<Cell> {
-    let (row, posets) = (line.first(), line.games.len());
-    let facts = [
-        if posets > 1 { format!("{} ×{posets}", row.group) } else { row.poset.to_string() },
-        k_symbol(row.k),
-        line.range(|row| row.nodes),
-        line.range(|row| row.degree),
-        line.range(|row| row.height),
-        line.optimum(),
-        line.largest_f(),
-    ];
-    let least = line.scores.iter().fold([f64::INFINITY; 2], |least, score| match score {
-        Score::Figures { worst, average, .. } => {
-            [least[0].min(worst.mean), least[1].min(average.mean)]
-        }
-        _ => least,
-    });
-    let scores = line.scores.iter().flat_map(|score| match *score {
-        Score::Absent => Default::default(),
-        Score::Lacking(status, count) => {
-            [status.to_string(), if posets > 1 { format!("×{count}") } else { String::new() }]
-                .map(Cell::from)
-        }
-        Score::Figures { worst, average, caveat } => [
-            Cell {
-                text: format!("{}{}", if caveat { "†" } else { "" }, line.figure(worst)),
-                best: worst.mean == least[0],
-            },
-            Cell { text: format!("{:.2}", average.mean), best: average.mean == least[1] },
-        ],
-    });
-    facts
-        .into_iter()
-        .chain(with_claim.then(|| line.claim()))
-        .map(Cell::from)
-        .chain(scores)
-        .collect()
 }

@@ -13,14 +13,19 @@ use std::ops::Range;
 const WIDTH: u32 = 520;
 const PLOT_HEIGHT: u32 = 340;
 const LEGEND_ROW: u32 = 20;
-/// The palette of Okabe and Ito, without its yellow.
-const COLOURS: [RGBColor; 6] = [
+/// The palette of Okabe and Ito without its yellow, and then dark colours from Tol's.
+const COLOURS: [RGBColor; 11] = [
     RGBColor(0, 114, 178),
     RGBColor(213, 94, 0),
     RGBColor(0, 158, 115),
     RGBColor(204, 121, 167),
     RGBColor(230, 159, 0),
     RGBColor(86, 180, 233),
+    RGBColor(136, 34, 85),
+    RGBColor(51, 34, 136),
+    RGBColor(153, 153, 51),
+    RGBColor(17, 119, 51),
+    RGBColor(68, 68, 68),
 ];
 
 pub(crate) type Canvas<'a> = DrawingArea<SVGBackend<'a>, Shift>;

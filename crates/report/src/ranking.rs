@@ -1,12 +1,12 @@
 //! The strategies of each family, best first.
 
 use crate::group::grouped;
-use crate::lines::{best_worst, row_of};
+use crate::lines::{best_expected, best_worst, row_of};
 use crate::table::Table;
 use posetbench_results::{Results, Row};
 
 pub const LEGEND: &str = "Each ratio is a mean over the cells that a strategy finished. Strategies rank by cells finished, \
-    then by worst case over the proven bound, then by average over the best average. optimal counts proven optima.";
+    then by worst case over the proven bound, then by average over the best average. optimal and least count the proven optima of each.";
 
 pub struct Standing<'a> {
     pub label: &'a str,
@@ -18,6 +18,8 @@ pub struct Standing<'a> {
     pub optimal: usize,
     pub worst_ratio: f64,
     average_ratio: f64,
+    least: usize,
+    average_over_bound: f64,
 }
 
 pub type Standings<'a> = Vec<(&'a str, Vec<Standing<'a>>)>;
@@ -51,19 +53,23 @@ fn standing<'a>(label: &'a str, games: &[&[Row]]) -> Standing<'a> {
         optimal: 0,
         worst_ratio: 0.0,
         average_ratio: 0.0,
+        least: 0,
+        average_over_bound: 0.0,
     };
-    let ratio = |value: u64, base: u64| value.max(1) as f64 / base.max(1) as f64;
+    let ratio = |value: f64, base: f64| value.max(1.0) / base.max(1.0);
     for game in games {
         let Some(row) = row_of(game, label) else { continue };
         sum.cells += 1;
-        let (Some(worst), Some(total)) = (row.worst, row.total) else { continue };
+        let (Some(worst), Some(expected)) = (row.worst, row.expected) else { continue };
         sum.finished += 1;
         sum.best += usize::from(row.worst == best_worst(game));
         sum.optimal += usize::from(row.is_proven_optimal());
         sum.worst_ratio += ratio(worst.into(), row.proven_bound.into());
-        sum.average_ratio +=
-            ratio(total, game.iter().filter_map(|row| row.total).min().unwrap_or(total));
+        sum.average_ratio += ratio(expected, best_expected(game).unwrap_or(expected));
+        sum.least += usize::from(row.is_proven_least());
+        sum.average_over_bound += ratio(expected, row.expected_bound);
     }
+    sum.average_over_bound /= sum.finished.max(1) as f64;
     sum.worst_ratio /= sum.finished.max(1) as f64;
     sum.average_ratio /= sum.finished.max(1) as f64;
     sum
@@ -78,7 +84,9 @@ pub fn table(standings: &Standings) -> Table {
         ">best",
         ">optimal",
         ">worst/bound",
+        ">least",
         ">avg/best",
+        ">avg/bound",
     ];
     let mut table = Table::new("Ranking", 3, &names);
     for (family, standings) in standings {
@@ -93,7 +101,9 @@ pub fn table(standings: &Standings) -> Table {
                 s.best.to_string(),
                 s.optimal.to_string(),
                 ratio(s.worst_ratio),
+                s.least.to_string(),
                 ratio(s.average_ratio),
+                ratio(s.average_over_bound),
             ]);
         }
     }

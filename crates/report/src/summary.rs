@@ -2,7 +2,7 @@
 
 use crate::lines::Line;
 use crate::table::Table;
-use crate::{findings, lines, ranking, remarks};
+use crate::{findings, ranking, remarks, tables};
 use posetbench_results::Results;
 
 pub struct Summary<'a> {
@@ -20,7 +20,7 @@ impl<'a> Summary<'a> {
         let standings = ranking::standings(results);
         Self {
             results,
-            tables: lines::tables(results, lines),
+            tables: tables::tables(results, lines),
             ranking: ranking::table(&standings),
             findings: findings::findings(results, &standings),
             remarks: remarks::remarks(results),

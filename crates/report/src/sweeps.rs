@@ -71,39 +71,47 @@ fn swept<'a>(lines: &[&'a Line]) -> Option<&'a str> {
 fn settings(row: &Row, key: &str) -> String {
     let fixed = |(name, value): &&(String, Value)| {
         name != key && name != "sample" && value.is_number() && !is_read(row)
+            || ["root_known", "weights"].contains(&&**name)
     };
     let others: String = row
         .params
         .0
         .iter()
         .filter(fixed)
-        .map(|(name, value)| format!("{name} = {value}, "))
+        .map(|(name, value)| {
+            format!("{name} = {}, ", value.as_str().map_or(value.to_string(), String::from))
+        })
         .collect();
     format!("{others}k = {}", k_text(row.k))
 }
 
 /// The worst case and the average.
 fn pair(results: &Results, x_label: &str, subtitle: &str, points: &Points) -> [Chart; 2] {
-    [("worst", "Worst case"), ("average", "Average")].map(|(file, title)| Chart {
-        file: format!("{file}-{}", subtitle.replace(" = ", "").replace(", ", "-")),
-        title: format!("{title} against {x_label}"),
-        subtitle: format!(
-            "{}: {subtitle}{}",
-            points[0].1.first().family,
-            if points[0].1.games.len() > 1 { "; bars span the samples" } else { "" }
-        ),
-        x_label: x_label.into(),
-        y_label: "queries".into(),
-        series: series(results, points, file == "worst"),
-        ..Chart::default()
-    })
+    let is_weighted = points.iter().any(|point| point.1.first().weights_digest.is_some());
+    [("worst", "Worst case"), ("average", if is_weighted { "Weighted average" } else { "Average" })]
+        .map(|(file, title)| Chart {
+            file: format!("{file}-{}", subtitle.replace(" = ", "").replace(", ", "-")),
+            title: format!("{title} against {x_label}"),
+            subtitle: format!(
+                "{}: {subtitle}{}",
+                points[0].1.first().family,
+                if points[0].1.games.len() > 1 { "; bars span the samples" } else { "" }
+            ),
+            x_label: x_label.into(),
+            y_label: "queries".into(),
+            series: series(results, points, file == "worst"),
+            ..Chart::default()
+        })
 }
 
 /// Theorem B: on complete trees, all of these grow in step with ℓ^(n/k).
 fn growth(results: &Results, key: &str, subtitle: &str, points: &Points) -> Option<Chart> {
     let first = points[0].1.first();
     let k = first.k.filter(|_| {
-        &*first.family == "tree" && key == "height" && value(first, "degree") > Some(1.0)
+        &*first.family == "tree"
+            && first.params.0.len() == 2
+            && key == "height"
+            && value(first, "degree") > Some(1.0)
     })?;
     let degree = value(first, "degree")?;
     let points: Points =
@@ -132,6 +140,14 @@ fn series(results: &Results, points: &Points, of_worst: bool) -> Vec<Series> {
         };
         points.iter().filter_map(figure).collect()
     });
+    if !of_worst {
+        let bound = |(x, line): &(f64, &Line)| {
+            Some((*x, line.spread(|game| Some(game[0].expected_bound))?))
+        };
+        let points = points.iter().filter_map(bound).collect();
+        series.push(Series { label: "proven bound".into(), role: Role::LowerBound, points });
+        return series;
+    }
     let highest = series
         .iter()
         .flat_map(|series| &series.points)
@@ -147,12 +163,12 @@ fn series(results: &Results, points: &Points, of_worst: bool) -> Vec<Series> {
     let label = if f.len() < known { "f (where it fits)" } else { "f" };
     series.push(Series { label: label.into(), role: Role::UpperBound, points: f });
     series.push(Series {
-        label: if of_worst { "proven bound" } else { "bound on worst" }.into(),
+        label: "proven bound".into(),
         role: Role::LowerBound,
         points: bound(|row| row.proven_bound),
     });
     let claimants: BTreeSet<_> = points.iter().flat_map(|point| point.1.claimants()).collect();
-    if of_worst && !claimants.is_empty() {
+    if !claimants.is_empty() {
         let label = format!("claimed by {}", listed(claimants, 2));
         series.push(Series { label, role: Role::Claim, points: bound(|row| row.lower_bound) });
     }

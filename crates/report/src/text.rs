@@ -2,7 +2,7 @@
 
 use crate::summary::Summary;
 use crate::table::{Cell, Table};
-use crate::{findings, lines, ranking};
+use crate::{findings, lines, ranking, tables};
 use posetbench_results::text::printable;
 use posetbench_results::text::{WIDTH, wrap};
 use std::ops::Range;
@@ -12,11 +12,15 @@ use tabled::settings::style::HorizontalLine;
 use tabled::settings::{Alignment, Padding, Style};
 
 /// A longer heading goes on in another line.
-const HEADING_WIDTH: usize = 24;
+const HEADING_WIDTH: usize = 20;
+/// More strategies than this get a row each, so that they are never split over several tables.
+const SIDE_BY_SIDE: usize = 5;
 
 pub(crate) fn render(report: &Summary) -> String {
-    let mut parts: Vec<String> = report.tables.iter().map(table).collect();
-    parts.push(wrap(&format!("* marks the best of a line. {}", lines::LEGEND), 0));
+    let is_turned = report.results.strategies.len() > SIDE_BY_SIDE;
+    let shown = |own: &Table| if is_turned { table(&tables::turned(own)) } else { table(own) };
+    let mut parts: Vec<String> = report.tables.iter().map(shown).collect();
+    parts.push(wrap(&format!("* marks the best for a poset and k. {}", lines::LEGEND), 0));
     if !report.remarks.is_empty() {
         parts.push(
             report.remarks.iter().map(|remark| wrap(remark, 4)).collect::<Vec<_>>().join("\n"),
@@ -66,7 +70,11 @@ fn block(table: &Table, columns: Range<usize>) -> Block {
     let marked = !first.group.is_empty();
     let length = |text: &str| text.chars().count();
     // A status stands alone across its group, so that it does not widen the figures.
-    let is_word = |row: &[Cell]| marked && row[columns.start].text.starts_with(char::is_alphabetic);
+    let is_word = |row: &[Cell]| {
+        marked
+            && row[columns.start].text.contains(char::is_lowercase)
+            && !row[columns.start].text.starts_with(char::is_numeric)
+    };
     let width_of = |column: usize| {
         let figures =
             table.rows.iter().filter(|row| !is_word(row)).map(|row| length(&row[column].text));
@@ -90,14 +98,27 @@ fn block(table: &Table, columns: Range<usize>) -> Block {
             join(texts.collect())
         }
     };
-    let group: Vec<char> = printable(&first.group).chars().collect();
     let mut heading: String =
-        group.chunks(HEADING_WIDTH).map(|line| String::from_iter(line) + " \n").collect();
+        heading_lines(&printable(&first.group)).map(|line| line + " \n").collect();
     heading += &join(columns.clone().map(|column| (&*table.columns[column].name, false)).collect());
     let cells: Vec<String> = table.rows.iter().map(cell).collect();
     let width =
         heading.lines().chain(cells.iter().map(String::as_str)).map(length).max().unwrap_or(0);
     Block { heading, cells, numeric: first.numeric, width }
+}
+
+/// Breaks after a hyphen or a space where it can.
+fn heading_lines(text: &str) -> impl Iterator<Item = String> {
+    let mut lines: Vec<Vec<char>> = Vec::new();
+    for word in text.split_inclusive(['-', ' ']).map(|word| Vec::from_iter(word.chars())) {
+        for part in word.chunks(HEADING_WIDTH) {
+            match lines.last_mut() {
+                Some(line) if line.len() + part.len() <= HEADING_WIDTH => line.extend(part),
+                _ => lines.push(part.to_vec()),
+            }
+        }
+    }
+    lines.into_iter().map(|line| String::from_iter(line).trim_end().to_owned())
 }
 
 fn lay_out(blocks: &[&Block], rows: usize) -> String {

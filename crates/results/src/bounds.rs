@@ -20,6 +20,7 @@ pub fn share_bounds(rows: &mut [Row], condemn: bool) {
         let proven = proofs.fold(game[0].tau, u32::max);
         let claims = game.iter().filter_map(|row| row.claimed_bound).filter(|claim| !beaten(claim));
         let bound = claims.fold(proven, u32::max);
+        let expected_bound = game.iter().map(|row| row.expected_bound).fold(0.0, f64::max);
         for row in game {
             if let (true, Some(claim), Some((worst, rival))) =
                 (condemn, row.claimed_bound.filter(beaten), &best)
@@ -28,10 +29,17 @@ pub fn share_bounds(rows: &mut [Row], condemn: bool) {
                 row.message = Some(format!(
                     "it claims a lower bound of {claim}, but {rival} needs only {worst} queries"
                 ));
-                (row.worst, row.total, row.average, row.max_positives, row.histogram) =
-                    Default::default();
+                (
+                    row.worst,
+                    row.total,
+                    row.average,
+                    row.expected,
+                    row.max_positives,
+                    row.histogram,
+                ) = Default::default();
             }
-            (row.proven_bound, row.lower_bound) = (proven, bound);
+            (row.proven_bound, row.lower_bound, row.expected_bound) =
+                (proven, bound, expected_bound);
             row.optimal = row.worst == Some(bound);
         }
     }

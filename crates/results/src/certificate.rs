@@ -35,6 +35,26 @@ pub struct Certificate {
     pub plan: Vec<Option<Node>>,
     #[serde(serialize_with = "to_lines", deserialize_with = "from_lines")]
     pub proof: String,
+    /// For each ideal, with the empty one last; `None` if all are 1.
+    #[serde(default, serialize_with = "on_one_line")]
+    pub weights: Option<Vec<u64>>,
+    #[serde(default)]
+    pub average: Option<Average>,
+}
+
+/// The same two ends for the sum of weight times queries.
+#[derive(Default, Serialize, Deserialize)]
+pub struct Average {
+    pub lower_total: u128,
+    pub total: u128,
+    #[serde(skip_deserializing)]
+    pub plan_by: String,
+    #[serde(skip_deserializing)]
+    pub proof_by: Option<String>,
+    #[serde(serialize_with = "on_one_line")]
+    pub plan: Vec<Option<Node>>,
+    #[serde(serialize_with = "to_lines", deserialize_with = "from_lines")]
+    pub proof: String,
 }
 
 impl Certificate {
@@ -60,6 +80,8 @@ impl Certificate {
             covers,
             plan,
             proof,
+            weights: None,
+            average: None,
         }
     }
 
@@ -88,6 +110,13 @@ impl Certificate {
             ensure!(
                 lower < upper && upper < own.nodes,
                 "covers[{index}] must be two numbers below `nodes`, the smaller one first"
+            );
+        }
+        if let Some(weights) = &own.weights {
+            let sum: u128 = weights.iter().copied().map(u128::from).sum();
+            ensure!(
+                weights.len() == own.nodes as usize + 1 && (1..=1 << 53).contains(&sum),
+                "`weights` must have one more entry than there are nodes, and sum to between 1 and 2^53"
             );
         }
         Ok(own)

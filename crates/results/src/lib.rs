@@ -11,7 +11,7 @@ mod status;
 mod stored;
 
 pub use bounds::{claimant, share_bounds};
-pub use certificate::Certificate;
+pub use certificate::{Average, Certificate};
 pub use merge::merge;
 pub use params::Params;
 /// For renderers, which depend on this crate alone.

@@ -12,6 +12,9 @@ pub struct Row {
     pub family: Arc<str>,
     pub params: Arc<Params>,
     pub digest: Arc<str>,
+    /// `None` if the weights are equal.
+    #[serde(default)]
+    pub weights_digest: Option<Arc<str>>,
     pub nodes: u32,
     pub covers: u32,
     pub degree: u32,
@@ -24,6 +27,11 @@ pub struct Row {
     pub worst: Option<u32>,
     pub total: Option<u64>,
     pub average: Option<f64>,
+    /// Results from before there were weights lack both; loading then fills them in.
+    #[serde(default)]
+    pub expected: Option<f64>,
+    #[serde(default)]
+    pub expected_bound: f64,
     pub max_positives: Option<u32>,
     pub f: Option<Box<str>>,
     pub tau: u32,
@@ -65,6 +73,10 @@ impl Row {
     /// Unlike `optimal`, this counts no claim.
     pub fn is_proven_optimal(&self) -> bool {
         self.worst == Some(self.proven_bound)
+    }
+
+    pub fn is_proven_least(&self) -> bool {
+        self.expected == Some(self.expected_bound)
     }
 
     pub fn exceeds_f(&self) -> bool {

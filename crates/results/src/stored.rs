@@ -4,6 +4,7 @@ use crate::row::Row;
 use crate::shard::{MAX_CELLS, MAX_SHARDS, Shard};
 use crate::status::Status;
 use anyhow::{Context, Result, bail, ensure};
+use posetbench_poset::{MAX_NODES, UNLIMITED, least_total};
 use serde::{Deserialize, Serialize, Serializer, ser};
 use std::collections::BTreeMap;
 use std::io::Write;
@@ -79,6 +80,16 @@ impl Results {
             for row in results.rows.iter_mut().filter(|row| row.proven_bound < row.tau) {
                 (row.proven_bound, results.predates_checking) = (row.tau, true);
             }
+            for row in results
+                .rows
+                .iter_mut()
+                .filter(|row| row.weights_digest.is_none() && row.expected_bound == 0.0)
+            {
+                let ideals = row.nodes.min(MAX_NODES as u32) + 1;
+                let total = least_total(ideals, row.k.unwrap_or(UNLIMITED).max(1));
+                (row.expected, row.expected_bound) =
+                    (row.average, total as f64 / f64::from(ideals));
+            }
             results.check().map(|()| results)
         };
         read().with_context(|| format!("cannot read {}", path.display()))
@@ -95,7 +106,12 @@ impl Results {
                 );
             }
             ensure!(
-                [row.worst.is_some(), row.total.is_some(), row.average.is_some()] == [ok; 3],
+                [
+                    row.worst.is_some(),
+                    row.total.is_some(),
+                    row.average.is_some(),
+                    row.expected.is_some()
+                ] == [ok; 4],
                 "rows[{index}] must have figures exactly when its status is ok"
             );
             ensure!(

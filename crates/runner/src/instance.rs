@@ -1,5 +1,6 @@
 //! A poset of an experiment, before and after it is built.
 
+use crate::variant::Variant;
 use posetbench_families::{Family, Generated, Stream};
 use posetbench_formats::Labelled;
 use posetbench_poset::{Node, Poset};
@@ -7,6 +8,7 @@ use posetbench_results::Params;
 use std::borrow::Cow;
 use std::sync::Arc;
 
+#[derive(Clone)]
 pub struct Instance {
     pub id: Arc<str>,
     /// The id that the samples of a random poset, or the posets of one file, share.
@@ -15,54 +17,85 @@ pub struct Instance {
     pub params: Arc<Params>,
     pub ks: Arc<[u32]>,
     pub origin: Origin,
+    pub variant: Variant,
 }
 
+#[derive(Clone)]
 pub enum Origin {
     Generated(Family),
     Read(Arc<Labelled>),
 }
 
-pub enum Built {
+enum Whole {
     Generated(Generated),
     Read(Arc<Labelled>),
 }
 
+pub struct Built {
+    whole: Whole,
+    /// The poset of the game, where the root is known.
+    rootless: Option<Poset>,
+    /// See [`Variant::weights`].
+    pub weights: Option<Vec<u64>>,
+}
+
 impl Instance {
     pub fn build(&self, seed: u64) -> Built {
-        match &self.origin {
-            Origin::Generated(family) => Built::Generated(family.generate(seed)),
-            Origin::Read(labelled) => Built::Read(labelled.clone()),
-        }
+        let whole = match &self.origin {
+            Origin::Generated(family) => Whole::Generated(family.generate(seed)),
+            Origin::Read(labelled) => Whole::Read(labelled.clone()),
+        };
+        let mut built = Built { whole, rootless: None, weights: None };
+        built.weights = self.variant.weights(built.poset(), seed);
+        built.rootless = self.variant.root_known.then(|| built.poset().without_root());
+        built
     }
 }
 
 impl Built {
+    /// The poset of the game.
     pub fn poset(&self) -> &Poset {
-        match self {
-            Self::Generated(generated) => &generated.poset,
-            Self::Read(labelled) => &labelled.poset,
-        }
+        self.rootless.as_ref().unwrap_or(match &self.whole {
+            Whole::Generated(generated) => &generated.poset,
+            Whole::Read(labelled) => &labelled.poset,
+        })
     }
 
     pub fn label(&self, v: Node) -> String {
-        match self {
-            Self::Generated(generated) => generated.label(v),
-            Self::Read(labelled) => labelled.labels.get(v).to_owned(),
+        let v = v + Node::from(self.rootless.is_some());
+        match &self.whole {
+            Whole::Generated(generated) => generated.label(v),
+            Whole::Read(labelled) => labelled.labels.get(v).to_owned(),
         }
     }
 
+    /// The poset of the game.
     pub fn labelled(&self) -> Cow<'_, Labelled> {
-        match self {
-            Self::Generated(generated) => {
+        if self.rootless.is_some() { Cow::Owned(self.whole().without_root()) } else { self.whole() }
+    }
+
+    /// With its root, even if that is known.
+    pub fn whole(&self) -> Cow<'_, Labelled> {
+        match &self.whole {
+            Whole::Generated(generated) => {
                 let labels = generated.poset.nodes().map(|v| generated.label(v)).collect();
                 Cow::Owned(Labelled::new(generated.poset.clone(), labels))
             }
-            Self::Read(labelled) => Cow::Borrowed(labelled),
+            Whole::Read(labelled) => Cow::Borrowed(labelled),
         }
+    }
+
+    /// A weighted total as a mean.
+    pub fn mean(&self, total: u128) -> f64 {
+        let sum = self
+            .weights
+            .as_ref()
+            .map_or(self.poset().len() as u64 + 1, |weights| weights.iter().sum());
+        total as f64 / sum as f64
     }
 }
 
-/// 32 hex digits that stand for all that a strategy can see of a poset.
+/// 32 hex digits that stand for all that a strategy can see of an order.
 pub fn digest(poset: &Poset) -> String {
     let (starts, covers) = poset.upper_arrays();
     let mut hasher = blake3::Hasher::new();

@@ -1,15 +1,17 @@
 //! One game, refereed and scored inside a worker.
 
 use crate::outcome::Outcome;
-use posetbench_checker::{Refusal, check_proof};
+use posetbench_checker::{Refusal, check_weighted_proof};
 use posetbench_poset::Poset;
-use posetbench_referee::{DecisionTree, Fault, Player, walk};
+use posetbench_referee::{Branch, DecisionTree, Fault, Player, walk};
 use posetbench_results::Status;
 use serde::{Deserialize, Serialize};
 
 /// One game to play.
 pub struct Game<'a> {
     pub poset: &'a Poset,
+    /// For each ideal, with the empty one last; `None` if all are equal.
+    pub weights: Option<&'a [u64]>,
     pub k: u32,
     pub seed: u64,
     /// A name and value for each declared option, in order.
@@ -53,12 +55,14 @@ pub fn referee<P: Player>(game: &Game, player: &mut P, state: P::State, offer: O
         Err(Fault::Crashed(message)) => return Outcome::failed(Status::Crashed, message).into(),
     };
     let refuse = |why: String| Outcome::failed(Status::Invalid, why).into();
-    let proven = match proof.as_ref().map(|proof| check_proof(game.poset, game.k, proof)) {
+    let check = |proof: &String| check_weighted_proof(game.poset, game.weights, game.k, proof);
+    let proven = match proof.as_ref().map(check) {
         None => None,
-        Some(Ok(proven)) if proven >= bound => Some(proven),
+        Some(Ok(proven)) if proven.worst >= bound => Some(proven),
         Some(Ok(proven)) => {
             return refuse(format!(
-                "it claims a lower bound of {bound}, but its proof gives only {proven}"
+                "it claims a lower bound of {bound}, but its proof gives only {}",
+                proven.worst
             ));
         }
         Some(Err(Refusal::Wrong(why))) => return refuse(format!("its proof fails at {why}")),
@@ -69,6 +73,17 @@ pub fn referee<P: Player>(game: &Game, player: &mut P, state: P::State, offer: O
             None
         }
     };
-    let outcome = Outcome::scored(&tree.score(), bound, proven, note);
+    let weighted = game.weights.map(|weights| weighted_total(&tree, weights));
+    let outcome = Outcome::scored(&tree.score(), weighted, bound, proven, note);
     Played { outcome, tree: Some(tree), proof: proof.filter(|_| proven.is_some()) }
+}
+
+/// The sum of weight times queries.
+pub fn weighted_total(tree: &DecisionTree, weights: &[u64]) -> u128 {
+    let mut total = 0;
+    tree.for_each_ideal(tree.root, |ideal, queries, _| {
+        let at = if let Branch::Ideal(v) = ideal { v as usize } else { weights.len() - 1 };
+        total += u128::from(weights[at]) * u128::from(queries);
+    });
+    total
 }

@@ -1,5 +1,6 @@
 //! What came of one game. This is also what the cache stores.
 
+use posetbench_checker::Bounds;
 use posetbench_poset::Node;
 use posetbench_referee::{Rule, Score, Violation};
 use posetbench_results::{Histogram, Status};
@@ -26,7 +27,20 @@ pub struct Figures {
     /// What the checker verified, if the strategy gave a proof.
     #[serde(default)]
     pub proven_bound: Option<u32>,
+    /// The sum of weight times queries, unless the weights are equal.
+    #[serde(default)]
+    pub weighted_total: Option<u128>,
+    /// The bound on that sum which the checker verified, if the proof has one.
+    #[serde(default)]
+    pub proven_total: Option<u128>,
     pub histogram: Histogram,
+}
+
+impl Figures {
+    /// The sum of weight times queries.
+    pub fn cost(&self) -> u128 {
+        self.weighted_total.unwrap_or(self.total.into())
+    }
 }
 
 /// A violation, with `omitted` queries cut from the middle of a long search.
@@ -43,8 +57,9 @@ fn shortened(message: String) -> String {
 impl Outcome {
     pub fn scored(
         score: &Score,
+        weighted_total: Option<u128>,
         bound: u32,
-        proven_bound: Option<u32>,
+        proven: Option<Bounds>,
         note: Option<String>,
     ) -> Self {
         let width = score.ideals_by_queries.len().div_ceil(MAX_BINS);
@@ -54,7 +69,9 @@ impl Outcome {
             total: score.total(),
             max_positives: score.max_positives,
             claimed_bound: (bound > 0).then_some(bound),
-            proven_bound,
+            proven_bound: proven.map(|proven| proven.worst),
+            weighted_total,
+            proven_total: proven.and_then(|proven| proven.total),
             histogram: Histogram { width: width as u32, ideals },
         };
         Self {

@@ -5,8 +5,10 @@ use crate::instance::{self, Built, Instance};
 use crate::outcome::Outcome;
 use crate::parallel::in_parallel;
 use crate::strategy::Strategy;
+use crate::variant::weights_digest;
 use crate::worker::Worker;
 use anyhow::Result;
+use posetbench_checker::free_total;
 use posetbench_poset::tau;
 use posetbench_results::{Row, limited, published};
 use std::sync::atomic::{AtomicUsize, Ordering};
@@ -34,10 +36,23 @@ struct Subject {
     instance: usize,
     built: Built,
     digest: Arc<str>,
+    weights_digest: Option<Arc<str>>,
+    /// For each k so far, the bound on the weighted total that needs no proof.
+    free_totals: Mutex<Vec<(u32, u128)>>,
     seed: u64,
     degree: u32,
     height: u32,
     pointed: bool,
+}
+
+impl Subject {
+    fn free_total(&self, k: u32) -> u128 {
+        let mut known = self.free_totals.lock().expect("no runner panics");
+        if !known.iter().any(|known| known.0 == k) {
+            known.push((k, free_total(self.built.poset(), self.built.weights.as_deref(), k)));
+        }
+        known.iter().rfind(|known| known.0 == k).map_or(0, |known| known.1)
+    }
 }
 
 pub struct Pool<'a> {
@@ -99,6 +114,11 @@ impl<'a> Pool<'a> {
                     (poset.degree(), poset.height(), poset.is_pointed());
                 let subject = Arc::new(Subject {
                     instance,
+                    weights_digest: built
+                        .weights
+                        .as_deref()
+                        .map(|weights| weights_digest(weights).into()),
+                    free_totals: Mutex::default(),
                     built,
                     digest: digest.into(),
                     seed,
@@ -115,7 +135,7 @@ impl<'a> Pool<'a> {
 
     fn key(&self, subject: &Subject, cell: Cell) -> Key {
         Key::new(
-            &subject.digest,
+            &[&subject.digest, subject.weights_digest.as_deref().unwrap_or_default()].concat(),
             cell.k,
             subject.seed,
             self.schedule.strategies[cell.strategy].watch.fingerprint(),
@@ -131,8 +151,16 @@ impl<'a> Pool<'a> {
     ) -> Result<Outcome> {
         let started = Instant::now();
         let strategy = &self.schedule.strategies[cell.strategy];
-        let outcome =
-            strategy.play(worker, subject.built.poset(), cell.k, subject.seed, false)?.outcome;
+        let outcome = strategy
+            .play(
+                worker,
+                subject.built.poset(),
+                subject.built.weights.as_deref(),
+                cell.k,
+                subject.seed,
+                false,
+            )?
+            .outcome;
         if strategy.watch.is_steady(&strategy.label) {
             self.cache.put(key, &outcome, started.elapsed())?;
         }
@@ -149,6 +177,7 @@ impl<'a> Pool<'a> {
             family: instance.family.clone(),
             params: instance.params.clone(),
             digest: subject.digest.clone(),
+            weights_digest: subject.weights_digest.clone(),
             nodes,
             covers: poset.cover_count() as u32,
             degree: subject.degree,
@@ -161,6 +190,13 @@ impl<'a> Pool<'a> {
             worst: figures.map(|figures| figures.worst),
             total: figures.map(|figures| figures.total),
             average: figures.map(|figures| figures.total as f64 / f64::from(nodes + 1)),
+            expected: figures.map(|figures| subject.built.mean(figures.cost())),
+            expected_bound: subject.built.mean(
+                figures
+                    .and_then(|figures| figures.proven_total)
+                    .unwrap_or(0)
+                    .max(subject.free_total(cell.k)),
+            ),
             max_positives: figures.map(|figures| figures.max_positives),
             f: k.filter(|_| subject.pointed)
                 .map(|k| published::f(k, subject.degree, subject.height).into()),

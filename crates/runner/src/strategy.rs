@@ -97,6 +97,7 @@ impl Strategy {
         &self,
         worker: &mut Option<Worker>,
         poset: &Poset,
+        weights: Option<&[u64]>,
         k: u32,
         seed: u64,
         want_evidence: bool,
@@ -121,7 +122,8 @@ impl Strategy {
                 }
             }
         };
-        let played = running.play(&Game { poset, k, seed, options: &self.options }, want_evidence);
+        let played =
+            running.play(&Game { poset, weights, k, seed, options: &self.options }, want_evidence);
         match played.outcome.status {
             Status::Ok | Status::Unsupported | Status::Invalid if running.is_lean() => {
                 *worker = Some(running)
@@ -129,7 +131,7 @@ impl Strategy {
             // What earlier cells left in memory must not count against this one.
             Status::OutOfMemory if !fresh => {
                 drop(running);
-                return self.play(worker, poset, k, seed, want_evidence);
+                return self.play(worker, poset, weights, k, seed, want_evidence);
             }
             _ => {}
         }
@@ -140,11 +142,13 @@ impl Strategy {
     pub fn decision_tree(
         &self,
         labelled: &Labelled,
+        weights: Option<&[u64]>,
         k: u32,
         seed: u64,
     ) -> Result<Option<DecisionTree>> {
         let seed = strategy_seed(seed, &digest(&labelled.poset));
-        let Played { outcome, tree, .. } = self.play(&mut None, &labelled.poset, k, seed, true)?;
+        let Played { outcome, tree, .. } =
+            self.play(&mut None, &labelled.poset, weights, k, seed, true)?;
         let message = outcome.explain(|v| labelled.labels.get(v).into());
         match (outcome.status, message) {
             (Status::Unsupported, why) => {

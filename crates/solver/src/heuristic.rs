@@ -8,7 +8,7 @@ use crate::{Plan, Solution, on_deep_stack};
 use posetbench_poset::Poset;
 
 /// The steps that one pass of fair splitting may take before the poset counts as too large.
-const FIRST_PASS: u64 = 15_000_000_000;
+pub(crate) const FIRST_PASS: u64 = 15_000_000_000;
 
 /// The most even split, and top-down on the last positive.
 pub fn halving(poset: &Poset, k: u32) -> Plan {

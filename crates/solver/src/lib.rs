@@ -4,19 +4,26 @@ mod dense;
 mod effort;
 mod hash;
 mod heuristic;
+mod mean;
 mod optimum;
 mod packing;
 mod plan;
 mod refutation;
+mod rivals;
+mod rule;
 mod search;
 mod solution;
 mod sparse;
+mod ties;
 mod tree;
 
 pub use heuristic::{budgeted, halving};
+pub use mean::Mean;
 pub use optimum::{least_average, least_worst};
 pub use plan::{Cost, Link, Plan, Step};
+pub use rivals::Rival;
 pub use solution::Solution;
+pub use ties::{Ties, query_height};
 
 /// Which nodes a strategy may ask about.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -66,7 +66,7 @@ pub fn least_worst(poset: &Poset, best: &mut Solution, queries: Queries, steps: 
 /// Makes `best` the plan with the least total. Returns whether that is proven within `steps`.
 pub fn least_average(poset: &Poset, best: &mut Solution, queries: Queries, steps: u64) -> bool {
     let effort = &mut Effort::new(steps);
-    if best.cost.total == dense::chain_total(best.ideals, best.k) {
+    if best.cost.total == posetbench_poset::least_total(best.ideals, best.k) {
         return true;
     }
     if poset.len() > MAX_AVERAGE_NODES {

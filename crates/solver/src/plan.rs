@@ -1,6 +1,6 @@
 //! A decision tree, as solvers build it and plugins replay it.
 
-use posetbench_poset::Node;
+use posetbench_poset::{Node, Poset};
 
 /// A place in a [`Plan`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -52,7 +52,7 @@ impl Default for Plan {
 /// A run of steps joined by negative answers, while it is being built.
 pub(crate) struct Spine {
     pub first: Link,
-    last: Link,
+    pub last: Link,
 }
 
 impl Spine {
@@ -89,6 +89,11 @@ impl Plan {
         self.steps.get(link.0 as usize).copied()
     }
 
+    /// Fills in what follows a yes to the step at `link`.
+    pub(crate) fn attach(&mut self, link: Link, positive: Link) {
+        self.steps[link.0 as usize].positive = positive;
+    }
+
     /// Runs `build`, and takes its steps back if it gives up.
     pub(crate) fn attempt(
         &mut self,
@@ -118,6 +123,42 @@ impl Plan {
             }
         }
         cost
+    }
+
+    /// The sum of weight times queries. The last of `weights` is that of the empty ideal.
+    pub(crate) fn weighted_total(&self, poset: &Poset, weights: &[u64]) -> u128 {
+        // The search that each ideal is in, and the step that last reached it.
+        let (mut owners, mut reached) = (vec![0; weights.len()], vec![0; poset.len()]);
+        // For each search: its queries so far, and its ideals.
+        let mut searches = vec![(0u32, weights.len() as u32)];
+        let (mut pending, mut climbing) = (vec![(self.root, 0)], Vec::new());
+        while let Some((link, id)) = pending.pop() {
+            let Some(step) = self.step(link) else { continue };
+            let (new, (queries, ideals)) = (searches.len(), searches[id]);
+            let is_inside = owners[step.node as usize] == id;
+            climbing.push(step.node);
+            while let Some(v) = climbing.pop() {
+                let is_owned = owners[v as usize] == id;
+                if std::mem::replace(&mut reached[v as usize], new) != new
+                    && (is_owned || !is_inside)
+                {
+                    climbing.extend(poset.upper_covers(v));
+                    if is_owned {
+                        owners[v as usize] = new;
+                    }
+                }
+            }
+            searches[id] = (queries + 1, ideals - step.size);
+            searches.push((queries + 1, step.size));
+            pending.extend([(step.negative, id), (step.positive, new)]);
+        }
+        let top_down = (0..poset.len()).rev().chain([poset.len()]).map(|ideal| {
+            let (queries, ideals) = &mut searches[owners[ideal]];
+            *ideals -= 1;
+            *queries += u32::from(*ideals > 0);
+            u128::from(weights[ideal]) * u128::from(*queries)
+        });
+        top_down.sum()
     }
 }
 

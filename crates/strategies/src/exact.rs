@@ -1,9 +1,10 @@
 //! The optimum, or the best strategy and the best bound that the effort reaches.
 
-use crate::budgeted::{self, DEFAULT_EFFORT, MILLION};
+use crate::average::{self, Standing};
+use crate::budgeted::{self, DEFAULT_EFFORT, MILLION, TOO_LARGE};
 use crate::planned::{Planner, Planning};
 use posetbench_plugin::{Game, OptionSpec};
-use posetbench_solver::{Queries, least_average, least_worst};
+use posetbench_solver::{Queries, least_worst};
 
 pub struct Exact;
 
@@ -18,7 +19,7 @@ impl Planner for Exact {
             "any",
             "Which nodes may be queried; remaining gives the paper's recursion",
         ),
-        OptionSpec::new("objective", "worst|average", "worst", "What to minimise"),
+        average::OBJECTIVE,
         OptionSpec::new("effort", "<integer>", "5000", "Millions of steps to search for"),
     ];
 
@@ -28,23 +29,35 @@ impl Planner for Exact {
         let effort = game.options.integer("effort");
         let steps = effort.saturating_mul(MILLION);
         let mut best = budgeted::solve(game, effort.min(DEFAULT_EFFORT));
-        let caveat = if game.options.text("objective") == "average" {
-            let proven = least_average(game.poset, &mut best, queries, steps);
-            (!proven).then(|| "this average is an upper bound on the least".to_owned())
+        let mut planning = if game.options.text("objective") == "average" {
+            let (planning, standing) = average::plan(game, best, queries, steps);
+            planning.with_note(match standing {
+                Standing::Proven => None,
+                Standing::Unchecked if queries == Queries::Remaining => None,
+                Standing::Unchecked => Some("its search found no lower average, but a proof for the checker is beyond the effort"),
+                Standing::Open => Some("not proven within the effort: this average is an upper bound on the least"),
+                Standing::TooLarge => Some(TOO_LARGE),
+            })
         } else {
             least_worst(game.poset, &mut best, queries, steps);
             let sought =
                 if queries == Queries::Any { "the optimum" } else { "the recursion's value" };
-            (!best.is_optimal())
-                .then(|| format!("{sought} is from {} to {}", best.lower, best.cost.worst))
+            let caveat = (!best.is_optimal()).then(|| {
+                format!(
+                    "not proven within the effort: {sought} is from {} to {}",
+                    best.lower, best.cost.worst
+                )
+            });
+            // The recursion's bound is dropped below, so the lack of its proof is no news.
+            if queries == Queries::Remaining {
+                best.proof = Some(String::new());
+            }
+            budgeted::planning(best, caveat)
         };
         if queries == Queries::Remaining {
             // The recursion can exceed the optimum, so its value bounds nothing.
-            (best.lower, best.proof) = (0, Some(String::new()));
+            (planning.lower_bound, planning.proof) = (0, Some(String::new()));
         }
-        budgeted::planning(
-            best,
-            caveat.map(|caveat| format!("not proven within the effort: {caveat}")),
-        )
+        planning
     }
 }

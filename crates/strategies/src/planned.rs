@@ -22,6 +22,13 @@ pub struct Planning {
     pub note: Option<String>,
 }
 
+impl Planning {
+    pub fn with_note(self, note: Option<&str>) -> Self {
+        let notes: Vec<&str> = self.note.as_deref().into_iter().chain(note).collect();
+        Self { note: (!notes.is_empty()).then(|| notes.join("; ")), ..self }
+    }
+}
+
 pub struct Planned<P>(Plan, PhantomData<P>);
 
 impl<P: Planner> Strategy for Planned<P> {

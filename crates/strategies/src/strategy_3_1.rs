@@ -1,14 +1,17 @@
-//! Strategy 3.1 of Eisel, McMullen and Muth, arXiv:2505.07604.
+//! Strategy 3.1 of Eisel, McMullen and Muth, arXiv:2505.07604, with a fixed order of preference.
 //!
 //! A negative answer removes an upset, which leaves the other nodes' heights as they were. So
 //! heights are measured once for each positive answer, and the cost stays linear.
 
-use posetbench_plugin::{Game, Move, Node, OptionSpec, Poset, Search, Started, Strategy};
+use posetbench_plugin::{Game, Move, Node, Poset, Search};
+use posetbench_referee::{Branch, DecisionTree, Player, walk_within};
+use posetbench_solver::{Link, Plan, Step, query_height};
 use rand_chacha::ChaCha8Rng;
 use rand_chacha::rand_core::{Rng, SeedableRng};
 
-/// Strategy 3.1, as published.
-pub struct Strategy31 {
+pub(crate) const TIE_BREAKS: [&str; 3] = ["first", "last", "random"];
+
+pub(crate) struct Plain {
     skip_known: bool,
     /// Among equal choices the least wins.
     priority: Vec<u32>,
@@ -32,54 +35,30 @@ pub struct Levels {
     cursor: (u32, usize),
 }
 
-impl Strategy for Strategy31 {
-    const NAME: &str = "strategy-3-1";
-    const DESCRIPTION: &str =
-        "Strategy 3.1 of Eisel, McMullen and Muth, as published; pointed posets only";
-    const OPTIONS: &[OptionSpec] = &[
-        OptionSpec::new(
-            "tie_break",
-            "first|last|random",
-            "first",
-            "Which of the allowed nodes to query",
-        ),
-        OptionSpec::new(
-            "skip_known",
-            "true|false",
-            "false",
-            "Leave out the query whose answer is known",
-        ),
-    ];
-    type State = Levels;
-
-    fn start(game: &Game) -> Result<Started<Self>, String> {
+impl Plain {
+    /// For a pointed poset.
+    pub fn new(game: &Game, tie_break: &str, skip_known: bool) -> (Self, Levels) {
         let poset = game.poset;
-        let minimal = poset.minimal_nodes().count();
-        if minimal > 1 {
-            return Err(format!(
-                "the poset is not pointed: it has {minimal} minimal nodes; set add_root = true to put one node below them"
-            ));
-        }
         let mut key = [0; 32];
         key[..8].copy_from_slice(&game.seed.to_le_bytes());
         let mut rng = ChaCha8Rng::from_seed(key);
-        let priority = match game.options.text("tie_break") {
+        let priority = match tie_break {
             "last" => poset.nodes().rev().collect(),
             "random" => poset.nodes().map(|_| rng.next_u32()).collect(),
             _ => poset.nodes().collect(),
         };
         let mut strategy = Self {
-            skip_known: game.options.text("skip_known") == "true",
+            skip_known,
             priority,
             height: vec![0; poset.len()],
             reach: vec![0; poset.len()],
             stack: Vec::new(),
         };
         let levels = strategy.measure(poset, poset.nodes(), |_| true);
-        Ok(Started::new(strategy, levels))
+        (strategy, levels)
     }
 
-    fn choose(&mut self, poset: &Poset, levels: &mut Levels, search: &Search) -> Move {
+    pub fn choose(&mut self, poset: &Poset, levels: &mut Levels, search: &Search) -> Move {
         // Step 2 asks about a lone node even if it is known to be positive.
         let ask_again =
             !self.skip_known && !levels.nodes.is_empty() && search.candidates().len() == 1;
@@ -90,12 +69,7 @@ impl Strategy for Strategy31 {
             levels.end -= 1;
         }
         let n = self.height[levels.nodes[levels.end - 1] as usize];
-        let height = match search.positives_left() {
-            _ if n == 1 => 1,
-            1 => n,
-            k if k >= n => 2,
-            k => (n + 1).div_ceil(k),
-        };
+        let height = query_height(n, search.positives_left());
         if levels.cursor.0 != n {
             levels.cursor = (n, levels.starts[height as usize - 1] as usize);
         }
@@ -105,22 +79,13 @@ impl Strategy for Strategy31 {
         Move::Query(levels.nodes[levels.cursor.1])
     }
 
-    fn split(
-        &mut self,
-        poset: &Poset,
-        _: &mut Levels,
-        _: Node,
-        positive: &Search,
-        _: &Search,
-    ) -> Levels {
+    pub fn after_yes(&mut self, poset: &Poset, positive: &Search) -> Levels {
         if positive.candidates().len() == 1 {
             return Levels::default();
         }
         self.measure(poset, positive.candidates(), |v| positive.is_candidate(v))
     }
-}
 
-impl Strategy31 {
     /// `nodes` ascend, and are exactly those that `holds`.
     fn measure(
         &mut self,
@@ -174,4 +139,56 @@ impl Strategy31 {
         }
         false
     }
+}
+
+struct Playing<'a>(&'a Poset, Plain);
+
+impl Player for Playing<'_> {
+    type State = Levels;
+
+    fn choose(&mut self, levels: &mut Levels, search: &Search) -> Result<Move, String> {
+        Ok(self.1.choose(self.0, levels, search))
+    }
+
+    fn split(
+        &mut self,
+        _: &mut Levels,
+        _: Node,
+        positive: &Search,
+        _: &Search,
+    ) -> Result<Levels, String> {
+        Ok(self.1.after_yes(self.0, positive))
+    }
+}
+
+/// The decision tree, if the poset is pointed and at most `limit` queries are needed.
+pub(crate) fn decision_tree(
+    game: &Game,
+    tie_break: &str,
+    skip_known: bool,
+    limit: u32,
+) -> Option<DecisionTree> {
+    let (plain, levels) = (game.poset.minimal_nodes().count() <= 1)
+        .then(|| Plain::new(game, tie_break, skip_known))?;
+    walk_within(game.poset, game.k, &mut Playing(game.poset, plain), levels, limit).ok()
+}
+
+pub(crate) fn plan_of(tree: &DecisionTree) -> Plan {
+    let mut plan = Plan::default();
+    let sizes = tree.ideals_below();
+    let mut links = vec![Link::TOP_DOWN; tree.queries.len()];
+    let link = |links: &[Link], branch| match branch {
+        Branch::Query(index) => links[index as usize],
+        _ => Link::TOP_DOWN,
+    };
+    for (index, query) in tree.queries.iter().enumerate().rev() {
+        links[index] = plan.add(Step {
+            node: query.node,
+            size: query.positive.ideals(&sizes),
+            positive: link(&links, query.positive),
+            negative: link(&links, query.negative),
+        });
+    }
+    plan.root = link(&links, tree.root);
+    plan
 }

@@ -1,6 +1,7 @@
 //! One file for each rule, with the argument for it on top.
 //!
 //! A rule reads the rest of its line, and then names a position or adds a fact about one.
+//! The rules for the average are in `mean`.
 
 mod copy;
 mod cut;
@@ -11,6 +12,7 @@ mod split;
 mod subtree;
 
 use crate::line::Line;
+use crate::mean;
 use crate::proof::Proof;
 use crate::refusal::{Checked, require};
 
@@ -27,6 +29,9 @@ const RULES: &[(&str, Rule)] = &[
     ("cut", cut::check),
     ("rank", rank::check),
     ("prices", prices::check),
+    ("fans", mean::by_fans),
+    ("first", mean::first),
+    ("parts", mean::parts),
 ];
 
 pub(crate) fn apply(proof: &mut Proof, line: &mut Line) -> Checked {

@@ -14,9 +14,11 @@ mod levels;
 mod rows;
 mod shapes;
 mod survey;
+mod weights;
 mod words;
 
 pub(crate) use rows::Rows;
+pub(crate) use weights::weights;
 pub(crate) use words::{Role, role};
 
 use crate::document::Notes;
@@ -35,18 +37,7 @@ pub(crate) fn parse(
     notes: &mut Notes,
 ) -> Result<(Format, Graph), Problem> {
     let exported = text.starts_with(MARKER);
-    // Excel's way to declare the delimiter. The line's end stays, to keep the numbering.
-    let blank = text.len() - text.trim_start_matches('\n').len();
-    let (declared, text) = match text.as_bytes()[blank..] {
-        [b's', b'e', b'p', b'=', byte, b'\n', ..] => {
-            (Some(Delimiter::Byte(byte)), crate::text::after_lines(text, blank + 1))
-        }
-        _ => (None, text.into()),
-    };
-    let delimiter =
-        options.delimiter.or(declared).map_or_else(|| delimiter::detect(&text, extension), Ok)?;
-    notes.details.push(("delimiter", delimiter.name().into()));
-    let rows = Rows::read(&text, delimiter)?;
+    let rows = split(text, extension, options, notes)?;
     if exported && rows.len() == 0 {
         return Ok((Format::Edges, Graph::default()));
     }
@@ -58,6 +49,26 @@ pub(crate) fn parse(
     let headless =
         ReadOptions { header: options.header.or(exported.then_some(false)), ..options.clone() };
     read(rows, &headless, notes)
+}
+
+pub(crate) fn split(
+    text: &str,
+    extension: &str,
+    options: &ReadOptions,
+    notes: &mut Notes,
+) -> Result<Rows, Problem> {
+    // Excel's way to declare the delimiter. The line's end stays, to keep the numbering.
+    let blank = text.len() - text.trim_start_matches('\n').len();
+    let (declared, text) = match text.as_bytes()[blank..] {
+        [b's', b'e', b'p', b'=', byte, b'\n', ..] => {
+            (Some(Delimiter::Byte(byte)), crate::text::after_lines(text, blank + 1))
+        }
+        _ => (None, text.into()),
+    };
+    let delimiter =
+        options.delimiter.or(declared).map_or_else(|| delimiter::detect(&text, extension), Ok)?;
+    notes.details.push(("delimiter", delimiter.name().into()));
+    Rows::read(&text, delimiter)
 }
 
 pub(crate) fn read(

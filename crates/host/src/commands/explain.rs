@@ -1,6 +1,6 @@
 //! `posetbench explain`.
 
-use crate::explain::{Explanation, Setting, find_node};
+use crate::explain::{Explanation, Setting, find_ideal};
 use crate::flags::{Playing, Reading};
 use anyhow::Result;
 use posetbench_experiment::parse_k;
@@ -42,18 +42,21 @@ pub fn run(args: Args) -> Result<ExitCode> {
     let (instance, k) = setting.game(args.poset.as_deref(), args.k)?;
     let built = instance.build(setting.seed);
     let labelled = &built.labelled();
-    let hidden = args.ideal.map(|wanted| find_node(labelled, &wanted)).transpose()?;
-    let Some(tree) = &setting.strategy.decision_tree(labelled, k, setting.seed)? else {
+    let hidden = args.ideal.map(|wanted| find_ideal(labelled, &wanted)).transpose()?;
+    let Some(tree) =
+        &setting.strategy.decision_tree(labelled, built.weights.as_deref(), k, setting.seed)?
+    else {
         return Ok(ExitCode::FAILURE);
     };
     let ideal = match hidden {
-        Some(v) => Branch::Ideal(v),
+        Some(ideal) => ideal,
         None if args.empty => Branch::Empty,
         None => tree.hardest_ideal(),
     };
     let title =
         format!("{} on {} at k = {}", setting.strategy.label, instance.id, k_text(limited(k)));
-    let explanation = Explanation { labelled, tree, k, ideal, title };
+    let explanation =
+        Explanation { labelled, weights: built.weights.as_deref(), tree, k, ideal, title };
     explanation.print();
     let default_out = Path::new("reports").join(&setting.name).join("explain");
     explanation.save(&args.out.unwrap_or(default_out), &setting.inputs)?;

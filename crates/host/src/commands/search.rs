@@ -58,7 +58,7 @@ pub fn run(args: Args) -> Result<ExitCode> {
     };
     let strategy =
         args.playing.strategy(&args.strategy, &args.playing.options, Limits::default())?;
-    let Some(tree) = strategy.decision_tree(labelled, args.k, args.playing.seed)? else {
+    let Some(tree) = strategy.decision_tree(labelled, None, args.k, args.playing.seed)? else {
         return Ok(ExitCode::FAILURE);
     };
     let game = Game { labelled, k: args.k, strategy: &strategy.label, tree: &tree, git };

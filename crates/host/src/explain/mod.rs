@@ -12,6 +12,7 @@ use posetbench_poset::{Node, after_positive};
 use posetbench_referee::{Branch, DecisionTree};
 use posetbench_report::{Table, hasse, plain_table};
 use posetbench_results::{k_text, limited};
+use posetbench_runner::weighted_total;
 use posetbench_text::{counted, listed, say, suggest, tell, wrap};
 use std::path::{Path, PathBuf};
 
@@ -20,13 +21,16 @@ pub const HASSE: &str = "hasse.svg";
 const MAX_STEPS: usize = 1000;
 
 /// By its label, or by a name that no other node has.
-pub fn find_node(labelled: &Labelled, wanted: &str) -> Result<Node> {
+pub fn find_ideal(labelled: &Labelled, wanted: &str) -> Result<Branch> {
+    if labelled.known_root.as_ref().is_some_and(|root| root.0 == wanted) {
+        return Ok(Branch::Empty);
+    }
     let nodes = || labelled.poset.nodes();
     if let Some(v) = nodes().find(|&v| labelled.labels.get(v) == wanted) {
-        return Ok(v);
+        return Ok(Branch::Ideal(v));
     }
     match nodes().filter(|&v| labelled.name(v) == wanted).collect::<Vec<_>>()[..] {
-        [v] => Ok(v),
+        [v] => Ok(Branch::Ideal(v)),
         [] => bail!(suggest::unknown("node", wanted, labelled.labels.iter())),
         ref several => bail!(
             "several nodes are called `{wanted}`; choose one of {}",
@@ -38,6 +42,8 @@ pub fn find_node(labelled: &Labelled, wanted: &str) -> Result<Node> {
 /// One hidden ideal in the decision tree of one cell.
 pub struct Explanation<'a> {
     pub labelled: &'a Labelled,
+    /// For each ideal, with the empty one last; `None` if all are equal.
+    pub weights: Option<&'a [u64]>,
     pub tree: &'a DecisionTree,
     pub k: u32,
     pub ideal: Branch,
@@ -53,20 +59,32 @@ impl Explanation<'_> {
         let Self { labelled, tree, title, .. } = self;
         let (path, score, top) = (tree.path_to(self.ideal), tree.score(), self.top());
         let ideals = labelled.poset.len() + 1;
+        let (expected, share) = self.weights.map_or_else(Default::default, |weights| {
+            let sum = weights.iter().sum::<u64>() as f64;
+            let own = weights[top.map_or(ideals - 1, |v| v as usize)] as f64;
+            (
+                format!(
+                    ", expected {:.2} under its weights",
+                    weighted_total(tree, weights) as f64 / sum
+                ),
+                format!(" has {:.3}% of the weight, and", 100.0 * own / sum),
+            )
+        });
         say(wrap(
             &format!(
-                "{title}: worst {}, average {:.2} over {}.",
+                "{title}: worst {}, average {:.2} over {}{expected}.",
                 score.worst(),
                 score.total() as f64 / ideals as f64,
                 counted(ideals, "ideal")
             ),
             0,
         ));
-        let which = top
-            .map_or("The empty ideal".into(), |v| format!("The ideal of {}", labelled.describe(v)));
+        let name =
+            top.map(|v| labelled.describe(v)).or(labelled.known_root.clone().map(|root| root.1));
+        let which = name.map_or("The empty ideal".into(), |name| format!("The ideal of {name}"));
         say(wrap(
             &format!(
-                "{which} takes {}. The last three columns show what is left after each.",
+                "{which}{share} takes {}. The last three columns show what is left after each.",
                 counted(path.len(), "query")
             ),
             0,
@@ -82,7 +100,7 @@ impl Explanation<'_> {
         let mut outputs = Outputs::new(out)?.sparing(inputs);
         let sizes = tree.ideals_below();
         outputs.add_with("tree.json", Kind::TreeJson, |file| {
-            tree_files::json(labelled, tree, &sizes, title, file)
+            tree_files::json(labelled, self.weights, tree, &sizes, title, file)
         })?;
         outputs.add_with("tree.dot", Kind::TreeDot, |file| {
             tree_files::dot(labelled, tree, title, file)
@@ -144,7 +162,11 @@ fn steps(
         let mut names = Vec::new();
         if left <= 6 {
             tree.for_each_ideal(query.branch(positive), |ideal, _, _| {
-                names.push(if let Branch::Ideal(v) = ideal { labelled.name(v) } else { "∅" })
+                names.push(if let Branch::Ideal(v) = ideal {
+                    labelled.name(v)
+                } else {
+                    labelled.known_root.as_ref().map_or("∅", |root| &root.0)
+                })
             });
         }
         table.push([

@@ -10,15 +10,17 @@ use std::io::Write;
 
 pub fn json(
     labelled: &Labelled,
+    weights: Option<&[u64]>,
     tree: &DecisionTree,
     sizes: &[u32],
     title: &str,
     file: &mut dyn Write,
 ) -> Result<()> {
+    let root = labelled.known_root.as_ref().map(|root| &*root.0);
     let link = |branch| match branch {
         Branch::Query(index) => json!({"query": index}),
         Branch::Ideal(v) => json!({"ideal": labelled.labels.get(v)}),
-        Branch::Empty => json!({"ideal": null}),
+        Branch::Empty => json!({"ideal": root}),
         Branch::Impossible => Value::Null,
     };
     write!(
@@ -33,7 +35,9 @@ pub fn json(
     }
     let names: BTreeMap<_, _> =
         labelled.titles.iter().map(|(&v, name)| (labelled.labels.get(v), name)).collect();
-    Ok(writeln!(file, "\n], \"names\": {}}}", json!(names))?)
+    let weights =
+        weights.map(|weights| BTreeMap::from_iter(labelled.labels.iter().chain(root).zip(weights)));
+    Ok(writeln!(file, "\n], \"names\": {}, \"weights\": {}}}", json!(names), json!(weights))?)
 }
 
 pub fn dot(
@@ -57,8 +61,9 @@ pub fn dot(
     };
     writeln!(
         file,
-        "digraph decisions {{\n  label={};\n  empty [label=\"empty ideal\", shape=box];",
-        quoted(title)
+        "digraph decisions {{\n  label={};\n  empty [label={}, shape=box];",
+        quoted(title),
+        quoted(labelled.known_root.as_ref().map_or("empty ideal", |root| &root.1))
     )?;
     for v in labelled.poset.nodes() {
         writeln!(file, "  i{v} [label={}, shape=box];", quoted(&labelled.describe(v)))?;

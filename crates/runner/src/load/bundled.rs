@@ -3,7 +3,10 @@
 
 use posetbench_plugin::abi::PbPlugin;
 use posetbench_plugin::{Strategy, table as table_of};
-use posetbench_strategies::{Budgeted, Exact, Halving, Strategy31, TopDown};
+use posetbench_strategies::{
+    Budgeted, Descend, DfsInterleave, Exact, Golden, Greedy, Halving, Poms, Strategy31, TopDown,
+    TsIgs,
+};
 
 type Bundled = (&'static str, fn(&str) -> &'static PbPlugin);
 
@@ -11,12 +14,18 @@ const fn entry<S: Strategy>() -> Bundled {
     (S::NAME, table_of::<S>)
 }
 
-const ALL: [Bundled; 5] = [
+const ALL: [Bundled; 11] = [
     entry::<Strategy31>(),
     entry::<TopDown>(),
     entry::<Halving>(),
     entry::<Budgeted>(),
     entry::<Exact>(),
+    entry::<Descend>(),
+    entry::<DfsInterleave>(),
+    entry::<TsIgs>(),
+    entry::<Poms>(),
+    entry::<Golden>(),
+    entry::<Greedy>(),
 ];
 
 pub fn names() -> impl Iterator<Item = &'static str> {

@@ -111,7 +111,7 @@ impl Loaded for Program {
         let covers: Vec<_> = game.poset.nodes().map(|v| game.poset.upper_covers(v)).collect();
         let options: serde_json::Map<_, _> =
             game.options.iter().map(|(name, value)| (name.clone(), json!(value))).collect();
-        let start = json!({"type": "start", "upper_covers": covers, "k": limited(game.k), "seed": game.seed.to_string(), "options": options});
+        let start = json!({"type": "start", "upper_covers": covers, "weights": game.weights, "k": limited(game.k), "seed": game.seed.to_string(), "options": options});
         self.searches = 0;
         let reply = match self.ask(&start, &["ready", "decline"]) {
             Ok(reply) => reply,

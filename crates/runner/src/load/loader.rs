@@ -123,6 +123,7 @@ impl Loaded for Table {
             lower_start: lower_start.as_ptr(),
             lower: lower.as_ptr(),
             height: game.poset.heights().as_ptr(),
+            weights: game.weights.map_or(ptr::null(), <[u64]>::as_ptr),
         };
         let values: Vec<CString> = game
             .options

@@ -63,6 +63,7 @@ fn answer(inbox: &mpsc::Receiver<Vec<u8>>, replies: &mut File) -> Result<()> {
             Poset::from_upper_arrays(request.starts.into_owned(), request.covers.into_owned());
         let played = plugin.play(&Game {
             poset: &poset,
+            weights: request.weights.as_deref(),
             k: request.k,
             seed: request.seed,
             options: &request.options,

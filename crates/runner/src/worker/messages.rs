@@ -13,6 +13,7 @@ pub type Loading = Result<Description, LoadError>;
 pub struct Play<'a> {
     pub starts: Cow<'a, [u32]>,
     pub covers: Cow<'a, [u32]>,
+    pub weights: Option<Cow<'a, [u64]>>,
     pub k: u32,
     pub seed: u64,
     pub options: Cow<'a, [(String, String)]>,

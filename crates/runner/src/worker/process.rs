@@ -88,6 +88,7 @@ impl Worker {
         let request = Play {
             starts: starts.into(),
             covers: covers.into(),
+            weights: game.weights.map(Into::into),
             k: game.k,
             seed: game.seed,
             options: game.options.into(),

@@ -5,26 +5,11 @@ use crate::Queries;
 use crate::effort::Effort;
 use crate::hash::Fingerprint;
 use crate::plan::{Link, Plan, Step, top_down_total};
-use posetbench_poset::{Node, Poset, after_positive, capacity};
+use posetbench_poset::{Node, Poset, after_positive};
 use rustc_hash::FxHashMap;
 
 pub(crate) const MAX_AVERAGE_NODES: usize = 127;
 const MEMO_LIMIT: usize = 7_000_000;
-
-/// The least total on a chain, which no poset of that size beats.
-pub(crate) fn chain_total(ideals: u32, k: u32) -> u64 {
-    let mut total = 0;
-    // Each search that goes past q queries makes room for one more ideal; the others end there.
-    for q in 0.. {
-        let (now, then) = (capacity(q, k), capacity(q + 1, k).min(ideals.into()));
-        if now >= u64::from(ideals) {
-            break;
-        }
-        let finished = now - (then - now);
-        total += u64::from(ideals) - finished;
-    }
-    total
-}
 
 /// The least total below `known`, with its plan; `Ok(None)` if there is none; `Err` if effort ran out.
 pub(crate) fn least_total(
@@ -239,7 +224,10 @@ mod tests {
     fn the_floors_are_the_least_totals_on_chains() {
         let floors = Floors::new(12, 4).0;
         for (k, ideals) in (1..=4).flat_map(|k| (1..=12).map(move |ideals| (k, ideals))) {
-            assert_eq!(Some(chain_total(ideals, k) as u32), least(ideals, k, ideals));
+            assert_eq!(
+                Some(posetbench_poset::least_total(ideals, k) as u32),
+                least(ideals, k, ideals)
+            );
             for most in 1..=ideals {
                 assert_eq!(
                     Some(floors[k as usize][ideals as usize][most as usize]),

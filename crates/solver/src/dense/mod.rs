@@ -7,6 +7,6 @@ mod set;
 mod space;
 mod upsets;
 
-pub(crate) use average::{MAX_AVERAGE_NODES, chain_total, least_total};
+pub(crate) use average::{MAX_AVERAGE_NODES, least_total};
 pub(crate) use proof::proof;
 pub(crate) use space::{Dense, MAX_DENSE_NODES, extract};

@@ -44,12 +44,12 @@ impl Greedy {
             q -= 1;
             let least = u64::from(region.ideals()).saturating_sub(capacity(q, k));
             let most = capacity(q, after_positive(k)).min(u32::MAX.into()) as u32;
-            frontier.admit(region, most.min(ceiling), effort);
+            frontier.admit(region, most.min(ceiling).into(), effort);
             let mut urgent = widest.and_then(|hub| urgent_queries(region, hub, q, most));
             let (upset, positive) = loop {
                 let v = match &mut urgent {
                     Some(urgent) => urgent.pop()?,
-                    None => frontier.pop(region, most.min(ceiling), effort)?,
+                    None => frontier.pop(region, most.min(ceiling).into(), effort)?,
                 };
                 let size = region.size(v);
                 if u64::from(size) < least || effort.is_spent() {

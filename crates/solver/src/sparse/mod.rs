@@ -5,7 +5,9 @@ mod greedy;
 mod polish;
 mod region;
 mod splitting;
+mod sweep;
 
+pub(crate) use frontier::Frontier;
 pub(crate) use greedy::Greedy;
 pub(crate) use polish::polish;
 pub(crate) use region::Region;

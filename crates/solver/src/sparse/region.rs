@@ -1,10 +1,9 @@
 //! The nodes that one search has left, with the size of the upset of each.
 
+use super::sweep::Sweep;
 use crate::effort::Effort;
 use posetbench_poset::{Node, Poset};
 use std::borrow::Cow;
-
-const WORDS: usize = 8;
 
 /// A sub-poset of n nodes, which stands for n + 1 ideals: below it lies the last positive node.
 #[derive(Clone)]
@@ -17,31 +16,93 @@ pub(crate) struct Region<'a> {
     /// Scratch, all zero between calls.
     slots: Vec<u32>,
     left: u32,
+    /// `None` if every ideal weighs 1.
+    masses: Option<Masses>,
+}
+
+#[derive(Clone)]
+struct Masses {
+    own: Vec<u64>,
+    /// The weight of the remaining nodes at or above each node.
+    above: Vec<u64>,
+    /// That of the ideal below all nodes.
+    base: u64,
+    /// That of all remaining ideals.
+    all: u64,
 }
 
 impl<'a> Region<'a> {
     /// The whole poset, unless sizing its upsets takes more than `effort`.
     pub fn new(poset: &'a Poset, effort: &mut Effort) -> Option<Self> {
+        Self::weighed(poset, None, effort)
+    }
+
+    /// The same with `weights`, which are positive; the last is that of the empty ideal.
+    pub fn weighed(poset: &'a Poset, weights: Option<&[u64]>, effort: &mut Effort) -> Option<Self> {
         let nodes = poset.len();
-        let (names, left) = (poset.nodes().collect::<Vec<_>>(), nodes as u32);
-        let mut region = Self {
+        let masses = weights.map(|weights| Masses {
+            own: weights[..nodes].to_vec(),
+            above: Vec::new(),
+            base: weights[nodes],
+            all: weights.iter().sum(),
+        });
+        let region = Self {
             poset: Cow::Borrowed(poset),
-            names,
-            sizes: vec![1; nodes],
+            names: poset.nodes().collect(),
+            sizes: Vec::new(),
             slots: vec![0; nodes],
-            left,
+            left: nodes as u32,
+            masses,
         };
-        if poset.is_forest() {
-            for v in poset.nodes().rev() {
-                for &u in poset.lower_covers(v) {
-                    region.sizes[u as usize] += region.sizes[v as usize];
+        region.measured(effort)
+    }
+
+    fn measured(mut self, effort: &mut Effort) -> Option<Self> {
+        let mut above = self.masses.as_ref().map_or(Vec::new(), |masses| masses.own.clone());
+        if self.poset.is_forest() {
+            self.sizes = vec![1; self.poset.len()];
+            for v in self.poset.nodes().rev() {
+                for &u in self.poset.lower_covers(v) {
+                    self.sizes[u as usize] += self.sizes[v as usize];
+                    if !above.is_empty() {
+                        above[u as usize] += above[v as usize];
+                    }
                 }
             }
         } else {
-            let all: Vec<Node> = poset.nodes().collect();
-            region.sizes = region.count_above(&all, &all, effort)?;
+            let all: Vec<Node> = self.poset.nodes().collect();
+            (self.sizes, above) = self.count_above(&all, &all, effort)?;
         }
-        Some(region)
+        if let Some(masses) = &mut self.masses {
+            masses.above = above;
+        }
+        Some(self)
+    }
+
+    /// With the nodes that have been removed.
+    pub fn poset(&self) -> &Poset {
+        &self.poset
+    }
+
+    pub fn is_weighed(&self) -> bool {
+        self.masses.is_some()
+    }
+
+    /// The weight of the ideal of `v`.
+    #[inline]
+    pub fn weight(&self, v: Node) -> u64 {
+        self.masses.as_ref().map_or(1, |masses| masses.own[v as usize])
+    }
+
+    /// The weight of what a yes to `v` leaves.
+    #[inline]
+    pub fn mass(&self, v: Node) -> u64 {
+        self.masses.as_ref().map_or_else(|| self.size(v).into(), |masses| masses.above[v as usize])
+    }
+
+    /// The weight of all remaining ideals.
+    pub fn total_mass(&self) -> u64 {
+        self.masses.as_ref().map_or(self.ideals().into(), |masses| masses.all)
     }
 
     pub fn ideals(&self) -> u32 {
@@ -102,17 +163,22 @@ impl<'a> Region<'a> {
 
     /// The region after a positive answer to the first node of `upset`.
     pub fn above(&mut self, upset: &[Node], effort: &mut Effort) -> Region<'static> {
-        self.restricted(&upset[1..], effort)
+        self.restricted(&upset[1..], self.weight(upset[0]), effort)
+    }
+
+    /// Like [`Region::above`], for what negative answers have left of an upset.
+    pub fn piece(&mut self, nodes: &[Node], effort: &mut Effort) -> Option<Region<'static>> {
+        self.above(nodes, effort).measured(effort)
     }
 
     /// A copy that holds the remaining nodes alone.
     pub fn compacted(&mut self, effort: &mut Effort) -> Region<'static> {
         let nodes: Vec<Node> = self.nodes().filter(|&v| self.size(v) > 0).collect();
-        self.restricted(&nodes, effort)
+        self.restricted(&nodes, self.masses.as_ref().map_or(1, |masses| masses.base), effort)
     }
 
     /// `nodes` is closed upwards among the remaining nodes, so sizes carry over.
-    fn restricted(&mut self, nodes: &[Node], effort: &mut Effort) -> Region<'static> {
+    fn restricted(&mut self, nodes: &[Node], base: u64, effort: &mut Effort) -> Region<'static> {
         self.number_slots(nodes);
         let mut starts = Vec::with_capacity(nodes.len() + 1);
         let mut covers = Vec::with_capacity(nodes.len());
@@ -130,6 +196,16 @@ impl<'a> Region<'a> {
             sizes: nodes.iter().map(|&v| self.size(v)).collect(),
             slots: vec![0; nodes.len()],
             left: nodes.len() as u32,
+            masses: self.masses.as_ref().map(|masses| {
+                let kept = |all: &[u64]| Vec::from_iter(nodes.iter().map(|&v| all[v as usize]));
+                let own = kept(&masses.own);
+                Masses {
+                    all: base + own.iter().sum::<u64>(),
+                    own,
+                    above: kept(&masses.above),
+                    base,
+                }
+            }),
         }
     }
 
@@ -152,12 +228,23 @@ impl<'a> Region<'a> {
             self.sizes[v as usize] = 0;
             self.slots[v as usize] = 0;
         }
+        if let Some(masses) = &mut self.masses {
+            let mass = masses.above[upset[0] as usize];
+            masses.all -= mass;
+            below.iter().for_each(|&u| masses.above[u as usize] -= mass);
+            upset.iter().for_each(|&v| masses.above[v as usize] = 0);
+        }
         if !beside.is_empty() {
             beside.extend(upset);
             beside.sort_unstable();
-            let lost = self.count_above(upset, &beside, effort)?;
+            let (lost, lost_mass) = self.count_above(upset, &beside, effort)?;
             for (&u, lost) in beside.iter().zip(lost) {
                 self.sizes[u as usize] = self.sizes[u as usize].saturating_sub(lost);
+            }
+            if let Some(Masses { above, .. }) = &mut self.masses {
+                for (&u, lost) in beside.iter().zip(lost_mass) {
+                    above[u as usize] = above[u as usize].saturating_sub(lost);
+                }
             }
         }
         Some(())
@@ -176,63 +263,20 @@ impl<'a> Region<'a> {
         }
     }
 
-    /// For each node of `among`, how many `targets` are at or above it, by passing bit masks down.
+    /// For each node of `among`, how many `targets` are at or above it, and any weight of them.
     /// Both lists ascend, and `among` holds every node on the way from one of its nodes to a target.
     fn count_above(
         &mut self,
         targets: &[Node],
         among: &[Node],
         effort: &mut Effort,
-    ) -> Option<Vec<u32>> {
+    ) -> Option<(Vec<u32>, Vec<u64>)> {
         self.number_slots(among);
-        let counts = if targets.len() <= 128 {
-            self.sweep::<2>(targets, among, effort)
-        } else {
-            self.sweep::<WORDS>(targets, among, effort)
-        };
+        let weights = self.masses.as_ref().map(|masses| &masses.own[..]);
+        let counts =
+            Sweep { poset: &self.poset, slots: &self.slots, weights, targets, among }.run(effort);
         self.clear_slots(among);
         counts
-    }
-
-    fn sweep<const W: usize>(
-        &self,
-        targets: &[Node],
-        among: &[Node],
-        effort: &mut Effort,
-    ) -> Option<Vec<u32>> {
-        // Slot 0 takes what is passed to nodes outside `among`.
-        let mut masks = vec![[0u64; W]; among.len() + 1];
-        let mut reached = vec![false; among.len() + 1];
-        let mut counts = vec![0; among.len()];
-        // Past the size of the caches, each edge waits for memory.
-        let per_edge = (4 + W) * (among.len() / 150_000).clamp(1, 8);
-        for block in targets.chunks(64 * W) {
-            let mut top = 0;
-            for (bit, &v) in block.iter().enumerate() {
-                top = self.slots[v as usize] as usize;
-                masks[top][bit / 64] |= 1 << (bit % 64);
-                reached[top] = true;
-            }
-            let mut work = top;
-            for slot in (1..=top).rev() {
-                if !std::mem::take(&mut reached[slot]) {
-                    continue;
-                }
-                let mask = std::mem::replace(&mut masks[slot], [0; W]);
-                counts[slot - 1] += mask.iter().map(|word| word.count_ones()).sum::<u32>();
-                for &u in self.poset.lower_covers(among[slot - 1]) {
-                    let slot = self.slots[u as usize] as usize;
-                    masks[slot].iter_mut().zip(mask).for_each(|(word, bits)| *word |= bits);
-                    reached[slot] = true;
-                    work += per_edge;
-                }
-            }
-            effort.spend(work);
-            if effort.is_spent() {
-                return None;
-            }
-        }
-        Some(counts)
     }
 
     fn number_slots(&mut self, nodes: &[Node]) {

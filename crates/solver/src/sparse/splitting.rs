@@ -17,7 +17,7 @@ pub(crate) enum Split {
 
 impl Split {
     /// Twice the wanted size.
-    fn target(self, ideals: u32, k: u32) -> u64 {
+    pub fn target(self, ideals: u32, k: u32) -> u64 {
         let ideals = u64::from(ideals);
         if let Self::Half = self {
             return ideals;
@@ -43,18 +43,7 @@ pub(crate) fn split_evenly(
     let mut spine = Spine::EMPTY;
     let mut frontier = Frontier::new(region, 0);
     while k > 1 && region.ideals() > 3 {
-        let doubled = split.target(region.ideals(), k);
-        let limit = (doubled / 2).max(1) as u32;
-        frontier.admit(region, limit, effort);
-        let light = frontier.pop(region, limit, effort)?;
-        let distance = |v| doubled.abs_diff(2 * u64::from(region.size(v)));
-        let v = match frontier.lightest_heavy(region) {
-            Some(heavy) if distance(heavy) < distance(light) => {
-                frontier.put_back(light);
-                heavy
-            }
-            _ => light,
-        };
+        let v = frontier.nearest(region, split.target(region.ideals(), k), effort)?;
         let upset = region.upset(v, effort);
         let positive = if k == 2 || upset.len() <= 3 {
             Link::TOP_DOWN

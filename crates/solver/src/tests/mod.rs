@@ -150,7 +150,7 @@ fn the_optima_are_reached_from_the_naive_strategy() {
     for poset in posets() {
         for k in [2, 3, UNLIMITED] {
             let (worst, total) = BruteForce::solve(&poset, k, false);
-            assert!(dense::chain_total(poset.len() as u32 + 1, k) <= total);
+            assert!(posetbench_poset::least_total(poset.len() as u32 + 1, k) <= total);
             let mut best = Solution::top_down(&poset, k);
             least_worst(&poset, &mut best, Queries::Any, 1 << 32);
             assert_eq!((best.lower, best.cost.worst), (worst, worst));

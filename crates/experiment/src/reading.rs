@@ -1,0 +1,50 @@
+//! The keys that say how a file is read.
+
+use crate::entry::Entry;
+use anyhow::Result;
+use posetbench_formats::{Column, Delimiter, Format, ReadOptions};
+
+pub(crate) fn column(entry: &Entry) -> Result<Column> {
+    match entry.value().as_str() {
+        Some(name) => Ok(Column::Name(name.into())),
+        None => (entry
+            .whole()
+            .ok()
+            .and_then(|number| (number as usize).try_into().ok())
+            .map(Column::Number))
+        .ok_or_else(|| entry.expected("a number, counted from 1, or a name in quotes")),
+    }
+}
+
+pub(crate) fn read_options(table: &Entry) -> Result<ReadOptions> {
+    let texts = |key| {
+        table
+            .get(key)
+            .iter()
+            .flat_map(Entry::items)
+            .map(|item| item.scalar())
+            .collect::<Result<Vec<_>>>()
+    };
+    Ok(ReadOptions {
+        format: table.optional("format", |entry| entry.choice(Format::NAMES))?,
+        encoding: table.optional("encoding", Entry::text)?.map(String::from),
+        reverse: table.optional("reverse", Entry::flag)?.unwrap_or(false),
+        add_root: table.optional("add_root", Entry::flag)?.unwrap_or(false),
+        lower: table.optional("lower", column)?,
+        upper: table.optional("upper", column)?,
+        levels: table
+            .get("levels")
+            .iter()
+            .flat_map(Entry::items)
+            .map(|item| column(&item))
+            .collect::<Result<_>>()?,
+        paths: table.optional("paths", column)?,
+        separator: table.optional("separator", Entry::text)?.map(String::from),
+        sheet: table.optional("sheet", column)?,
+        none: texts("none")?,
+        header: table.optional("header", Entry::flag)?,
+        skip_lines: table.optional("skip_lines", Entry::whole)?.unwrap_or(0) as usize,
+        delimiter: table.optional("delimiter", |entry| entry.choice(Delimiter::NAMES))?,
+        relations: texts("relations")?,
+    })
+}

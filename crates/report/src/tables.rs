@@ -1,0 +1,103 @@
+//! The lines of each family as a table.
+
+use crate::group::grouped;
+use crate::lines::{Line, Score, k_symbol};
+use crate::table::{Cell, Column, Table};
+use posetbench_results::Results;
+
+/// A table for each family.
+pub fn tables(results: &Results, lines: &[Line]) -> Vec<Table> {
+    let table = |lines: Vec<&Line>| {
+        let has_claims = lines.iter().any(|line| line.claimants().next().is_some());
+        let mut names = vec!["poset", ">k", ">nodes", ">ℓ", ">n", ">optimum", ">least avg", ">f"];
+        names.extend(has_claims.then_some("unchecked claim"));
+        let mut table = Table::new(&lines[0].first().family, 2, &names);
+        for strategy in &results.strategies {
+            table.columns.extend(["worst", "avg"].map(|name| Column {
+                group: strategy.label.clone(),
+                name: name.into(),
+                numeric: true,
+            }));
+        }
+        table.rows = lines.into_iter().map(|line| cells(line, has_claims)).collect();
+        table
+    };
+    grouped(lines, |line| &line.first().family).into_iter().map(table).collect()
+}
+
+fn cells(line: &Line, with_claim: bool) -> Vec<Cell> {
+    let (row, posets) = (line.first(), line.games.len());
+    let facts = [
+        if posets > 1 { format!("{} ×{posets}", row.group) } else { row.poset.to_string() },
+        k_symbol(row.k),
+        line.range(|row| row.nodes),
+        line.range(|row| row.degree),
+        line.range(|row| row.height),
+        line.optimum(),
+        line.least_average(),
+        line.largest_f(),
+    ];
+    let least = line.scores.iter().fold([f64::INFINITY; 2], |least, score| match score {
+        Score::Figures { worst, average, .. } => {
+            [least[0].min(worst.mean), least[1].min(average.mean)]
+        }
+        _ => least,
+    });
+    let scores = line.scores.iter().flat_map(|score| match *score {
+        Score::Absent => Default::default(),
+        Score::Lacking(status, count) => {
+            [status.to_string(), if posets > 1 { format!("×{count}") } else { String::new() }]
+                .map(Cell::from)
+        }
+        Score::Figures { worst, average, caveat } => [
+            Cell {
+                text: format!("{}{}", if caveat { "†" } else { "" }, line.figure(worst)),
+                best: worst.mean == least[0],
+            },
+            Cell { text: format!("{:.2}", average.mean), best: average.mean == least[1] },
+        ],
+    });
+    facts
+        .into_iter()
+        .chain(with_claim.then(|| line.claim()))
+        .map(Cell::from)
+        .chain(scores)
+        .collect()
+}
+
+/// The same with a row for each strategy and a pair of columns for each line, for a narrow page.
+pub fn turned(table: &Table) -> Table {
+    let place = |name: &str| table.columns.iter().position(|column| column.name == name);
+    let facts = [
+        ("nodes", "nodes", ""),
+        ("ℓ, n", "ℓ", "n"),
+        ("f", "f", ""),
+        ("optimum", "optimum", "least avg"),
+        ("unchecked claim", "unchecked claim", ""),
+    ];
+    let facts = facts
+        .iter()
+        .filter(|fact| place(fact.1).is_some())
+        .map(|fact| (fact.0, [place(fact.1), place(fact.2)]));
+    let strategies = table.groups().into_iter().filter(|group| group.len() > 1);
+    let strategies = strategies.map(|group| {
+        (&*table.columns[group.start].group, [Some(group.start), Some(group.start + 1)])
+    });
+    let mut turned = Table::new(&table.title, 1, &["strategy"]);
+    for row in &table.rows {
+        let group = format!("{} k={}", row[0].text, row[1].text);
+        turned.columns.extend(["worst", "avg"].map(|name| Column {
+            group: group.clone(),
+            name: name.into(),
+            numeric: true,
+        }));
+    }
+    for (name, places) in facts.chain(strategies) {
+        let cells = table
+            .rows
+            .iter()
+            .flat_map(|row| places.map(|at| at.map_or(Cell::default(), |at| row[at].clone())));
+        turned.rows.push([Cell::from(name.to_owned())].into_iter().chain(cells).collect());
+    }
+    turned
+}

@@ -1,0 +1,213 @@
+//! The least weighted total by branch and bound, on sets of at most 128 ideals.
+
+use super::floor::Floors;
+use crate::Queries;
+use crate::effort::Effort;
+use crate::plan::{Link, Plan, Step};
+use posetbench_poset::{Node, Poset, after_positive};
+use rustc_hash::FxHashMap;
+
+pub(super) const MAX_NODES: usize = 127;
+const MEMO_LIMIT: usize = 7_000_000;
+/// Above any total.
+const NEVER: u64 = 1 << 61;
+
+/// Bit N is the empty ideal.
+pub(super) type Set = u128;
+
+pub(super) fn members(mut set: Set) -> impl Iterator<Item = usize> {
+    std::iter::from_fn(move || {
+        let first = (set != 0).then(|| set.trailing_zeros() as usize);
+        set &= set.wrapping_sub(1);
+        first
+    })
+}
+
+/// Where a bound comes from.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Reason {
+    Floor,
+    Parts,
+    First,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Known {
+    pub bound: u64,
+    pub reason: Reason,
+    is_exact: bool,
+    /// The best first query so far, if both its sides are solved.
+    query: Option<u8>,
+}
+
+pub(super) struct Search {
+    pub all: Set,
+    pub floors: Floors,
+    upsets: Vec<Set>,
+    queries: Queries,
+    memo: FxHashMap<(u64, u64, u8), Known>,
+}
+
+pub(super) fn key(set: Set, k: u32) -> (u64, u64, u8) {
+    (set as u64, (set >> 64) as u64, k.min(set.count_ones()) as u8)
+}
+
+impl Search {
+    pub fn new(poset: &Poset, weights: Option<&[u64]>, queries: Queries) -> Self {
+        let mut upsets = vec![0; poset.len()];
+        for v in poset.nodes().rev() {
+            let above = poset.upper_covers(v).iter();
+            upsets[v as usize] = above.fold(1 << v, |set, &w| set | upsets[w as usize]);
+        }
+        let weights = weights.map_or(vec![1; poset.len() + 1], <[u64]>::to_vec);
+        let (all, floors) = (Set::MAX >> (MAX_NODES - poset.len()), Floors::new(poset, weights));
+        Self { all, floors, upsets, queries, memo: FxHashMap::default() }
+    }
+
+    /// What is known without any search.
+    pub fn floor(&self, set: Set, k: u32) -> Known {
+        let bound = match (set.count_ones(), k) {
+            (0 | 1, _) => 0,
+            (_, 0) => NEVER,
+            _ => self.floors.total(set, k),
+        };
+        Known { bound, reason: Reason::Floor, is_exact: set.count_ones() <= 2, query: None }
+    }
+
+    pub fn known(&self, set: Set, k: u32) -> Known {
+        self.memo.get(&key(set, k)).copied().unwrap_or_else(|| self.floor(set, k))
+    }
+
+    /// Each query that is worth a try, and its yes side. Of twins, that is the heaviest.
+    pub fn sides(&self, set: Set) -> Vec<(Set, u8)> {
+        let allowed = |v: u8| self.queries == Queries::Any || set >> v & 1 == 1;
+        let sides = self.upsets.iter().map(|upset| upset & set).zip(0..);
+        let mut sides: Vec<_> =
+            sides.filter(|&(side, v)| side != 0 && side != set && allowed(v)).collect();
+        sides.sort_unstable();
+        sides.dedup_by_key(|side| side.0);
+        let (lone, mut kept): (Vec<(Set, u8)>, Vec<_>) =
+            sides.iter().partition(|side| side.0.is_power_of_two());
+        let holders = |side: Set| {
+            kept.iter().fold(0, |all: Set, wide| all << 1 | Set::from(wide.0 & side != 0))
+        };
+        let mut lone: Vec<_> = lone
+            .iter()
+            .map(|&(side, v)| (holders(side), self.floors.weight(side), side, v))
+            .collect();
+        lone.sort_unstable();
+        kept.extend(
+            lone.chunk_by(|a, b| a.0 == b.0)
+                .filter_map(|twins| twins.last())
+                .map(|best| (best.2, best.3)),
+        );
+        kept
+    }
+
+    /// The groups of ideals that no query holds together, and the ideal that none holds.
+    pub fn parts(&self, set: Set) -> (Vec<Set>, Set) {
+        let mut parts: Vec<Set> = Vec::new();
+        for side in
+            self.upsets.iter().map(|upset| upset & set).filter(|&side| side != 0 && side != set)
+        {
+            let joined =
+                parts.extract_if(.., |part| *part & side != 0).fold(side, |all, part| all | part);
+            parts.push(joined);
+        }
+        let root = parts.iter().fold(set, |rest, part| rest & !part);
+        (parts, root)
+    }
+
+    /// The least total if that is below `limit`, and otherwise a bound of at least `limit`.
+    /// `None` if effort runs out.
+    pub fn least(&mut self, set: Set, k: u32, limit: u64, effort: &mut Effort) -> Option<u64> {
+        let mut known = self.known(set, k);
+        if known.is_exact || known.bound >= limit {
+            return Some(known.bound);
+        }
+        if effort.is_spent() || self.memo.len() >= MEMO_LIMIT {
+            return None;
+        }
+        effort.spend(600 + 12 * self.upsets.len());
+        if known.reason == Reason::Floor && k > 1 {
+            let bound = self.by_parts(set, k, effort)?;
+            if bound > known.bound {
+                (known.bound, known.reason) = (bound, Reason::Parts);
+            }
+        }
+        let finished = if known.bound < limit {
+            self.branch(set, k, limit, &mut known, effort)
+        } else {
+            Some(())
+        };
+        self.memo.insert(key(set, k), known);
+        finished.map(|()| known.bound)
+    }
+
+    fn by_parts(&mut self, set: Set, k: u32, effort: &mut Effort) -> Option<u64> {
+        let (parts, root) = self.parts(set);
+        let mut weights: Vec<u64> = parts.iter().map(|&part| self.floors.weight(part)).collect();
+        weights.sort_unstable();
+        let mut total =
+            (0..).zip(weights.iter().rev()).map(|(before, weight)| before * weight).sum();
+        for &part in parts.iter().filter(|_| parts.len() > 1) {
+            total += self.least(part | root, k, NEVER, effort)?;
+        }
+        Some(total)
+    }
+
+    fn branch(
+        &mut self,
+        set: Set,
+        k: u32,
+        limit: u64,
+        known: &mut Known,
+        effort: &mut Effort,
+    ) -> Option<()> {
+        let (weight, fewer) = (self.floors.weight(set), after_positive(k));
+        let option = |(side, v): (Set, u8)| {
+            let rest = self.known(set & !side, k).bound;
+            (weight + self.known(side, fewer).bound + rest, rest, side, v)
+        };
+        let sides = self.sides(set).into_iter().filter(|side| k > 1 || side.0.is_power_of_two());
+        let mut options: Vec<_> = sides.map(option).collect();
+        let ideals = set.count_ones() as usize;
+        effort.spend(options.len() * (250 + ideals * if k == 1 { 2 * ideals } else { 14 }));
+        options.sort_unstable();
+        let mut least = u64::MAX;
+        for (floor, rest, side, v) in options {
+            let goal = least.min(limit);
+            if floor >= goal || least <= known.bound {
+                least = least.min(floor.max(known.bound));
+                break;
+            }
+            let spent = weight + self.least(side, fewer, goal - weight - rest, effort)?;
+            let rest = if spent + rest < goal {
+                self.least(set & !side, k, goal - spent, effort)?
+            } else {
+                rest
+            };
+            if spent + rest < goal {
+                known.query = Some(v);
+            }
+            least = least.min(spent + rest);
+        }
+        if least > known.bound {
+            (known.bound, known.reason) = (least, Reason::First);
+        }
+        known.is_exact = least < limit;
+        Some(())
+    }
+
+    /// `None` if the search has found no plan for `set`.
+    pub fn extract(&self, set: Set, k: u32, plan: &mut Plan) -> Option<Link> {
+        if set.count_ones() <= 2 {
+            return Some(Link::TOP_DOWN);
+        }
+        let node = Node::from(self.known(set, k).query?);
+        let side = set & self.upsets[node as usize];
+        let positive = self.extract(side, after_positive(k), plan)?;
+        let negative = self.extract(set & !side, k, plan)?;
+        Some(plan.add(Step { node, size: side.count_ones(), positive, negative }))
+    }
+}
