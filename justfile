@@ -44,6 +44,10 @@ perf *filter:
 targets: build
     python3 checks/targets.py {{ quote(data) }}
 
+# Print the published figures of the rivals beside ours, for docs/rivals.md.
+rivals: build
+    @python3 checks/rivals.py {{ quote(data) }}
+
 # Race `posetbench search` against `git bisect` for docs/search.md.
 bisect: build
     python3 checks/history.py {{ quote(release / "posetbench") }}

@@ -4,6 +4,7 @@ import os
 from pathlib import Path
 
 import pytest
+import rivals
 
 DATA = Path(os.environ["POSETBENCH_DATA"]).resolve()
 COUNTS = {
@@ -46,3 +47,26 @@ def test_the_taxonomies_are_solved(box, name, goals):
     assert all(row["worst"] == row["proven_bound"] for row in exact[1:])
     assert exact[0]["worst"] <= (310 if name == "amazon" else 494)
     assert exact[0]["worst"] <= exact[0]["proven_bound"] * (1.02 if name == "amazon" else 1.2)
+
+
+def test_the_rivals_meet_the_figures_of_independent_programs():
+    figures = {
+        "descend": [228, 25.38, 402, 32.03, 27.98],
+        "dfs-interleave": [230, 27.42, 406, 34.59, 30.07],
+        "ts-igs": [228, 25.91, 402, 32.59, 28.52],
+        "poms": [228, 25.38, 402, 31.83, 27.69],
+        "greedy": [228, 25.35, 402, 31.48, 22.26],
+    }
+    rows = rivals.run("'unlimited'", ", ".join(map(repr, figures)), rivals.hierarchies(DATA))
+    for name, expected in figures.items():
+        *plain, weighted = (row for row in rows if row["strategy"] == name)
+        found = [row[key] for row in plain for key in ("worst", "expected")]
+        assert [*found, weighted["expected"]] == pytest.approx(expected, rel=0.001)
+
+
+def test_the_least_mean_is_below_greedy_and_near_its_bound():
+    least = "{ name = 'budgeted', options = { objective = 'average' } }"
+    rows = rivals.run("'unlimited'", f"'greedy', {least}", rivals.hierarchies(DATA))
+    for greedy, row, gap in zip(rows[0::2], rows[1::2], [1.01, 1.05, 1.09], strict=True):
+        assert row["expected_bound"] <= row["expected"] < greedy["expected"]
+        assert row["expected"] < gap * row["expected_bound"]

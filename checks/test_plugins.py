@@ -9,6 +9,20 @@ from conftest import PROGRAM, ROOT
 
 POSETS = "family = 'random-dag'\nnodes = [1, 9, 40]\nsamples = 2"
 HELPER = ROOT / "plugins/example-python/posetbench.py"
+HEAVIEST_IN_C = """
+#include "posetbench.h"
+static int32_t choose(void *session, void *state, const PbSearch *search, PbMove *out) {
+    (void)session, (void)state;
+    const uint64_t *weights = search->poset->weights;
+    out->kind = search->count + search->empty_possible > 1 ? PB_QUERY : PB_ANSWER;
+    out->node = search->first;
+    for (uint32_t v = search->first; v != PB_NONE; v = search->next[v])
+        if (weights[v] > weights[out->node]) out->node = v;
+    return PB_OK;
+}
+static const PbPlugin table = {PB_ABI_VERSION, sizeof table, "c", 0, 0, choose, 0, 0, 0, 0, 0, 0};
+const PbPlugin *posetbench_plugin(void) { return &table; }
+"""
 
 
 def compile_c(box, source, include):
@@ -50,10 +64,28 @@ def test_the_three_examples_play_alike(box):
 
 def test_the_bundled_libraries_play_as_their_linked_copies(box):
     names = ["strategy-3-1", "top-down", "halving", "budgeted", "exact"]
+    names += ["descend", "dfs-interleave", "ts-igs", "poms", "golden", "greedy"]
     linked = box.run([2, 3], ", ".join(map(repr, names)), POSETS)
     box.call("just", "--justfile", ROOT / "justfile", "bench", "c.toml", "--out", "loaded")
     assert box.rows("loaded") == linked
     assert (box.folder / "loaded/results.json").read_text().count(".so") == len(names)
+
+
+def test_weights_reach_each_language_and_a_frozen_plugin_is_scored_by_them(box):
+    box.write("w.csv", "1,1\n2,2\n3,50\n4,7\n")
+    star = "family = 'star'\nnodes = 4\nroot_known = true\nweights = { file = 'w.csv' }"
+    box.write("mine.c", HEAVIEST_IN_C)
+    compile_c(box, "mine.c", ROOT / "crates/plugin/include")
+    shutil.copy(HELPER, box.folder)
+    choose = "lambda poset, search: max(search.candidates, key=poset.weights.__getitem__)"
+    box.write("mine.py", f"from posetbench import run\nrun({choose})\n")
+    strategies = f"""{{ path = 'libc-plugin.so' }}, {{ command = ['python3', 'mine.py'] }},
+        {{ path = '{PROGRAM.parent}/libgreedy.so' }}"""
+    rows = box.run(3, strategies, star)
+    assert [row["expected"] for row in rows] == [(50 + 2 * 7 + 3 * 3) / 60] * 3
+    compile_c(box, ROOT / "checks/abi-v1/frozen.c", ROOT / "checks/abi-v1")
+    [row] = box.run(3, "{ path = 'libc-plugin.so' }", star)
+    assert row["expected"] == (7 + 2 * 50 + 3 * 3) / 60
 
 
 def test_a_plugin_frozen_at_abi_1_still_loads(box):

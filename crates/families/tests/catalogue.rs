@@ -84,3 +84,24 @@ fn a_seed_keeps_giving_the_same_poset() {
         ["d9e68a4501d9659c", "a57fa65dcd16e19e", "ea3aa52f0e9323fc", "9a4eb709119e0851"]
     );
 }
+
+#[test]
+fn draws_follow_their_laws_and_a_seed_keeps_them() {
+    use posetbench_families::{Draw, Stream};
+    let drawn = |draw: Draw| {
+        let stream = &mut Stream::new(7, "weights");
+        Vec::from_iter((0..40_000).map(|_| draw.weight(stream)))
+    };
+    let all = [Draw::Uniform, Draw::Exponential, Draw::Zipf { exponent: 2.0 }].map(drawn);
+    let zeta = std::f64::consts::PI.powi(2) / 6.0;
+    for (law, most, expected) in [
+        (0, 1 << 18, 0.25),
+        (1, 1 << 20, 1.0 - (-1f64).exp()),
+        (2, 1, 1.0 / zeta),
+        (2, 2, 1.25 / zeta),
+    ] {
+        let share = all[law].iter().filter(|&&weight| weight <= most).count() as f64 / 40_000.0;
+        assert!((share - expected).abs() < 0.01, "{law}: {share} against {expected}");
+    }
+    assert_eq!(all.map(|weights| weights.iter().sum::<u64>()), [20961885113, 42137891344, 284833]);
+}

@@ -42,6 +42,10 @@ typedef struct PbPoset {
   const uint32_t *lower;
   // For each node, the number of nodes in a longest chain that ends there.
   const uint32_t *height;
+  // The weight of the ideal of each node, and at index `nodes` that of the empty ideal; or NULL
+  // if all are equal. They sum to at most 2^53. Read it only if `size` reaches this far, since
+  // the first release has no such field.
+  const uint64_t *weights;
 } PbPoset;
 
 // Where one search stands. Valid only during the call that receives it.

@@ -85,10 +85,24 @@ pub fn theorem_a(results: &Results) -> Option<String> {
         .clone()
         .filter(|row| row.worst.map(|worst| worst.to_string()).as_deref() == row.f.as_deref())
         .count();
+    let is_worst = |label: &str| {
+        let own = results.strategies.iter().find(|strategy| strategy.label == label);
+        own.is_some_and(|own| own.options.get("tie_break").is_some_and(|ties| ties == "worst"))
+    };
+    let worst = rows.clone().filter(|row| is_worst(&row.strategy));
+    let every_tie = match (worst.clone().filter(|row| row.message.is_none()).count(), worst.count())
+    {
+        (_, 0) => String::new(),
+        (exact, all) if exact == all => format!(" Of those, {all} are under the worst tie-break."),
+        (exact, all) => format!(
+            " Of those, {exact} are under the worst tie-break, and {} under the worst that was found.",
+            all - exact
+        ),
+    };
     let count = rows.count();
     (count > 0).then(|| {
         format!(
-            "Theorem A holds: {PUBLISHED} is within f in {count} of {}, and equals f in {tight}.",
+            "Theorem A holds: {PUBLISHED} is within f in {count} of {}, and equals f in {tight}.{every_tie}",
             counted(count, "cell")
         )
     })

@@ -44,7 +44,7 @@ pub(crate) fn plan(
     let mut fits = true;
     if !is_least {
         budgeted::published_plans(game).for_each(|plan| mean.offer(plan));
-        fits = mean.improve(bound, steps / 3 * 2);
+        fits = mean.improve(bound, steps / 2 * 3);
     }
     let mut lines = None;
     if mean.total > bound && (queries == Queries::Any || !is_least) {

@@ -5,12 +5,13 @@
 //! of covers with no other lower cover, and the blocks of *joins*.
 //!
 //! Follow the search for the node's own ideal. Its queries cut each branch into pieces, and the last
-//! of those, the top, by asking about the branch's root. Beyond the total of its own block:
+//! of those, the top, by asking about the branch's root. They cut a join likewise, but its top may go
+//! with another branch's piece. Beyond the total of its own block:
 //!
-//! - The top pays for that query, and a join pays for whichever query cuts it off.
+//! - A top pays for the query that cuts it off.
 //! - The node pays for every piece.
 //! - Of two pieces from different branches, the later pays for the earlier. So a piece of weight p
-//!   costs each lighter branch, of weight W, at least min(p, W).
+//!   costs each lighter branch, of weight W, at least min(p, W). A piece of a join costs every branch so.
 //!
 //! Any piece but the top lies in one branch of the branch, with any of its joins. The cost of a piece
 //! is concave in its weight, so it is cheapest to cut off the few heaviest of those, each whole.
@@ -64,7 +65,7 @@ fn owners(poset: &Poset) -> Vec<Option<Node>> {
 }
 
 fn join_up(own: u64, mut parts: Vec<Block>) -> Block {
-    parts.sort_by_key(|part| part.weight);
+    parts.sort_by_key(|part| (part.is_join, part.weight));
     let mut block = Block { weight: own, ideals: vec![own], ..Block::default() };
     // The weights of the branches so far, and the sum of those before each.
     let (mut lighter, mut sums, mut joins) = (Vec::new(), vec![0], 0);
@@ -73,18 +74,17 @@ fn join_up(own: u64, mut parts: Vec<Block>) -> Block {
             let count = lighter.partition_point(|&weight| weight < piece);
             u128::from(own + sums[count] + piece * (lighter.len() - count) as u64)
         };
-        block.total += part.total;
+        // The query that takes a join's top may be another branch's, which is paid for already.
+        let with_top = |top: u64| u128::from(top) + if part.is_join { 0 } else { price(top) };
+        let (mut top, mut paid, mut least) = (part.weight, 0, with_top(part.weight));
+        for &piece in &part.pieces {
+            (top, paid) = (top - piece, paid + price(piece));
+            least = least.min(paid + with_top(top));
+        }
+        block.total += part.total + least;
         if part.is_join {
-            block.total += u128::from(part.weight);
             joins += part.weight;
         } else {
-            let (mut top, mut paid) = (part.weight, 0);
-            let mut least = u128::from(top) + price(top);
-            for &piece in &part.pieces {
-                (top, paid) = (top - piece, paid + price(piece));
-                least = least.min(paid + u128::from(top) + price(top));
-            }
-            block.total += least;
             sums.push(sums[lighter.len()] + part.weight);
             lighter.push(part.weight);
         }

@@ -21,7 +21,8 @@ fn read<'a>(proof: &'a mut Proof, line: &mut Line) -> Checked<(&'a mut Positions
 /// Every ideal pays for the first query, and then for the side that it is on.
 ///
 /// Of two twins, as in the `split` rule, asking about the lighter first leaves the same position
-/// with more weight in it. So only the heavier is tried, or the later of two equal ones.
+/// with more weight in it. So only the heavier is tried, or the later of two equal ones. With one
+/// positive left a strategy is an order, and the same swap works if more sides hold the heavier.
 pub(crate) fn first(proof: &mut Proof, line: &mut Line) -> Checked {
     let (known, set, k) = read(proof, line)?;
     let sides = known.sides(set);
@@ -29,7 +30,10 @@ pub(crate) fn first(proof: &mut Proof, line: &mut Line) -> Checked {
     let has_better_twin = |side: Set| {
         lone.iter().any(|&other| {
             (known.weight(other), other) > (known.weight(side), side)
-                && wider.iter().all(|wide| (wide & side == 0) == (wide & other == 0))
+                && wider.iter().all(|wide| match (wide & side != 0, wide & other != 0) {
+                    (false, true) => k == 1,
+                    (holds, holds_other) => holds == holds_other,
+                })
         })
     };
     let tried = lone.iter().filter(|&&side| !has_better_twin(side)).chain(&wider);

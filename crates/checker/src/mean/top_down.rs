@@ -14,11 +14,12 @@ struct Group {
 }
 
 pub(super) fn total(set: Set, within: &[Set], weights: &[u64]) -> u64 {
-    // The empty ideal has the last bit, but is the least. A group beyond it ends the order.
-    let (empty, end) = (weights.len() - 1, weights.len());
+    // One more group ends the order.
+    let end = weights.len();
     let next = |v: usize| {
         let lower = within[v] & set;
-        members(lower & !(1 << empty)).last().or(members(lower).next()).unwrap_or(end)
+        let is_highest = |&u: &usize| members(lower).all(|other| within[other] >> u & 1 == 0);
+        members(lower).filter(is_highest).max_by_key(|&u| weights[u]).unwrap_or(end)
     };
     let mut after = vec![end; end];
     let mut groups = vec![Group::default(); end + 1];
@@ -41,4 +42,39 @@ pub(super) fn total(set: Set, within: &[Set], weights: &[u64]) -> u64 {
         groups[later].ideals += groups[v].ideals;
     }
     total
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn least(set: Set, within: &[Set], weights: &[u64]) -> u64 {
+        let maximal = members(set).filter(|&v| members(set).all(|w| within[w] >> v & 1 == 0));
+        let after =
+            maximal.filter(|&v| set != 1 << v).map(|v| least(set & !(1 << v), within, weights));
+        after.min().map_or(0, |rest| rest + members(set).map(|v| weights[v]).sum::<u64>())
+    }
+
+    #[test]
+    fn no_order_is_cheaper_and_on_a_tree_one_is_as_cheap() {
+        for edges in 0..1 << 10 {
+            let (mut within, mut pairs, mut is_tree) =
+                ([1 << 5, 1 << 5, 1 << 5, 1 << 5, 1 << 5, 0], 0..10, true);
+            for v in 0..5 {
+                let lower: Vec<_> =
+                    (0..v).filter(|_| edges >> pairs.next().unwrap() & 1 == 1).collect();
+                is_tree &= lower.len() < 2;
+                lower.into_iter().for_each(|u| within[v] |= within[u] | 1 << u);
+            }
+            for round in 1..8u64 {
+                let weights = [3, 5, 7, 11, 13, 17]
+                    .map(|prime| (edges + round).pow(2) * prime % 23 % (3 * round));
+                assert!(
+                    (1..64)
+                        .all(|set| total(set, &within, &weights) <= least(set, &within, &weights))
+                );
+                assert!(!is_tree || total(63, &within, &weights) == least(63, &within, &weights));
+            }
+        }
+    }
 }

@@ -13,3 +13,4 @@ mod running;
 mod sandbox;
 mod searching;
 mod sharding;
+mod weighing;

@@ -128,7 +128,9 @@ fn a_claim_that_nothing_beats_is_never_called_proven() {
     let sandbox =
         Sandbox::with_config(&config("k = 2", &strategies, "family = 'chain'\nnodes = [5, 6]"));
     let sentence = "boast claims a lower bound that was not checked, on 1 game. On chain-5 at k = 2 it claims 5, and 3 is proven.";
-    sandbox.run("run c.toml --out a").expect(0, &["chain-5 2 5 1 5 3–5 4 ≥5 by boast", sentence]);
+    sandbox
+        .run("run c.toml --out a")
+        .expect(0, &["chain-5 2 5 1 5 3–5 2.66–3.34 4 ≥5 by boast", sentence]);
     let row = &sandbox.rows("a")[1];
     assert_eq!(
         json!([row["proven_bound"], row["lower_bound"], row["optimal"]]),

@@ -59,13 +59,17 @@ impl Floors {
         sums[..count - 1].iter().sum::<u64>().max(on_a_chain)
     }
 
-    /// Horn's rule, where each ideal need only precede the highest one that it contains.
+    /// Horn's rule, where each ideal need only precede the heaviest of those just below it.
     fn with_one_positive(&self, set: Set) -> u64 {
         let empty = self.weights.len() - 1;
-        let next = |v: usize| match self.below[v] & set {
-            0 => (v != empty && set >> empty & 1 == 1).then_some(empty),
-            lower => Some(lower.ilog2() as usize),
-        };
+        let mut nexts = [None; 128];
+        for v in members(set).filter(|&v| v != empty) {
+            let lower = self.below[v] & set;
+            let covered = members(lower).fold(lower, |covered, u| covered & !self.below[u]);
+            let heaviest = members(covered).max_by_key(|&u| self.weights[u]);
+            nexts[v] = heaviest.or((set >> empty & 1 == 1).then_some(empty)).map(|u| u as u8);
+        }
+        let next = |v: usize| nexts[v].map(usize::from);
         let unasked = members(set).filter(|&v| next(v).is_none()).map(|v| self.weights[v]).max();
         let (mut total, mut placed) = (self.weight(set) - unasked.unwrap_or(0), 0);
         let mut groups = [(0, 1); 128];

@@ -15,8 +15,10 @@ use rustc_hash::FxHashMap;
 
 /// Shares for [`Rough`] to start from.
 const PERCENTS: [u64; 7] = [100, 85, 120, 70, 145, 50, 200];
-/// The search ends after this many changes in vain for each query.
-const PATIENCE: usize = 60;
+/// At first, a change may cost this fraction of delaying an average piece by one query.
+const SLACK: u128 = 3;
+/// More steps than this, times the square of the nodes, gain nothing.
+const AMPLE: u64 = 4000;
 const NONE: u32 = u32::MAX;
 
 /// Plans `region`, searching for as long as `effort` lasts. `needed` pays for what cannot be left out.
@@ -34,7 +36,9 @@ pub(super) fn improve(
     // Each later level of positives needs its share too.
     let levels = u64::from((k - 1).min(region.poset().height()).min(nodes.ilog2() / 3).max(1));
     let mut search = Search { region, k, costs: FxHashMap::default(), draws: 0 };
-    let Some(best) = effort.slice(effort.left() / levels, |effort| search.run(effort)) else {
+    let Some(best) = effort
+        .slice((effort.left() / levels).min(AMPLE * nodes * nodes), |effort| search.run(effort))
+    else {
         return Some(follow::<Rough>(search.region, k, 100, plan, needed)?.0);
     };
     let (mut spine, mut left) = (Spine::EMPTY, search.region.total_mass());
@@ -55,6 +59,7 @@ pub(super) fn improve(
     Some(spine.first)
 }
 
+#[derive(Clone)]
 struct Partition {
     /// First to last.
     queries: Vec<Node>,
@@ -96,16 +101,16 @@ impl Search<'_> {
             self.evaluate(&queries, effort)
         });
         let mut best = starts.min_by_key(|start| start.total)?;
-        let mut in_vain = 0;
-        while in_vain < PATIENCE * best.queries.len().min(best.owners.len() / 3)
-            && !effort.is_spent()
-        {
-            in_vain += 1;
+        // Threshold accepting: a change may raise the total by a slack that falls to nothing.
+        let (mut now, given) = (best.clone(), effort.left());
+        let slack = u128::from(self.region.total_mass()) / (SLACK * best.queries.len() as u128);
+        while !effort.is_spent() {
             effort.spend(100);
-            let changed = self.change(&best).and_then(|queries| self.evaluate(&queries, effort));
-            if let Some(changed) = changed.filter(|changed| changed.total <= best.total) {
-                in_vain = if changed.total < best.total { 0 } else { in_vain };
-                best = changed;
+            let allowed = now.total + slack * u128::from(effort.left()) / u128::from(given);
+            let changed = self.change(&now).and_then(|queries| self.evaluate(&queries, effort));
+            now = changed.filter(|changed| changed.total <= allowed).unwrap_or(now);
+            if now.total < best.total {
+                best = now.clone();
             }
         }
         Some(best)

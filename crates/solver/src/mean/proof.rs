@@ -30,7 +30,7 @@ impl Proof<'_> {
         }
         if known.reason == Reason::First {
             let needed = known.bound.saturating_sub(search.floors.weight(set));
-            for (side, _) in search.sides(set) {
+            for (side, _) in search.sides(set, k) {
                 let sides = [(side, after_positive(k)), (set & !side, k)];
                 let [yes, no] = sides.map(|(set, k)| search.floor(set, k).bound);
                 if yes + no < needed {

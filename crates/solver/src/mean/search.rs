@@ -79,7 +79,7 @@ impl Search {
     }
 
     /// Each query that is worth a try, and its yes side. Of twins, that is the heaviest.
-    pub fn sides(&self, set: Set) -> Vec<(Set, u8)> {
+    pub fn sides(&self, set: Set, k: u32) -> Vec<(Set, u8)> {
         let allowed = |v: u8| self.queries == Queries::Any || set >> v & 1 == 1;
         let sides = self.upsets.iter().map(|upset| upset & set).zip(0..);
         let mut sides: Vec<_> =
@@ -91,16 +91,16 @@ impl Search {
         let holders = |side: Set| {
             kept.iter().fold(0, |all: Set, wide| all << 1 | Set::from(wide.0 & side != 0))
         };
-        let mut lone: Vec<_> = lone
+        let lone: Vec<_> = lone
             .iter()
-            .map(|&(side, v)| (holders(side), self.floors.weight(side), side, v))
+            .map(|&(side, v)| ((self.floors.weight(side), side), holders(side), v))
             .collect();
-        lone.sort_unstable();
-        kept.extend(
-            lone.chunk_by(|a, b| a.0 == b.0)
-                .filter_map(|twins| twins.last())
-                .map(|best| (best.2, best.3)),
-        );
+        let stands_for = |theirs: Set, own: Set| theirs == own || k == 1 && own & !theirs == 0;
+        let best = lone
+            .iter()
+            .filter(|own| !lone.iter().any(|other| other.0 > own.0 && stands_for(other.1, own.1)));
+        kept.retain(|_| k > 1);
+        kept.extend(best.map(|&((_, side), _, v)| (side, v)));
         kept
     }
 
@@ -169,7 +169,7 @@ impl Search {
             let rest = self.known(set & !side, k).bound;
             (weight + self.known(side, fewer).bound + rest, rest, side, v)
         };
-        let sides = self.sides(set).into_iter().filter(|side| k > 1 || side.0.is_power_of_two());
+        let sides = self.sides(set, k).into_iter();
         let mut options: Vec<_> = sides.map(option).collect();
         let ideals = set.count_ones() as usize;
         effort.spend(options.len() * (250 + ideals * if k == 1 { 2 * ideals } else { 14 }));

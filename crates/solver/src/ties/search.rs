@@ -129,10 +129,15 @@ impl<const W: usize> Search<'_, W> {
         }
         let asked = query_height(levels.len() as u32, k) as usize;
         let low_nodes = levels[1..asked].iter().fold(Set::EMPTY, |all, level| all.or(*level));
-        let after_yes = |v: Node| {
-            low_nodes.or(self.upsets[v as usize].and(set)).len() + u32::from(!self.ties.skip_known)
+        let (tops, allowed) = (levels[levels.len() - 1], self.allowed(levels, k));
+        // A yes comes after the tops have gone; or before, and then each no has taken another top.
+        let with_yes = |v: Node| {
+            let side = self.upsets[v as usize].and(set);
+            let noes = (allowed.len() - 1).min(tops.without(side).len());
+            let now = if allowed.has(v) { noes + side.len() } else { 0 };
+            now.max(low_nodes.or(side).without(tops).len()) + u32::from(!self.ties.skip_known)
         };
-        let high = low_nodes.nodes().map(after_yes).fold(low_nodes.len() + root, u32::max);
+        let high = low_nodes.nodes().map(with_yes).fold(low_nodes.len() + root, u32::max);
         Known { low: levels[1].len() + root, high, choice: None }
     }
 

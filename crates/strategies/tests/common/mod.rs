@@ -6,24 +6,66 @@ pub mod brute_force;
 
 use posetbench_families::{Family, Growth, Stream, arbitrary_poset};
 use posetbench_plugin::{Game, Options, Poset, Strategy};
-use posetbench_referee::{DecisionTree, InProcess, walk};
+use posetbench_referee::{Branch, DecisionTree, InProcess, walk};
 
 pub struct Played {
     pub tree: DecisionTree,
     pub worst: u32,
     pub total: u64,
+    /// The sum of weight times queries, and what the checker proves of the least.
+    pub cost: u128,
+    pub cost_bound: u128,
     pub lower_bound: u32,
     pub note: Option<String>,
 }
 
 /// Also has the checker verify any bound.
 pub fn play<S: Strategy>(poset: &Poset, k: u32, options: &[(&str, &str)]) -> Played {
-    let started = S::start(&Game::new(poset, k, 1, Options::new(S::OPTIONS, options))).unwrap();
+    play_weighted::<S>(poset, None, k, options)
+}
+
+pub fn play_weighted<S: Strategy>(
+    poset: &Poset,
+    weights: Option<&[u64]>,
+    k: u32,
+    options: &[(&str, &str)],
+) -> Played {
+    let mut game = Game::new(poset, k, 1, Options::new(S::OPTIONS, options));
+    game.weights = weights;
+    let started = S::start(&game).unwrap();
     let proof = started.proof.as_deref().unwrap_or_default();
-    assert!(posetbench_checker::check_proof(poset, k, proof).unwrap() >= started.lower_bound);
+    let bounds = posetbench_checker::check_weighted_proof(poset, weights, k, proof).unwrap();
+    assert!(bounds.worst >= started.lower_bound);
     let tree = walk(poset, k, &mut InProcess(poset, started.strategy), started.state).unwrap();
-    let (worst, total) = (tree.score().worst(), tree.score().total());
-    Played { tree, worst, total, lower_bound: started.lower_bound, note: started.note }
+    let (worst, total, mut cost) = (tree.score().worst(), tree.score().total(), 0);
+    tree.for_each_ideal(tree.root, |ideal, queries, _| {
+        let at = if let Branch::Ideal(v) = ideal { v as usize } else { poset.len() };
+        cost += u128::from(weights.map_or(1, |weights| weights[at])) * u128::from(queries);
+    });
+    let cost_bound = bounds.total.unwrap_or(0);
+    Played {
+        tree,
+        worst,
+        total,
+        cost,
+        cost_bound,
+        lower_bound: started.lower_bound,
+        note: started.note,
+    }
+}
+
+/// Even, skewed or mostly zero, with the empty ideal last.
+pub fn weights(poset: &Poset, stream: &mut Stream) -> Vec<u64> {
+    let kind = stream.below(4);
+    let draw = |_| match kind {
+        0 => stream.below(1000),
+        1 => stream.below(3),
+        2 => (1 << stream.below(40)) - 1,
+        _ => stream.below(50) * usize::from(stream.chance(0.3)),
+    };
+    let mut weights: Vec<u64> = (0..=poset.len()).map(draw).map(|weight| weight as u64).collect();
+    weights[stream.below(poset.len() + 1)] += 1;
+    weights
 }
 
 /// `count` seeded posets of up to `most` nodes, of every kind.
