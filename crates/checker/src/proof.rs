@@ -1,6 +1,7 @@
 //! All that the lines so far have established.
 
 use crate::mean::Mean;
+use crate::rules::Cases;
 use crate::sets::Sets;
 use crate::trees::Trees;
 use posetbench_poset::{Poset, tau};
@@ -9,12 +10,19 @@ pub(crate) struct Proof<'a> {
     pub poset: &'a Poset,
     pub sets: Sets,
     pub trees: Trees,
+    pub cases: Cases,
     pub mean: Mean<'a>,
 }
 
 impl<'a> Proof<'a> {
     pub fn new(poset: &'a Poset, mean: Mean<'a>) -> Self {
-        Self { poset, sets: Sets::new(poset), trees: Trees::new(poset), mean }
+        Self {
+            poset,
+            sets: Sets::new(poset),
+            trees: Trees::new(poset),
+            cases: Cases::default(),
+            mean,
+        }
     }
 
     /// The subset rule. Any node may be queried, so a strategy for all ideals also tells any of

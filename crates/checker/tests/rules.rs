@@ -85,7 +85,7 @@ fn prices_are_held_against_the_cheapest_partition() {
         let mut prices: Vec<_> = (0..=stream.below(nodes)).map(|_| 1 << stream.below(9)).collect();
         prices.sort_unstable();
         let (paid, words) = (prices.iter().sum(), prices.iter().map(|price| format!(" {price}")));
-        let proof = format!("subtree t0 empty\nprices t0{}", words.collect::<String>());
+        let proof = format!("prices{}", words.collect::<String>());
         let affordable = cheapest(&forest, &prices).filter(|&cost| cost <= paid);
         match affordable {
             Some(cost) => assert_refused(&forest, &proof, &format!("a partition costs {cost},")),
@@ -94,7 +94,7 @@ fn prices_are_held_against_the_cheapest_partition() {
         outcomes[usize::from(affordable.is_some())] += 1;
     }
     assert!(outcomes.iter().all(|&count| count > 200), "{outcomes:?}");
-    assert_refused(&poset(3, &[]), "subtree t0 empty\nprices t0 2 1", "not be cheaper");
+    assert_refused(&poset(3, &[]), "prices 2 1", "not be cheaper");
 }
 
 #[test]

@@ -13,14 +13,24 @@ pub fn claimant(game: &[Row]) -> Option<&str> {
 /// Gives each row the best bounds of its game. One that some strategy beats is left out, and with
 /// `condemn` the row that claims it becomes invalid; shards leave that to the merge.
 pub fn share_bounds(rows: &mut [Row], condemn: bool) {
-    for game in rows.chunk_by_mut(Row::same_game) {
+    for poset in rows.chunk_by_mut(|a, b| a.poset == b.poset) {
+        share_within(poset, condemn);
+    }
+}
+
+/// A strategy for k is one for any larger k, so what is proven for that holds for k too.
+fn share_within(poset: &mut [Row], condemn: bool) {
+    let mut games: Vec<&mut [Row]> = poset.chunk_by_mut(Row::same_game).collect();
+    games.sort_by_key(|game| std::cmp::Reverse(game[0].k.unwrap_or(u32::MAX)));
+    let (mut proven, mut expected_bound) = (0, 0.0);
+    for game in games {
         let best = game.iter().filter_map(|row| Some((row.worst?, row.strategy.clone()))).min();
         let beaten = |claim: &u32| best.as_ref().is_some_and(|best| best.0 < *claim);
         let proofs = game.iter().map(|row| row.proven_bound).filter(|bound| !beaten(bound));
-        let proven = proofs.fold(game[0].tau, u32::max);
+        proven = proofs.fold(game[0].tau.max(proven), u32::max);
         let claims = game.iter().filter_map(|row| row.claimed_bound).filter(|claim| !beaten(claim));
         let bound = claims.fold(proven, u32::max);
-        let expected_bound = game.iter().map(|row| row.expected_bound).fold(0.0, f64::max);
+        expected_bound = game.iter().map(|row| row.expected_bound).fold(expected_bound, f64::max);
         for row in game {
             if let (true, Some(claim), Some((worst, rival))) =
                 (condemn, row.claimed_bound.filter(beaten), &best)

@@ -2,7 +2,7 @@
 
 use crate::effort::Effort;
 use crate::search::{Search, Verdict};
-use crate::sparse::{Greedy, Region, Split, polish, split_evenly};
+use crate::sparse::{Greedy, Region, Split, polish, split_by_probes, split_evenly};
 use crate::tree::{self, Trees};
 use crate::{Plan, Solution, on_deep_stack};
 use posetbench_poset::Poset;
@@ -32,6 +32,12 @@ pub fn budgeted(poset: &Poset, k: u32, steps: u64) -> Solution {
             Plan::build(|plan| split_evenly(&mut region.clone(), k, Split::Fair, plan, first_pass))
         });
         best.too_large = fair.is_none();
+        let names = Vec::from_iter(poset.nodes());
+        let by_probes = |plan: &mut Plan| {
+            split_by_probes(poset, &names, k, plan, &mut Effort::new(2 * FIRST_PASS))
+        };
+        let fair = fair.or_else(|| Plan::build(by_probes));
+        best.is_fallback = fair.is_none();
         best.offer(fair.unwrap_or_default());
         let Some(region) = region.filter(|_| !best.is_optimal()) else { return best };
 

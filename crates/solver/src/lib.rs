@@ -19,7 +19,7 @@ mod tree;
 
 pub use heuristic::{budgeted, halving};
 pub use mean::Mean;
-pub use optimum::{least_average, least_worst};
+pub use optimum::{is_searched, least_average, least_worst};
 pub use plan::{Cost, Link, Plan, Step};
 pub use rivals::Rival;
 pub use solution::Solution;

@@ -19,48 +19,72 @@ pub fn least_worst(poset: &Poset, best: &mut Solution, queries: Queries, steps: 
     }
     let effort = &mut Effort::new(steps);
     on_deep_stack(poset.len(), || {
-        let k = best.k;
-        // Each level of the search keeps a list of its queries.
-        let dense =
-            poset.len() <= MAX_DENSE_NODES && poset.len() * best.cost.worst as usize <= 40_000_000;
-        if k == 2
-            && let Some(region) = Region::new(poset, effort)
-        {
-            // On a DAG the search that follows is the stronger tool, where it can run at all.
-            let share = if dense && !poset.is_forest() { steps / 8 } else { steps / 8 * 7 };
-            effort.slice(share, |effort| packing::improve(poset, &region, best, effort));
-        }
+        let region = (best.k == 2).then(|| Region::new(poset, effort)).flatten();
+        let Some(region) = region else { return by_search(poset, best, queries, steps, effort) };
+        // On a DAG the search that follows is the stronger tool, where it can run at all.
+        let share =
+            if poset.len() <= 16_384 && !poset.is_forest() { steps / 8 } else { steps / 8 * 7 };
+        let pool = effort.slice(share, |effort| packing::improve(poset, &region, best, effort));
+        by_search(poset, best, queries, steps, effort);
         if best.is_optimal() {
             return;
         }
-        let mut trees = Search::new(Trees::new(poset));
-        let root = trees.space.root();
-        trees.log.wanted = queries == Queries::Any;
-        if poset.is_forest() {
-            let prove = |search: &_, reason| tree::proof_by_search(search, root, reason);
-            if let Some(verdict) = narrow(&mut trees, &root, best, effort, prove) {
-                best.offer_found(tree::extract(&mut trees, poset, k), verdict);
-                if let Some(region) = Region::new(poset, effort) {
-                    lower_average(best, region, steps / 8);
-                }
-            }
-            return;
+        let before = (best.lower, best.cost.worst);
+        packing::anneal(&region, best, &mut Effort::new(steps));
+        if let Some(pool) = pool {
+            packing::raise_by_cases(poset, pool, best, &mut Effort::new(steps));
         }
-        effort.slice(if dense { steps / 16 } else { steps }, |effort| {
-            bound_by_subtrees(poset, trees, best, effort);
-        });
-        if dense && !best.is_optimal() {
-            let (space, all) = Dense::new(poset, queries, effort);
-            let mut search = Search::new(space);
-            search.log.wanted = queries == Queries::Any;
-            let prove = |search: &Search<Dense>, reason| dense::proof(search, &all, reason);
-            if let Some(verdict) = narrow(&mut search, &all, best, effort, prove) {
-                let mut plan = Plan::default();
-                plan.root = dense::extract(&mut search, &all, k, &mut plan);
-                best.offer_found(plan, verdict);
-            }
+        if best.cost.worst < before.1 {
+            lower_average(best, region, steps / 8);
         }
     });
+}
+
+/// Whether `poset` is within the limits of the search.
+pub fn is_searched(poset: &Poset, worst: u32) -> bool {
+    // Each level of the search keeps a list of its queries.
+    poset.is_forest()
+        || poset.len() <= MAX_DENSE_NODES && poset.len() * worst as usize <= 40_000_000
+}
+
+fn by_search(
+    poset: &Poset,
+    best: &mut Solution,
+    queries: Queries,
+    steps: u64,
+    effort: &mut Effort,
+) {
+    let (k, dense) = (best.k, is_searched(poset, best.cost.worst));
+    if best.is_optimal() {
+        return;
+    }
+    let mut trees = Search::new(Trees::new(poset));
+    let root = trees.space.root();
+    trees.log.wanted = queries == Queries::Any;
+    if poset.is_forest() {
+        let prove = |search: &_, reason| tree::proof_by_search(search, root, reason);
+        if let Some(verdict) = narrow(&mut trees, &root, best, effort, prove) {
+            best.offer_found(tree::extract(&mut trees, poset, k), verdict);
+            if let Some(region) = Region::new(poset, effort) {
+                lower_average(best, region, steps / 8);
+            }
+        }
+        return;
+    }
+    effort.slice(if dense { steps / 16 } else { steps }, |effort| {
+        bound_by_subtrees(poset, trees, best, effort);
+    });
+    if dense && !best.is_optimal() {
+        let (space, all) = Dense::new(poset, queries, effort);
+        let mut search = Search::new(space);
+        search.log.wanted = queries == Queries::Any;
+        let prove = |search: &Search<Dense>, reason| dense::proof(search, &all, reason);
+        if let Some(verdict) = narrow(&mut search, &all, best, effort, prove) {
+            let mut plan = Plan::default();
+            plan.root = dense::extract(&mut search, &all, k, &mut plan);
+            best.offer_found(plan, verdict);
+        }
+    }
 }
 
 /// Makes `best` the plan with the least total. Returns whether that is proven within `steps`.
@@ -90,7 +114,7 @@ fn narrow<S: Space>(
     prove: impl FnOnce(&Search<S>, Reason) -> Option<String>,
 ) -> Option<u32> {
     let (mut lower, mut upper, mut reason) = (best.lower, best.cost.worst, Reason::Counting);
-    let mut round = 0u32;
+    let (mut round, reserve) = (0u32, &mut Effort::new(effort.left() / 2));
     while lower < upper && !effort.is_spent() {
         round += 1;
         // Luby's sequence mixes many short restarts with a few long runs.
@@ -105,20 +129,35 @@ fn narrow<S: Space>(
             }
         }
         effort.slice(before - effort.left(), |effort| {
-            while lower < upper {
-                match search.solve(all, lower, best.k, effort) {
-                    Verdict::Solved => upper = lower,
-                    Verdict::Refuted(why) => (lower, reason) = (lower + 1, why),
-                    Verdict::Unknown => break,
-                }
-            }
+            raise(search, all, best.k, (&mut lower, &mut upper), &mut reason, effort);
         });
         if before == effort.left() {
             break;
         }
     }
+    // One try at the upper end can take all the effort, so the lower end has steps of its own.
+    search.next_round(u32::MAX, 0);
+    raise(search, all, best.k, (&mut lower, &mut upper), &mut reason, reserve);
     best.raise(lower, || prove(search, reason));
     (upper < best.cost.worst).then_some(upper)
+}
+
+/// Refutes one number of queries after another, from the lower end.
+fn raise<S: Space>(
+    search: &mut Search<S>,
+    all: &S::State,
+    k: u32,
+    (lower, upper): (&mut u32, &mut u32),
+    reason: &mut Reason,
+    effort: &mut Effort,
+) {
+    while lower < upper {
+        match search.solve(all, *lower, k, effort) {
+            Verdict::Solved => *upper = *lower,
+            Verdict::Refuted(why) => (*lower, *reason) = (*lower + 1, why),
+            Verdict::Unknown => break,
+        }
+    }
 }
 
 /// 1, 1, 2, 1, 1, 2, 4, 1, ... for `index` from 1.

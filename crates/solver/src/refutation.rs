@@ -13,6 +13,8 @@ pub(crate) enum Reason {
     Counting,
     /// [`Space::refutes_quickly`](crate::search::Space::refutes_quickly).
     Quick,
+    /// An adversary keeps too many of its ideals apart.
+    Apart,
     /// It has the form of the state that the space keeps under this number.
     Alike(u32),
     /// Every move fails, as this entry of the log shows.

@@ -186,7 +186,8 @@ impl<S: Space> Search<S> {
         effort: &mut Effort,
     ) -> Result<S::Move, Verdict> {
         let ideals = u64::from(self.space.ideals(state));
-        let least = ideals.saturating_sub(capacity(q - 1, k)).max(1) as u32;
+        // A query that holds one ideal can always wait until after the next that holds more.
+        let least = ideals.saturating_sub(capacity(q - 1, k)).max(2) as u32;
         let most = capacity(q - 1, after_positive(k)).min(ideals - 1) as u32;
         let mut moves = self.space.moves(state, least..=most, self.salt, effort);
         let (mark, mut tried, mut complete) = (self.log.begin(), 0, true);

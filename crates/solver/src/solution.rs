@@ -13,8 +13,10 @@ pub struct Solution {
     pub lower: u32,
     /// The proof of `lower`, for the checker; `None` if it is too large to write.
     pub proof: Option<String>,
-    /// Whether the poset was too large for even one pass of the heuristics.
+    /// Whether the poset was too large for one pass with exact sizes, and so for any search.
     pub too_large: bool,
+    /// Whether probes did not get through it either.
+    pub is_fallback: bool,
     /// A worst case that a search found to be possible, if its plan came out worse: a fault.
     pub lost: Option<u32>,
     pub(crate) k: u32,
@@ -30,6 +32,7 @@ impl Solution {
             lower: tau(ideals - 1, k),
             proof: Some(String::new()),
             too_large: false,
+            is_fallback: false,
             lost: None,
             k,
             ideals,
@@ -50,6 +53,13 @@ impl Solution {
         if self.cost.worst > verdict {
             self.lost = Some(verdict);
         }
+    }
+
+    /// The k whose plan may be better and so is worth a try: one fewer, and at most 6.
+    pub fn fewer_positives(&self) -> Option<u32> {
+        let may_be_better =
+            |&k: &u32| k > 1 && !self.is_optimal() && tau(self.ideals - 1, k) < self.cost.worst;
+        Some((self.k - 1).min(6)).filter(may_be_better)
     }
 
     /// Whether the worst case meets the bound.

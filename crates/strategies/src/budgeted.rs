@@ -30,10 +30,11 @@ impl Planner for Budgeted {
         let effort = game.options.integer("effort");
         let best = solve(game, effort);
         if game.options.text("objective") == "worst" {
-            let note = best.too_large.then(|| TOO_LARGE.into());
+            let note = best.is_fallback.then(|| TOO_LARGE.into());
             return planning(best, note);
         }
-        let (planning, standing) = average::plan(game, best, Queries::Any, steps(game, effort));
+        let (planning, standing) =
+            average::plan(game, best, Queries::Any, effort.saturating_mul(MILLION));
         planning.with_note((standing == Standing::TooLarge).then_some(TOO_LARGE))
     }
 }
@@ -63,7 +64,14 @@ pub(crate) fn solve(game: &Game, effort: u64) -> Solution {
             best.offer(plan_of(&tree));
         }
     }
+    if let Some(k) = best.fewer_positives() {
+        best.offer(solve(&with_k(game, k), effort).plan);
+    }
     best
+}
+
+pub(crate) fn with_k<'a>(game: &Game<'a>, k: u32) -> Game<'a> {
+    Game::new(game.poset, k, game.seed, game.options.clone())
 }
 
 /// Strategy 3.1 with each tie-break, unless that needs too many queries to be a contender.

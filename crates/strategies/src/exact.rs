@@ -4,7 +4,7 @@ use crate::average::{self, Standing};
 use crate::budgeted::{self, DEFAULT_EFFORT, MILLION, TOO_LARGE};
 use crate::planned::{Planner, Planning};
 use posetbench_plugin::{Game, OptionSpec};
-use posetbench_solver::{Queries, least_worst};
+use posetbench_solver::{Queries, Solution, is_searched, least_worst};
 
 pub struct Exact;
 
@@ -39,14 +39,18 @@ impl Planner for Exact {
                 Standing::TooLarge => Some(TOO_LARGE),
             })
         } else {
-            least_worst(game.poset, &mut best, queries, steps);
+            search(game, &mut best, queries, effort);
             let sought =
                 if queries == Queries::Any { "the optimum" } else { "the recursion's value" };
+            let cause = match (best.too_large, is_searched(game.poset, best.cost.worst)) {
+                (true, _) => "too large to size every upset, and so to search",
+                (_, false) => {
+                    "past the search's limits of 32,768 nodes in a DAG and 40 million for nodes times queries"
+                }
+                _ => "not proven within the effort",
+            };
             let caveat = (!best.is_optimal()).then(|| {
-                format!(
-                    "not proven within the effort: {sought} is from {} to {}",
-                    best.lower, best.cost.worst
-                )
+                format!("{cause}: {sought} is from {} to {}", best.lower, best.cost.worst)
             });
             // The recursion's bound is dropped below, so the lack of its proof is no news.
             if queries == Queries::Remaining {
@@ -59,5 +63,18 @@ impl Planner for Exact {
             (planning.lower_bound, planning.proof) = (0, Some(String::new()));
         }
         planning
+    }
+}
+
+/// A plan for fewer positives is one for this game too, so more never give a worse figure.
+fn search(game: &Game, best: &mut Solution, queries: Queries, effort: u64) {
+    least_worst(game.poset, best, queries, effort.saturating_mul(MILLION));
+    if let Some(k) = best.fewer_positives().filter(|_| !best.too_large) {
+        let game = budgeted::with_k(game, k);
+        let mut fewer = budgeted::solve(&game, effort.min(DEFAULT_EFFORT));
+        if fewer.lower < best.cost.worst {
+            search(&game, &mut fewer, queries, effort);
+            best.offer(fewer.plan);
+        }
     }
 }

@@ -20,7 +20,8 @@ fn read<'a>(proof: &'a mut Proof, line: &mut Line) -> Checked<(&'a mut Positions
 
 /// Every ideal pays for the first query, and then for the side that it is on.
 ///
-/// Of two twins, as in the `split` rule, asking about the lighter first leaves the same position
+/// Twins are ideals that each answer yes alone to some query, and alike to all that more answer
+/// yes to. Asking about the lighter first leaves the same position
 /// with more weight in it. So only the heavier is tried, or the later of two equal ones. With one
 /// positive left a strategy is an order, and the same swap works if more sides hold the heavier.
 pub(crate) fn first(proof: &mut Proof, line: &mut Line) -> Checked {

@@ -2,7 +2,7 @@
 //!
 //! Either the branch, or the tree without it, must need all but one of the queries: by counting or
 //! by an earlier line. If it is the rest, that also settles every query higher in the branch, which
-//! leaves a rest that includes this one.
+//! leaves a rest that includes this one. As in `split`, a lone leaf need not be tried.
 
 use crate::facts::Fact;
 use crate::line::Line;
@@ -14,7 +14,7 @@ pub(super) fn check(Proof { trees, .. }: &mut Proof, line: &mut Line) -> Checked
     let tree = trees.name(line)?;
     let claim = Fact { k: line.k()?, queries: line.number("a number of queries")? };
     let ideals = trees.all[tree].size;
-    require!(ideals > 1, "this tree has no two ideals to tell apart");
+    require!(ideals > claim.queries.max(1), "this tree has too few ideals to need that many");
     let (after_yes, after_no) = claim.after_a_query();
     let (many_yes, many_no) = (after_yes.by_counting(), after_no.by_counting());
 
@@ -26,7 +26,7 @@ pub(super) fn check(Proof { trees, .. }: &mut Proof, line: &mut Line) -> Checked
         let size = trees.all[branch].size;
         if u64::from(size) >= many_yes || trees.all[branch].facts.give(after_yes) {
             path.push((branch, 0));
-        } else if u64::from(ideals - size) < many_no {
+        } else if size > 1 && u64::from(ideals - size) < many_no {
             let rest = without(trees, &path, branch)?;
             require!(
                 trees.all[rest].facts.give(after_no),

@@ -3,6 +3,8 @@
 //! A rule reads the rest of its line, and then names a position or adds a fact about one.
 //! The rules for the average are in `mean`.
 
+mod apart;
+mod case;
 mod copy;
 mod cut;
 mod naming;
@@ -16,6 +18,8 @@ use crate::mean;
 use crate::proof::Proof;
 use crate::refusal::{Checked, require};
 
+pub(crate) use case::Cases;
+
 type Rule = fn(&mut Proof, &mut Line) -> Checked;
 
 const RULES: &[(&str, Rule)] = &[
@@ -25,10 +29,12 @@ const RULES: &[(&str, Rule)] = &[
     ("tree", naming::tree),
     ("split", split::check),
     ("copy", copy::check),
+    ("apart", apart::check),
     ("subtree", subtree::check),
     ("cut", cut::check),
     ("rank", rank::check),
     ("prices", prices::check),
+    ("case", case::open),
     ("fans", mean::by_fans),
     ("first", mean::first),
     ("parts", mean::parts),

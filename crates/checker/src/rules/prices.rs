@@ -1,17 +1,20 @@
-//! `prices TREE PRICE...`: with q prices, a tree needs more than q queries at k = 2.
+//! `prices PRICE...`: with q prices, the poset needs more than q queries at k = 2.
 //!
 //! Follow the answers no. The query asked when c are left cuts off a piece of at most c nodes, as a
-//! yes leaves one positive and c − 1 queries. So a strategy parts all but the root into pieces with
+//! yes leaves one positive and c − 1 queries. So a strategy parts all nodes into pieces with
 //! distinct capacities from 1 to q, larger on higher pieces. The c-th price is that of capacity c.
 //! If every such partition costs more than all prices together, even where it may use a capacity
-//! again, then there is no strategy.
+//! again, then there is no strategy, or none in the present `case`.
+//!
+//! A DAG is taken as its isolated subtrees. The top piece of one above a join is free, since it may
+//! go with a query from below.
 
 use crate::facts::Fact;
 use crate::line::Line;
 use crate::proof::Proof;
 use crate::refusal::{Checked, require};
-use crate::trees::Tree;
-use std::collections::BTreeSet;
+use posetbench_poset::{Node, Poset};
+use std::collections::{BTreeSet, HashMap};
 
 /// The cost of what cannot be done. Sums saturate here.
 const NEVER: u64 = u64::MAX;
@@ -20,55 +23,83 @@ const NEVER: u64 = u64::MAX;
 /// The first rises and the second falls.
 type Ways = Vec<(u32, u64)>;
 
-pub(super) fn check(Proof { trees, .. }: &mut Proof, line: &mut Line) -> Checked {
-    let tree = trees.name(line)?;
+/// An isolated subtree. Equal ones are stored once.
+#[derive(Clone, PartialEq, Eq, Hash)]
+struct Tree {
+    branches: Vec<usize>,
+    /// The most there is, if a case is about one of its nodes: it is then never taken as a whole.
+    size: u32,
+    /// The capacities that the piece of its root may have.
+    range: (u32, u32),
+    is_free: bool,
+}
+
+pub(super) fn check(Proof { poset, sets, cases, .. }: &mut Proof, line: &mut Line) -> Checked {
     let prices: Vec<u64> = line.list(|line| line.number("a price"))?;
     let q = prices.len() as u32;
-    require!(0 < q && q < trees.all[tree].size, "there must be prices, and fewer than nodes");
+    require!(0 < q && q as usize <= poset.len(), "there must be prices, and no more than nodes");
     require!(prices.is_sorted(), "a larger capacity must not be cheaper");
 
-    let severed = cheapest(&trees.all, tree, &prices);
-    let all_branches = |tree: usize| {
-        let costs =
-            trees.all[tree].branches.iter().map(|&(at, n)| severed[at].saturating_mul(n.into()));
-        costs.fold(0, u64::saturating_add)
+    let (trees, at_node) = isolated_subtrees(poset, &cases.ranges(poset.len()));
+    let severed = cheapest(&trees, &prices);
+    let is_pointed = poset.is_pointed();
+    let cost_of = |v: Node| match poset.lower_covers(v) {
+        // The piece of a least node is the last. With capacity c, it leaves c queries to ask about
+        // its nodes one by one, so that the least node has a piece to itself.
+        [] if is_pointed => prices[0],
+        [0] if is_pointed => severed[at_node[v as usize]],
+        [_] => 0,
+        _ => severed[at_node[v as usize]],
     };
-    let cost = match trees.all[tree].branches[..] {
-        // The piece of a sole branch is the last. With capacity c, it leaves c queries to ask
-        // about its nodes one by one, so that its own root has a piece to itself.
-        [(stem, 1)] => all_branches(stem).saturating_add(prices[0]),
-        _ => all_branches(tree),
-    };
+    let cost = poset.nodes().map(cost_of).fold(0, u64::saturating_add);
     let paid = prices.iter().copied().fold(0, u64::saturating_add);
     require!(cost > paid, "a partition costs {cost}, and the prices add up to {paid}");
-    trees.all[tree].facts.add(Fact { k: 2, queries: q + 1 });
+    if cases.close(q)? {
+        sets.all[0].facts.add(Fact { k: 2, queries: q + 1 });
+    }
     Ok(())
 }
 
-/// For each subtree of `tree`, the least cost of a partition of all its nodes.
-fn cheapest(trees: &[Tree], tree: usize, prices: &[u64]) -> Vec<u64> {
-    let (mut subtrees, mut pending) = (BTreeSet::new(), vec![tree]);
-    while let Some(below) = pending.pop() {
-        let branches = trees[below].branches.iter().map(|branch| branch.0);
-        pending.extend(branches.filter(|&at| subtrees.insert((trees[at].size, at))));
+/// The trees, with branches first, and the one at each node.
+fn isolated_subtrees(poset: &Poset, ranges: &[(u32, u32)]) -> (Vec<Tree>, Vec<usize>) {
+    let (mut trees, mut known, mut at_node) =
+        (Vec::<Tree>::new(), HashMap::new(), vec![0; poset.len()]);
+    for v in poset.nodes().rev() {
+        let private = poset.upper_covers(v).iter().filter(|&&w| poset.lower_covers(w).len() == 1);
+        let mut branches: Vec<usize> = private.map(|&w| at_node[w as usize]).collect();
+        branches.sort_unstable();
+        let range = ranges[v as usize];
+        let own = if range == (0, u32::MAX) { 1 } else { u32::MAX };
+        let size = branches.iter().map(|&at| trees[at].size).fold(own, u32::saturating_add);
+        let tree = Tree { branches, size, range, is_free: poset.lower_covers(v).len() > 1 };
+        at_node[v as usize] = *known.entry(tree).or_insert_with_key(|tree| {
+            trees.push(tree.clone());
+            trees.len() - 1
+        });
     }
+    (trees, at_node)
+}
+
+/// For each tree, the least cost of a partition of all its nodes.
+fn cheapest(trees: &[Tree], prices: &[u64]) -> Vec<u64> {
+    let subtrees: BTreeSet<_> = trees.iter().map(|tree| tree.size).zip(0..).collect();
     // While a capacity is tried, `severed` has the costs with larger capacities alone.
-    let (mut severed, mut ways) = (vec![NEVER; tree], vec![Ways::new(); tree]);
+    let (mut severed, mut ways) = (vec![NEVER; trees.len()], vec![Ways::new(); trees.len()]);
     for capacity in (1..=prices.len() as u32).rev() {
         let higher_price = prices.get(capacity as usize).copied().unwrap_or(NEVER);
         for &(_, at) in subtrees.range((capacity + 1, 0)..) {
-            let branches = trees[at].branches.iter();
-            let copies = branches.flat_map(|&(at, n)| std::iter::repeat_n(at, n as usize));
-            let (heavy, light): (Vec<_>, Vec<_>) =
-                copies.partition(|&at| trees[at].size > capacity);
+            let (heavy, light): (Vec<usize>, Vec<usize>) =
+                trees[at].branches.iter().partition(|&&at| trees[at].size > capacity);
             let sizes = light.iter().map(|&at| trees[at].size).collect();
             let join = |own: Ways, at: usize| combined(&own, &ways[at], severed[at], capacity);
             ways[at] = heavy.into_iter().fold(with_light(sizes, higher_price, capacity), join);
+            ways[at].retain(|_| (trees[at].range.0..=trees[at].range.1).contains(&capacity));
         }
         for &(size, at) in subtrees.range((capacity, 0)..) {
             let inside =
                 if size == capacity { 0 } else { ways[at].last().map_or(NEVER, |way| way.1) };
-            severed[at] = severed[at].min(inside.saturating_add(prices[capacity as usize - 1]));
+            let price = if trees[at].is_free { 0 } else { prices[capacity as usize - 1] };
+            severed[at] = severed[at].min(inside.saturating_add(price));
         }
     }
     severed

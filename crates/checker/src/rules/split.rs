@@ -4,23 +4,21 @@
 //! that need all but one of the queries: by counting, or because they include a hinted set that
 //! does. Every node of the poset is tried, so nothing is assumed about joins.
 //!
-//! Twins: take two ideals that each answer yes alone to some query, and alike to every query that
-//! more answer yes to. Swapping them changes nothing, so the set is as hard without one as without
-//! the other. Nodes with the same lower covers are such a pair.
+//! A query with a lone yes need not be tried, unless all are such, and those take one query for each
+//! ideal but the last. For if some come before a query that holds more, that one can go first, and
+//! they follow it on whichever side they are. No search gets longer, and a lone yes ends its search.
 
 use crate::facts::Fact;
 use crate::line::Line;
 use crate::proof::Proof;
 use crate::refusal::{Checked, require};
 use crate::sets::{Set, contains, count};
-use posetbench_poset::Node;
 
 /// What is known of the ideals of the set that answer yes to a node.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Side {
     Empty,
-    Lone,
-    Several,
+    Covered,
     /// They are the whole set, or are hard enough. Then so are those of any lower node.
     Hard,
 }
@@ -31,7 +29,7 @@ pub(super) fn check(Proof { poset, sets, .. }: &mut Proof, line: &mut Line) -> C
     let hints = line.list(|line| line.name('s', sets.all.len()))?;
     let set = &sets.all[name].bits;
     let ideals = count(set.iter().copied());
-    require!(ideals > 1, "s{name} has no two ideals to tell apart");
+    require!(ideals > claim.queries.max(1).into(), "s{name} has too few ideals to need that many");
     for &hint in &hints {
         require!(
             all(&sets.all[hint], set, |hint, set| hint & !set == 0),
@@ -47,7 +45,6 @@ pub(super) fn check(Proof { poset, sets, .. }: &mut Proof, line: &mut Line) -> C
     let (many_yes, many_no) = (after_yes.by_counting().min(ideals), after_no.by_counting());
 
     let mut sides = vec![Side::Empty; poset.len()];
-    let (mut lone_covered, mut lone_open) = (Vec::new(), Vec::new());
     for v in poset.nodes().rev() {
         let above =
             poset.upper_covers(v).iter().map(|&w| sides[w as usize]).max().unwrap_or(Side::Empty);
@@ -67,20 +64,7 @@ pub(super) fn check(Proof { poset, sets, .. }: &mut Proof, line: &mut Line) -> C
         let covered = ideals - size >= many_no
             || hard_no.iter().any(|hint| all(hint, upset, |hint, upset| hint & upset == 0));
         require!(covered || size == 1, "no hint covers asking about node {v} first");
-        sides[v as usize] = if size == 1 { Side::Lone } else { Side::Several };
-        // An outside node with a lone yes asks the same as that ideal's own node.
-        if size == 1 && contains(set, v) {
-            if covered { lone_covered.push(v) } else { lone_open.push(v) }
-        }
-    }
-    let alike = |v: Node, w: Node| {
-        let mut wider = sets.upsets.iter().zip(&sides).filter(|(_, side)| **side > Side::Lone);
-        wider.all(|(upset, _)| contains(upset, v) == contains(upset, w))
-    };
-    for v in lone_open {
-        let has_twin = lone_covered.iter().any(|&w| poset.lower_covers(v) == poset.lower_covers(w))
-            || lone_covered.iter().any(|&w| alike(v, w));
-        require!(has_twin, "no hint covers asking about node {v} first");
+        sides[v as usize] = Side::Covered;
     }
     sets.all[name].facts.add(claim);
     Ok(())

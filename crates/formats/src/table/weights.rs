@@ -10,6 +10,7 @@ use crate::options::Column;
 use crate::weights::WeightOptions;
 use posetbench_poset::Node;
 use rustc_hash::{FxHashMap, FxHashSet};
+use unicode_normalization::UnicodeNormalization;
 
 const MAX_COLUMNS: usize = 128;
 
@@ -203,13 +204,17 @@ impl Table<'_> {
 }
 
 fn unknown(cell: &str, labelled: &Labelled) -> String {
-    let plain = |label: &str| label.trim_start_matches('0').to_lowercase();
+    let plain =
+        |label: &str| label.trim_start_matches('0').nfkc().collect::<String>().to_lowercase();
     let near = labelled
         .poset
         .nodes()
         .find(|&v| plain(labelled.labels.get(v)) == plain(cell) || labelled.name(v) == cell);
     let advice = match near {
-        Some(v) => format!("write its id as the poset does, {}", quoted(labelled.labels.get(v))),
+        Some(v) => format!(
+            "write its id as the poset does, {}, to the letter and in the same Unicode form",
+            quoted(labelled.labels.get(v))
+        ),
         None => "remove the row, or set `node` or `header`".into(),
     };
     format!("{} is no node of the poset; {advice}", quoted(cell))

@@ -1,5 +1,6 @@
 //! DAGs small enough for a bit matrix of their order, where any node may be queried.
 
+mod apart;
 mod average;
 mod canonical;
 mod proof;

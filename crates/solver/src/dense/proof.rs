@@ -1,6 +1,8 @@
 //! Writes out the search's refutation on bit sets. States that it merged become `copy` lines.
 
 use super::Dense;
+use super::apart::{self, Fans};
+use super::canonical::members;
 use super::set::{Set, Words, nodes, without};
 use crate::effort::Effort;
 use crate::refutation::{Reason, Text, ideal_name};
@@ -12,7 +14,8 @@ use std::fmt::Arguments;
 pub(crate) fn proof(search: &Search<Dense>, all: &Set, reason: Reason) -> Option<String> {
     let (text, first, written) = Default::default();
     let names = FxHashMap::from_iter([(all.words.clone(), 0)]);
-    let mut writer = Writer { search, text, names, first, written };
+    let mut writer =
+        Writer { search, text, names, first, written, fans: Fans::new(search.space.poset) };
     writer.prove(&all.words, 0, reason).map(|()| writer.text.0)
 }
 
@@ -23,6 +26,7 @@ struct Writer<'a, 'p> {
     /// The set for which each entry of the log was written out. All others with it have the same covers.
     first: FxHashMap<u32, u32>,
     written: FxHashSet<(u32, Reason)>,
+    fans: Fans,
 }
 
 impl Writer<'_, '_> {
@@ -36,8 +40,29 @@ impl Writer<'_, '_> {
                 first => self.text.write(format_args!("copy s{name} s{first}\n")),
             },
             Reason::Alike(witness) => self.renumber(set, name, witness),
-            _ => None,
+            Reason::Quick | Reason::Apart => self.apart(set, name, reason),
+            Reason::Counting | Reason::Unlogged => None,
         }
+    }
+
+    /// Finds the most ideals that the search can have meant.
+    fn apart(&mut self, set: &Words, name: u32, reason: Reason) -> Option<()> {
+        let (Dense { poset, upsets, .. }, effort) = (&self.search.space, &mut Effort::new(0));
+        let mut ideals = Vec::new();
+        if reason == Reason::Apart {
+            let (own, ranked) =
+                (upsets.with_queries(set.clone(), effort), Vec::from_iter(nodes(set)));
+            let ranks = apart::among(own.ideals, &upsets.sides(&own, effort), effort);
+            ideals.extend(members(ranks).map(|rank| ranked[rank]));
+        } else {
+            while let Some(more) =
+                self.fans.beyond(poset, upsets, set, ideals.len().saturating_sub(1) as u32, effort)
+            {
+                ideals = more;
+            }
+        }
+        let names: Vec<_> = ideals.iter().map(|&v| ideal_name(v as usize, poset.len())).collect();
+        self.text.write(format_args!("apart s{name} {}\n", names.join(" ")))
     }
 
     fn split(&mut self, set: &Words, name: u32, entry: u32) -> Option<()> {

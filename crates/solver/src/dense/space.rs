@@ -1,5 +1,6 @@
 //! Bit sets of candidates as the states of the search.
 
+use super::apart::{self, Fans};
 use super::set::{Choice, Set, Words, bits_at, contains, nodes, without};
 use super::upsets::Upsets;
 use crate::Queries;
@@ -13,8 +14,8 @@ use rustc_hash::FxHashMap;
 use std::collections::BinaryHeap;
 use std::ops::RangeInclusive;
 
-/// The matrix takes 32 MB at this size.
-pub(crate) const MAX_DENSE_NODES: usize = 16_384;
+/// The matrix takes 128 MB at this size, and the checker takes no more.
+pub(crate) const MAX_DENSE_NODES: usize = 32_768;
 
 pub(crate) struct Dense<'a> {
     pub(super) poset: &'a Poset,
@@ -22,8 +23,6 @@ pub(crate) struct Dense<'a> {
     /// Whether nodes outside a set can be ignored: by the rules, or because the poset has joins.
     inner_only: bool,
     pub(super) upsets: Upsets<'a>,
-    /// Nodes with the same lower covers share a number here.
-    twins: Vec<u32>,
     /// Scratch, all zero between calls.
     sizes: Vec<u32>,
     /// The largest q refuted for each canonical form and k, and the witness that shows it.
@@ -32,6 +31,9 @@ pub(crate) struct Dense<'a> {
     pub(super) witnesses: Vec<(Words, Reason)>,
     /// Falls with each canonical form that is computed, and rises with each that pays off.
     credit: i64,
+    /// The same for the search for ideals that stay apart.
+    apart_credit: i64,
+    fans: Fans,
 }
 
 pub(crate) struct Moves {
@@ -39,16 +41,12 @@ pub(crate) struct Moves {
     queue: BinaryHeap<(u32, u32, Node)>,
     latest: Words,
     solved: Vec<Words>,
-    tried_twins: Vec<u32>,
 }
 
 impl<'a> Dense<'a> {
     pub fn new(poset: &'a Poset, queries: Queries, effort: &mut Effort) -> (Self, Set) {
         let nodes = poset.len();
         let upsets = Upsets::new(poset, effort);
-        let mut classes = FxHashMap::default();
-        let twins =
-            poset.nodes().map(|v| *classes.entry(poset.lower_covers(v)).or_insert(v)).collect();
         let (sizes, refuted) = (vec![0; nodes], FxHashMap::default());
         let inner_only = queries == Queries::Remaining || upsets.has_joins(effort);
         let dense = Self {
@@ -56,11 +54,12 @@ impl<'a> Dense<'a> {
             queries,
             inner_only,
             upsets,
-            twins,
             sizes,
             refuted,
             witnesses: Vec::new(),
             credit: 2000,
+            apart_credit: 2000,
+            fans: Fans::new(poset),
         };
 
         let full = |word: usize| (word as u32, u64::MAX >> (64 - (nodes + 1 - 64 * word).min(64)));
@@ -187,7 +186,7 @@ impl Space for Dense<'_> {
         effort.spend(100 + 4 * set.queries.len());
         let fitting = set.queries.iter().filter(|query| sizes.contains(&query.1));
         let queue = fitting.map(|&(v, size)| (size, tie_break(v, salt), v)).collect();
-        Moves { queue, latest: Vec::new(), solved: Vec::new(), tried_twins: Vec::new() }
+        Moves { queue, latest: Vec::new(), solved: Vec::new() }
     }
 
     fn next(&mut self, set: &Set, moves: &mut Moves, effort: &mut Effort) -> Option<(Choice, u32)> {
@@ -200,13 +199,6 @@ impl Space for Dense<'_> {
             };
             if moves.solved.iter().any(within) {
                 continue;
-            }
-            if size == 1 && contains(&set.words, v) {
-                let twins = self.twins[v as usize];
-                if moves.tried_twins.contains(&twins) {
-                    continue;
-                }
-                moves.tried_twins.push(twins);
             }
             return Some((set.choice(v), size));
         }
@@ -227,7 +219,20 @@ impl Space for Dense<'_> {
         self.outside(set, &moves.latest, effort)
     }
 
+    fn refutes_quickly(&mut self, set: &Set, q: u32, effort: &mut Effort) -> bool {
+        self.fans.beyond(self.poset, &self.upsets, &set.words, q, effort).is_some()
+    }
+
     fn refutes(&mut self, set: &Set, q: u32, k: u32, effort: &mut Effort) -> Option<Reason> {
+        if set.ideals <= 128 && self.apart_credit > 0 {
+            self.apart_credit -= 1;
+            if apart::among(set.ideals, &self.upsets.sides(set, effort), effort).count_ones()
+                > q + 1
+            {
+                self.apart_credit += 30;
+                return Some(Reason::Apart);
+            }
+        }
         let form = self.form(set, effort)?;
         let &(_, witness) = self.refuted.get(&(form, k)).filter(|known| known.0 >= q)?;
         self.credit += 20;

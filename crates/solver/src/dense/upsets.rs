@@ -54,6 +54,11 @@ impl<'a> Upsets<'a> {
         &self.upsets[word as usize * self.poset.len()..][..self.poset.len()]
     }
 
+    /// Whether the ideal of `v` answers yes to `query`.
+    pub(super) fn holds(&self, query: Node, v: Node) -> bool {
+        self.column(v / 64)[query as usize] >> (v % 64) & 1 == 1
+    }
+
     pub(super) fn side(&self, set: &Words, query: Node) -> Words {
         let cut = |&(word, bits): &(u32, u64)| (word, bits & self.column(word)[query as usize]);
         set.iter().map(cut).filter(|word| word.1 != 0).collect()
@@ -68,6 +73,11 @@ impl<'a> Upsets<'a> {
 
     /// The canonical form of a set of at most 128 ideals, and their ranks in the form's order.
     pub(super) fn form(&self, set: &Set, effort: &mut Effort) -> (Fingerprint, Vec<usize>) {
+        canonical(u128::MAX >> (128 - set.ideals), &self.sides(set, effort), effort)
+    }
+
+    /// The distinct yes sides in a set of at most 128 ideals, which are numbered by rank.
+    pub(super) fn sides(&self, set: &Set, effort: &mut Effort) -> Vec<u128> {
         let mut sides = vec![0u128; set.queries.len()];
         let mut position = 0;
         for &(word, bits) in &set.words {
@@ -82,7 +92,7 @@ impl<'a> Upsets<'a> {
         effort.spend(2 * position * sides.len());
         sides.sort_unstable();
         sides.dedup();
-        canonical(u128::MAX >> (128 - position), &sides, effort)
+        sides
     }
 
     /// The first candidate at or above a query that splits the set.

@@ -8,7 +8,7 @@ use crate::hash::mix;
 impl Pool {
     /// Looks for one column per block that together need fewer than `upper` queries. `found` hears
     /// each such packing, and returns the new `upper`.
-    pub fn pack(
+    pub(super) fn pack(
         &mut self,
         lower: u32,
         mut upper: u32,

@@ -1,6 +1,7 @@
 //! The cheapest partition of a subtree at given prices, by dynamic programming over capacities.
 
 use crate::effort::Effort;
+use crate::tree::Trees;
 use posetbench_poset::{Node, Poset};
 
 pub(super) const NEVER: u64 = u64::MAX / 4;
@@ -9,8 +10,10 @@ const MAX_RECORDS: usize = 20_000_000;
 /// How a DAG is seen as a tree. On a forest the two agree.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum View {
-    /// Only nodes with one chain below them. A bound for this tree holds for the DAG.
+    /// Its isolated subtrees, where the top piece above a join is free. A bound for them holds for it.
     Isolated,
+    /// The same, with one copy of each shape. It is faster, but its cuts name no real nodes.
+    Shapes,
     /// A copy of a node for each way up to it. A plan for this tree works on the DAG.
     Unfolded,
 }
@@ -40,6 +43,15 @@ enum Record {
     Pruned(Cut, u32),
 }
 
+/// The piece of `node` has a capacity from `least` to `most`.
+#[derive(Clone, Copy)]
+pub(super) struct Case {
+    pub node: Node,
+    pub least: u32,
+    pub most: u32,
+}
+
+#[derive(Clone)]
 pub(super) struct Partition {
     /// Passes over small root pieces and costly choices, which rarely help. That is faster and
     /// still gives partitions, but their cost may be above the least, so no bound rests on it.
@@ -49,6 +61,9 @@ pub(super) struct Partition {
     branches: Vec<Vec<Node>>,
     /// The subtrees that must each be cut off whole, as their nodes by ascending size.
     blocks: Vec<Vec<Node>>,
+    /// The blocks from here on are above joins.
+    first_free: usize,
+    cases: Vec<Case>,
     records: Vec<Record>,
     /// For each node, the choices that no other beats, by ascending `open`.
     choices: Vec<Vec<Choice>>,
@@ -61,9 +76,12 @@ impl Partition {
     pub fn new(poset: &Poset, view: View) -> Self {
         let mut sizes = vec![1u32; poset.len()];
         let mut branches = vec![Vec::new(); poset.len()];
+        let alike = (view == View::Shapes).then(|| Trees::new(poset).representatives());
+        let alike = |v: Node| alike.as_ref().map_or(v, |alike| alike[v as usize]);
         for v in poset.nodes().rev() {
             let seen = |&w: &Node| view == View::Unfolded || poset.lower_covers(w).len() == 1;
-            let mut above: Vec<Node> = poset.upper_covers(v).iter().copied().filter(seen).collect();
+            let mut above: Vec<Node> =
+                poset.upper_covers(v).iter().copied().filter(seen).map(alike).collect();
             above.sort_by_key(|&w| std::cmp::Reverse(sizes[w as usize]));
             sizes[v as usize] =
                 above.iter().fold(1, |size, &w| sizes[w as usize].saturating_add(size));
@@ -75,12 +93,19 @@ impl Partition {
             roots.append(&mut branches[least as usize]);
             sizes[least as usize] = 1;
         }
-        let mut member_of = vec![Node::MAX; poset.len()];
-        let block = |root: Node| {
+        let first_free = roots.len();
+        // No strategy takes fewer than √N queries, so a smaller subtree fits in its free piece.
+        let is_large_join = |&v: &Node| {
+            poset.lower_covers(v).len() > 1 && sizes[v as usize] as usize > poset.len().isqrt()
+        };
+        roots.extend(poset.nodes().filter(is_large_join).filter(|_| view != View::Unfolded));
+        let mut member_of = vec![usize::MAX; poset.len()];
+        let block = |(index, root): (usize, Node)| {
             let (mut nodes, mut done) = (vec![root], 0);
             while let Some(&v) = nodes.get(done) {
                 done += 1;
-                let new = |&&w: &&Node| std::mem::replace(&mut member_of[w as usize], root) != root;
+                let new =
+                    |&&w: &&Node| std::mem::replace(&mut member_of[w as usize], index) != index;
                 nodes.extend(branches[v as usize].iter().filter(new));
             }
             nodes.sort_unstable_by_key(|&v| (sizes[v as usize], Node::MAX - v));
@@ -88,7 +113,9 @@ impl Partition {
         };
         Self {
             hasty: false,
-            blocks: roots.into_iter().map(block).collect(),
+            blocks: roots.into_iter().enumerate().map(block).collect(),
+            first_free,
+            cases: Vec::new(),
             sizes,
             branches,
             records: Vec::new(),
@@ -96,6 +123,40 @@ impl Partition {
             severed: vec![Choice { open: 0, cost: NEVER, record: 0 }; poset.len()],
             table: Vec::new(),
         }
+    }
+
+    /// The nodes that a case may be about, with the block of each: those with the most branches.
+    pub fn hubs(&self, most: usize) -> Vec<(Node, usize)> {
+        let blocks = self.blocks[..self.first_free].iter().enumerate();
+        let mut hubs: Vec<_> =
+            blocks.flat_map(|(block, nodes)| nodes.iter().map(move |&v| (v, block))).collect();
+        hubs.retain(|hub| self.fan(hub.0) > 0);
+        hubs.sort_by_key(|&(v, _)| std::cmp::Reverse((self.fan(v), self.sizes[v as usize], v)));
+        hubs.truncate(most);
+        hubs
+    }
+
+    pub fn fan(&self, v: Node) -> usize {
+        self.branches[v as usize].len()
+    }
+
+    /// Keeps to `case` from now on. Its node, and those below it, are never again taken as a whole.
+    pub fn assume(&mut self, poset: &Poset, block: usize, case: Case) {
+        self.cases.push(case);
+        let root = self.blocks[block][self.blocks[block].len() - 1];
+        for v in std::iter::successors(Some(case.node), |&v| {
+            (v != root).then(|| poset.lower_covers(v)[0])
+        }) {
+            self.sizes[v as usize] = u32::MAX;
+            self.branches[v as usize].sort_by_key(|&w| std::cmp::Reverse(self.sizes[w as usize]));
+        }
+        self.blocks[block].sort_unstable_by_key(|&v| (self.sizes[v as usize], Node::MAX - v));
+    }
+
+    /// Frees what the last search left, so that a copy is cheap.
+    pub fn forget(&mut self) {
+        self.records = Vec::new();
+        self.choices.iter_mut().for_each(Vec::clear);
     }
 
     pub fn blocks(&self) -> usize {
@@ -130,6 +191,11 @@ impl Partition {
             }
             for &node in &nodes[heavy..] {
                 let Some(&inside) = self.choices[node as usize].last() else { continue };
+                if block >= self.first_free && node as usize == root {
+                    self.severed[root] =
+                        std::cmp::min_by_key(self.severed[root], inside, |choice| choice.cost);
+                    continue;
+                }
                 let cost = inside.cost + prices[capacity as usize];
                 if cost < self.severed[node as usize].cost {
                     let record =
@@ -155,6 +221,13 @@ impl Partition {
     /// Finds the choices for a node too large for `capacity`, all its cuts being above that.
     fn choose(&mut self, node: Node, capacity: u32, prices: &[u64], effort: &mut Effort) {
         let price = *prices.get(capacity as usize + 1).unwrap_or(&NEVER);
+        if self
+            .cases
+            .iter()
+            .any(|case| case.node == node && !(case.least..=case.most).contains(&capacity))
+        {
+            return self.choices[node as usize].clear();
+        }
         let branches = std::mem::take(&mut self.branches[node as usize]);
         let (heavy, light) = branches.split_at(self.heavy_count(&branches, capacity));
         let mut choices = std::mem::take(&mut self.choices[node as usize]);

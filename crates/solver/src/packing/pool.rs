@@ -11,11 +11,14 @@ const SCALE: f64 = (1u64 << 32) as f64;
 const REGRET_ROUNDS: u32 = 300;
 
 /// One partition of one block.
+#[derive(Clone)]
 pub(super) struct Column {
     pub(super) cuts: Vec<Cut>,
     /// `(capacity, pieces)`, ascending.
     pub(super) uses: Vec<(usize, u32)>,
     regret: f64,
+    /// Its part in the last mix, up to a factor.
+    pub(super) share: f64,
 }
 
 impl Column {
@@ -28,8 +31,9 @@ impl Column {
     }
 }
 
-pub(super) struct Pool {
-    partition: Partition,
+#[derive(Clone)]
+pub(crate) struct Pool {
+    pub(super) partition: Partition,
     pub(super) columns: Vec<Vec<Column>>,
     /// For each capacity c, the regret of not having pressed on the limit at c.
     regrets: Vec<f64>,
@@ -44,7 +48,7 @@ fn running_sum(steps: &[f64]) -> Vec<f64> {
 }
 
 impl Pool {
-    pub fn new(mut partition: Partition) -> Self {
+    pub(super) fn new(mut partition: Partition) -> Self {
         partition.hasty = true;
         let columns = (0..partition.blocks()).map(|_| Vec::new()).collect();
         Self { partition, columns, regrets: Vec::new() }
@@ -111,7 +115,7 @@ impl Pool {
         proof
     }
 
-    fn size(&self) -> usize {
+    pub(super) fn size(&self) -> usize {
         self.columns.iter().map(Vec::len).sum()
     }
 
@@ -129,7 +133,7 @@ impl Pool {
             groups.map(|same| (same[0].capacity as usize, same.len() as u32)).collect();
         let columns = &mut self.columns[block];
         if columns.iter().all(|column| column.uses != uses) {
-            columns.push(Column { cuts, uses, regret: 0.0 });
+            columns.push(Column { cuts, uses, regret: 0.0, share: 0.0 });
         }
         Some(cost)
     }
@@ -149,6 +153,7 @@ impl Pool {
         let mut weights = vec![0.0; q + 1];
         weights[1..].copy_from_slice(&self.regrets[1..]);
         let mut total_weight = 0.0;
+        self.columns.iter_mut().flatten().for_each(|column| column.share = 0.0);
         let mut costs = Vec::new();
         for round in 1..=REGRET_ROUNDS {
             normalise(&mut weights[1..]);
@@ -169,7 +174,8 @@ impl Pool {
                     effort.spend(10 + column.uses.len());
                 }
                 normalise(&mut shares);
-                for (column, share) in fitting.iter().zip(shares).filter(|pair| pair.1 > 0.0) {
+                for (column, share) in fitting.iter_mut().zip(shares).filter(|pair| pair.1 > 0.0) {
+                    column.share += f64::from(round * round) * share;
                     column
                         .uses
                         .iter()

@@ -3,6 +3,7 @@
 mod frontier;
 mod greedy;
 mod polish;
+mod probing;
 mod region;
 mod splitting;
 mod sweep;
@@ -10,5 +11,6 @@ mod sweep;
 pub(crate) use frontier::Frontier;
 pub(crate) use greedy::Greedy;
 pub(crate) use polish::polish;
+pub(crate) use probing::split_by_probes;
 pub(crate) use region::Region;
 pub(crate) use splitting::{Split, split_evenly};

@@ -1,5 +1,6 @@
 //! The nodes that one search has left, with the size of the upset of each.
 
+use super::probing::induced;
 use super::sweep::Sweep;
 use crate::effort::Effort;
 use posetbench_poset::{Node, Poset};
@@ -77,6 +78,11 @@ impl<'a> Region<'a> {
             masses.above = above;
         }
         Some(self)
+    }
+
+    /// For a poset that is part of another, with the number of each node there.
+    pub fn named(self, names: Vec<Node>) -> Self {
+        Self { names, ..self }
     }
 
     /// With the nodes that have been removed.
@@ -179,19 +185,10 @@ impl<'a> Region<'a> {
 
     /// `nodes` is closed upwards among the remaining nodes, so sizes carry over.
     fn restricted(&mut self, nodes: &[Node], base: u64, effort: &mut Effort) -> Region<'static> {
-        self.number_slots(nodes);
-        let mut starts = Vec::with_capacity(nodes.len() + 1);
-        let mut covers = Vec::with_capacity(nodes.len());
-        starts.push(0);
-        for &v in nodes {
-            let slots = self.poset.upper_covers(v).iter().map(|&w| self.slots[w as usize]);
-            covers.extend(slots.filter_map(|slot| slot.checked_sub(1)));
-            starts.push(covers.len() as u32);
-        }
-        self.clear_slots(nodes);
-        effort.spend(400 + 30 * (nodes.len() + covers.len()));
+        let poset = induced(&self.poset, nodes, &mut self.slots);
+        effort.spend(400 + 30 * (nodes.len() + poset.cover_count()));
         Region {
-            poset: Cow::Owned(Poset::from_upper_arrays(starts, covers)),
+            poset: Cow::Owned(poset),
             names: nodes.iter().map(|&v| self.name(v)).collect(),
             sizes: nodes.iter().map(|&v| self.size(v)).collect(),
             slots: vec![0; nodes.len()],

@@ -31,7 +31,8 @@ impl Sweep<'_> {
         let mut masses = vec![0; self.weights.map_or(0, |_| among.len())];
         // Past the size of the caches, each edge waits for memory.
         let per_edge = (4 + W) * (among.len() / 150_000).clamp(1, 8);
-        for block in targets.chunks(64 * W) {
+        for (later, block) in (0..targets.len().div_ceil(64 * W)).rev().zip(targets.chunks(64 * W))
+        {
             let mut top = 0;
             for (bit, &v) in block.iter().enumerate() {
                 top = self.slots[v as usize] as usize;
@@ -63,7 +64,9 @@ impl Sweep<'_> {
                     work += per_edge;
                 }
             }
-            effort.spend(work);
+            // Later blocks seldom cost less, so a hopeless sweep is given up early.
+            let is_hopeless = later > 100 && (work * later / 2) as u64 > effort.left();
+            effort.spend(if is_hopeless { usize::MAX } else { work });
             if effort.is_spent() {
                 return None;
             }

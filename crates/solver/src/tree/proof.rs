@@ -56,7 +56,7 @@ impl Writer<'_> {
                 self.text.write(format_args!("cut t{name} {claim}\n"))
             }
             Reason::Counting | Reason::Quick | Reason::Branched(_) => Some(()),
-            Reason::Alike(_) | Reason::Unlogged => None,
+            Reason::Apart | Reason::Alike(_) | Reason::Unlogged => None,
         }
     }
 

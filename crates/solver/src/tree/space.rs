@@ -5,7 +5,7 @@ use super::shapes::{Shape, Shapes};
 use crate::effort::Effort;
 use crate::hash::tie_break;
 use crate::search::Space;
-use posetbench_poset::Poset;
+use posetbench_poset::{Node, Poset};
 use std::collections::BinaryHeap;
 use std::ops::RangeInclusive;
 
@@ -57,6 +57,18 @@ impl Trees {
         found.sort_unstable_by_key(|&shape| std::cmp::Reverse((self.shapes.size(shape), shape)));
         found.dedup();
         found
+    }
+
+    /// For each node, the last one with the same isolated subtree.
+    pub fn representatives(&self) -> Vec<Node> {
+        let (at_node, mut last) =
+            (&self.at_node[..self.at_node.len() - 1], vec![0; self.shapes.len()]);
+        (0..).zip(at_node).for_each(|(v, &shape)| last[shape as usize] = v);
+        at_node.iter().map(|&shape| last[shape as usize]).collect()
+    }
+
+    pub fn shapes(&self) -> usize {
+        self.shapes.len()
     }
 
     /// The optimum when k is unlimited.

@@ -1,0 +1,161 @@
+//! Fair splitting of a DAG so large that its upsets cannot all be sized.
+//!
+//! A probe starts at a maximal node and steps down, sizing only the upset that it has reached. The best
+//! of a few probes gives the next query. A region that has become small is split by exact sizes.
+
+use super::{Region, Split, split_evenly};
+use crate::effort::Effort;
+use crate::hash::mix;
+use crate::plan::{Link, Plan, Spine};
+use posetbench_poset::{Node, Poset, after_positive};
+
+/// The most nodes that are split by exact sizes.
+const SMALL: usize = 12_000;
+const PROBES: usize = 24;
+
+struct Prober<'a> {
+    poset: &'a Poset,
+    /// The remaining nodes in ascending order, among some that have gone.
+    nodes: Vec<Node>,
+    /// The last probe that reached each node, or `GONE`.
+    marks: Vec<u32>,
+    probes: u32,
+    upset: Vec<Node>,
+    draws: u64,
+}
+
+const GONE: u32 = u32::MAX;
+
+/// `names` has the number of each node of `poset` in the plan. `None` if effort runs out.
+pub(crate) fn split_by_probes(
+    poset: &Poset,
+    names: &[Node],
+    k: u32,
+    plan: &mut Plan,
+    effort: &mut Effort,
+) -> Option<Link> {
+    if k == 1 {
+        return Some(Link::TOP_DOWN);
+    }
+    let (nodes, marks) = (poset.nodes().collect(), vec![0; poset.len()]);
+    let mut prober = Prober { poset, nodes, marks, probes: 0, upset: Vec::new(), draws: 0 };
+    let (mut spine, mut left, mut slots) = (Spine::EMPTY, poset.len(), vec![0; poset.len()]);
+    let renamed = |nodes: &[Node]| Vec::from_iter(nodes.iter().map(|&v| names[v as usize]));
+    while left > SMALL {
+        let upset = prober.take(Split::Fair.target(left as u32 + 1, k) as usize / 2, effort)?;
+        let positive = match k {
+            2 => Link::TOP_DOWN,
+            _ => {
+                let above = induced(poset, &upset[1..], &mut slots);
+                split_by_probes(&above, &renamed(&upset[1..]), after_positive(k), plan, effort)?
+            }
+        };
+        spine.push(plan, names[upset[0] as usize], upset.len() as u32, positive);
+        left -= upset.len();
+        if 2 * left < prober.nodes.len() {
+            prober.forget_the_gone();
+        }
+    }
+    prober.forget_the_gone();
+    let rest = induced(poset, &prober.nodes, &mut slots);
+    let mut region = Region::new(&rest, effort)?.named(renamed(&prober.nodes));
+    let link = split_evenly(&mut region, k, Split::Fair, plan, effort)?;
+    spine.end_with(plan, link);
+    Some(spine.first)
+}
+
+/// The poset on `nodes`, which ascend and hold all that lies between them. `slots` stays all zero.
+pub(super) fn induced(poset: &Poset, nodes: &[Node], slots: &mut [u32]) -> Poset {
+    (1..).zip(nodes).for_each(|(slot, &v)| slots[v as usize] = slot);
+    let (mut starts, mut covers) =
+        (Vec::with_capacity(nodes.len() + 1), Vec::with_capacity(nodes.len()));
+    starts.push(0);
+    for &v in nodes {
+        covers
+            .extend(poset.upper_covers(v).iter().filter_map(|&w| slots[w as usize].checked_sub(1)));
+        starts.push(covers.len() as u32);
+    }
+    nodes.iter().for_each(|&v| slots[v as usize] = 0);
+    Poset::from_upper_arrays(starts, covers)
+}
+
+impl Prober<'_> {
+    fn draw(&mut self, below: usize) -> usize {
+        self.draws += 1;
+        ((u128::from(mix(self.draws)) * below as u128) >> 64) as usize
+    }
+
+    fn forget_the_gone(&mut self) {
+        self.nodes.retain(|&v| self.marks[v as usize] != GONE);
+    }
+
+    /// Removes the upset nearest to `target` nodes that the probes find, and returns it in ascending order.
+    fn take(&mut self, target: usize, effort: &mut Effort) -> Option<Vec<Node>> {
+        let mut best = (usize::MAX, 0);
+        for _ in 0..PROBES {
+            if best.0 > target / 100 {
+                best = best.min(self.probe(target, effort));
+            }
+        }
+        self.start();
+        self.grow(best.1, usize::MAX, effort);
+        let mut upset = std::mem::take(&mut self.upset);
+        upset.iter().for_each(|&v| self.marks[v as usize] = GONE);
+        upset.sort_unstable();
+        while self.nodes.pop_if(|v| self.marks[*v as usize] == GONE).is_some() {}
+        (!effort.is_spent()).then_some(upset)
+    }
+
+    fn start(&mut self) {
+        self.probes += 1;
+        self.upset.clear();
+    }
+
+    /// How near to `target` one walk down comes, and at which node. Too large counts double.
+    fn probe(&mut self, target: usize, effort: &mut Effort) -> (usize, Node) {
+        let (poset, at) = (self.poset, self.draw(self.nodes.len()));
+        self.start();
+        // A node with too much above it is no start, but the last node has nothing above it.
+        let mut v = self.nodes[at];
+        if self.marks[v as usize] == GONE || !self.grow(v, target, effort) {
+            v = self.nodes[self.nodes.len() - 1];
+            self.grow(v, usize::MAX, effort);
+        }
+        let mut best = (target.saturating_sub(self.upset.len()), v);
+        while self.upset.len() < target {
+            let (lower, limit) = (poset.lower_covers(v), target + best.0.min(target / 4) / 2);
+            let first = self.draw(lower.len());
+            let mut tried = lower[first..].iter().chain(&lower[..first]).take(4);
+            let Some(&next) = tried.find(|&&u| self.grow(u, limit, effort)) else { break };
+            let size = self.upset.len();
+            (v, best) = (
+                next,
+                best.min((if size > target { 2 * (size - target) } else { target - size }, next)),
+            );
+        }
+        best
+    }
+
+    /// Adds the upset of `v`, unless that makes more than `limit` nodes.
+    fn grow(&mut self, v: Node, limit: usize, effort: &mut Effort) -> bool {
+        let before = self.upset.len();
+        let mut done = before;
+        self.marks[v as usize] = self.probes;
+        self.upset.push(v);
+        while done < self.upset.len() && self.upset.len() <= limit {
+            for &w in self.poset.upper_covers(self.upset[done]) {
+                if self.marks[w as usize] < self.probes {
+                    self.marks[w as usize] = self.probes;
+                    self.upset.push(w);
+                }
+            }
+            done += 1;
+        }
+        effort.spend(20 + 25 * (self.upset.len() - before));
+        let fits = self.upset.len() <= limit;
+        if !fits {
+            self.upset.drain(before..).for_each(|v| self.marks[v as usize] = 0);
+        }
+        fits
+    }
+}
