@@ -1,4 +1,4 @@
-//! Fixed hashing for fingerprints and tie-breaks.
+//! Fixed hashing for fingerprints, tie-breaks and draws.
 
 /// The finaliser of SplitMix64: a bijection that spreads every input bit.
 #[inline]
@@ -25,4 +25,20 @@ impl Fingerprint {
 #[inline]
 pub(crate) fn tie_break(id: u32, salt: u32) -> u32 {
     if salt == 0 { id } else { mix(u64::from(salt) << 32 | u64::from(id)) as u32 }
+}
+
+/// Numbers that look random and are the same in every run.
+#[derive(Default)]
+pub(crate) struct Draws(u64);
+
+impl Draws {
+    /// 0 if `bound` is.
+    pub fn below(&mut self, bound: usize) -> usize {
+        self.0 += 1;
+        ((u128::from(mix(self.0)) * bound as u128) >> 64) as usize
+    }
+
+    pub fn pick<T: Copy>(&mut self, items: &[T]) -> Option<T> {
+        items.get(self.below(items.len())).copied()
+    }
 }

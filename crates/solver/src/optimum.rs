@@ -10,6 +10,9 @@ use crate::tree::{self, Trees};
 use crate::{Plan, Queries, Solution, on_deep_stack, packing};
 use posetbench_poset::Poset;
 
+/// With more positives than this, edge ranking is the better bound.
+const MAX_TIERS: u32 = 8;
+
 /// Improves both ends of `best` for about `steps` steps, or until they meet.
 ///
 /// With [`Queries::Remaining`], the lower end bounds the paper's recursion and not the true game.
@@ -19,6 +22,9 @@ pub fn least_worst(poset: &Poset, best: &mut Solution, queries: Queries, steps: 
     }
     let effort = &mut Effort::new(steps);
     on_deep_stack(poset.len(), || {
+        if poset.is_forest() && (3..=MAX_TIERS).contains(&best.k) && poset.len() > 2000 {
+            packing::raise_by_tiers(poset, best, &mut Effort::new(steps));
+        }
         let region = (best.k == 2).then(|| Region::new(poset, effort)).flatten();
         let Some(region) = region else { return by_search(poset, best, queries, steps, effort) };
         // On a DAG the search that follows is the stronger tool, where it can run at all.

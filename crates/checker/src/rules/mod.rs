@@ -8,10 +8,12 @@ mod case;
 mod copy;
 mod cut;
 mod naming;
+mod partition;
 mod prices;
 mod rank;
 mod split;
 mod subtree;
+mod tiers;
 
 use crate::line::Line;
 use crate::mean;
@@ -34,6 +36,7 @@ const RULES: &[(&str, Rule)] = &[
     ("cut", cut::check),
     ("rank", rank::check),
     ("prices", prices::check),
+    ("tiers", tiers::check),
     ("case", case::open),
     ("fans", mean::by_fans),
     ("first", mean::first),

@@ -6,7 +6,7 @@
 use super::rough::Rough;
 use super::sequence::{sequence, top_down};
 use crate::effort::Effort;
-use crate::hash::mix;
+use crate::hash::Draws;
 use crate::plan::{Link, Plan, Spine};
 use crate::rule::{Rule, follow};
 use crate::sparse::Region;
@@ -35,7 +35,7 @@ pub(super) fn improve(
     }
     // Each later level of positives needs its share too.
     let levels = u64::from((k - 1).min(region.poset().height()).min(nodes.ilog2() / 3).max(1));
-    let mut search = Search { region, k, costs: FxHashMap::default(), draws: 0 };
+    let mut search = Search { region, k, costs: FxHashMap::default(), draws: Draws::default() };
     let Some(best) = effort
         .slice((effort.left() / levels).min(AMPLE * nodes * nodes), |effort| search.run(effort))
     else {
@@ -91,7 +91,7 @@ struct Search<'a> {
     k: u32,
     /// The total within a piece, by its hash. Only quality rests on that.
     costs: FxHashMap<u64, u128>,
-    draws: u64,
+    draws: Draws,
 }
 
 impl Search<'_> {
@@ -128,17 +128,15 @@ impl Search<'_> {
         Some(queries)
     }
 
-    fn draw(&mut self, below: usize) -> usize {
-        self.draws += 1;
-        ((u128::from(mix(self.draws)) * below as u128) >> 64) as usize
-    }
-
     /// `None` if the change that was drawn cannot be made.
     fn change(&mut self, Partition { queries, owners, .. }: &Partition) -> Option<Vec<Node>> {
         // Early pieces weigh more.
-        let at = self.draw(queries.len()).min(self.draw(2 * queries.len()));
-        let (kind, pick, mut anywhere) =
-            (self.draw(8), self.draw(1 << 30), self.draw(owners.len()) as Node);
+        let at = self.draws.below(queries.len()).min(self.draws.below(2 * queries.len()));
+        let (kind, pick, mut anywhere) = (
+            self.draws.below(8),
+            self.draws.below(1 << 30),
+            self.draws.below(owners.len()) as Node,
+        );
         let (region, query) = (&self.region, queries[at]);
         let poset = region.poset();
         let is_free = |v: &Node| queries[owners[*v as usize] as usize] != *v;

@@ -1,213 +1,169 @@
-//! Annealing the order of queries on the poset itself, so that a join counts once.
+//! Annealing the queries on the poset itself, so that a join counts once.
 //!
-//! Slot c holds the query that is asked when c are left. A node belongs to the highest slot that holds
-//! it or a node below it. The energy is the number of nodes beyond the capacity of their slot.
+//! After each change the pieces are put in their best order: by the capacity that each needs, for its
+//! own nodes or to come before another. The energy is the number of nodes beyond their capacity.
 
 use super::partition::Cut;
+use super::pieces::{NONE, Piece, Pieces};
 use crate::effort::Effort;
-use crate::hash::mix;
+use crate::hash::Draws;
 use posetbench_poset::{Node, Poset};
 
-const NONE: Node = Node::MAX;
+/// At the start of a round, each further unit of energy passes with this chance, in thousandths.
+const HOT: usize = 30;
 
-pub(super) struct Slots<'a> {
+pub(super) struct Annealing<'a> {
     poset: &'a Poset,
-    /// By slot. Slot 0 has no query, and the nodes that none reaches.
-    queries: Vec<Node>,
-    sizes: Vec<u32>,
-    /// By node: the slot that holds it, or 0, and the slot that it belongs to.
-    held: Vec<u32>,
-    owners: Vec<u32>,
+    pieces: Pieces<'a>,
+    /// The piece at each capacity, from piece 0 at 0.
+    order: Vec<Piece>,
     excess: u32,
-    /// The owners that the present move has changed.
-    journal: Vec<(Node, u32)>,
-    pending: Vec<Node>,
-    draws: u64,
+    /// Scratch: an order on trial, and the capacity that each piece needs.
+    tried: Vec<Piece>,
+    needs: Vec<u32>,
+    draws: Draws,
 }
 
-impl<'a> Slots<'a> {
-    /// `queries` are first to last, and take no more than `q` slots.
-    pub fn new(poset: &'a Poset, queries: &[Node], q: u32) -> Self {
-        let mut slots = vec![NONE; q as usize + 1];
-        slots[1..].iter_mut().rev().zip(queries).for_each(|(slot, &v)| *slot = v);
-        let (sizes, held, owners, journal, pending) = Default::default();
-        let mut own = Self {
-            poset,
-            queries: slots,
-            sizes,
-            held,
-            owners,
-            excess: 0,
-            journal,
-            pending,
-            draws: 0,
-        };
-        own.count();
+impl<'a> Annealing<'a> {
+    /// `queries` are last to first, one for each capacity.
+    pub fn new(poset: &'a Poset, queries: &[Node]) -> Self {
+        let (order, needs) = (Vec::from_iter(0..=queries.len()), vec![0; queries.len() + 1]);
+        let (pieces, tried) = (Pieces::new(poset, queries), order.clone());
+        let mut own =
+            Self { poset, pieces, order, excess: 0, tried, needs, draws: Draws::default() };
+        let excess = own.reorder();
+        own.keep(excess);
         own
     }
 
-    fn count(&mut self) {
-        (self.held, self.sizes) = (vec![0; self.poset.len()], vec![0; self.queries.len()]);
-        (0..)
-            .zip(&self.queries)
-            .filter(|slot| *slot.1 != NONE)
-            .for_each(|(c, &v)| self.held[v as usize] = c);
-        self.owners = self.held.clone();
-        for v in self.poset.nodes() {
-            self.owners[v as usize] = self.owner(v);
-            self.sizes[self.owners[v as usize] as usize] += 1;
-        }
-        self.excess = (0..).zip(&self.sizes).map(|(c, size)| size.saturating_sub(c)).sum();
-    }
-
-    /// Gives up the slot whose loss adds the least.
-    pub fn tighten(&mut self) {
-        let mut full = 0;
-        let cost = |c: usize| {
-            let own = self.sizes[c] + full;
-            full += u32::from(self.sizes[c] as usize >= c);
-            (own, c)
-        };
-        let cheapest = (1..self.queries.len()).rev().map(cost).min().map_or(0, |best| best.1);
-        self.queries.remove(cheapest);
-        self.count();
+    /// The same with one query fewer: the smallest piece that another can take in.
+    pub fn tightened(&self) -> Self {
+        let Pieces { queries, sizes, .. } = &self.pieces;
+        let is_minimal = |v: Node| v != NONE && self.poset.lower_covers(v).is_empty();
+        let dropped =
+            self.order[1..].iter().min_by_key(|&&piece| (is_minimal(queries[piece]), sizes[piece]));
+        let kept = self.order[1..].iter().filter(|&piece| Some(piece) != dropped);
+        Self::new(self.poset, &Vec::from_iter(kept.map(|&piece| queries[piece])))
     }
 
     pub fn cuts(&self) -> Vec<Cut> {
-        let cuts = (0..).zip(&self.queries).map(|(capacity, &node)| Cut { capacity, node });
+        let cuts = (0..)
+            .zip(&self.order)
+            .map(|(capacity, &piece)| Cut { capacity, node: self.pieces.queries[piece] });
         cuts.filter(|cut| cut.node != NONE).collect()
     }
 
-    fn owner(&self, v: Node) -> u32 {
-        let lower = self.poset.lower_covers(v).iter().map(|&u| self.owners[u as usize]);
-        lower.fold(self.held[v as usize], u32::max)
-    }
-
-    /// Returns the slot that `v` belonged to.
-    fn give(&mut self, v: Node, to: u32) -> u32 {
-        let from = std::mem::replace(&mut self.owners[v as usize], to);
-        self.excess -= u32::from(self.sizes[from as usize] > from);
-        self.sizes[from as usize] -= 1;
-        self.sizes[to as usize] += 1;
-        self.excess += u32::from(self.sizes[to as usize] > to);
-        from
-    }
-
-    /// Puts `v` into slot `c`. If another slot has it, the two trade. Returns the node that was there.
-    fn put(&mut self, c: u32, v: Node) -> Node {
-        let old = std::mem::replace(&mut self.queries[c as usize], v);
-        let other = if v == NONE { 0 } else { std::mem::replace(&mut self.held[v as usize], c) };
-        if other > 0 {
-            self.queries[other as usize] = old;
-        }
-        if old != NONE {
-            self.held[old as usize] = other;
-        }
-        old
-    }
-
-    /// Makes a move, and takes it back if the energy rises by more than `allowed`.
-    fn attempt(&mut self, c: u32, v: Node, allowed: u32, effort: &mut Effort) {
-        let (limit, other) = (self.excess + allowed, self.held[v as usize]);
-        let old = self.put(c, v);
-        self.pending.extend([old, v].into_iter().filter(|&v| v != NONE));
-        self.journal.clear();
-        let mut work = 0;
-        while self.journal.len() < 3 * self.queries.len()
-            && let Some(v) = self.pending.pop()
-        {
-            let owner = self.owner(v);
-            if owner != self.owners[v as usize] {
-                let from = self.give(v, owner);
-                self.journal.push((v, from));
-                self.pending.extend(self.poset.upper_covers(v));
+    /// Puts `tried`, which is in the order of the ranks, into the best order. Returns its excess.
+    fn reorder(&mut self) -> u32 {
+        let Self { pieces, tried, needs, .. } = self;
+        for at in 1..tried.len() {
+            let (piece, mut to) = (tried[at], at);
+            let before = pieces.later[piece].iter().map(|link| needs[link.0 as usize] + 1);
+            needs[piece] = before.fold(pieces.sizes[piece], u32::max);
+            while needs[tried[to - 1]] > needs[piece] {
+                (tried[to], to) = (tried[to - 1], to - 1);
             }
-            work += 1;
+            tried[to] = piece;
         }
-        effort.spend(60 + 14 * work);
-        if self.excess > limit || !self.pending.is_empty() {
-            self.pending.clear();
-            if other > 0 {
-                self.put(other, v)
-            } else {
-                self.put(c, old)
-            };
-            while let Some((v, from)) = self.journal.pop() {
-                self.give(v, from);
+        (0..)
+            .zip(&*tried)
+            .map(|(capacity, &piece)| pieces.sizes[piece].saturating_sub(capacity))
+            .sum()
+    }
+
+    fn keep(&mut self, excess: u32) {
+        self.order.clone_from(&self.tried);
+        (0..)
+            .zip(&self.order)
+            .for_each(|(capacity, &piece)| self.pieces.ranks[piece] = 2 * capacity);
+        self.pieces.keep();
+        self.excess = excess;
+    }
+
+    /// Gives `piece` the query `v`, just before that which would cut `v` off, or `leap` places earlier.
+    fn attempt(&mut self, piece: Piece, v: Node, leap: u32, allowed: u32, effort: &mut Effort) {
+        let (old, old_rank) = (self.pieces.queries[piece], self.pieces.ranks[piece]);
+        let is_emptied = self.pieces.change(piece, NONE, 0, effort);
+        let rank = self.pieces.ranks[self.pieces.owners[v as usize] as usize] + 1 + 2 * leap;
+        if is_emptied && self.pieces.change(piece, v, rank, effort) {
+            self.tried.clone_from(&self.order);
+            self.tried.remove(old_rank as usize / 2);
+            let at = self.tried.partition_point(|&other| self.pieces.ranks[other] < rank);
+            self.tried.insert(at, piece);
+            effort.spend(10 * self.order.len());
+            let excess = self.reorder();
+            if excess <= self.excess + allowed {
+                return self.keep(excess);
             }
         }
+        self.pieces.undo(piece, old, old_rank);
     }
 
-    fn draw(&mut self, below: usize) -> usize {
-        self.draws += 1;
-        ((u128::from(mix(self.draws)) * below as u128) >> 64) as usize
-    }
-
-    fn pick(&mut self, nodes: &[Node]) -> Option<Node> {
-        nodes.get(self.draw(nodes.len())).copied()
-    }
-
-    /// A slot and a node for it.
-    fn propose(&mut self) -> Option<(u32, Node)> {
-        let (poset, q) = (self.poset, self.queries.len() - 1);
-        let c = 1 + self.draw(q);
-        let query = Some(self.queries[c]).filter(|&v| v != NONE);
-        let lower = |own: &mut Self| own.pick(poset.lower_covers(query?));
-        let v = match self.draw(8) {
-            0 => lower(self)?,
-            1 => self.pick(poset.upper_covers(query?))?,
+    /// A piece, and a new query for it or its own.
+    fn propose(&mut self) -> Option<(Piece, Node)> {
+        let Self { poset, pieces, order, draws, .. } = self;
+        let (q, kind) = (order.len() - 1, draws.below(8));
+        // A small piece is the easier to give up.
+        let capacity = if kind > 5 { draws.below(q).min(draws.below(q)) } else { draws.below(q) };
+        let piece = order[1 + capacity];
+        let query = Some(pieces.queries[piece]).filter(|&v| v != NONE);
+        let v = match kind {
+            0 => draws.pick(poset.lower_covers(query?))?,
+            1 => draws.pick(poset.upper_covers(query?))?,
             2 => {
-                let parent = lower(self)?;
-                self.pick(poset.upper_covers(parent))?
+                let parent = draws.pick(poset.lower_covers(query?))?;
+                draws.pick(poset.upper_covers(parent))?
             }
-            3 | 4 => {
-                let reach = [2, 6, q][self.draw(3)];
-                let other = c + 1 + self.draw(reach);
-                *self.queries.get(other)?
+            3 => query?,
+            4 | 5 => {
+                // Another way to part this piece and one that it borders on.
+                let other = draws.pick(&pieces.later[piece])?.0;
+                let mut v = Some(pieces.queries[other as usize]).filter(|&v| v != NONE)?;
+                for _ in 0..=draws.below(5) {
+                    let is_theirs =
+                        |w: &Node| [other, piece as u32].contains(&pieces.owners[*w as usize]);
+                    v = draws.pick(poset.upper_covers(v)).filter(is_theirs).unwrap_or(v);
+                }
+                v
             }
             _ => {
-                // A part of a later piece, and most often of one that is too large.
-                let later = |own: &mut Self| own.draw(c);
-                let mut from = later(self);
-                for _ in 0..20 {
-                    from = if self.sizes[from] as usize > from { break } else { later(self) };
+                let room =
+                    |link: &(u32, u32)| (q as u32).saturating_sub(pieces.sizes[link.0 as usize]);
+                if pieces.sizes[piece] > pieces.later[piece].iter().map(room).sum() {
+                    return None;
                 }
-                let mut v = self.queries[from];
-                if v == NONE {
-                    return Some((c as u32, self.draw(poset.len()) as Node))
-                        .filter(|&(_, v)| v != self.queries[c]);
-                }
-                for _ in 0..=self.draw(4) {
-                    let step = self
-                        .pick(poset.upper_covers(v))
-                        .filter(|&w| self.owners[w as usize] as usize == from);
-                    v = step.unwrap_or(v);
+                let mut v = draws.below(poset.len()) as Node;
+                for _ in 0..draws.below(6) {
+                    let is_alike = |u: &Node| {
+                        pieces.owners[*u as usize] == pieces.owners[v as usize]
+                            && pieces.asked[*u as usize] == 0
+                    };
+                    v = draws.pick(poset.lower_covers(v)).filter(is_alike).unwrap_or(v);
                 }
                 v
             }
         };
-        (v != NONE && Some(v) != query).then_some((c as u32, v))
+        let has_joins = pieces.later[piece].len() > 1;
+        (pieces.asked[v as usize] == 0 || kind == 3 && has_joins).then_some((piece, v))
     }
 
     /// Returns whether every piece fits, before the effort runs out.
-    pub fn anneal(&mut self, effort: &mut Effort) -> bool {
+    pub fn run(&mut self, effort: &mut Effort) -> bool {
         // Each round cools from hot to cold, and is longer than the last.
-        let hot: usize = std::env::var("HOT").map_or(300, |s| s.parse().unwrap());
-        let mut moves = 200 * self.queries.len();
+        let mut moves = 100 * self.order.len();
         loop {
             for done in 0..moves {
                 if self.excess == 0 || effort.is_spent() {
                     return self.excess == 0;
                 }
-                // Each further unit of energy passes with this chance, in thousandths.
-                let chance = hot * (moves - done) / moves * (moves - done) / moves;
                 let mut allowed = 0;
-                while self.draw(1000) < chance {
+                while self.draws.below(1000) < HOT * (moves - done) / moves {
                     allowed += 1;
                 }
-                effort.spend(50);
-                if let Some((c, v)) = self.propose() {
-                    self.attempt(c, v, allowed, effort);
+                effort.spend(80);
+                let leap = self.draws.below(2) * self.draws.below(self.order.len());
+                if let Some((piece, v)) = self.propose() {
+                    self.attempt(piece, v, leap as u32, allowed, effort);
                 }
             }
             moves += moves / 2;

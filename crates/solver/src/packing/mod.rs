@@ -10,20 +10,28 @@ mod anneal;
 mod cases;
 mod pack;
 mod partition;
+mod pieces;
 mod pool;
+mod tiers;
 
 use crate::Solution;
 use crate::effort::Effort;
 use crate::plan::{Link, Plan, Spine};
 use crate::sparse::Region;
 use crate::tree::Trees;
-use anneal::Slots;
+use anneal::Annealing;
 use partition::{Cut, Partition, View};
 use pool::Pool;
 use posetbench_poset::Poset;
 
+pub(crate) use tiers::raise_by_tiers;
+
+fn words(prices: &[u64]) -> String {
+    prices.iter().map(|price| format!(" {price}")).collect()
+}
+
 fn prices_line(prices: &[u64]) -> String {
-    prices.iter().fold("prices".to_owned(), |line, price| format!("{line} {price}")) + "\n"
+    format!("prices{}\n", words(prices))
 }
 
 /// Improves both ends of `best`, whose k is 2. `region` is the whole of `poset`.
@@ -75,15 +83,16 @@ pub(crate) fn anneal(region: &Region, best: &mut Solution, effort: &mut Effort) 
         link = step.negative;
     }
     queries.extend(rest.nodes().rev().filter(|&v| rest.size(v) > 0));
-    let mut slots = Slots::new(region.poset(), &queries, best.cost.worst);
-    let mut found = None;
+    queries.resize(best.cost.worst as usize, pieces::NONE);
+    queries.reverse();
+    let (mut annealing, mut found) = (Annealing::new(region.poset(), &queries), None);
     for _ in best.lower..best.cost.worst {
-        slots.tighten();
-        effort.spend(10 * region.poset().len());
-        if !slots.anneal(effort) {
+        annealing = annealing.tightened();
+        effort.spend(60 * region.poset().len());
+        if !annealing.run(effort) {
             break;
         }
-        found = Some(slots.cuts());
+        found = Some(annealing.cuts());
     }
     let free = &mut Effort::new(u64::MAX);
     best.offer(Plan::build(|plan| follow(found?, region.clone(), plan, free)).unwrap_or_default());

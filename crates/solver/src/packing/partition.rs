@@ -1,5 +1,6 @@
 //! The cheapest partition of a subtree at given prices, by dynamic programming over capacities.
 
+use super::pool::Pricing;
 use crate::effort::Effort;
 use crate::tree::Trees;
 use posetbench_poset::{Node, Poset};
@@ -20,7 +21,7 @@ pub(super) enum View {
 
 /// A query, and the number of queries that must be left for it.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Cut {
+pub(crate) struct Cut {
     pub capacity: u32,
     pub node: Node,
 }
@@ -52,10 +53,12 @@ pub(super) struct Case {
 }
 
 #[derive(Clone)]
-pub(super) struct Partition {
+pub(crate) struct Partition {
     /// Passes over small root pieces and costly choices, which rarely help. That is faster and
     /// still gives partitions, but their cost may be above the least, so no bound rests on it.
     pub hasty: bool,
+    /// In haste, a larger choice must also save this fraction of the top price.
+    grains: u64,
     sizes: Vec<u32>,
     /// Each node's branches, largest first.
     branches: Vec<Vec<Node>>,
@@ -73,7 +76,7 @@ pub(super) struct Partition {
 }
 
 impl Partition {
-    pub fn new(poset: &Poset, view: View) -> Self {
+    pub(super) fn new(poset: &Poset, view: View) -> Self {
         let mut sizes = vec![1u32; poset.len()];
         let mut branches = vec![Vec::new(); poset.len()];
         let alike = (view == View::Shapes).then(|| Trees::new(poset).representatives());
@@ -113,6 +116,7 @@ impl Partition {
         };
         Self {
             hasty: false,
+            grains: if view == View::Shapes { 300 } else { u64::MAX },
             blocks: roots.into_iter().enumerate().map(block).collect(),
             first_free,
             cases: Vec::new(),
@@ -141,7 +145,7 @@ impl Partition {
     }
 
     /// Keeps to `case` from now on. Its node, and those below it, are never again taken as a whole.
-    pub fn assume(&mut self, poset: &Poset, block: usize, case: Case) {
+    pub(super) fn assume(&mut self, poset: &Poset, block: usize, case: Case) {
         self.cases.push(case);
         let root = self.blocks[block][self.blocks[block].len() - 1];
         for v in std::iter::successors(Some(case.node), |&v| {
@@ -158,14 +162,14 @@ impl Partition {
         self.records = Vec::new();
         self.choices.iter_mut().for_each(Vec::clear);
     }
+}
 
-    pub fn blocks(&self) -> usize {
+impl Pricing for Partition {
+    fn blocks(&self) -> usize {
         self.blocks.len()
     }
 
-    /// The least cost of a block and its cuts, where `prices[c]` ascends with the capacity c.
-    /// The cost is [`NEVER`] if there is no partition. `None` if effort ran out.
-    pub fn cheapest(
+    fn cheapest(
         &mut self,
         block: usize,
         prices: &[u64],
@@ -217,7 +221,9 @@ impl Partition {
         let cuts = if cost < NEVER { self.cuts(record, effort) } else { Vec::new() };
         (!effort.is_spent()).then_some((cost, cuts))
     }
+}
 
+impl Partition {
     /// Finds the choices for a node too large for `capacity`, all its cuts being above that.
     fn choose(&mut self, node: Node, capacity: u32, prices: &[u64], effort: &mut Effort) {
         let price = *prices.get(capacity as usize + 1).unwrap_or(&NEVER);
@@ -256,8 +262,9 @@ impl Partition {
             let cut = Cut { capacity: capacity + 1, node };
             choice.record = self.record(Record::Pruned(cut, choice.record));
         }
+        let grain = if self.hasty { prices[prices.len() - 1] / self.grains } else { 0 };
         for &branch in heavy {
-            self.merge(&mut choices, branch as usize, capacity, effort);
+            self.merge(&mut choices, branch as usize, (capacity, grain), effort);
         }
         self.choices[node as usize] = choices;
         self.branches[node as usize] = branches;
@@ -267,7 +274,7 @@ impl Partition {
         &mut self,
         choices: &mut Vec<Choice>,
         branch: usize,
-        capacity: u32,
+        (capacity, grain): (u32, u64),
         effort: &mut Effort,
     ) {
         let severed = self.severed[branch];
@@ -290,7 +297,7 @@ impl Partition {
         choices.clear();
         let mut least = NEVER;
         for (open, &(cost, record)) in (0..).zip(&self.table) {
-            if cost < least {
+            if cost < NEVER && cost + grain < least {
                 least = cost;
                 choices.push(Choice { open, cost, record: self.records.len() as u32 });
                 self.records.push(record);

@@ -3,7 +3,7 @@
 //! Pieces fit into q queries exactly when, for each c, at most q − c + 1 of them need capacity c
 //! or more. Floats here use only + − × ÷, so they give the same bits on every machine.
 
-use super::partition::{Cut, Partition};
+use super::partition::{Cut, NEVER, Partition};
 use crate::effort::Effort;
 
 /// What the dearest capacity costs.
@@ -23,7 +23,7 @@ pub(super) struct Column {
 
 impl Column {
     pub(super) fn fits(&self, q: usize) -> bool {
-        self.uses.last().is_some_and(|top| top.0 <= q)
+        self.uses.last().is_none_or(|top| top.0 <= q)
     }
 
     fn cost(&self, prices: &[f64]) -> f64 {
@@ -31,9 +31,28 @@ impl Column {
     }
 }
 
+/// A search for the cheapest partition of each of some blocks.
+pub(crate) trait Pricing {
+    fn blocks(&self) -> usize;
+
+    /// Integer prices from the steps between them.
+    fn prices(steps: &[f64]) -> Vec<u64> {
+        whole_prices(steps)
+    }
+
+    /// The least cost of a block and its cuts, where `prices[c]` ascends with the capacity c.
+    /// The cost is [`NEVER`] if there is no partition. `None` if effort ran out.
+    fn cheapest(
+        &mut self,
+        block: usize,
+        prices: &[u64],
+        effort: &mut Effort,
+    ) -> Option<(u64, Vec<Cut>)>;
+}
+
 #[derive(Clone)]
-pub(crate) struct Pool {
-    pub(super) partition: Partition,
+pub(crate) struct Pool<P = Partition> {
+    pub(super) partition: P,
     pub(super) columns: Vec<Vec<Column>>,
     /// For each capacity c, the regret of not having pressed on the limit at c.
     regrets: Vec<f64>,
@@ -50,8 +69,7 @@ fn running_sum(steps: &[f64]) -> Vec<f64> {
 impl Pool {
     pub(super) fn new(mut partition: Partition) -> Self {
         partition.hasty = true;
-        let columns = (0..partition.blocks()).map(|_| Vec::new()).collect();
-        Self { partition, columns, regrets: Vec::new() }
+        Self::of(partition)
     }
 
     /// Prices for the capacities 1 to q that show q to be too few, for the largest q from `low`
@@ -75,6 +93,13 @@ impl Pool {
         let cost = costs.flatten().fold(0, |sum: u64, part| sum.saturating_add(part.0));
         cost > prices.iter().sum()
     }
+}
+
+impl<P: Pricing> Pool<P> {
+    pub(super) fn of(partition: P) -> Self {
+        let columns = (0..partition.blocks()).map(|_| Vec::new()).collect();
+        Self { partition, columns, regrets: Vec::new() }
+    }
 
     /// Generates columns in search of such prices. They are a proof unless the partition is hasty.
     pub fn propose(&mut self, mut low: u32, mut high: u32, effort: &mut Effort) -> Vec<u64> {
@@ -94,7 +119,7 @@ impl Pool {
             if let Some((_, best)) = centre.as_ref().filter(|_| idle == 0) {
                 steps.iter_mut().zip(best).for_each(|(step, best)| *step = (*step + best) / 2.0);
             }
-            let prices = whole_prices(&steps);
+            let prices = P::prices(&steps);
             let before = self.size();
             let mut cost = 0u64;
             for block in 0..self.columns.len() {
@@ -132,7 +157,7 @@ impl Pool {
         let uses: Vec<_> =
             groups.map(|same| (same[0].capacity as usize, same.len() as u32)).collect();
         let columns = &mut self.columns[block];
-        if columns.iter().all(|column| column.uses != uses) {
+        if cost < NEVER && columns.iter().all(|column| column.uses != uses) {
             columns.push(Column { cuts, uses, regret: 0.0, share: 0.0 });
         }
         Some(cost)
