@@ -17,14 +17,34 @@ fn assert_refused(poset: &Poset, proof: &str, why: &str) {
 #[test]
 fn a_split_needs_every_case_and_holds_for_no_larger_k() {
     let antichain = poset(4, &[]);
-    let proof = "no s1 s0 3\nsplit s1 2 3\nsplit s0 2 4 s1";
-    assert_eq!([1, 2, 3].map(|k| check_proof(&antichain, k, proof)), [Ok(4), Ok(4), Ok(3)]);
-    assert_refused(&antichain, "no s1 s0 3\nsplit s0 2 4 s1", "line 2: no hint covers");
-    assert_refused(&antichain, "no s1 s0 3\nsplit s1 1 3\nsplit s0 2 4 s1", "line 3");
-    assert_refused(&antichain, "set s1 0\nsplit s1 2 9", "no two ideals");
-    assert_refused(&antichain, "set s1 0 1\nsplit s0 2 3\nsplit s1 2 4 s0", "not within");
-    // With 3 above 0, node 2 is no twin of 3, and asking about 0 is a case of its own.
-    assert_refused(&poset(4, &[(0, 3)]), proof, "no hint covers");
+    assert_eq!(check_proof(&antichain, 3, "split s0 unlimited 4"), Ok(4));
+    assert_refused(&antichain, "split s0 2 5", "too few ideals");
+    // With 4 above 0, a no to 0 leaves three leaves and the empty ideal.
+    let tree = poset(5, &[(0, 4)]);
+    let proof = "no s1 s0 0\nsplit s1 2 3\nsplit s0 2 4 s1";
+    assert_eq!([1, 2, 3].map(|k| check_proof(&tree, k, proof)), [Ok(5), Ok(4), Ok(3)]);
+    assert_refused(&tree, "no s1 s0 0\nsplit s0 2 4 s1", "line 2: no hint covers");
+    assert_refused(&tree, "no s1 s0 0\nsplit s1 1 3\nsplit s0 2 4 s1", "line 3");
+    assert_refused(&tree, "set s1 0\nsplit s1 2 0", "too few ideals");
+    assert_refused(&tree, "set s1 0 1\nsplit s0 2 3\nsplit s1 2 1 s0", "not within");
+}
+
+#[test]
+fn ideals_are_apart_only_if_no_query_parts_them_two_and_two() {
+    let poset = poset(6, &[(0, 2), (0, 3), (0, 4), (0, 5), (1, 2), (1, 3)]);
+    assert_eq!(check_proof(&poset, UNLIMITED, "apart s0 0 3 4 5 empty 5"), Ok(4));
+    assert_refused(&poset, "apart s0 2 3 4 5", "node 1 rules out two");
+    assert_refused(&poset, "yes s1 s0 1\napart s1 2 4", "not in s1");
+}
+
+#[test]
+fn prices_in_a_case_prove_nothing_until_every_case_is_ruled_out() {
+    // With capacity 2, the root of four leaves needs three of them cut off first.
+    let star = poset(6, &[(0, 2), (0, 3), (0, 4), (0, 5)]);
+    let (both, prices) = ("case 0 2\n", "prices 1 1 1 1\n");
+    assert_eq!(check_proof(&star, 2, &format!("{both}{prices}")), Ok(3));
+    assert_refused(&star, &format!("{both}{prices}prices 1 1 1"), "an earlier case has 4 prices");
+    assert_refused(&star, &format!("{both}{prices}{prices}"), "line 3: a partition costs 4,");
 }
 
 #[test]
@@ -49,7 +69,7 @@ fn a_tree_counts_only_once_it_is_found_in_the_poset() {
     edges.extend([(1, 2), (1, 3)]);
     assert_eq!(check_proof(&poset(7, &edges), 2, &format!("{fan}subtree t2 0\nrank t2")), Ok(4));
     assert_refused(&chain, "tree t0\ntree t1 t0 4294967295 t0 4294967295", "more nodes");
-    assert_refused(&chain, "tree t0\ncut t0 2 5", "no two ideals");
+    assert_refused(&chain, "tree t0\ncut t0 2 5", "too few ideals");
     assert_refused(&chain, "subtree t0 empty\ncut t0 2 4", "no earlier line covers");
 }
 

@@ -32,31 +32,53 @@ pub fn write_all(plan: &Plan, out: &Path, jobs: usize) -> Result<Tally> {
     for &(instance, k) in &games {
         outputs::claim(out, &file_name(instance, k), Kind::Certificate)?;
     }
-    let tallies =
-        in_parallel(games.len(), jobs, "games", |index, workers: &mut Vec<Option<Worker>>| {
+    let tallies = in_parallel(
+        plan.config.instances.len(),
+        jobs,
+        "posets",
+        |index, workers: &mut Vec<Option<Worker>>| {
             workers.resize_with(plan.strategies.len(), || None);
-            let (instance, k) = games[index];
-            let (certificate, failed) = best_of(plan, instance, k, workers)?;
-            let Some(certificate) = certificate else {
-                return Ok(Tally { failed: true, ..Tally::default() });
-            };
-            let name = file_name(instance, k);
-            // A library shares its worker with the checker, so this process checks for itself.
-            verify::check(&certificate).map_err(|why| anyhow!("{name} would not verify: {why}"))?;
-            let mut outputs = Outputs::new(out)?;
-            outputs.add_with(&name, Kind::Certificate, |file| certificate.save(file))?;
-            outputs.commit()?;
-            Ok(Tally {
-                written: 1,
-                optimal: usize::from(certificate.lower_bound == certificate.worst),
-                failed,
-            })
-        })?;
+            write_poset(plan, &plan.config.instances[index], out, workers)
+        },
+    )?;
     Ok(tallies.into_iter().fold(Tally::default(), |sum, one| Tally {
         written: sum.written + one.written,
         optimal: sum.optimal + one.optimal,
         failed: sum.failed || one.failed,
     }))
+}
+
+/// From the largest k down, since a proof holds for any smaller k too.
+fn write_poset(
+    plan: &Plan,
+    instance: &Instance,
+    out: &Path,
+    workers: &mut [Option<Worker>],
+) -> Result<Tally> {
+    let (mut ks, mut tally, mut earlier) =
+        (instance.ks.to_vec(), Tally::default(), None::<Certificate>);
+    ks.sort_unstable();
+    for k in ks.into_iter().rev() {
+        let (certificate, failed) = best_of(plan, instance, k, workers)?;
+        tally.failed |= failed || certificate.is_none();
+        let Some(mut certificate) = certificate else { continue };
+        if let Some(Certificate { lower_bound, proof, proof_by, .. }) =
+            earlier.filter(|earlier| earlier.lower_bound > certificate.lower_bound)
+        {
+            (certificate.lower_bound, certificate.proof, certificate.proof_by) =
+                (lower_bound, proof, proof_by);
+        }
+        let name = file_name(instance, k);
+        // A library shares its worker with the checker, so this process checks for itself.
+        verify::check(&certificate).map_err(|why| anyhow!("{name} would not verify: {why}"))?;
+        let mut outputs = Outputs::new(out)?;
+        outputs.add_with(&name, Kind::Certificate, |file| certificate.save(file))?;
+        outputs.commit()?;
+        tally.written += 1;
+        tally.optimal += usize::from(certificate.lower_bound == certificate.worst);
+        earlier = Some(certificate);
+    }
+    Ok(tally)
 }
 
 /// The certificate, if any strategy gave a plan, and whether any failed.

@@ -76,3 +76,18 @@ fn wide_and_deep_trees_are_ranked_quickly() {
         assert_eq!(played.worst, played.lower_bound);
     }
 }
+
+#[test]
+fn more_positives_never_make_budgeted_worse() {
+    for sample in 0..120 {
+        let poset = common::random(
+            10 + 2 * sample,
+            Some(3 + sample % 9),
+            [0.3, 1.0, 2.0][sample as usize % 3],
+            sample,
+        );
+        let worst = [2, 3, 4, 5, 6, posetbench_plugin::UNLIMITED]
+            .map(|k| play::<Budgeted>(&poset, k, &[("effort", "2")]).worst);
+        assert!(worst.is_sorted_by(|a, b| a >= b), "sample {sample}: {worst:?}");
+    }
+}

@@ -115,10 +115,20 @@ fn a_plan_that_the_search_finds_is_played() {
     for (text, k, optimum) in [
         (include_str!("cases/lost-plan-36-k4.txt"), 4, 6),
         (include_str!("cases/lost-plan-1100-k6.txt"), 6, 12),
+        (include_str!("cases/wide-gap-bipartite-35.txt"), UNLIMITED, 21),
     ] {
         let played = play::<Exact>(&read(text), k, &[]);
         assert_eq!((played.worst, played.note), (optimum, None));
     }
+}
+
+#[test]
+fn budgeted_keeps_the_plan_for_fewer_positives() {
+    let poset = read(include_str!("cases/budgeted-nonmonotone-16.txt"));
+    assert_eq!(
+        [3, 4].map(|k| play::<posetbench_strategies::Budgeted>(&poset, k, &[]).worst),
+        [5, 5]
+    );
 }
 
 #[test]

@@ -150,3 +150,27 @@ fn the_example_in_the_manual_holds() {
         .write("example.json", page.split("```json").nth(1).unwrap().split("```").next().unwrap());
     sandbox.run("verify example.json").expect(0, &["the optimum is 4."]);
 }
+
+#[test]
+fn a_bound_for_more_positives_reaches_the_rows_and_certificates_of_fewer() {
+    // Proves that the star needs 7 queries, but only when k is unlimited.
+    let script = r#"while read -r line; do case $line in
+        *hello*) echo '{"protocol": 1}';;
+        *'"k":null'*) echo '{"ready": true, "proof": "apart s0 0 1 2 3 4 5 6 empty"}';;
+        *'"start"'*) echo '{"ready": true}';;
+        *'"positives_left":0'*|*'"empty_possible":false'*'"choose"'*) echo "{\"answer\": $((6 - ($(echo "$line" | sed 's/.*"queries":\([0-9]*\).*/\1/') - 1)))}";;
+        *'"queries":7'*) echo '{"answer": null}';;
+        *'"choose"'*) echo "{\"query\": $((6 - $(echo "$line" | sed 's/.*"queries":\([0-9]*\).*/\1/')))}";;
+    esac; done"#;
+    let text = config(
+        "k = [2, 'unlimited']",
+        "{ command = ['sh', 's.sh'] }",
+        "family = 'star'\nnodes = 7",
+    );
+    let sandbox = Sandbox::with_config(&text);
+    sandbox.write("s.sh", script);
+    sandbox.run("run c.toml --out out").expect(0, &[]);
+    assert!(sandbox.rows("out").iter().all(|row| row["proven_bound"] == 7 && row["tau"] != 7));
+    sandbox.run("certify c.toml --out c").expect(0, &[]);
+    sandbox.run("verify c/star-7-k2.json").expect(0, &["the optimum is 7"]);
+}

@@ -4,7 +4,7 @@ use crate::sandbox::*;
 
 #[test]
 fn every_bundled_strategy_passes() {
-    for name in ["strategy-3-1", "top-down", "halving", "budgeted", "exact"] {
+    for name in ["strategy-3-1", "top-down", "halving", "budgeted", "exact", "poms", "ts-igs"] {
         Sandbox::new()
             .run(&format!("check {name} --cases 100 --time-limit 1m"))
             .expect(0, &["passed"]);

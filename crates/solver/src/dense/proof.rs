@@ -14,8 +14,15 @@ use std::fmt::Arguments;
 pub(crate) fn proof(search: &Search<Dense>, all: &Set, reason: Reason) -> Option<String> {
     let (text, first, written) = Default::default();
     let names = FxHashMap::from_iter([(all.words.clone(), 0)]);
-    let mut writer =
-        Writer { search, text, names, first, written, fans: Fans::new(search.space.poset) };
+    let mut writer = Writer {
+        search,
+        text,
+        names,
+        first,
+        written,
+        orders: FxHashMap::default(),
+        fans: Fans::new(search.space.poset),
+    };
     writer.prove(&all.words, 0, reason).map(|()| writer.text.0)
 }
 
@@ -27,6 +34,8 @@ struct Writer<'a, 'p> {
     first: FxHashMap<u32, u32>,
     written: FxHashSet<(u32, Reason)>,
     fans: Fans,
+    /// The order of the form of each witness, which many copies share.
+    orders: FxHashMap<u32, Vec<usize>>,
 }
 
 impl Writer<'_, '_> {
@@ -50,8 +59,7 @@ impl Writer<'_, '_> {
         let (Dense { poset, upsets, .. }, effort) = (&self.search.space, &mut Effort::new(0));
         let mut ideals = Vec::new();
         if reason == Reason::Apart {
-            let (own, ranked) =
-                (upsets.with_queries(set.clone(), effort), Vec::from_iter(nodes(set)));
+            let (own, ranked) = (self.search.space.restored(set), Vec::from_iter(nodes(set)));
             let ranks = apart::among(own.ideals, &upsets.sides(&own, effort), effort);
             ideals.extend(members(ranks).map(|rank| ranked[rank]));
         } else {
@@ -91,13 +99,11 @@ impl Writer<'_, '_> {
         };
         self.prove(original, from, *reason)?;
 
-        let order = |set: &Words| {
-            let effort = &mut Effort::new(0);
-            space.upsets.form(&space.upsets.with_queries(set.clone(), effort), effort).1
-        };
+        let order = |set: &Words| space.upsets.form(&space.restored(set), &mut Effort::new(0)).1;
         let own = names(set);
         let mut images = vec![""; own.len()];
-        order(original).into_iter().zip(order(set)).for_each(|(from, to)| images[from] = &own[to]);
+        let originals = self.orders.entry(witness).or_insert_with(|| order(original));
+        originals.iter().zip(order(set)).for_each(|(&from, to)| images[from] = &own[to]);
         self.text.write(format_args!("copy s{name} s{from} {}\n", images.join(" ")))
     }
 

@@ -68,6 +68,18 @@ impl<'a> Dense<'a> {
         (dense, all)
     }
 
+    /// The set of these ideals, with enough queries to give each of its sides.
+    pub(super) fn restored(&self, words: &Words) -> Set {
+        let effort = &mut Effort::new(0);
+        if !self.inner_only {
+            return self.upsets.with_queries(words.clone(), effort);
+        }
+        let inner: Vec<_> =
+            nodes(words).filter(|&v| (v as usize) < self.poset.len()).map(|v| (v, 0)).collect();
+        let sizes = self.upsets.overlaps(&inner, words, effort);
+        Set::new(words.clone(), inner.iter().map(|query| query.0).zip(sizes).collect())
+    }
+
     fn inside(&mut self, set: &Set, side: &Words, effort: &mut Effort) -> Set {
         if self.inner_only {
             // All that is above a node of the side is in the side, so its size stays.

@@ -122,6 +122,112 @@ fn prices_never_refute_what_can_be_done() {
     assert!(beyond_counting > 100, "{beyond_counting}");
 }
 
+/// A few wide fans, some above each other, and sometimes a join.
+fn with_fans(nodes: usize, stream: &mut Stream) -> Poset {
+    let hubs = 2 + stream.below(4);
+    let parent = |v: usize, stream: &mut Stream| {
+        let reach = if stream.chance(0.7) { v.min(hubs) } else { v };
+        (stream.below(reach) as u32, v as u32)
+    };
+    let mut edges: Vec<_> = (1 + stream.below(2)..nodes).map(|v| parent(v, stream)).collect();
+    edges.extend((0..stream.below(4) / 2).map(|_| parent(nodes / 2, stream)));
+    Poset::from_edges(nodes, edges).unwrap().poset
+}
+
+fn searched(poset: &Poset, k: u32) -> u32 {
+    let mut best = Solution::top_down(poset, k);
+    least_worst(poset, &mut best, Queries::Remaining, 1 << 32);
+    assert!(best.is_optimal());
+    best.lower
+}
+
+#[test]
+fn cases_raise_the_price_bound_and_annealing_lowers_the_plan_but_neither_past_the_optimum() {
+    let (mut stream, mut raised, mut met) = (Stream::new(7, "fans"), 0, 0);
+    for round in 0..150 {
+        let poset = with_fans(12 + round / 3, &mut stream);
+        let (region, optimum) = (Region::new(&poset, &mut ample()).unwrap(), searched(&poset, 2));
+        let mut best = Solution::top_down(&poset, 2);
+        let pool = packing::improve(&poset, &region, &mut best, &mut Effort::new(30_000_000));
+        let before = best.lower;
+        if let Some(pool) = pool {
+            packing::raise_by_cases(&poset, pool, &mut best, &mut Effort::new(30_000_000));
+        }
+        assert!(best.lower <= optimum, "{poset:?}");
+        raised += usize::from(best.lower > before);
+        assert_proves(&poset, 2, best.proof, best.lower);
+
+        let mut plain = Solution::top_down(&poset, 2);
+        packing::anneal(&region, &mut plain, &mut Effort::new(20_000_000));
+        assert!(plain.cost.worst >= optimum && plain.cost.positives <= 2);
+        met += usize::from(plain.cost.worst == optimum);
+    }
+    assert!(raised > 10 && met > 120, "{raised} {met}");
+}
+
+#[test]
+fn no_prices_in_any_cases_or_tiers_prove_more_than_brute_force_allows() {
+    let (mut stream, mut tight) = (Stream::new(8, "cases"), [0; 2]);
+    for round in 0..500 {
+        let poset = with_fans(6 + round % 9, &mut stream);
+        let (k, nodes) = (2 + round as u32 % 2, poset.len());
+        let optimum = BruteForce::solve(&poset, k, false).0;
+        for _ in 0..40 {
+            let q = optimum as usize - stream.below(2);
+            let [first, second, third] = [0; 3].map(|_| {
+                let mut prices = Vec::from_iter((0..q).map(|_| 1 << stream.below(3)));
+                prices.sort_unstable();
+                prices.iter().map(|price: &u32| format!(" {price}")).collect::<String>()
+            });
+            let case = format!("case {} {}", stream.below(nodes), stream.below(q + 1));
+            let proofs = [
+                format!("{case}\nprices{first}\nprices{second}"),
+                format!("subtree t0 empty\ntiers t0 {k}{third}"),
+            ];
+            for (proof, tight) in proofs.iter().zip(&mut tight) {
+                let bound = check_proof(&poset, k, proof).unwrap_or(0);
+                assert!(bound <= optimum, "{poset:?} {k}\n{proof}");
+                *tight +=
+                    usize::from(bound == optimum && bound > posetbench_poset::tau(nodes as u32, k));
+            }
+        }
+    }
+    assert!(tight.iter().all(|&count| count > 100), "{tight:?}");
+}
+
+#[test]
+fn tiers_pass_counting_on_complete_trees_and_never_the_optimum() {
+    let mut beyond_counting = 0;
+    for (degree, height) in [(2, 5), (2, 7), (2, 9), (2, 10), (3, 4), (3, 6), (4, 5), (6, 3)] {
+        let tree = Family::Tree { degree, height }.generate(0).poset;
+        for (poset, k) in [(&tree, 3), (&tree, 4), (&tree, 5), (&tree.without_root(), 3)] {
+            let mut best = Solution::top_down(poset, k);
+            let counting = best.lower;
+            packing::raise_by_tiers(poset, &mut best, &mut Effort::new(300_000_000));
+            assert!(best.lower <= searched(poset, k));
+            beyond_counting += usize::from(best.lower > counting);
+            assert_proves(poset, k, best.proof, best.lower);
+        }
+    }
+    assert!(beyond_counting > 20, "{beyond_counting}");
+}
+
+#[test]
+fn probes_plan_a_large_dag_near_the_counting_bound() {
+    let grid = Family::Product { chains: vec![150, 200] }.generate(0).poset;
+    for k in [2, 3, UNLIMITED] {
+        let names = Vec::from_iter(grid.nodes());
+        let plan = Plan::build(|plan| {
+            crate::sparse::split_by_probes(&grid, &names, k, plan, &mut ample())
+        })
+        .unwrap();
+        let (cost, counting) = (plan.cost(plan.root, 30_001), posetbench_poset::tau(30_000, k));
+        assert!(cost.positives <= k && cost.worst <= counting + counting / 10, "{cost:?}");
+        // A replay on the poset agrees with the sizes that the plan records.
+        assert_eq!(plan.weighted_total(&grid, &vec![1; 30_001]), cost.total.into());
+    }
+}
+
 #[test]
 fn prices_agree_with_the_search_on_larger_trees() {
     for sample in 0..60 {
