@@ -5,6 +5,7 @@ import re
 import subprocess
 import sys
 import tempfile
+from collections.abc import Sequence
 from pathlib import Path
 
 
@@ -43,44 +44,72 @@ def generate(repo: Path, commits: int) -> None:
     git(repo, "reset", "--quiet", "--hard")
 
 
-def oracle(culprit: int, tally: Path) -> list[str]:
-    """Exits as `git bisect run` expects, and notes each verdict in `tally`."""
-    script = f'test ! -e {culprit}.txt; verdict=$?; echo $verdict >> "$0"; exit $verdict'
-    return ["sh", "-c", script, str(tally)]
+def oracle(culprit: int, tally: Path, broken: Sequence[int] = ()) -> list[str]:
+    """Exits as `git bisect run` expects, and notes each verdict in `tally`.
+
+    `broken` lists commits that cannot be tested."""
+    script = f"test ! -e {culprit}.txt; verdict=$?; "
+    if broken:
+        subjects = "|".join(f"'change {number}'" for number in broken)
+        script += f"case $(git log -1 --format=%s) in {subjects}) verdict=125;; esac; "
+    return ["sh", "-c", script + 'echo $verdict >> "$0"; exit $verdict', str(tally)]
 
 
-def race(program: Path, commits: int, ks: list[str]) -> dict[str, list[tuple[int, int]]]:
+def stretches(commits: int) -> list[int]:
+    """Three runs of commits, about a fifth of all."""
+    runs = [(0.2, 0.24), (0.45, 0.57), (0.8, 0.83)]
+    return [n for start, end in runs for n in range(int(start * commits), int(end * commits) + 1)]
+
+
+def race(
+    program: Path, commits: int, ks: list[str], broken: Sequence[int] = ()
+) -> dict[str, list[tuple[int, int]]]:
     """For each contestant and each culprit, how many builds were run and how many were bad."""
     results: dict[str, list[tuple[int, int]]] = {name: [] for name in ["git bisect", *ks]}
     with tempfile.TemporaryDirectory() as folder:
         repo, tally = Path(folder, "repo"), Path(folder, "tally")
         generate(repo, commits)
-        for name, counts in results.items():
-            for culprit in range(1, commits + 1):
+        for culprit in range(1, commits + 1):
+            for name, counts in results.items():
                 tally.write_text("")
                 if name == "git bisect":
                     git(repo, "bisect", "start", "main", "v0")
-                    said = git(repo, "bisect", "run", *oracle(culprit, tally))
-                    git(repo, "bisect", "reset")
+                    command = ["git", "-C", str(repo), "bisect", "run"]
                 else:
                     search = [str(program), "search", str(repo), "--range=v0..main", "-k", name]
-                    command = [*search, "--oracle", *oracle(culprit, tally)]
-                    said = subprocess.check_output(command, text=True)
-                if re.findall(r"change (\d+)", said)[-1] != str(culprit):
-                    raise RuntimeError(f"{name} missed commit {culprit}:\n{said}")
+                    command = [*search, "--no-check", "--oracle"]
+                test = oracle(culprit, tally, broken)
+                done = subprocess.run(
+                    [*command, *test], capture_output=True, text=True, check=False
+                )
+                if name == "git bisect":
+                    git(repo, "bisect", "reset")
+                else:
+                    judge(done, culprit, broken)
                 verdicts = tally.read_text().split()
                 counts.append((len(verdicts), verdicts.count("1")))
     return results
 
 
+def judge(done: subprocess.CompletedProcess[str], culprit: int, broken: Sequence[int]) -> None:
+    """The culprit must be named, or be listed with none but skipped commits and one more."""
+    named = [int(n) for n in re.findall(r"change (\d+)", done.stdout.partition("Done after")[2])]
+    is_sure = done.returncode == 0
+    if culprit not in named or len(set(named) - set(broken)) > 1 or is_sure != (len(named) == 1):
+        raise RuntimeError(f"the search missed commit {culprit}:\n{done.stdout}{done.stderr}")
+
+
 def main() -> None:
-    print("| | most builds | mean builds | most bad builds | mean bad builds |")
-    print("|---|--:|--:|--:|--:|")
-    for name, counts in race(Path(sys.argv[1]), 200, ["unlimited", "4", "3", "2"]).items():
-        builds, bad = zip(*counts, strict=True)
-        label = name if name == "git bisect" else f"search -k {name}"
-        figures = [f"{max(each)} | {sum(each) / len(each):.2f}" for each in (builds, bad)]
-        print(f"| `{label}` | {' | '.join(figures)} |")
+    print("| | skips | most builds | mean builds | most bad builds | mean bad builds |")
+    print("|---|---|--:|--:|--:|--:|")
+    for broken in ([], stretches(200)):
+        for name, counts in race(Path(sys.argv[1]), 200, ["unlimited", "3", "2"], broken).items():
+            builds, bad = zip(*counts, strict=True)
+            label = name if name == "git bisect" else f"search -k {name}"
+            figures = [f"{max(each)} | {sum(each) / len(each):.2f}" for each in (builds, bad)]
+            print(
+                f"| `{label}` | {'yes' if broken else 'no'} | {' | '.join(figures)} |", flush=True
+            )
 
 
 if __name__ == "__main__":

@@ -1,5 +1,10 @@
 """Searching a generated history with merges."""
 
+import os
+import signal
+import subprocess
+import time
+
 import history
 import pytest
 from conftest import PROGRAM
@@ -18,6 +23,13 @@ def test_every_planted_commit_is_found_within_k_bad_builds():
     results = history.race(PROGRAM, 40, ["2", "unlimited"])
     assert max(bad for _, bad in results["2"]) == 2
     assert max(results["unlimited"])[0] <= max(results["git bisect"])[0] + 1
+
+
+def test_broken_stretches_cost_no_more_than_under_git_and_no_bad_build_beyond_k():
+    results = history.race(PROGRAM, 40, ["2", "unlimited"], history.stretches(40))
+    assert max(bad for _, bad in results["2"]) == 2
+    builds = {name: sum(builds for builds, _ in counts) for name, counts in results.items()}
+    assert builds["unlimited"] <= builds["git bisect"]
 
 
 def test_the_work_tree_stays_as_it_was(repo):
@@ -41,9 +53,10 @@ def test_a_tracked_file_is_never_taken_from_the_work_tree(repo):
     assert "(change 17)" in said.splitlines()[-1]
 
 
-@pytest.mark.parametrize("status", [125, 127, 128])
+@pytest.mark.parametrize("status", [126, 127, 128])
 def test_a_status_that_is_no_verdict_stops_the_search(repo, status):
-    said = repo.posetbench(*SEARCH, "--oracle", "sh", "-c", f"exit {status}", status=1).stderr
+    oracle = ["--no-check", "--oracle", "sh", "-c", f"exit {status}"]
+    said = repo.posetbench(*SEARCH, *oracle, status=1).stderr
     assert f"status {status}" in said
     assert "No commit of the range is bad" in repo.posetbench(*SEARCH, "--oracle", "true").stdout
 
@@ -52,5 +65,123 @@ def test_a_range_is_a_family_with_the_newest_commit_at_the_bottom(repo):
     row = repo.run(2, "'strategy-3-1'", "family = 'git'\nrepo = '.'\nrange = 'v0..main'")[0]
     assert (row["nodes"], row["pointed"], row["status"]) == (40, True, "ok")
     assert "(change 40)" in repo.inspect(".", "--range=v0..main")["minimal nodes"]
+    line = "family = 'git'\nrepo = '.'\nrange = 'v0..main'\nfirst_parent = true"
+    [row] = repo.run(2, "'halving'", line)
+    count = int(history.git(repo.folder, "rev-list", "--count", "--first-parent", "v0..main"))
+    assert row["nodes"] == row["height"] == count < 40
     for bad in ("main..v0", "--output=x", "nowhere..main"):
         repo.posetbench("inspect", ".", f"--range={bad}", status=2)
+
+
+def shell(box, script, cwd=""):
+    settings = {"user.name": "Test", "user.email": "test@example.com", "init.defaultBranch": "main"}
+    env = {"GIT_CONFIG_COUNT": str(len(settings))}
+    for index, (key, value) in enumerate(settings.items()):
+        env |= {f"GIT_CONFIG_KEY_{index}": key, f"GIT_CONFIG_VALUE_{index}": value}
+    return box.call("sh", "-ec", script, env=env, cwd=cwd).stdout
+
+
+def line_of_20(box, first="true", each="true"):
+    """In the folder r, commit n has n in the file `n`."""
+    commit = 'echo $n > n; git add -A; git commit -qm "change $n"'
+    loop = f"for n in $(seq 20); do {each}; {commit}; done"
+    shell(box, f"git init -q r; cd r; {first}; n=0; {commit}; git tag v0; {loop}")
+
+
+def search(box, test, *flags, cwd="r", status=0, **options):
+    done = box.posetbench(
+        *SEARCH, *flags, "--oracle", "sh", "-c", test, cwd=cwd, status=status, **options
+    )
+    assert ("First bad commit" in done.stdout) == (status == 0)
+    assert status or "(change 13)" in done.stdout.splitlines()[-1]
+    return done.stderr
+
+
+BEFORE_13 = "test $(cat n) -lt 13"
+STATE = "git status --porcelain --branch; git stash list; git worktree list; cat .git/config"
+
+
+def test_a_test_that_cannot_pass_blames_nobody_and_works_in_place(box):
+    line_of_20(box)
+    box.write("r/.env", "secret")
+    before = shell(box, STATE, "r")
+    test = f"test -e .env && {BEFORE_13} && echo junk >> n"
+    said = search(box, test, status=1)
+    assert "on the good commit" in said
+    assert "--in-place" in said
+    search(box, test, "--in-place")
+    assert shell(box, STATE, "r") == before
+    shell(box, f"echo '{BEFORE_13}' > t.sh; git add t.sh; git commit -qm last", "r")
+    search(box, "sh t.sh", status=1)
+    box.write("r/n", "unsaved")
+    assert "uncommitted" in search(box, test, "--in-place", status=2)
+
+
+def test_an_untracked_file_is_not_written_over_in_place(box):
+    line_of_20(box, first="echo old > .env", each="rm -f .env; echo .env > .gitignore")
+    box.write("r/.env", "mine")
+    assert ".env" in search(box, BEFORE_13, "--in-place", status=2)
+    assert shell(box, "cat .env; git branch --show-current", "r") == "minemain\n"
+
+
+@pytest.mark.parametrize("number", [signal.SIGTERM, signal.SIGKILL])
+def test_the_branch_is_restored_after_a_signal(box, number):
+    line_of_20(box)
+    oracle = ["--in-place", "--oracle", "sh", "-c", "touch ../started; sleep 600"]
+    with subprocess.Popen([PROGRAM, *SEARCH, *oracle], cwd=box.folder / "r", stderr=-1) as process:
+        while not (box.folder / "started").exists():
+            assert process.poll() is None
+            time.sleep(0.01)
+        os.kill(process.pid, number)
+        process.communicate(timeout=60)
+    assert shell(box, "git branch --show-current; cat n", "r") == "main\n20\n"
+
+
+def test_a_bad_merge_base_stops_the_search(box):
+    line_of_20(box)
+    shell(box, "git checkout -q main~5; echo 0 > n; git commit -qam fix; git tag -f v0", "r")
+    said = search(box, BEFORE_13, status=1)
+    assert "on the merge base" in said
+    assert "(change 15)" in said
+
+
+def test_the_oracle_sees_the_commit_whatever_git_dir_says(box):
+    line_of_20(box)
+    env = {"GIT_DIR": str(box.folder / "r/.git"), "GIT_WORK_TREE": str(box.folder / "r")}
+    search(box, "test $(git show HEAD:n) -lt 13", env=env)
+
+
+@pytest.mark.parametrize("flag", ["--filter=blob:none", "--depth=21", "--bare"])
+def test_any_kind_of_clone_is_searched(box, flag):
+    line_of_20(
+        box, first="git config uploadpack.allowFilter true; git commit -q --allow-empty -m a"
+    )
+    shell(box, f'git clone -q {flag} "file://$PWD/r" c')
+    search(box, BEFORE_13, cwd="c")
+
+
+def test_a_shallow_clone_is_searched_ahead_of_head_and_its_end_is_not_blamed(box):
+    line_of_20(box)
+    clone = 'git clone -q --depth=1 "file://$PWD/r"'
+    shell(box, f"git -C r reset -q --hard main~15; {clone} c; git -C r reset -q --hard ORIG_HEAD")
+    shell(box, f"git -C c fetch -q; {clone} d")
+    words = ["search", ".", "-k2", "--range"]
+    test = ["--oracle", "sh", "-c", BEFORE_13]
+    assert "(change 13)" in box.posetbench(*words, "HEAD..origin/main", *test, cwd="c").stdout
+    assert "--unshallow" in box.posetbench(*words, "main", *test, cwd="d", status=1).stdout
+
+
+def test_a_fresh_lfs_clone_is_searched(box):
+    line_of_20(box, first="git lfs install --local; git lfs track n")
+    shell(box, 'git clone -q "file://$PWD/r" c; cd c; git lfs install --local; git lfs pull')
+    search(box, BEFORE_13, cwd="c")
+
+
+@pytest.mark.parametrize("flags", [[], ["--in-place"]])
+def test_submodules_follow_the_commit(box, flags):
+    shell(box, "git init -q lib; cd lib; echo 0 > m; git add m; git commit -qm 0")
+    add = "git -c protocol.file.allow=always submodule add -q ../lib 'my lib'"
+    line_of_20(box, add, "(cd 'my lib'; echo $n > m; git commit -qam $n)")
+    before = shell(box, f"{STATE}; cat 'my lib/m'", "r")
+    search(box, "test $(cat 'my lib/m') -lt 13", *flags)
+    assert shell(box, f"{STATE}; cat 'my lib/m'", "r") == before

@@ -61,7 +61,7 @@ const FILE_KEYS: &[&str] = &[
     "delimiter",
     "relations",
 ];
-const GIT_KEYS: &[&str] = &["repo", "range", "name", "reverse", "add_root"];
+const GIT_KEYS: &[&str] = &["repo", "range", "first_parent", "name", "reverse", "add_root"];
 
 /// The files that weights are read from join `inputs`.
 pub(crate) fn read(root: &Entry, seed: u64, inputs: &mut Vec<PathBuf>) -> Result<Vec<Instance>> {
@@ -174,7 +174,9 @@ fn from_outside(
         tell(format_args!("warning: {}: {warning}", entry.text()?));
     }
 
-    let stem = paths::safe_name(&stem) + if options.reverse { "-reversed" } else { "" };
+    let stem = paths::safe_name(&stem)
+        + if options.first_parent { "-first-parent" } else { "" }
+        + if options.reverse { "-reversed" } else { "" };
     let rooted = stem.clone() + if options.add_root { "-rooted" } else { "" };
     let is_free = |id: &String| {
         [id.clone(), format!("{id}-1")].iter().all(|id| !taken.contains_key(&id.to_lowercase()))

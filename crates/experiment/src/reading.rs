@@ -46,5 +46,6 @@ pub(crate) fn read_options(table: &Entry) -> Result<ReadOptions> {
         skip_lines: table.optional("skip_lines", Entry::whole)?.unwrap_or(0) as usize,
         delimiter: table.optional("delimiter", |entry| entry.choice(Delimiter::NAMES))?,
         relations: texts("relations")?,
+        first_parent: table.optional("first_parent", Entry::flag)?.unwrap_or(false),
     })
 }

@@ -8,26 +8,34 @@ use posetbench_text::printable;
 use std::path::Path;
 use std::process::{Command, Stdio};
 
-/// `git` in `repo`, whatever repository a calling hook has put in the environment.
+/// What a calling hook or alias sets to point git at its own repository: those of
+/// `git rev-parse --local-env-vars`, but for the settings, which git too passes on to a submodule.
+const REPOSITORY_VARIABLES: &str = "GIT_ALTERNATE_OBJECT_DIRECTORIES GIT_COMMON_DIR GIT_CONFIG GIT_DIR GIT_GRAFT_FILE \
+    GIT_IMPLICIT_WORK_TREE GIT_INDEX_FILE GIT_NO_REPLACE_OBJECTS GIT_OBJECT_DIRECTORY GIT_PREFIX \
+    GIT_REPLACE_REF_BASE GIT_SHALLOW_FILE GIT_WORK_TREE";
+
+/// Has any git that `command` runs find its repository from its own folder.
+pub fn forget_repository(command: &mut Command) {
+    REPOSITORY_VARIABLES.split(' ').for_each(|variable| _ = command.env_remove(variable));
+}
+
+/// `git` in `repo`, whatever repository the environment names.
 pub fn git_command(repo: &Path) -> Command {
     let mut git = Command::new("git");
-    git.arg("-C").arg(repo).stdin(Stdio::null());
-    for variable in ["GIT_DIR", "GIT_WORK_TREE", "GIT_INDEX_FILE"] {
-        git.env_remove(variable);
-    }
+    forget_repository(git.arg("-C").arg(repo).stdin(Stdio::null()));
     git
 }
 
 /// The commits that `git rev-list RANGE` lists, labelled by their hashes.
 pub fn read_git(repo: &Path, range: &str, options: &ReadOptions) -> Result<Document, Error> {
-    let poset = history(repo, range)
+    let poset = history(repo, range, options.first_parent)
         .and_then(|graph| graph.finish(options))
         .map_err(|problem| problem.in_file(repo))?;
     let notes = Notes { details: vec![("range", printable(range))], warnings: Vec::new() };
     Ok(Document { posets: vec![poset], format: None, notes })
 }
 
-fn history(repo: &Path, range: &str) -> Result<Graph, Problem> {
+fn history(repo: &Path, range: &str, first_parent: bool) -> Result<Graph, Problem> {
     if range.trim().is_empty() || range.split_whitespace().any(|word| word.starts_with('-')) {
         return Err(Problem::new(format!(
             "{} is no range of commits; write it as GOOD..BAD",
@@ -36,6 +44,7 @@ fn history(repo: &Path, range: &str) -> Result<Graph, Problem> {
     }
     let output = (git_command(repo)
         .args(["rev-list", "--format=:%P:%s"])
+        .args(first_parent.then_some("--first-parent"))
         .args(range.split_whitespace())
         .arg("--")
         .output())

@@ -30,7 +30,7 @@ mod write;
 
 pub use document::{Document, Notes};
 pub use error::Error;
-pub use git::{git_command, read_git};
+pub use git::{forget_repository, git_command, read_git};
 pub use graph::Labelled;
 pub use labels::Labels;
 pub use options::{Column, Delimiter, Format, ReadOptions};

@@ -131,6 +131,8 @@ pub struct ReadOptions {
     pub delimiter: Option<Delimiter>,
     /// OBO relations to follow besides `is_a`.
     pub relations: Vec<String>,
+    /// In a git history, follows only the first parent of each merge.
+    pub first_parent: bool,
 }
 
 impl ReadOptions {

@@ -47,6 +47,8 @@ pub enum Cli {
     },
     #[command(hide = true)]
     Worker,
+    #[command(hide = true)]
+    Guard,
 }
 
 impl Cli {
@@ -72,6 +74,7 @@ impl Cli {
                 posetbench_text::say(String::from_utf8_lossy(&script));
                 Ok(ExitCode::SUCCESS)
             }
+            Self::Guard => crate::search::stand_guard(),
             Self::Worker => posetbench_runner::serve(),
         }
     }

@@ -69,6 +69,9 @@ pub struct Reading {
     /// Read these commits, as in GOOD..BAD; FILE is then the repository
     #[arg(long)]
     pub range: Option<String>,
+    /// Follow only the first parent of each merge
+    #[arg(long, requires = "range")]
+    first_parent: bool,
     /// One of edges, levels, paths, outline, newick, taxdump, json, obo, dot, graphml, node-link, sage, digraph6 [default: by extension and content]
     #[arg(long, value_parser = |text: &str| look_up("format", text, Format::NAMES))]
     format: Option<Format>,
@@ -135,6 +138,7 @@ impl Reading {
             skip_lines: self.skip_lines,
             delimiter: self.delimiter,
             relations: self.relations.clone(),
+            first_parent: self.first_parent,
         };
         ensure!(
             self.range.is_some() || !path.is_dir(),

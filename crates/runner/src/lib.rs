@@ -3,6 +3,7 @@
 mod bytecode;
 mod cache;
 mod catalogue;
+mod descendants;
 mod exit;
 mod instance;
 mod judge;
@@ -21,6 +22,7 @@ mod worker;
 
 pub use cache::Cache;
 pub use catalogue::Catalogue;
+pub use descendants::end_family;
 pub use exit::describe_exit;
 pub use instance::{Built, Instance, Origin, digest, short_hex, strategy_seed};
 pub use judge::{Played, weighted_total};
@@ -33,4 +35,4 @@ pub use source::{LoadError, Source};
 pub use spec::{StrategySpec, Wanted};
 pub use strategy::Strategy;
 pub use variant::{Variant, Weights, weights_digest};
-pub use worker::{Worker, serve};
+pub use worker::{Worker, own_executable, serve};

@@ -26,7 +26,7 @@ pub enum Weights {
 
 impl Variant {
     /// The weights of the game's ideals in lowest terms, with the empty ideal last; `None` if equal.
-    pub(crate) fn weights(&self, whole: &Poset, master: u64) -> Option<Vec<u64>> {
+    pub fn weights(&self, whole: &Poset, master: u64) -> Option<Vec<u64>> {
         let mut weights: Vec<u64> = match &self.weights {
             Weights::Equal => return None,
             Weights::Maximal => {

@@ -30,17 +30,19 @@ pub fn least_worst(poset: &Poset, best: &mut Solution, queries: Queries, steps: 
         // On a DAG the search that follows is the stronger tool, where it can run at all.
         let share =
             if poset.len() <= 16_384 && !poset.is_forest() { steps / 8 } else { steps / 8 * 7 };
-        let pool = effort.slice(share, |effort| packing::improve(poset, &region, best, effort));
-        by_search(poset, best, queries, steps, effort);
-        if best.is_optimal() {
-            return;
+        let mut pool = effort.slice(share, |effort| packing::improve(poset, &region, best, effort));
+        let packed = best.cost.worst;
+        // Each method has a short turn first, so that none waits long for another to fail.
+        for (part, effort) in [(30, &mut Effort::new(steps / 100)), (1, effort)] {
+            by_search(poset, best, queries, steps / part, effort);
+            if !best.is_optimal() {
+                packing::anneal(&region, best, &mut Effort::new(steps / part));
+            }
+            if let Some(pool) = &mut pool {
+                packing::raise_by_cases(poset, pool, best, &mut Effort::new(steps / part.min(10)));
+            }
         }
-        let before = (best.lower, best.cost.worst);
-        packing::anneal(&region, best, &mut Effort::new(steps));
-        if let Some(pool) = pool {
-            packing::raise_by_cases(poset, pool, best, &mut Effort::new(steps));
-        }
-        if best.cost.worst < before.1 {
+        if best.cost.worst < packed {
             lower_average(best, region, steps / 8);
         }
     });
@@ -143,7 +145,9 @@ fn narrow<S: Space>(
     }
     // One try at the upper end can take all the effort, so the lower end has steps of its own.
     search.next_round(u32::MAX, 0);
-    raise(search, all, best.k, (&mut lower, &mut upper), &mut reason, reserve);
+    if lower + 1 < upper {
+        raise(search, all, best.k, (&mut lower, &mut upper), &mut reason, reserve);
+    }
     best.raise(lower, || prove(search, reason));
     (upper < best.cost.worst).then_some(upper)
 }

@@ -1,11 +1,13 @@
 //! `posetbench search`.
 
 use crate::flags::{DEFAULT_STRATEGY, Playing, Reading};
-use crate::search::{Checkout, Game, Oracle, private_folder};
+use crate::outputs;
+use crate::search::{Checkout, Game, Guard, Opening, Oracle, Search, git, identify};
 use anyhow::{Result, bail, ensure};
 use posetbench_experiment::parse_k;
-use posetbench_runner::Limits;
-use posetbench_text::paths;
+use posetbench_formats::{Column, Labelled, WeightOptions, read_weights};
+use posetbench_runner::{Limits, Variant, Weights};
+use posetbench_text::{paths, tell};
 use std::ffi::OsString;
 use std::path::PathBuf;
 use std::process::ExitCode;
@@ -13,7 +15,7 @@ use std::process::ExitCode;
 #[derive(clap::Args)]
 #[command(
     after_help = "The oracle exits with 0 for yes and 1 for no. On a git range it runs in a checkout of the commit, \
-    and exits with 0 for good and 1 to 124 for bad. Any other status stops the search, which the same command resumes."
+    and exits with 0 for good, 1 to 124 for bad and 125 to skip. Any other status stops the search, which the same command resumes."
 )]
 pub struct Args {
     /// A file with one poset, or a git repository
@@ -30,6 +32,24 @@ pub struct Args {
     /// Begin again, even if the log has an unfinished search
     #[arg(long)]
     restart: bool,
+    /// Take back the last answer, even of a finished search, and go on from there
+    #[arg(long, conflicts_with = "restart")]
+    undo: bool,
+    /// Resume although the oracle has changed
+    #[arg(long, conflicts_with = "restart")]
+    keep_answers: bool,
+    /// Start where the answer is likely: a table of nodes and weights, or "maximal"
+    #[arg(long, value_name = "FILE")]
+    weights: Option<PathBuf>,
+    /// The column of weights, by number from 1 or by name
+    #[arg(long, value_name = "COLUMN", requires = "weights")]
+    weights_column: Option<Column>,
+    /// Test in your own work tree, with its untracked files, and restore it afterwards
+    #[arg(long, requires = "range")]
+    in_place: bool,
+    /// Do not test the good commit and the merge base first
+    #[arg(long, requires = "range")]
+    no_check: bool,
     /// Give the oracle the node only in POSETBENCH_NODE, not as an argument
     #[arg(long, requires = "oracle")]
     no_argument: bool,
@@ -56,23 +76,78 @@ pub fn run(args: Args) -> Result<ExitCode> {
             document.posets.len()
         )
     };
-    let strategy =
-        args.playing.strategy(&args.strategy, &args.playing.options, Limits::default())?;
-    let Some(tree) = strategy.decision_tree(labelled, None, args.k, args.playing.seed)? else {
+    let weights = weights(&args, labelled)?;
+    let weights = weights.as_deref();
+    let for_weights = Vec::from_iter(weights.map(|_| "objective=average".to_owned()));
+    let mut options = args.playing.options.clone();
+    // Weights steer only a strategy that minimises the average. The user's own options come later, and win.
+    if [DEFAULT_STRATEGY, "exact"].contains(&&*args.strategy) {
+        options.splice(..0, for_weights.clone());
+    }
+    let strategy = &args.playing.strategy(&args.strategy, &options, Limits::default())?;
+    let Some(tree) = &strategy.decision_tree(labelled, weights, args.k, args.playing.seed)? else {
         return Ok(ExitCode::FAILURE);
     };
-    let game = Game { labelled, k: args.k, strategy: &strategy.label, tree: &tree, git };
+    let game = Game {
+        labelled,
+        weights,
+        k: args.k,
+        seed: args.playing.seed,
+        strategy,
+        tree,
+        make_spare: &|| args.playing.strategy(DEFAULT_STRATEGY, &for_weights, Limits::default()),
+        spare: Default::default(),
+        git,
+        shallow_ends: if git { git::shallow_ends(&args.file)? } else { Vec::new() },
+    };
     game.announce();
+    search(&args, &game)
+}
 
-    let private = git.then(|| private_folder(&args.file)).transpose()?;
+fn weights(args: &Args, labelled: &Labelled) -> Result<Option<Vec<u64>>> {
+    let weights = match &args.weights {
+        Some(word) if word.as_os_str() == "maximal" && !labelled.poset.is_empty() => {
+            Weights::Maximal
+        }
+        Some(path) if path.as_os_str() != "equal" => {
+            let options =
+                WeightOptions { column: args.weights_column.clone(), ..WeightOptions::default() };
+            let (weights, notes) = read_weights(path, labelled, &options)?;
+            notes.iter().for_each(|note| tell(format_args!("note: {}: {note}", path.display())));
+            Weights::Given(weights.into())
+        }
+        _ => Weights::Equal,
+    };
+    Ok(Variant { root_known: false, weights }.weights(&labelled.poset, args.playing.seed))
+}
+
+fn search(args: &Args, game: &Game) -> Result<ExitCode> {
+    let private = game.git.then(|| git::private_folder(&args.file)).transpose()?;
     let default_log = private.as_ref().map_or_else(
         || format!("{}.search.jsonl", paths::stem(&args.file)).into(),
         |folder| folder.join("search.jsonl"),
     );
-    let search = game.begin(&args.log.unwrap_or(default_log), args.restart)?;
-    let checkout = private
-        .filter(|_| !args.oracle.is_empty())
-        .map(|folder| Checkout::new(&args.file, &folder))
-        .transpose()?;
-    search.finish(&Oracle { words: args.oracle, pass_node: !args.no_argument, git, checkout })
+    let opening = match (args.restart, args.undo) {
+        (true, _) => Opening::Restart,
+        (_, true) => Opening::Reopen,
+        _ => Opening::Resume,
+    };
+    let log = args.log.as_ref().unwrap_or(&default_log);
+    let search = Search::open(game, log, opening, identify(&args.oracle), args.keep_answers)?;
+    let range = args.reading.range.as_ref().filter(|_| !args.no_check);
+    let premises = range.map_or(Ok(Vec::new()), |range| git::premises(&args.file, range))?;
+
+    let private = private.filter(|_| args.in_place || !args.oracle.is_empty());
+    let lock = private.as_deref().map(outputs::lock).transpose()?;
+    let checkout =
+        private.map(|folder| Checkout::new(&args.file, &folder, args.in_place)).transpose()?;
+    let guard = Guard::start(checkout.as_ref(), lock)?;
+    let oracle = Oracle {
+        words: args.oracle.clone(),
+        pass_node: !args.no_argument,
+        git: game.git,
+        checkout,
+        guard,
+    };
+    search.finish(oracle, &premises)
 }

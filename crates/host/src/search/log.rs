@@ -11,10 +11,54 @@ use std::path::{Path, PathBuf};
 #[derive(PartialEq, Serialize, Deserialize)]
 #[serde(tag = "type", rename_all = "lowercase")]
 pub enum Entry {
-    Start { format: u32, poset: String, k: Option<u32>, strategy: String },
-    Answer { node: String, positive: bool },
+    Start {
+        format: u32,
+        poset: String,
+        k: Option<u32>,
+        strategy: String,
+    },
+    Answer {
+        node: String,
+        positive: bool,
+    },
+    Skip {
+        node: String,
+    },
+    /// The command that gives the answers from here on, and a hash of its script.
+    Oracle {
+        command: String,
+        script: Option<String>,
+    },
+    /// A commit outside the range on which that command passed.
+    Passed {
+        commit: String,
+    },
     Undo,
-    Found { node: Option<String> },
+    Found {
+        node: Option<String>,
+    },
+    /// The end of a search that skips left open.
+    Suspects {
+        nodes: Vec<Option<String>>,
+    },
+}
+
+/// What the log holds of its latest search.
+#[derive(Default)]
+pub struct Record {
+    /// `None` for a skip.
+    pub answers: Vec<(String, Option<bool>)>,
+    pub oracle: Option<(String, Option<String>)>,
+    pub passed: Vec<String>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Opening {
+    /// Goes on with an unfinished search, or else begins one.
+    Resume,
+    Restart,
+    /// Goes on with the latest search, finished or not.
+    Reopen,
 }
 
 pub struct Log {
@@ -38,25 +82,31 @@ impl Log {
         Ok(Self { path: path.to_owned(), file })
     }
 
-    /// The answers of an unfinished search that began with `start`; or else begins one.
-    pub fn resume(&mut self, start: Entry, restart: bool) -> Result<Vec<(String, bool)>> {
+    /// The search to go on with, which must have begun with `start`.
+    pub fn resume(&mut self, start: Entry, opening: Opening) -> Result<Record> {
         let mut bytes = Vec::new();
         self.file.read_to_end(&mut bytes)?;
-        let opening = br#"{"type":"start""#;
+        let first = br#"{"type":"start""#;
         ensure!(
-            bytes.starts_with(opening) || opening.starts_with(&bytes),
+            bytes.starts_with(first) || first.starts_with(&bytes),
             "{} is not the log of a search; choose another --log",
             self.path.display()
         );
-        let (mut latest, mut answers, mut whole) = (None, Vec::new(), 0);
+        let (mut latest, mut record, mut is_over, mut whole) = (None, Record::default(), false, 0);
         for (number, line) in (1..)
             .zip(bytes.split_inclusive(|&byte| byte == b'\n').filter(|line| line.ends_with(b"\n")))
         {
             whole += line.len();
             match serde_json::from_slice(line) {
-                Ok(Entry::Answer { node, positive }) => answers.push((node, positive)),
-                Ok(Entry::Undo) => drop(answers.pop()),
-                Ok(boundary) => (latest, answers) = (Some(boundary), Vec::new()),
+                Ok(Entry::Answer { node, positive }) => record.answers.push((node, Some(positive))),
+                Ok(Entry::Skip { node }) => record.answers.push((node, None)),
+                Ok(Entry::Oracle { command, script }) => {
+                    (record.oracle, record.passed) = (Some((command, script)), Vec::new())
+                }
+                Ok(Entry::Passed { commit }) => record.passed.push(commit),
+                Ok(Entry::Undo) => (_, is_over) = (record.answers.pop(), false),
+                Ok(Entry::Found { .. } | Entry::Suspects { .. }) => is_over = true,
+                Ok(start) => (latest, record, is_over) = (Some(start), Record::default(), false),
                 Err(_) if line.trim_ascii().is_empty() => {}
                 Err(error) => bail!(
                     "{}:{number}: this line is damaged ({error}); mend it, or choose another --log",
@@ -66,15 +116,17 @@ impl Log {
         }
         // A last line without its end was torn by a crash, and its query is asked again.
         self.file.set_len(whole as u64)?;
-        if restart || answers.is_empty() {
-            return self.append(&start).map(|()| Vec::new());
+        if opening == Opening::Reopen {
+            ensure!(!record.answers.is_empty(), "{} holds no answer to undo", self.path.display());
+        } else if opening == Opening::Restart || is_over || record.answers.is_empty() {
+            return self.append(&start).map(|()| Record::default());
         }
         ensure!(
             latest == Some(start),
-            "{} holds an unfinished search with another poset, k or strategy; add --restart to begin again, or choose another --log",
+            "{} holds a search with another poset, k or strategy; add --restart to begin again, or choose another --log",
             self.path.display()
         );
-        Ok(answers)
+        Ok(record)
     }
 
     pub fn append(&mut self, entry: &Entry) -> Result<()> {

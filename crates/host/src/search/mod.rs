@@ -1,100 +1,150 @@
-//! A real search: one path through a refereed decision tree, with real answers.
+//! A real search: a refereed plan, followed with real answers.
 
 mod checkout;
+mod game;
+pub mod git;
+mod guard;
 mod log;
 mod oracle;
 mod position;
+mod replan;
+mod verdict;
 
-pub use checkout::{Checkout, private_folder};
-pub use oracle::Oracle;
+pub use checkout::Checkout;
+pub use game::Game;
+pub use guard::{Guard, stand_guard};
+pub use log::Opening;
+pub use oracle::{Oracle, identify};
 
-use anyhow::{Result, ensure};
+use anyhow::{Context, Result, bail};
+use git::Premise;
 use log::{Entry, Log};
 use oracle::Reply;
-use posetbench_formats::Labelled;
-use posetbench_referee::{Branch, DecisionTree};
-use posetbench_results::limited;
-use posetbench_runner::digest;
 use posetbench_text::{counted, say, tell};
-use position::Position;
+use position::{Next, Position};
+use std::collections::HashMap;
 use std::path::Path;
 use std::process::ExitCode;
-
-/// What is to be searched, and how.
-pub struct Game<'a> {
-    pub labelled: &'a Labelled,
-    pub k: u32,
-    pub strategy: &'a str,
-    pub tree: &'a DecisionTree,
-    pub git: bool,
-}
 
 pub struct Search<'a> {
     position: Position<'a>,
     log: Log,
+    /// The commits outside the range on which the oracle has passed.
+    passed: Vec<String>,
 }
 
-impl<'a> Game<'a> {
-    pub fn announce(&self) {
-        let Self { labelled, strategy, tree, git, .. } = *self;
-        let score = tree.score();
-        say(format_args!(
-            "{} needs at most {} among {}, with at most {}.",
-            strategy,
-            counted(score.worst() as usize, "query"),
-            counted(labelled.poset.len(), if git { "commit" } else { "node" }),
-            counted(
-                score.max_positives as usize,
-                if git { "bad build" } else { "positive answer" }
-            ),
-        ));
-    }
-
-    /// Goes on from where the log stopped, unless told to `restart`.
-    pub fn begin(&self, log: &Path, restart: bool) -> Result<Search<'a>> {
-        let Self { labelled, k, strategy, tree, .. } = *self;
+impl<'a> Search<'a> {
+    /// `oracle` is as [`identify`] gives it. Answers from another are refused, unless `keep_answers`.
+    pub fn open(
+        game: &'a Game,
+        log: &Path,
+        opening: Opening,
+        oracle: Option<(String, Option<String>)>,
+        keep_answers: bool,
+    ) -> Result<Self> {
         let mut log = Log::open(log)?;
-        let labels = labelled.labels.iter().fold(blake3::Hasher::new(), |mut hasher, label| {
-            hasher.update(label.as_bytes()).update(&[0]);
-            hasher
-        });
-        let start = Entry::Start {
-            format: 1,
-            poset: format!("{}-{}", digest(&labelled.poset), &labels.finalize().to_hex()[..16]),
-            k: limited(k),
-            strategy: strategy.into(),
-        };
-        let mut position = Position { labelled, tree, answers: Vec::new() };
-        for (node, positive) in log.resume(start, restart)? {
-            let expected = position.next().map(|v| labelled.labels.get(v));
-            ensure!(
-                expected == Some(&*node),
-                "{}: the strategy no longer asks about `{node}` at that point; add --restart to begin again",
-                log.path.display()
-            );
-            position.answers.push(positive);
+        let mut record = log.resume(game.start(), opening)?;
+        if let Some((command, script)) =
+            oracle.filter(|oracle| record.oracle.as_ref() != Some(oracle))
+        {
+            if let Some((earlier, _)) = record.oracle.filter(|_| !keep_answers) {
+                let how = if earlier == command {
+                    "before its script was changed"
+                } else {
+                    "another oracle"
+                };
+                bail!(
+                    "{} holds answers from `{earlier}`, {how}; add --restart to begin again, or --keep-answers if they still hold",
+                    log.path.display()
+                );
+            }
+            log.append(&Entry::Oracle { command, script })?;
+            record.passed.clear();
         }
-        if !position.answers.is_empty() {
+        if opening == Opening::Reopen {
+            log.append(&Entry::Undo)?;
+            record
+                .answers
+                .pop()
+                .iter()
+                .for_each(|(node, _)| say(format_args!("The answer about {node} is undone.")));
+        }
+        let nodes: HashMap<&str, _> = game
+            .labelled
+            .labels
+            .iter()
+            .zip(0..)
+            .take_while(|_| !record.answers.is_empty())
+            .collect();
+        let answer = |(node, answer): &(String, _)| {
+            let known = nodes.get(&**node).map(|&v| (v, *answer));
+            known.with_context(|| {
+                format!("{}: `{node}` is no node; add --restart to begin again", log.path.display())
+            })
+        };
+        let answers: Vec<_> = record.answers.iter().map(answer).collect::<Result<_>>()?;
+        if !answers.is_empty() {
             say(format_args!(
                 "Resuming with {} from {}.",
-                counted(position.answers.len(), "answer"),
+                counted(answers.len(), "answer"),
                 log.path.display()
             ));
         }
-        Ok(Search { position, log })
+        Ok(Self { position: Position { game, answers }, log, passed: record.passed })
     }
-}
 
-impl Search<'_> {
-    pub fn finish(self, oracle: &Oracle) -> Result<ExitCode> {
-        let Self { mut position, mut log } = self;
-        let (labelled, git) = (position.labelled, oracle.git);
-        while let Some(v) = position.next() {
-            let (number, node) = (position.answers.len() + 1, labelled.labels.get(v));
-            match oracle.ask(number, node, &labelled.describe(v))? {
-                Reply::Answer(positive) => {
-                    log.append(&Entry::Answer { node: node.into(), positive })?;
-                    position.answers.push(positive);
+    /// Tests each of `premises` first.
+    pub fn finish(mut self, mut oracle: Oracle, premises: &[Premise]) -> Result<ExitCode> {
+        let is_answered = match self.check(&mut oracle, premises)? {
+            Some(why) => {
+                tell(format_args!("Stopped: {why}."));
+                false
+            }
+            None => self.ask(&mut oracle)?,
+        };
+        Ok(if oracle.guard.finish() && is_answered { ExitCode::SUCCESS } else { ExitCode::FAILURE })
+    }
+
+    /// Why the search cannot begin, if so.
+    fn check(&mut self, oracle: &mut Oracle, premises: &[Premise]) -> Result<Option<String>> {
+        for premise in premises.iter().filter(|premise| !self.passed.contains(&premise.commit)) {
+            if oracle.is_person() {
+                if premise.is_merge_base {
+                    tell(format_args!(
+                        "warning: the search takes the merge base {} to be good; test it first",
+                        premise.described
+                    ));
+                }
+                continue;
+            }
+            let status = oracle.test(&premise.commit)?;
+            if !status.success() {
+                let is_private = oracle.checkout.as_ref().is_some_and(Checkout::is_private);
+                return Ok(Some(verdict::failed_premise(premise, status, is_private)));
+            }
+            tell(format_args!("The test passes on {}, as it must.", premise.described));
+            self.log.append(&Entry::Passed { commit: premise.commit.clone() })?;
+        }
+        Ok(None)
+    }
+
+    /// Returns whether it came to one answer.
+    fn ask(&mut self, oracle: &mut Oracle) -> Result<bool> {
+        let Self { position, log, .. } = self;
+        let labelled = position.game.labelled;
+        let suspects = loop {
+            let v = match position.next()? {
+                Next::Ask(v) => v,
+                Next::Done(suspects) => break suspects,
+            };
+            let node = labelled.labels.get(v).to_owned();
+            match oracle.ask(position.answers.len() + 1, &node, &labelled.describe(v))? {
+                Reply::Answer(answer) => {
+                    log.append(&match answer {
+                        Some(positive) => Entry::Answer { node, positive },
+                        None => Entry::Skip { node },
+                    })?;
+                    position.answers.push((v, answer));
                 }
                 Reply::Undo if position.answers.pop().is_some() => log.append(&Entry::Undo)?,
                 Reply::Undo => say("There is nothing to undo."),
@@ -103,27 +153,21 @@ impl Search<'_> {
                         "Stopped: {why}. The answers so far are in {}; the same command resumes.",
                         log.path.display()
                     ));
-                    return Ok(ExitCode::FAILURE);
+                    return Ok(false);
                 }
             }
-        }
-        let found = if let Branch::Ideal(v) = position.at() {
-            Some(v).filter(|&v| Some(v) != labelled.added_root)
-        } else {
-            None
         };
-        log.append(&Entry::Found { node: found.map(|v| labelled.labels.get(v).into()) })?;
-        say(format_args!(
-            "Done after {}, {} positive.",
-            counted(position.answers.len(), "query"),
-            position.positives()
-        ));
-        say(match (found.map(|v| labelled.describe(v)), git) {
-            (Some(commit), true) => format!("First bad commit: {commit}"),
-            (Some(node), false) => format!("Found: {node}"),
-            (None, true) => "No commit of the range is bad.".into(),
-            (None, false) => "Found: the empty ideal; no node is positive.".into(),
-        });
-        Ok(ExitCode::SUCCESS)
+        let label = |ideal: &Option<u32>| {
+            ideal.filter(|&v| Some(v) != labelled.added_root).map(|v| labelled.labels.get(v).into())
+        };
+        log.append(&match &suspects[..] {
+            [found] => Entry::Found { node: label(found) },
+            several => Entry::Suspects { nodes: several.iter().map(label).collect() },
+        })?;
+        let is_answered = verdict::announce(position, &suspects, !oracle.is_person());
+        if oracle.is_person() && !position.answers.is_empty() {
+            tell("If the last answer was a slip, the same command with --undo takes it back.");
+        }
+        Ok(is_answered)
     }
 }

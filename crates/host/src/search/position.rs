@@ -1,51 +1,54 @@
-//! One path through a refereed decision tree.
+//! Where the answers so far lead: along a refereed decision tree, for as long as they keep to it.
 
-use posetbench_formats::Labelled;
+use super::Game;
+use super::replan;
+use anyhow::Result;
+use posetbench_poset::Node;
 use posetbench_referee::{Branch, DecisionTree, Query};
 
-/// The answers so far, and where they lead.
+pub enum Next {
+    Ask(Node),
+    /// The ideals that are left, with `None` for the empty one. Only skips leave several.
+    Done(Vec<Option<Node>>),
+}
+
 pub struct Position<'a> {
-    pub labelled: &'a Labelled,
-    pub tree: &'a DecisionTree,
-    pub answers: Vec<bool>,
+    pub game: &'a Game<'a>,
+    /// `None` for a skip.
+    pub answers: Vec<(Node, Option<bool>)>,
+}
+
+/// Real queries are costly, so none is spent on a known answer or on a root that was added.
+pub fn past_known(tree: &DecisionTree, mut branch: Branch, added_root: Option<Node>) -> Branch {
+    while let Branch::Query(index) = branch {
+        branch = match tree.queries[index as usize] {
+            Query { positive: Branch::Impossible, negative, .. } => negative,
+            Query { negative: Branch::Impossible, positive, .. } => positive,
+            Query { node, positive, .. } if Some(node) == added_root => positive,
+            _ => break,
+        };
+    }
+    branch
 }
 
 impl Position<'_> {
-    pub fn at(&self) -> Branch {
-        let follow = |branch, &positive: &bool| {
-            if let Branch::Query(index) = branch {
-                self.tree.queries[index as usize].branch(positive)
-            } else {
-                branch
+    pub fn next(&self) -> Result<Next> {
+        let (tree, added_root) = (self.game.tree, self.game.labelled.added_root);
+        let follow = |branch, &(node, answer): &(Node, Option<bool>)| match branch {
+            Branch::Query(index) if tree.queries[index as usize].node == node => {
+                Some(past_known(tree, tree.queries[index as usize].branch(answer?), added_root))
             }
+            _ => None,
         };
-        self.answers.iter().fold(self.skip_known(self.tree.root), |branch, positive| {
-            self.skip_known(follow(branch, positive))
-        })
-    }
-
-    /// Real queries are costly, so none is spent on a known answer or on a root that was added.
-    fn skip_known(&self, mut branch: Branch) -> Branch {
-        while let Branch::Query(index) = branch {
-            branch = match self.tree.queries[index as usize] {
-                Query { positive: Branch::Impossible, negative, .. } => negative,
-                Query { negative: Branch::Impossible, positive, .. } => positive,
-                Query { node, positive, .. } if Some(node) == self.labelled.added_root => positive,
-                _ => break,
-            };
-        }
-        branch
-    }
-
-    pub fn next(&self) -> Option<u32> {
-        if let Branch::Query(index) = self.at() {
-            Some(self.tree.queries[index as usize].node)
-        } else {
-            None
+        match self.answers.iter().try_fold(past_known(tree, tree.root, added_root), follow) {
+            Some(Branch::Query(index)) => Ok(Next::Ask(tree.queries[index as usize].node)),
+            Some(Branch::Ideal(v)) => Ok(Next::Done(vec![Some(v)])),
+            Some(_) => Ok(Next::Done(vec![None])),
+            None => replan::next(self.game, &self.answers),
         }
     }
 
-    pub fn positives(&self) -> usize {
-        self.answers.iter().filter(|&&positive| positive).count()
+    pub fn count(&self, answer: Option<bool>) -> usize {
+        self.answers.iter().filter(|entry| entry.1 == answer).count()
     }
 }

@@ -36,7 +36,8 @@ fn an_oracle_finds_every_ideal_within_the_stated_limits() {
         for flags in ["-k 2", "-k 2 --strategy strategy-3-1", "-k 3 --add-root"] {
             let sandbox = river();
             sandbox.write("ideal", ideal.join("\n"));
-            let found = format!("Found: {}", ideal.last().unwrap_or(&"the empty ideal"));
+            let found =
+                ideal.last().map_or("Not confirmed".into(), |node| format!("Found: {node}"));
             let ran = sandbox
                 .run(&format!("search r.csv {flags} --oracle sh truth.sh"))
                 .expect(0, &[&found]);
@@ -64,13 +65,22 @@ fn an_unexpected_status_stops_the_search_and_no_answer_is_asked_twice() {
     sandbox.run("search r.csv -k 3 --oracle sh truth.sh").expect(2, &["--restart"]);
     sandbox
         .run("search r.csv -k 2 --oracle sh truth.sh")
+        .expect(2, &["`sh flaky.sh '{}' extra`, another oracle"]);
+    sandbox.write("flaky.sh", "exit 1");
+    sandbox
+        .run("search r.csv -k 2 --oracle sh flaky.sh {} extra")
+        .expect(2, &["script was changed"]);
+    sandbox
+        .run("search r.csv -k 2 --keep-answers --oracle sh truth.sh")
         .expect(0, &["Resuming with 1 answer", "Found: sea"]);
     let asked = sandbox.read("asked");
     assert_eq!(
         asked.lines().count(),
         asked.lines().collect::<std::collections::HashSet<_>>().len()
     );
-    sandbox.run("search r.csv -k 2 --oracle false").expect(0, &["the empty ideal"]);
+    sandbox
+        .run("search r.csv -k 2 --oracle false")
+        .expect(0, &["the empty ideal only if the oracle works"]);
     sandbox
         .run("search r.csv -k 2 --log r.csv --oracle false")
         .expect(2, &["not the log of a search"]);
@@ -84,4 +94,65 @@ fn a_person_can_undo_and_come_back() {
     typing(&sandbox, "", "n\nquit\n").expect(1, &["Resuming with 1 answer"]);
     typing(&sandbox, "", &"n\n".repeat(9))
         .expect(0, &["Resuming with 2 answers", "the empty ideal"]);
+}
+
+#[test]
+fn the_last_answer_of_a_finished_search_can_be_undone() {
+    let sandbox = river();
+    typing(&sandbox, "--undo", "").expect(2, &["no answer to undo"]);
+    typing(&sandbox, "", &"n\n".repeat(9)).expect(0, &["the empty ideal", "--undo"]);
+    typing(&sandbox, "--undo", "y\n").expect(0, &["The answer about sea is undone", "Found: sea"]);
+}
+
+#[test]
+fn skips_are_planned_around_and_what_they_leave_is_listed() {
+    let sandbox = Sandbox::new();
+    sandbox.write("r.csv", "lower,upper\n1,2\n2,3\n");
+    typing(&sandbox, "", "skip\ny\nn\n")
+        .expect(1, &["2 suspects", "any of them: 1 2", "1 skipped"]);
+    typing(&sandbox, "", "skip\nn\n").expect(0, &["Found: the empty ideal"]);
+    typing(&sandbox, "", "s\ns\ns\n").expect(1, &["4 suspects"]);
+    let ran = typing(&river(), "--strategy strategy-3-1", &format!("s\nu\ns\n{}", "n\n".repeat(9)));
+    assert!(ran.out.contains("Done after"), "{}", ran.err);
+}
+
+#[test]
+fn a_log_resumes_although_the_plan_has_changed() {
+    let sandbox = river();
+    typing(&sandbox, "", "n\n").expect(1, &[]);
+    let start = sandbox.read("r.search.jsonl").lines().next().unwrap().to_owned();
+    sandbox.write(
+        "r.search.jsonl",
+        start + "\n{\"type\":\"answer\",\"node\":\"d\",\"positive\":false}\n",
+    );
+    sandbox.write("ideal", "sea\nc\ng");
+    sandbox
+        .run("search r.csv -k 2 --oracle sh truth.sh")
+        .expect(0, &["Resuming with 1", "Found: g"]);
+}
+
+#[test]
+fn weights_put_the_likely_answer_first() {
+    let sandbox = river();
+    sandbox.write("w.csv", "node,cases\ng,98\nd,1\nf,1\n");
+    typing(&sandbox, "--weights w.csv", "y\n")
+        .expect(0, &["it expects 1.03", "Query 1: is g", "Found: g"]);
+}
+
+#[test]
+fn a_signal_ends_the_oracle_and_is_no_answer() {
+    use rustix::process::{Pid, Signal, kill_process};
+    for signal in [Signal::TERM, Signal::INT, Signal::KILL] {
+        let sandbox = river();
+        sandbox.write("slow.sh", "trap 'exit 1' TERM; sleep 600 & echo $! > new; mv new pid; wait");
+        let mut search = sandbox.command("search r.csv -k 2 --oracle sh slow.sh").spawn().unwrap();
+        eventually("the oracle starts", || sandbox.path("pid").exists());
+        kill_process(Pid::from_child(&search), signal).unwrap();
+        assert!(!search.wait().unwrap().success());
+        let status = format!("/proc/{}/status", sandbox.read("pid").trim());
+        eventually("its child ends", || {
+            !std::fs::read_to_string(&status).is_ok_and(|text| text.contains("sleeping"))
+        });
+        assert!(!sandbox.read("r.search.jsonl").contains("answer"));
+    }
 }

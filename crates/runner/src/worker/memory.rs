@@ -16,16 +16,13 @@ impl Usage {
         use procfs::process::Process;
         let (mut usage, mut largest) = (Self::default(), 0);
         let mut family = Vec::new();
-        let mut pending = vec![root];
-        while let Some(pid) = pending.pop() {
+        for pid in crate::descendants::family(root) {
             let Ok(process) = Process::new(pid as i32) else { continue };
             let Ok(status) = process.status() else { continue };
             let bytes = |kilobytes: Option<u64>| kilobytes.unwrap_or(0) << 10;
             largest = largest.max(bytes(status.vmhwm));
             usage.peak += bytes(status.vmhwm);
             usage.allocated = usage.allocated.max(bytes(status.vmdata));
-            let threads = process.tasks().into_iter().flatten().flatten();
-            pending.extend(threads.flat_map(|thread| thread.children().unwrap_or_default()));
             family.push((process, bytes(status.vmrss)));
         }
         if usage.peak > limit && largest <= limit {

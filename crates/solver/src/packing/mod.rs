@@ -101,7 +101,7 @@ pub(crate) fn anneal(region: &Region, best: &mut Solution, effort: &mut Effort) 
 /// Raises the lower end of `best`, in strides that shorten when one fails.
 pub(crate) fn raise_by_cases(
     poset: &Poset,
-    mut pool: Pool,
+    pool: &mut Pool,
     best: &mut Solution,
     effort: &mut Effort,
 ) {

@@ -150,8 +150,8 @@ fn cases_raise_the_price_bound_and_annealing_lowers_the_plan_but_neither_past_th
         let mut best = Solution::top_down(&poset, 2);
         let pool = packing::improve(&poset, &region, &mut best, &mut Effort::new(30_000_000));
         let before = best.lower;
-        if let Some(pool) = pool {
-            packing::raise_by_cases(&poset, pool, &mut best, &mut Effort::new(30_000_000));
+        if let Some(mut pool) = pool {
+            packing::raise_by_cases(&poset, &mut pool, &mut best, &mut Effort::new(30_000_000));
         }
         assert!(best.lower <= optimum, "{poset:?}");
         raised += usize::from(best.lower > before);
