@@ -102,8 +102,8 @@ def judge(done: subprocess.CompletedProcess[str], culprit: int, broken: Sequence
 def main() -> None:
     print("| | skips | most builds | mean builds | most bad builds | mean bad builds |")
     print("|---|---|--:|--:|--:|--:|")
-    for broken in ([], stretches(200)):
-        for name, counts in race(Path(sys.argv[1]), 200, ["unlimited", "3", "2"], broken).items():
+    for broken in ([], stretches(80)):
+        for name, counts in race(Path(sys.argv[1]), 80, ["unlimited", "3", "2"], broken).items():
             builds, bad = zip(*counts, strict=True)
             label = name if name == "git bisect" else f"search -k {name}"
             figures = [f"{max(each)} | {sum(each) / len(each):.2f}" for each in (builds, bad)]

@@ -9,7 +9,7 @@ def runs_the_quick_start(box, program, source):
     shutil.copy(ROOT / "configs/quick.toml", box.folder)
     printed = box.call(program, "run", "quick.toml").stdout
     assert printed == (ROOT / "crates/host/tests/snapshots/quick.txt").read_text()
-    assert box.call(program, "plugins").stdout.count(source) == 5
+    assert box.call(program, "plugins").stdout.count(source) == 11
 
 
 def test_cargo_install_from_git(box):

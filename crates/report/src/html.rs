@@ -90,7 +90,7 @@ fn cells(results: &Results) -> Markup {
                 printable(&r.strategy),
                 r.status,
                 r.worst,
-                r.average.map(|mean| (mean * 1e3).round() / 1e3),
+                r.expected.map(|mean| (mean * 1e3).round() / 1e3),
                 r.proven_bound,
                 r.f,
                 claimant(game).map_or(String::new(), |by| format!(

@@ -85,7 +85,7 @@ fn on_shapes(best: &mut Solution, forest: &Poset, trees: Trees, effort: &mut Eff
     }
     let (root, k) = (trees.root(), best.k);
     let mut search = Search::new(trees);
-    search.log.wanted = false;
+    (search.log.wanted, search.tries_lone) = (false, true);
     let mut reaches =
         |search: &mut Search<Trees>, q| search.solve(&root, q, k, effort) == Verdict::Solved;
     let mut upper = bisect(best.lower, best.cost.worst, |q| reaches(&mut search, q));

@@ -69,6 +69,8 @@ fn by_search(
     let mut trees = Search::new(Trees::new(poset));
     let root = trees.space.root();
     trees.log.wanted = queries == Queries::Any;
+    // On a large tree the search seldom finishes, and these make its first tries better.
+    trees.tries_lone = poset.is_forest() && poset.len() > 1000;
     if poset.is_forest() {
         let prove = |search: &_, reason| tree::proof_by_search(search, root, reason);
         if let Some(verdict) = narrow(&mut trees, &root, best, effort, prove) {
@@ -145,6 +147,7 @@ fn narrow<S: Space>(
     }
     // One try at the upper end can take all the effort, so the lower end has steps of its own.
     search.next_round(u32::MAX, 0);
+    search.tries_lone = false;
     if lower + 1 < upper {
         raise(search, all, best.k, (&mut lower, &mut upper), &mut reason, reserve);
     }

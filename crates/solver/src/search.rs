@@ -98,6 +98,9 @@ struct Known<M> {
 pub(crate) struct Search<S: Space> {
     pub space: S,
     pub log: Log<S::Case>,
+    /// Whether to try queries with a lone yes first too. No optimum needs them, but they change
+    /// which plan an impatient search finds.
+    pub tries_lone: bool,
     memo: FxHashMap<(S::Key, u32), Known<S::Move>>,
     round: u32,
     salt: u32,
@@ -107,7 +110,15 @@ pub(crate) struct Search<S: Space> {
 
 impl<S: Space> Search<S> {
     pub fn new(space: S) -> Self {
-        Self { space, log: Log::new(), memo: FxHashMap::default(), round: 1, salt: 0, patience: 0 }
+        Self {
+            space,
+            log: Log::new(),
+            tries_lone: false,
+            memo: FxHashMap::default(),
+            round: 1,
+            salt: 0,
+            patience: 0,
+        }
     }
 
     /// Forgets where the search gave up. Proofs and solutions stay.
@@ -187,7 +198,8 @@ impl<S: Space> Search<S> {
     ) -> Result<S::Move, Verdict> {
         let ideals = u64::from(self.space.ideals(state));
         // A query that holds one ideal can always wait until after the next that holds more.
-        let least = ideals.saturating_sub(capacity(q - 1, k)).max(2) as u32;
+        let least =
+            ideals.saturating_sub(capacity(q - 1, k)).max(2 - u64::from(self.tries_lone)) as u32;
         let most = capacity(q - 1, after_positive(k)).min(ideals - 1) as u32;
         let mut moves = self.space.moves(state, least..=most, self.salt, effort);
         let (mark, mut tried, mut complete) = (self.log.begin(), 0, true);

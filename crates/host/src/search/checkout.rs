@@ -82,6 +82,9 @@ impl Checkout {
                 "--",
             ],
         )?;
+        if !self.folder().join(".gitmodules").is_file() {
+            return Ok(());
+        }
         let stores = [["--absolute-git-dir"], ["--git-common-dir"]]
             .map(|flag| git::path(Path::new(&self.repo), &flag));
         self.fill_submodules(

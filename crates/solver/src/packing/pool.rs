@@ -154,10 +154,12 @@ impl<P: Pricing> Pool<P> {
         let (cost, mut cuts) = self.partition.cheapest(block, prices, effort)?;
         cuts.sort_unstable();
         let groups = cuts.chunk_by(|a, b| a.capacity == b.capacity);
-        let uses: Vec<_> =
+        let mut uses: Vec<_> =
             groups.map(|same| (same[0].capacity as usize, same.len() as u32)).collect();
+        // Where there is no partition, the column fits no number of queries.
+        uses.extend((cost >= NEVER).then_some((usize::MAX, 1)));
         let columns = &mut self.columns[block];
-        if cost < NEVER && columns.iter().all(|column| column.uses != uses) {
+        if columns.iter().all(|column| column.uses != uses) {
             columns.push(Column { cuts, uses, regret: 0.0, share: 0.0 });
         }
         Some(cost)
