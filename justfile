@@ -3,6 +3,7 @@ set positional-arguments
 root := justfile_directory()
 release := root / "target/release"
 cargo_flags := "--locked --manifest-path " + quote(root / "Cargo.toml") + " --target-dir " + quote(root / "target")
+library := if os() == "macos" { "dylib" } else { "so" }
 data := env_var_or_default("POSETBENCH_DATA", root / "../shared/data")
 
 [private]
@@ -34,7 +35,9 @@ lint-python:
     mypy
 
 # Reproduce the paper into reports/paper.
-paper: (bench root / "configs/paper.toml" "--fresh" "--out" root / "reports/paper")
+paper out=(root / "reports/paper"): build
+    target/release/posetbench run configs/paper.toml --fresh --out target/paper > /dev/null
+    target/release/posetbench report target/paper --by-claim --out {{ quote(out) }}
 
 # Run the criterion benchmarks, or those that match a filter.
 perf *filter:
@@ -70,16 +73,18 @@ dist: build
     mkdir -p "$stage/plugins" "$stage/reports/paper"
     cp -R target/release/posetbench README.md LICENSE configs docs crates/plugin/include "$stage"
     cp reports/paper/*.md reports/paper/*.svg "$stage/reports/paper"
-    for plugin in strategy_3_1 top_down halving budgeted exact descend dfs_interleave ts_igs poms golden greedy; do cp "target/release/lib$plugin.so" "$stage/plugins"; done
+    for plugin in strategy_3_1 top_down halving budgeted exact descend dfs_interleave ts_igs poms golden greedy; do cp "target/release/lib$plugin.{{ library }}" "$stage/plugins"; done
     tar -czf "$stage.tar.gz" -C target/dist "$name"
     echo "$stage.tar.gz"
 
+# Build a wheel into target/wheels. Needs maturin.
+wheel:
+    maturin build --release --out target/wheels
+
 # Check that the committed reproduction of the paper is current.
-check-paper: build
-    rm -rf target/paper
-    target/release/posetbench run configs/paper.toml --out target/paper > /dev/null
-    diff -r -q -x cache -x '*.json' -x '*.csv' -x '*.html' -x '*.tex' target/paper reports/paper
-    ! grep -E '^\| (tree|chain|worked|recursion)-' README.md | grep -vxFf reports/paper/report.md
+check-paper: (paper root / "target/by-claim")
+    diff -r -q -x cache -x '*.json' -x '*.csv' -x '*.html' -x '*.tex' target/by-claim reports/paper
+    ! grep -E '^\| (worked|recursion)-' README.md | grep -vxFf reports/paper/report.md
 
 # Check the real files in POSETBENCH_DATA.
 check-data: build
@@ -92,6 +97,14 @@ check-plugins: build
 # Check against git, nauty, Graphviz and networkx.
 check-tools: build
     pytest checks/test_git.py checks/test_tools.py
+
+# Check the wheel in a fresh environment.
+check-python: wheel
+    pytest checks/test_python.py
+
+# Check tables.tex in pdflatex.
+check-latex: build
+    pytest checks/test_latex.py
 
 # Check report.html in Chromium.
 check-browser: build

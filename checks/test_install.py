@@ -1,5 +1,6 @@
 """The two ways to get a binary, each used from outside the checkout."""
 
+import re
 import shutil
 
 from conftest import ROOT
@@ -8,6 +9,7 @@ from conftest import ROOT
 def runs_the_quick_start(box, program, source):
     shutil.copy(ROOT / "configs/quick.toml", box.folder)
     printed = box.call(program, "run", "quick.toml").stdout
+    printed = re.sub(r" +[\d.]+ s$", "", printed, flags=re.M)
     assert printed == (ROOT / "crates/host/tests/snapshots/quick.txt").read_text()
     assert box.call(program, "plugins").stdout.count(source) == 11
 

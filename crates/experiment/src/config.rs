@@ -28,6 +28,11 @@ impl Config {
     /// Also reads every poset file, so that all bad input is found before any cell runs.
     pub fn load(path: &Path) -> Result<Self> {
         let (text, _) = posetbench_formats::read_text(path, None)?;
+        Self::parse(text, path)
+    }
+
+    /// Like [`Config::load`], for the text of a config that is to be at `path`.
+    pub fn parse(text: String, path: &Path) -> Result<Self> {
         let source = Source { path, text: &text };
         let table = DeTable::parse(&text).map_err(|error| {
             let span = error.span().unwrap_or(0..0);

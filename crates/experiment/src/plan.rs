@@ -30,7 +30,11 @@ pub struct Plan {
 
 impl Plan {
     pub fn load(path: &Path, selection: &Selection) -> Result<Self> {
-        let mut config = Config::load(path)?;
+        Self::of(Config::load(path)?, selection)
+    }
+
+    pub fn of(mut config: Config, selection: &Selection) -> Result<Self> {
+        let path = &config.path.clone();
         let catalogue = Catalogue::new(&selection.plugin_dirs, paths::folder_of(path))?;
         let mut strategies = resolve_strategies(&config, &catalogue)?;
         keep(&mut strategies, &selection.strategies, "strategy", |strategy| &strategy.label)?;

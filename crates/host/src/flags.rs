@@ -38,14 +38,14 @@ impl Jobs {
 /// The part of a config to run, and where its plugins are.
 #[derive(clap::Args)]
 pub struct Selection {
-    /// Run only the strategy with this label; may be repeated
+    /// Run only the strategy with this label, or on a poset file race this one; may be repeated
     #[arg(long = "strategy", value_name = "LABEL")]
-    strategies: Vec<String>,
+    pub strategies: Vec<String>,
     /// Run only this family; may be repeated
     #[arg(long = "family", value_name = "FAMILY")]
     families: Vec<String>,
     #[command(flatten)]
-    plugin_dirs: PluginDirs,
+    pub plugin_dirs: PluginDirs,
 }
 
 impl Selection {
@@ -120,6 +120,39 @@ pub struct Reading {
 }
 
 impl Reading {
+    /// The keys of a config that say the same.
+    pub fn keys(&self) -> Vec<(&'static str, toml::Value)> {
+        let column = |column: &Column| match column {
+            Column::Number(number) => toml::Value::from(number.get() as i64),
+            Column::Name(name) => name.as_str().into(),
+        };
+        let list = |items: Vec<toml::Value>| (!items.is_empty()).then(|| items.into());
+        let texts =
+            |texts: &[String]| list(texts.iter().map(|text| text.as_str().into()).collect());
+        let flag = |is_set: bool| is_set.then(|| true.into());
+        let delimiter = Delimiter::NAMES.iter().find(|entry| Some(entry.1) == self.delimiter);
+        let keys = [
+            ("range", self.range.clone().map(Into::into)),
+            ("first_parent", flag(self.first_parent)),
+            ("format", self.format.map(|format| format.name().into())),
+            ("encoding", self.encoding.clone().map(Into::into)),
+            ("reverse", flag(self.reverse)),
+            ("add_root", flag(self.add_root)),
+            ("lower", self.lower.as_ref().map(column)),
+            ("upper", self.upper.as_ref().map(column)),
+            ("levels", list(self.levels.iter().map(column).collect())),
+            ("paths", self.paths.as_ref().map(column)),
+            ("separator", self.separator.clone().map(Into::into)),
+            ("sheet", self.sheet.as_ref().map(column)),
+            ("none", texts(&self.none)),
+            ("header", self.header.map(Into::into)),
+            ("skip_lines", (self.skip_lines > 0).then(|| (self.skip_lines as i64).into())),
+            ("delimiter", delimiter.map(|entry| entry.0.into())),
+            ("relations", texts(&self.relations)),
+        ];
+        keys.into_iter().filter_map(|(key, value)| Some((key, value?))).collect()
+    }
+
     /// Also prints the reader's warnings.
     pub fn read(&self, path: &Path) -> Result<Document> {
         let options = ReadOptions {

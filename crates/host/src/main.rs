@@ -6,6 +6,7 @@ mod cli;
 mod commands;
 mod explain;
 mod export;
+mod first_look;
 mod flags;
 mod inspection;
 mod outputs;

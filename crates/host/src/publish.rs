@@ -3,7 +3,7 @@
 use crate::outputs::{self, Kind, Outputs, Owner};
 use anyhow::Result;
 use posetbench_report::Report;
-use posetbench_results::{FILE_NAME, Results};
+use posetbench_results::{FILE_NAME, Results, TIMINGS};
 use posetbench_text::{say, tell};
 use std::path::Path;
 use std::process::ExitCode;
@@ -22,6 +22,7 @@ pub fn prepare(out: &Path) -> Result<()> {
     let files = [
         (FILE_NAME, Kind::Results),
         (CSV, Kind::Csv),
+        (TIMINGS, Kind::Timings),
         (MARKDOWN, Kind::Markdown),
         (LATEX, Kind::Latex),
         (HTML, Kind::Html),
@@ -33,6 +34,7 @@ pub fn prepare(out: &Path) -> Result<()> {
 pub fn finish(results: &Results, out: &Path, tally: &str) -> Result<ExitCode> {
     let mut outputs = Outputs::new(out)?;
     outputs.add_with(FILE_NAME, Kind::Results, |file| results.save(file))?;
+    outputs.add_with(TIMINGS, Kind::Timings, |file| results.save_timings(file))?;
     reports(results, out, outputs)?;
     tell(format_args!("{tally} {DONE} {}", out.display()));
     Ok(ExitCode::from(u8::from(results.has_failures())))
@@ -45,17 +47,29 @@ pub fn reports(results: &Results, folder: &Path, mut outputs: Outputs) -> Result
     outputs.add(MARKDOWN, Kind::Markdown, &report.markdown())?;
     outputs.add(LATEX, Kind::Latex, &report.latex())?;
     outputs.add(HTML, Kind::Html, &report.html())?;
-    for (name, svg) in report.plots() {
+    commit_with_plots(&Vec::from_iter(report.plots()), folder, outputs)?;
+    say(report.for_terminal());
+    Ok(())
+}
+
+/// Writes only a `report.md` that is arranged by the claims of the paper, and its plots.
+pub fn by_claim(results: &Results, folder: &Path) -> Result<()> {
+    let (report, mut outputs) = (Report::new(results)?, Outputs::new(folder)?);
+    let (text, plots) = report.by_claim();
+    outputs.add(MARKDOWN, Kind::Markdown, &text)?;
+    commit_with_plots(&plots, folder, outputs)
+}
+
+fn commit_with_plots(plots: &[(&str, &str)], folder: &Path, mut outputs: Outputs) -> Result<()> {
+    for (name, svg) in plots {
         outputs.add(name, Kind::Plot, svg)?;
     }
     for name in earlier_plots(folder)? {
-        if report.plots().all(|plot| plot.0 != name) {
+        if plots.iter().all(|plot| plot.0 != name) {
             outputs.remove(&name);
         }
     }
-    outputs.commit()?;
-    say(report.for_terminal());
-    Ok(())
+    outputs.commit()
 }
 
 fn earlier_plots(folder: &Path) -> Result<Vec<String>> {

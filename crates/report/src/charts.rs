@@ -3,6 +3,7 @@
 use crate::chart::{Chart, MAX_POINTS, exactly, per_strategy, thinned};
 use crate::group::grouped;
 use crate::lines::{Line, best_worst, row_of};
+use crate::ranking::{Standing, Standings};
 use crate::sweeps;
 use posetbench_results::text::paths::safe_name;
 use posetbench_results::{Results, Row};
@@ -33,6 +34,34 @@ pub fn charts(results: &Results, lines: &[Line]) -> Vec<Chart> {
         };
     }
     charts
+}
+
+/// For each family, how good each strategy is against what it costs. Only the page shows these.
+pub fn against_time(results: &Results, standings: &Standings) -> Vec<Chart> {
+    let chart = |(family, standings): &(&str, Vec<Standing>)| {
+        let points = |_, label: &str| {
+            let own = standings.iter().filter(|own| own.label == label && own.finished > 0);
+            own.filter_map(|own| {
+                Some((
+                    (1e3 * own.cpu_seconds? / own.finished as f64).max(0.001),
+                    exactly(own.worst_ratio),
+                ))
+            })
+            .collect()
+        };
+        let mut series = per_strategy(results, points);
+        series.retain(|series| !series.points.is_empty());
+        (!series.is_empty()).then(|| Chart {
+            family: family.to_string(),
+            title: "Queries against time".into(),
+            subtitle: format!("{family}: means over its cells; times depend on the machine"),
+            x_label: "CPU milliseconds".into(),
+            y_label: "worst case / proven bound".into(),
+            series,
+            ..Chart::default()
+        })
+    };
+    standings.iter().filter_map(chart).collect()
 }
 
 /// The performance profile of Dolan and Moré. A cell without figures is never reached.

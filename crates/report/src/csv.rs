@@ -1,7 +1,7 @@
 //! Every row, for spreadsheets and data frames.
 
 use anyhow::Result;
-use posetbench_results::text::printable;
+use posetbench_results::text::spreadsheet_text as text;
 use posetbench_results::{Results, Row, claimant};
 use std::io::Write;
 
@@ -41,10 +41,4 @@ pub fn write(results: &Results, file: &mut dyn Write) -> Result<()> {
         ))?;
     }
     Ok(writer.flush()?)
-}
-
-/// A spreadsheet would run a cell that starts like a formula; an apostrophe keeps it text.
-fn text(text: &str) -> String {
-    let guard = if text.trim_start().starts_with(['=', '+', '-', '@']) { "'" } else { "" };
-    guard.to_owned() + &printable(text)
 }

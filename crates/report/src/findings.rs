@@ -1,16 +1,18 @@
 //! The sentences that a report opens with.
 
 use crate::group::grouped;
+use crate::lines::row_of;
 use crate::ranking::{Standing, Standings};
+use crate::table::Table;
 use posetbench_results::text::{counted, listed};
 use posetbench_results::{Results, Row, claimant};
 
 /// The strategy that Theorem A is about.
-const PUBLISHED: &str = "strategy-3-1";
+pub const PUBLISHED: &str = "strategy-3-1";
 
 pub fn findings(results: &Results, standings: &Standings) -> Vec<String> {
-    let mut findings: Vec<_> =
-        standings.iter().map(|(family, standings)| winner(family, standings)).collect();
+    let mut findings = vec![lead(results, standings)];
+    findings.extend(ties(results));
     let failed = results.rows.iter().filter(|row| row.status.is_failure()).count();
     if failed > 0 {
         findings.push(format!("{failed} of {} failed.", counted(results.rows.len(), "cell")));
@@ -20,23 +22,81 @@ pub fn findings(results: &Results, standings: &Standings) -> Vec<String> {
     findings
 }
 
-fn winner(family: &str, standings: &[Standing]) -> String {
-    let finished = standings.iter().filter(|standing| standing.finished > 0);
-    let Some(first) = finished.clone().next() else {
-        return format!("{family}: no strategy finished a cell.");
+/// Those that finished the most cells and, among them, have the least `ratio`.
+fn best<'a>(standings: &'a [Standing<'a>], ratio: fn(&Standing) -> f64) -> Vec<&'a Standing<'a>> {
+    let most = standings.iter().filter(|s| s.finished > 0 && s.finished == standings[0].finished);
+    let least = most.clone().map(ratio).fold(f64::INFINITY, f64::min);
+    most.filter(|s| ratio(s) == least).collect()
+}
+
+fn lead(results: &Results, standings: &Standings) -> String {
+    let wins = |label: &str| {
+        standings
+            .iter()
+            .filter(|family| best(&family.1, |s| s.worst_ratio).iter().any(|s| s.label == label))
+            .count()
     };
-    let (winners, others): (Vec<_>, Vec<_>) =
-        finished.partition(|s| (s.finished, s.worst_ratio) == (first.finished, first.worst_ratio));
-    let verb =
-        if winners.len() > 1 { "tie for the best worst case" } else { "has the best worst case" };
-    let (distance, base) = if first.optimal == first.finished {
-        ("proven optimal in every cell".into(), "the optimum")
-    } else {
-        (format!("at {:.3} times the proven bound", first.worst_ratio), "that bound")
+    let labels = results.strategies.iter().map(|strategy| &*strategy.label);
+    let most = labels.clone().map(wins).max().unwrap_or(0);
+    let winners: Vec<_> = labels.filter(|label| wins(label) == most).collect();
+    let (verb, families) = (if winners.len() > 1 { "share" } else { "has" }, standings.len());
+    let place = match most {
+        0 => return "No strategy finished a cell.".into(),
+        _ if families == 1 => String::new(),
+        _ if most == families => format!(" on all {families} families"),
+        _ => format!(" on {most} of {families} families"),
     };
-    let rest = listed(others.iter().map(|s| format!("{} {:.3}", s.label, s.worst_ratio)), 8);
-    let rest = if rest.is_empty() { rest } else { format!(" As multiples of {base}: {rest}.") };
-    format!("{family}: {} {verb}, {distance}.{rest}", listed(winners.iter().map(|s| s.label), 8))
+    format!("{} {verb} the best worst case{place}.", listed(winners, 8))
+}
+
+pub fn winners(standings: &Standings) -> Table {
+    let names =
+        ["family", "best worst case", "against the bound", "best average", "against its bound"];
+    let mut table = Table::new("", 1, &names);
+    let above = |ratio: f64| {
+        if ratio > 1.0 {
+            format!("{:.1}% above", (1000.0 * (ratio - 1.0)).ceil() / 10.0)
+        } else {
+            "proven optimal".into()
+        }
+    };
+    for (family, standings) in standings {
+        let ratios: [fn(&Standing) -> f64; 2] = [|s| s.worst_ratio, |s| s.average_over_bound];
+        let cells = ratios.into_iter().flat_map(|ratio| {
+            let best = best(standings, ratio);
+            [
+                listed(best.iter().map(|s| s.label), 4),
+                best.first().map_or("-".into(), |s| above(ratio(s))),
+            ]
+        });
+        table.push([family.to_string()].into_iter().chain(cells));
+    }
+    table
+}
+
+/// Strategies whose curves of the worst case mostly hide each other.
+fn ties(results: &Results) -> Vec<String> {
+    let games = || results.rows.chunk_by(Row::same_game);
+    let (count, labels) = (
+        games().count(),
+        Vec::from_iter(results.strategies.iter().take(20).map(|own| &*own.label)),
+    );
+    let tie = |(at, &label): (usize, &&str)| {
+        let worst = |game, label| row_of(game, label)?.worst;
+        let same = |other| {
+            games()
+                .filter(|game| {
+                    worst(game, label).is_some() && worst(game, label) == worst(game, other)
+                })
+                .count()
+        };
+        let (same, other) =
+            labels[..at].iter().rev().map(|&other| (same(other), other)).max_by_key(|tie| tie.0)?;
+        (count > 1 && 2 * same > count).then(|| {
+            format!("{other} and {label} have the same worst case in {same} of {count} games, where their lines coincide.")
+        })
+    };
+    labels.iter().enumerate().filter_map(tie).take(4).collect()
 }
 
 /// Names each strategy that gave a bound beyond what is proven.

@@ -1,7 +1,6 @@
 //! The report as one page that needs no network.
 
 use crate::chart::Chart;
-use crate::ranking;
 use crate::summary::{Summary, provenance};
 use crate::table::Table;
 use maud::{DOCTYPE, Markup, PreEscaped, html};
@@ -12,12 +11,12 @@ use serde_json::json;
 /// More rows than this would make the page slow to open.
 const MAX_ROWS: usize = 100_000;
 
-pub(crate) fn render(report: &Summary, figures: &[(String, Chart)]) -> String {
-    let results = report.results;
+pub(crate) fn render(report: &Summary, figures: &[&(String, Chart)]) -> String {
+    let (results, (ranking, legend)) = (report.results, report.ranking_with_times());
     let plots = |family: &str| {
         html! {
             div.plots {
-                @for (svg, chart) in figures.iter().filter(|figure| figure.1.family == family) {
+                @for (svg, chart) in figures.iter().copied().filter(|figure| figure.1.family == family) {
                     figure role="img" aria-label={ (chart.title) ", " (chart.subtitle) } { (PreEscaped(svg)) }
                 }
             }
@@ -35,7 +34,11 @@ pub(crate) fn render(report: &Summary, figures: &[(String, Chart)]) -> String {
             }
             body {
                 h1 { (printable(&results.name)) }
-                ul #findings { @for finding in &report.findings { li.alarm[finding.starts_with("WARNING") || finding.ends_with(" failed.")] { (printable(finding)) } } }
+                div #findings {
+                    p { (printable(&report.findings[0])) }
+                    (table(&report.winners))
+                    ul { @for finding in &report.findings[1..] { li.alarm[finding.starts_with("WARNING") || finding.ends_with(" failed.")] { (printable(finding)) } } }
+                }
                 nav {
                     a href="#ranking" { "Ranking" }
                     @for (index, table) in report.tables.iter().enumerate() { a href={ "#family-" (index) } { (table.title) } }
@@ -43,7 +46,7 @@ pub(crate) fn render(report: &Summary, figures: &[(String, Chart)]) -> String {
                     a href="#provenance" { "Provenance" }
                 }
                 h2 #ranking { "Ranking" }
-                div.beside { div { (table(&report.ranking)) p.note { (ranking::LEGEND) } } (plots("")) }
+                div.beside { div { (table(ranking)) p.note { (legend) } } (plots("")) }
                 @for (index, table) in report.tables.iter().enumerate() {
                     h2 id={ "family-" (index) } { (table.title) }
                     (plots(&table.title))

@@ -11,6 +11,7 @@ mod html;
 mod latex;
 mod lines;
 mod markdown;
+mod paper;
 mod plot;
 mod ranking;
 mod remarks;
@@ -18,6 +19,7 @@ mod summary;
 mod sweeps;
 mod table;
 mod tables;
+mod tex_text;
 mod text;
 
 pub use compare::{Comparison, compare};
@@ -32,18 +34,28 @@ use std::io::Write;
 pub struct Report<'a> {
     summary: summary::Summary<'a>,
     figures: Vec<(String, chart::Chart)>,
+    timed_figures: Vec<(String, chart::Chart)>,
 }
 
 impl<'a> Report<'a> {
     pub fn new(results: &'a Results) -> Result<Self> {
         let lines = lines::summarise(results);
-        let drawn = charts::charts(results, &lines)
-            .into_iter()
-            .map(|chart| Ok((plot::draw(&chart)?, chart)));
-        Ok(Self {
-            summary: summary::Summary::new(results, &lines),
-            figures: drawn.collect::<Result<_>>()?,
-        })
+        let draw = |charts: Vec<chart::Chart>| -> Result<Vec<_>> {
+            charts.into_iter().map(|chart| Ok((plot::draw(&chart)?, chart))).collect()
+        };
+        let summary = summary::Summary::new(results, &lines);
+        let timed_figures = draw(charts::against_time(results, &summary.standings))?;
+        Ok(Self { summary, figures: draw(charts::charts(results, &lines))?, timed_figures })
+    }
+
+    /// Markdown that is arranged by the claims of the paper, and its plots.
+    pub fn by_claim(&self) -> (String, Vec<(&str, &str)>) {
+        let plots: Vec<_> =
+            self.plots().filter(|plot| plot.0.starts_with("tree-growth-")).take(12).collect();
+        (
+            paper::render(self.summary.results, &Vec::from_iter(plots.iter().map(|plot| plot.0))),
+            plots,
+        )
     }
 
     pub fn for_terminal(&self) -> String {
@@ -59,7 +71,7 @@ impl<'a> Report<'a> {
     }
 
     pub fn html(&self) -> String {
-        html::render(&self.summary, &self.figures)
+        html::render(&self.summary, &Vec::from_iter(self.figures.iter().chain(&self.timed_figures)))
     }
 
     pub fn write_csv(&self, file: &mut dyn Write) -> Result<()> {

@@ -4,6 +4,7 @@ use crate::chart::Chart;
 use crate::summary::{Summary, provenance};
 use crate::table::Table;
 use crate::{lines, ranking};
+use posetbench_results::Results;
 use posetbench_results::text::printable;
 
 pub(crate) fn render(report: &Summary, figures: &[(String, Chart)]) -> String {
@@ -16,7 +17,12 @@ pub(crate) fn render(report: &Summary, figures: &[(String, Chart)]) -> String {
             .collect::<Vec<_>>()
             .join("\n")
     };
-    let mut parts = vec![format!("# {}", escaped(&report.results.name)), list(&report.findings)];
+    let mut parts = vec![
+        format!("# {}", escaped(&report.results.name)),
+        escaped(&report.findings[0]),
+        table(&report.winners),
+        list(&report.findings[1..]),
+    ];
     parts.extend([table(&report.ranking), ranking::LEGEND.into(), images("")]);
     parts
         .push(format!("In the tables below, **bold** marks the best of a line. {}", lines::LEGEND));
@@ -26,20 +32,26 @@ pub(crate) fn render(report: &Summary, figures: &[(String, Chart)]) -> String {
     if !report.remarks.is_empty() {
         parts.extend(["## Remarks".into(), list(&report.remarks)]);
     }
-    let config = &report.results.config;
-    let fence = "`".repeat(config.split(|c| c != '`').map(str::len).max().unwrap_or(0).max(2) + 1);
-    parts.extend([
-        "## Provenance".into(),
-        list(&provenance(report.results)),
-        format!("{fence}toml\n{}\n{fence}\n", config.trim_end()),
-    ]);
+    parts.push(closing(report.results));
     parts.retain(|part| !part.is_empty());
     parts.join("\n\n")
 }
 
-fn table(table: &Table) -> String {
+pub(crate) fn closing(results: &Results) -> String {
+    let facts: String =
+        provenance(results).iter().map(|fact| format!("- {}\n", escaped(fact))).collect();
+    let fence =
+        "`".repeat(results.config.split(|c| c != '`').map(str::len).max().unwrap_or(0).max(2) + 1);
+    format!("## Provenance\n\n{facts}\n{fence}toml\n{}\n{fence}\n", results.config.trim_end())
+}
+
+pub(crate) fn table(table: &Table) -> String {
     let line = |cells: Vec<String>| format!("\n| {} |", cells.join(" | "));
-    let mut text = format!("## {}\n", escaped(&table.title));
+    let mut text = if table.title.is_empty() {
+        String::new()
+    } else {
+        format!("## {}\n", escaped(&table.title))
+    };
     text += &line(
         table
             .columns
@@ -67,10 +79,10 @@ fn table(table: &Table) -> String {
                 .collect(),
         );
     }
-    text
+    text.trim_start().into()
 }
 
-fn escaped(text: &str) -> String {
+pub(crate) fn escaped(text: &str) -> String {
     let mut escaped = String::new();
     for c in printable(&text.replace('\n', " ")).chars() {
         if "\\`*_[]<>|#&~$@".contains(c) || c == '/' && escaped.ends_with(':') {

@@ -6,7 +6,9 @@ use crate::table::Table;
 use posetbench_results::{Results, Row};
 
 pub const LEGEND: &str = "Each ratio is a mean over the cells that a strategy finished. Strategies rank by cells finished, \
-    then by worst case over the proven bound, then by average over the best average. optimal and least count the proven optima of each.";
+    then by worst case over the proven bound, then by average over the best average. optimal counts proven optima.";
+
+pub const TIME_LEGEND: &str = "cpu is the time over those cells, and depends on the machine.";
 
 pub struct Standing<'a> {
     pub label: &'a str,
@@ -17,9 +19,10 @@ pub struct Standing<'a> {
     pub best: usize,
     pub optimal: usize,
     pub worst_ratio: f64,
-    average_ratio: f64,
-    least: usize,
-    average_over_bound: f64,
+    pub average_ratio: f64,
+    pub average_over_bound: f64,
+    /// Over its finished cells; `None` unless all were timed.
+    pub cpu_seconds: Option<f64>,
 }
 
 pub type Standings<'a> = Vec<(&'a str, Vec<Standing<'a>>)>;
@@ -53,7 +56,7 @@ fn standing<'a>(label: &'a str, games: &[&[Row]]) -> Standing<'a> {
         optimal: 0,
         worst_ratio: 0.0,
         average_ratio: 0.0,
-        least: 0,
+        cpu_seconds: Some(0.0),
         average_over_bound: 0.0,
     };
     let ratio = |value: f64, base: f64| value.max(1.0) / base.max(1.0);
@@ -66,7 +69,8 @@ fn standing<'a>(label: &'a str, games: &[&[Row]]) -> Standing<'a> {
         sum.optimal += usize::from(row.is_proven_optimal());
         sum.worst_ratio += ratio(worst.into(), row.proven_bound.into());
         sum.average_ratio += ratio(expected, best_expected(game).unwrap_or(expected));
-        sum.least += usize::from(row.is_proven_least());
+        sum.cpu_seconds =
+            sum.cpu_seconds.zip(row.cost).map(|(sum, cost)| sum + f64::from(cost.cpu_seconds));
         sum.average_over_bound += ratio(expected, row.expected_bound);
     }
     sum.average_over_bound /= sum.finished.max(1) as f64;
@@ -84,7 +88,6 @@ pub fn table(standings: &Standings) -> Table {
         ">best",
         ">optimal",
         ">worst/bound",
-        ">least",
         ">avg/best",
         ">avg/bound",
     ];
@@ -101,11 +104,26 @@ pub fn table(standings: &Standings) -> Table {
                 s.best.to_string(),
                 s.optimal.to_string(),
                 ratio(s.worst_ratio),
-                s.least.to_string(),
                 ratio(s.average_ratio),
                 ratio(s.average_over_bound),
             ]);
         }
     }
     table
+}
+
+/// The ranking with a last column of times, if any are known.
+pub fn timed_table(standings: &Standings) -> Option<Table> {
+    let times = standings
+        .iter()
+        .flat_map(|family| &family.1)
+        .map(|s| s.cpu_seconds.filter(|_| s.finished > 0));
+    times.clone().flatten().next()?;
+    let mut table = table(standings);
+    table.columns.extend(Table::new("", 0, &[">cpu"]).columns);
+    for (row, seconds) in table.rows.iter_mut().zip(times) {
+        // One width, so that the layout does not depend on the machine too.
+        row.push(seconds.map_or("-".into(), |seconds| format!("{seconds:7.3} s")).into());
+    }
+    Some(table)
 }

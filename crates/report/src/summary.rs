@@ -10,6 +10,10 @@ pub struct Summary<'a> {
     /// One for each family.
     pub tables: Vec<Table>,
     pub ranking: Table,
+    pub timed_ranking: Option<Table>,
+    pub standings: ranking::Standings<'a>,
+    /// The winners of each family.
+    pub winners: Table,
     pub findings: Vec<String>,
     /// Failures, caveats and the hardest posets of collections.
     pub remarks: Vec<String>,
@@ -24,6 +28,17 @@ impl<'a> Summary<'a> {
             ranking: ranking::table(&standings),
             findings: findings::findings(results, &standings),
             remarks: remarks::remarks(results),
+            timed_ranking: ranking::timed_table(&standings),
+            winners: findings::winners(&standings),
+            standings,
+        }
+    }
+
+    /// The ranking with any times, and its legend.
+    pub fn ranking_with_times(&self) -> (&Table, String) {
+        match &self.timed_ranking {
+            Some(timed) => (timed, format!("{} {}", ranking::LEGEND, ranking::TIME_LEGEND)),
+            None => (&self.ranking, ranking::LEGEND.into()),
         }
     }
 }

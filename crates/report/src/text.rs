@@ -2,7 +2,7 @@
 
 use crate::summary::Summary;
 use crate::table::{Cell, Table};
-use crate::{findings, lines, ranking, tables};
+use crate::{findings, lines, tables};
 use posetbench_results::text::printable;
 use posetbench_results::text::{WIDTH, wrap};
 use std::ops::Range;
@@ -26,7 +26,8 @@ pub(crate) fn render(report: &Summary) -> String {
             report.remarks.iter().map(|remark| wrap(remark, 4)).collect::<Vec<_>>().join("\n"),
         );
     }
-    parts.extend([table(&report.ranking), wrap(ranking::LEGEND, 0)]);
+    let (ranking, legend) = report.ranking_with_times();
+    parts.extend([table(ranking), wrap(&legend, 0)]);
     let closing =
         findings::claims(report.results).into_iter().chain(findings::theorem_a(report.results));
     parts.extend(closing.map(|finding| wrap(&finding, 0)));
@@ -108,7 +109,7 @@ fn block(table: &Table, columns: Range<usize>) -> Block {
 }
 
 /// Breaks after a hyphen or a space where it can.
-fn heading_lines(text: &str) -> impl Iterator<Item = String> {
+pub(crate) fn heading_lines(text: &str) -> impl Iterator<Item = String> {
     let mut lines: Vec<Vec<char>> = Vec::new();
     for word in text.split_inclusive(['-', ' ']).map(|word| Vec::from_iter(word.chars())) {
         for part in word.chunks(HEADING_WIDTH) {

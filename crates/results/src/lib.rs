@@ -9,6 +9,7 @@ mod row;
 mod shard;
 mod status;
 mod stored;
+mod timings;
 
 pub use bounds::{claimant, share_bounds};
 pub use certificate::{Average, Certificate};
@@ -20,3 +21,4 @@ pub use row::{Histogram, Row, k_text, limited};
 pub use shard::{MAX_CELLS, MAX_SHARDS, Shard};
 pub use status::Status;
 pub use stored::{FILE_NAME, FORMAT, Results, StrategyInfo};
+pub use timings::{Cost, TIMINGS};

@@ -17,7 +17,7 @@ pub fn merge(shards: &[PathBuf], awaited: &[String]) -> Result<(Results, usize)>
     let mut seen = BTreeMap::new();
     let mut rows = Vec::new();
     for path in present {
-        let mut part = Results::load(path)?;
+        let mut part = Results::load_with_timings(path)?;
         let shard = part.shard.with_context(|| {
             format!("{} is no shard; shards come from `run --shard I/N`", path.display())
         })?;

@@ -42,6 +42,8 @@ pub struct Row {
     pub optimal: bool,
     pub claimed_bound: Option<u32>,
     pub histogram: Option<Histogram>,
+    #[serde(skip)]
+    pub cost: Option<crate::Cost>,
 }
 
 /// `ideals[i]` ideals take from `i * width` to `(i + 1) * width - 1` queries.

@@ -7,7 +7,7 @@ use crate::judges::{CHECKER, FIRST_REFEREE, REFEREE};
 use crate::limits::Limits;
 use crate::outcome::Outcome;
 use anyhow::{Context, Result};
-use posetbench_results::Status;
+use posetbench_results::{Cost, Status};
 use serde::{Deserialize, Serialize};
 use std::collections::HashMap;
 use std::fs::File;
@@ -37,6 +37,7 @@ struct Record<T> {
     /// How long the cell took.
     took: Duration,
     outcome: T,
+    cost: Option<Cost>,
     referee: Option<String>,
     /// Only where the checker may have had a say.
     checker: Option<String>,
@@ -63,7 +64,7 @@ impl Record<Box<Outcome>> {
 pub struct Cache {
     folder: PathBuf,
     limits: Limits,
-    known: HashMap<Key, Box<Outcome>>,
+    known: HashMap<Key, (Box<Outcome>, Option<Cost>)>,
     /// The file of this process once it has a record, and when it was last synced.
     journal: Mutex<Option<(File, Instant)>>,
 }
@@ -100,17 +101,23 @@ impl Cache {
                 continue;
             };
             if record.holds(self.limits) {
-                self.known.insert(Key(key), record.outcome);
+                self.known.insert(Key(key), (record.outcome, record.cost));
             }
         }
         Ok(())
     }
 
-    pub fn get(&self, key: Key) -> Option<&Outcome> {
-        self.known.get(&key).map(|outcome| &**outcome)
+    pub fn get(&self, key: Key) -> Option<(&Outcome, Option<Cost>)> {
+        self.known.get(&key).map(|(outcome, cost)| (&**outcome, *cost))
     }
 
-    pub fn put(&self, key: Key, outcome: &Outcome, took: Duration) -> Result<()> {
+    pub fn put(
+        &self,
+        key: Key,
+        outcome: &Outcome,
+        cost: Option<Cost>,
+        took: Duration,
+    ) -> Result<()> {
         // A crash may be the machine's doing, such as a kill or a missing module, so it is tried again.
         if outcome.status == Status::Crashed {
             return Ok(());
@@ -125,6 +132,7 @@ impl Cache {
             limits: self.limits,
             took,
             outcome,
+            cost,
             referee: Some(REFEREE.clone()),
             checker: involves_checker.then(|| CHECKER.clone()),
         };

@@ -4,7 +4,7 @@ use crate::outcome::Outcome;
 use posetbench_checker::{Refusal, check_weighted_proof};
 use posetbench_poset::Poset;
 use posetbench_referee::{Branch, DecisionTree, Fault, Player, walk};
-use posetbench_results::Status;
+use posetbench_results::{Cost, Status};
 use serde::{Deserialize, Serialize};
 
 /// One game to play.
@@ -33,11 +33,13 @@ pub struct Played {
     pub tree: Option<DecisionTree>,
     /// Only one that the checker accepted.
     pub proof: Option<String>,
+    /// `None` if the worker did not live to say.
+    pub cost: Option<Cost>,
 }
 
 impl From<Outcome> for Played {
     fn from(outcome: Outcome) -> Self {
-        Self { outcome, tree: None, proof: None }
+        Self { outcome, tree: None, proof: None, cost: None }
     }
 }
 
@@ -75,7 +77,7 @@ pub fn referee<P: Player>(game: &Game, player: &mut P, state: P::State, offer: O
     };
     let weighted = game.weights.map(|weights| weighted_total(&tree, weights));
     let outcome = Outcome::scored(&tree.score(), weighted, bound, proven, note);
-    Played { outcome, tree: Some(tree), proof: proof.filter(|_| proven.is_some()) }
+    Played { outcome, tree: Some(tree), proof: proof.filter(|_| proven.is_some()), cost: None }
 }
 
 /// The sum of weight times queries.

@@ -2,6 +2,7 @@
 
 use crate::cache::{Cache, Key};
 use crate::instance::{self, Built, Instance};
+use crate::judge::Played;
 use crate::outcome::Outcome;
 use crate::parallel::in_parallel;
 use crate::strategy::Strategy;
@@ -10,7 +11,7 @@ use crate::worker::Worker;
 use anyhow::Result;
 use posetbench_checker::free_total;
 use posetbench_poset::tau;
-use posetbench_results::{Row, limited, published};
+use posetbench_results::{Cost, Row, limited, published};
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, Mutex, Weak};
 use std::time::Instant;
@@ -89,14 +90,14 @@ impl<'a> Pool<'a> {
                 let cell = cells[index];
                 let subject = self.subject(cell, held);
                 let key = self.key(&subject, cell);
-                let outcome = match self.cache.get(key) {
-                    Some(outcome) => outcome.clone(),
+                let (outcome, cost) = match self.cache.get(key) {
+                    Some((outcome, cost)) => (outcome.clone(), cost),
                     None => {
                         computed.fetch_add(1, Ordering::Relaxed);
                         self.compute(&subject, cell, key, &mut workers[cell.strategy])?
                     }
                 };
-                Ok(self.row(&subject, cell, outcome))
+                Ok(Row { cost, ..self.row(&subject, cell, outcome) })
             })?;
         Ok((rows, computed.into_inner()))
     }
@@ -148,23 +149,16 @@ impl<'a> Pool<'a> {
         cell: Cell,
         key: Key,
         worker: &mut Option<Worker>,
-    ) -> Result<Outcome> {
+    ) -> Result<(Outcome, Option<Cost>)> {
         let started = Instant::now();
         let strategy = &self.schedule.strategies[cell.strategy];
-        let outcome = strategy
-            .play(
-                worker,
-                subject.built.poset(),
-                subject.built.weights.as_deref(),
-                cell.k,
-                subject.seed,
-                false,
-            )?
-            .outcome;
+        let (poset, weights) = (subject.built.poset(), subject.built.weights.as_deref());
+        let Played { outcome, cost, .. } =
+            strategy.play(worker, poset, weights, cell.k, subject.seed, false)?;
         if strategy.watch.is_steady(&strategy.label) {
-            self.cache.put(key, &outcome, started.elapsed())?;
+            self.cache.put(key, &outcome, cost, started.elapsed())?;
         }
-        Ok(outcome)
+        Ok((outcome, cost))
     }
 
     fn row(&self, subject: &Subject, cell: Cell, outcome: Outcome) -> Row {
@@ -206,6 +200,7 @@ impl<'a> Pool<'a> {
             optimal: false,
             claimed_bound: figures.and_then(|figures| figures.claimed_bound),
             histogram: outcome.figures.map(|figures| figures.histogram),
+            cost: None,
         }
     }
 }

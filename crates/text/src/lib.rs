@@ -7,5 +7,5 @@ pub mod suggest;
 mod terminal;
 
 pub use place::Place;
-pub use prose::{WIDTH, counted, listed, printable, wrap};
+pub use prose::{WIDTH, counted, listed, printable, spreadsheet_text, wrap};
 pub use terminal::{say, tell};

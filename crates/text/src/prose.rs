@@ -64,3 +64,9 @@ pub fn listed(items: impl IntoIterator<Item = impl Display>, most: usize) -> Str
         more => format!("{} and {more} more", shown.join(", ")),
     }
 }
+
+/// A spreadsheet would run a cell that starts like a formula; an apostrophe keeps it text.
+pub fn spreadsheet_text(text: &str) -> String {
+    let guard = if text.trim_start().starts_with(['=', '+', '-', '@']) { "'" } else { "" };
+    guard.to_owned() + &printable(text)
+}

@@ -22,7 +22,11 @@ impl Case {
         worker: &mut Option<Worker>,
     ) -> Result<Played> {
         let seed = strategy_seed(seed, &digest(&self.poset));
-        Ok(Played { proof: None, ..strategy.play(worker, &self.poset, None, self.k, seed, true)? })
+        Ok(Played {
+            proof: None,
+            cost: None,
+            ..strategy.play(worker, &self.poset, None, self.k, seed, true)?
+        })
     }
 }
 

@@ -15,12 +15,20 @@ pub struct Args {
     /// Where the reports go [default: beside the results]
     #[arg(long, value_name = "DIR")]
     out: Option<PathBuf>,
+    /// Write only report.md and its plots, arranged by the claims of the paper
+    #[arg(long, requires = "out")]
+    by_claim: bool,
 }
 
 pub fn run(args: Args) -> Result<ExitCode> {
-    let results = Results::load(&args.results)?;
+    let results = Results::load_with_timings(&args.results)?;
     let out =
         args.out.unwrap_or_else(|| paths::folder_of(&Results::locate(&args.results)).to_owned());
+    if args.by_claim {
+        publish::by_claim(&results, &out)?;
+        tell(format_args!("report.md and its plots are in {}", out.display()));
+        return Ok(ExitCode::SUCCESS);
+    }
     publish::reports(&results, &out, Outputs::new(&out)?)?;
     tell(format_args!(
         "report.html, report.md, tables.tex, results.csv and the plots are in {}",

@@ -1,6 +1,8 @@
 //! `posetbench run`.
 
+use crate::first_look::{CONFIG, FirstLook};
 use crate::flags::{Jobs, Selection};
+use crate::outputs::{Kind, Outputs};
 use crate::publish;
 use anyhow::Result;
 use posetbench_experiment::Plan;
@@ -13,7 +15,8 @@ use std::process::ExitCode;
 
 #[derive(clap::Args)]
 pub struct Args {
-    /// The experiment, a TOML file
+    /// The experiment, a TOML file; or with -k, a file of posets or a git repository
+    #[arg(value_name = "FILE")]
     config: PathBuf,
     /// Where results and reports go [default: reports/NAME]
     #[arg(long, value_name = "DIR")]
@@ -37,6 +40,8 @@ pub struct Args {
     show_output: bool,
     #[command(flatten)]
     selection: Selection,
+    #[command(flatten)]
+    first_look: FirstLook,
 }
 
 fn shard(text: &str) -> Result<(usize, usize), String> {
@@ -50,7 +55,12 @@ fn shard(text: &str) -> Result<(usize, usize), String> {
 }
 
 pub fn run(args: Args) -> Result<ExitCode> {
-    let mut plan = args.selection.plan(&args.config)?;
+    let is_poset = args.first_look.applies(&args.config)?;
+    let mut plan = if is_poset {
+        args.first_look.plan(&args.config, args.selection)
+    } else {
+        args.selection.plan(&args.config)
+    }?;
     plan.strategies.iter_mut().for_each(|strategy| strategy.show_output = args.show_output);
     let mut out = plan.config.default_out();
     if let Some((index, count)) = args.shard {
@@ -68,6 +78,12 @@ pub fn run(args: Args) -> Result<ExitCode> {
         return Ok(ExitCode::SUCCESS);
     }
     publish::prepare(&out)?;
+    if is_poset {
+        let mut outputs = Outputs::new(&out)?;
+        outputs.add(CONFIG, Kind::Config, &plan.config.text)?;
+        outputs.commit()?;
+        tell(format_args!("This run as a config, to grow from: {}", out.join(CONFIG).display()));
+    }
     let (rows, computed) = Pool::new(plan.schedule(), &cache).run(args.jobs.count())?;
     drop(cache);
     let tally = format!(

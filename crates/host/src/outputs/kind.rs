@@ -14,6 +14,7 @@ pub const LEDGER_HEADING: &str = "# The edge lists that posetbench wrote here, a
 pub enum Kind {
     Results,
     Csv,
+    Timings,
     Markdown,
     Latex,
     Html,
@@ -66,6 +67,7 @@ impl Kind {
         let (start, middle, end) = match self {
             Self::Results => ("{\n  \"format\": ", "\n  \"posetbench\": \"", ""),
             Self::Csv => ("poset,family,params,nodes,", ",strategy_version,experiment", ""),
+            Self::Timings => ("poset,k,strategy,cpu_seconds,peak_bytes,experiment\n", "", ""),
             Self::Markdown => ("# ", "\n## Provenance\n\n- posetbench ", "```\n"),
             Self::Latex => ("% Needs \\usepackage{booktabs}.", "\n% posetbench ", "\\end{table}\n"),
             Self::Html => ("<!DOCTYPE html>", " · posetbench</title>", "</html>"),

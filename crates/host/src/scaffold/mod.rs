@@ -102,7 +102,7 @@ fn kit(language: Language, name: &str) -> Kit {
                     "strategy.py",
                     embedded!("plugins/example-python/strategy.py").replace("example-python", name),
                 ),
-                ("posetbench.py", embedded!("plugins/example-python/posetbench.py").into()),
+                ("posetbench.py", embedded!("python/posetbench/strategy.py").into()),
             ],
             entry: "{ command = [\"python3\", \"strategy.py\"] }".into(),
             plugin: "strategy.py".into(),
@@ -137,7 +137,7 @@ pub fn write(dir: &Path, language: Language) -> Result<()> {
             .replace("@NAME@", &name)
             .replace("\"@ENTRY@\"", &entry),
     ));
-    files.push((".gitignore", "/target/\n/reports/\n/__pycache__/\n*.so\n".into()));
+    files.push((".gitignore", "/target/\n/reports/\n/__pycache__/\n*.so\n*.dylib\n".into()));
     for (path, text) in &files {
         outputs.add(path, Kind::Scaffold, text)?;
     }

@@ -76,12 +76,12 @@ fn induced(poset: &Poset, nodes: &[Node]) -> Poset {
 }
 
 /// What breaks one node tends to break its neighbours. So the quarter of the nodes nearest to a skip
-/// is avoided, and after a second skip the half.
+/// is avoided.
 fn stand_in(poset: &Poset, wanted: Node, skipped: &[bool], may_be_larger: bool) -> Node {
     let (mut reached, mut nearest) =
         (skipped.to_vec(), Vec::from_iter(poset.nodes().filter(|&v| skipped[v as usize])));
     let (skips, mut done) = (nearest.len(), 0);
-    let avoided = skips + (poset.len() - skips) * skips.min(2) / 4;
+    let avoided = skips + (poset.len() - skips) / 4;
     while let Some(&v) = nearest.get(done).filter(|_| nearest.len() < avoided) {
         for &w in poset.lower_covers(v).iter().chain(poset.upper_covers(v)) {
             if nearest.len() < avoided && !std::mem::replace(&mut reached[w as usize], true) {

@@ -54,3 +54,31 @@ fn a_version_1_search_log_resumes() {
     let line = "search rivers.csv -k 2 --strategy top-down --lower into --upper river --none sea --oracle true";
     copied().run(line).expect(0, &["Resuming with 2 answers", "Found: Main"]);
 }
+
+/// What was added to format 1 after its first release: weights, times, certificates and skips.
+#[test]
+fn the_additions_to_version_1_open() {
+    let sandbox = Sandbox::new();
+    let files = "experiment.toml rivers.csv weights.csv strategy.sh results.json timings.csv cache/cells.jsonl certificate.json rivers.search.jsonl";
+    for file in files.split(' ') {
+        sandbox.write(
+            file,
+            std::fs::read(in_crate("tests/fixtures/v1-additions").join(file)).unwrap(),
+        );
+    }
+    sandbox.run("report results.json --out a").expect(0, &["cpu is the time"]);
+    sandbox.run("verify certificate.json").expect(0, &["The least weighted average is"]);
+    sandbox
+        .run("run experiment.toml --out b --cache cache --strategy shell")
+        .expect(0, &["0 computed"]);
+    sandbox.run("run experiment.toml --out b").expect(0, &[]);
+    for (old, new) in sandbox.rows(".").iter().zip(sandbox.rows("b")) {
+        assert!(
+            ["poset", "weights_digest", "expected"].iter().all(|&key| old[key] == new[key]),
+            "{old}"
+        );
+    }
+    let search = "search rivers.csv -k 2 --lower into --upper river --none sea --oracle";
+    sandbox.run(&format!("{search} true")).expect(2, &["another oracle"]);
+    sandbox.run(&format!("{search} sh -c 'exit 3'")).expect(1, &["Resuming with 2 answers"]);
+}

@@ -13,7 +13,9 @@ fn every_format_comes_back_from_the_results_alone() {
         &format!("{TREES}\n[[posets]]\nfamily = 'chain'\nnodes = [0, 1]"),
     ));
     let ran = sandbox.run("run c.toml --out a").expect(0, &["Theorem A holds"]);
-    sandbox.write("b/results.json", sandbox.read("a/results.json"));
+    for file in ["results.json", "timings.csv"] {
+        sandbox.write(&format!("b/{file}"), sandbox.read(&format!("a/{file}")));
+    }
     assert_eq!(sandbox.run("report b").expect(0, &[]).out, ran.out);
     for file in [
         "report.html",
@@ -45,7 +47,7 @@ fn hostile_labels_stay_text() {
         );
     }
     assert!(sandbox.read("a/report.md").contains(r"| =1+1 \</script\>\<b\>\&\|\\input{x}%"));
-    let latex = sandbox.read("a/tables.tex");
+    let latex = sandbox.read("a/tables.tex").replace(r"\\", "");
     assert!(latex.contains(r"\&\textbar{}\textbackslash{}input\{x\}\%"));
     assert!(latex.lines().all(|line| line.starts_with('%') || !line.contains(r"\input")));
 }
@@ -137,7 +139,7 @@ fn a_claim_that_nothing_beats_is_never_called_proven() {
         json!([3, 5, true])
     );
     for (file, mark) in [
-        ("report.md", "| 3–5 | 4 | ≥5 by boast |"),
+        ("report.md", "| 3–5 | 2.66–3.34 | 4 | ≥5 by boast |"),
         ("report.html", sentence),
         ("tables.tex", r"3--5 & 2.66--3.34 & 4 & $\geq$5 by boast"),
         ("results.csv", ",3,false,boast\n"),

@@ -14,10 +14,10 @@ fn the_quick_start_prints_its_snapshot_within_100_columns() {
         .expect(0, &["reports/quick"]);
     let snapshot = in_crate("tests/snapshots/quick.txt");
     if std::env::var_os("UPDATE_SNAPSHOTS").is_some() {
-        std::fs::write(&snapshot, &ran.out).unwrap();
+        std::fs::write(&snapshot, untimed(&ran.out)).unwrap();
     }
     assert_eq!(
-        ran.out,
+        untimed(&ran.out),
         std::fs::read_to_string(snapshot).unwrap(),
         "`just snapshots` accepts a change"
     );
@@ -156,4 +156,52 @@ fn a_config_from_a_windows_editor_runs() {
 #[test]
 fn completions_know_the_subcommands() {
     Sandbox::new().run("completions bash").expect(0, &["new-plugin", "--fail-on-regression"]);
+}
+
+#[test]
+fn a_poset_file_runs_without_a_config_and_leaves_one() {
+    let sandbox = Sandbox::new();
+    sandbox.write("my \"river\".csv", "a;sea\nb;a\nc;a\n");
+    sandbox.run("run 'my \"river\".csv'").expect(2, &["is no config", "-k 2,3"]);
+    sandbox.run("run 'my \"river\".csv' -k 2 --lower nowhere").expect(2, &["no column is named"]);
+    sandbox
+        .run("run 'my \"river\".csv' -k 2,unlimited --lower 2 --upper 1 --none sea --out a")
+        .expect(0, &["exact"]);
+    sandbox.run("run a/config.toml --out b").expect(0, &[]);
+    assert_eq!((sandbox.rows("a"), &sandbox.rows("b")[9]["nodes"]), (sandbox.rows("b"), &3.into()));
+    sandbox.run("run a/config.toml -k 2").expect(2, &["is a config"]);
+}
+
+#[test]
+fn times_survive_the_cache_and_a_merge_and_stay_out_of_the_results() {
+    let sandbox = Sandbox::with_config(&config(
+        "k = 2",
+        "'top-down', 'halving'",
+        "family = 'chain'\nnodes = [5, 30000]",
+    ));
+    sandbox.run("run c.toml --out a --cache c").expect(0, &["cpu is the time"]);
+    for shard in 0..2 {
+        sandbox
+            .run(&format!("run c.toml --shard {shard}/2 --out s{shard} --cache c"))
+            .expect(0, &["0 computed"]);
+    }
+    sandbox.run("merge s0 s1 --out m").expect(0, &["cpu is the time"]);
+    let timings = sandbox.read("m/timings.csv");
+    assert_eq!(timings, sandbox.read("a/timings.csv"));
+    let last: Vec<f64> = timings
+        .lines()
+        .last()
+        .unwrap()
+        .split(',')
+        .skip(3)
+        .take(2)
+        .map(|cell| cell.parse().unwrap())
+        .collect();
+    assert!(last[0] > 0.0 && last[1] > 1e6, "{timings}");
+    assert!(sandbox.read("m/report.html").contains("Queries against time"));
+    assert!(
+        ["results.json", "report.md", "tables.tex"]
+            .iter()
+            .all(|file| !sandbox.read(&format!("m/{file}")).contains("cpu"))
+    );
 }

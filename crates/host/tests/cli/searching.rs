@@ -108,9 +108,9 @@ fn the_last_answer_of_a_finished_search_can_be_undone() {
 fn skips_are_planned_around_and_what_they_leave_is_listed() {
     let sandbox = Sandbox::new();
     sandbox.write("r.csv", "lower,upper\n1,2\n2,3\n");
-    typing(&sandbox, "", "skip\ny\nn\n")
+    typing(&sandbox, "", "skip\nn\ny\n")
         .expect(1, &["2 suspects", "any of them: 1 2", "1 skipped"]);
-    typing(&sandbox, "", "skip\nn\n").expect(0, &["Found: the empty ideal"]);
+    typing(&sandbox, "", "skip\nn\nn\n").expect(0, &["Found: the empty ideal"]);
     typing(&sandbox, "", "s\ns\ns\n").expect(1, &["4 suspects"]);
     let ran = typing(&river(), "--strategy strategy-3-1", &format!("s\nu\ns\n{}", "n\n".repeat(9)));
     assert!(ran.out.contains("Done after"), "{}", ran.err);

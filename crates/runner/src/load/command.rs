@@ -22,6 +22,8 @@ pub struct Program {
     input: BufWriter<ChildStdin>,
     output: BufReader<ChildStdout>,
     searches: u64,
+    /// Only one that asks gets them, so that an earlier program reads the very lines it was written for.
+    wants_weights: bool,
 }
 
 impl Program {
@@ -53,6 +55,7 @@ impl Program {
             input: BufWriter::new(input),
             output: BufReader::new(output),
             searches: 0,
+            wants_weights: false,
         };
 
         let hello = program.ask(&json!({"type": "hello", "protocol": PROTOCOL}), &["protocol"]);
@@ -63,6 +66,7 @@ impl Program {
                 hello["protocol"]
             )));
         }
+        program.wants_weights = hello["weights"] == true;
         let description = serde_json::from_value(hello).map_err(|error| {
             LoadError::Rejected(format!("its reply to `hello` is malformed: {error}"))
         })?;
@@ -111,7 +115,10 @@ impl Loaded for Program {
         let covers: Vec<_> = game.poset.nodes().map(|v| game.poset.upper_covers(v)).collect();
         let options: serde_json::Map<_, _> =
             game.options.iter().map(|(name, value)| (name.clone(), json!(value))).collect();
-        let start = json!({"type": "start", "upper_covers": covers, "weights": game.weights, "k": limited(game.k), "seed": game.seed.to_string(), "options": options});
+        let mut start = json!({"type": "start", "upper_covers": covers, "k": limited(game.k), "seed": game.seed.to_string(), "options": options});
+        if self.wants_weights {
+            start["weights"] = json!(game.weights);
+        }
         self.searches = 0;
         let reply = match self.ask(&start, &["ready", "decline"]) {
             Ok(reply) => reply,

@@ -1,8 +1,10 @@
 //! The worker's own side.
 
 use super::messages::{Loading, Play, send};
-use crate::judge::Game;
+use super::meter::Meter;
+use crate::judge::{Game, Played};
 use crate::load::load;
+use crate::source::Source;
 use anyhow::{Result, ensure};
 use posetbench_poset::Poset;
 use rustix::process::{
@@ -52,7 +54,9 @@ fn read_frame(mut pipe: &File) -> std::io::Result<Vec<u8>> {
 }
 
 fn answer(inbox: &mpsc::Receiver<Vec<u8>>, replies: &mut File) -> Result<()> {
-    let (mut plugin, description) = match load(&postcard::from_bytes(&inbox.recv()?)?) {
+    let source = postcard::from_bytes(&inbox.recv()?)?;
+    let mut meter = Meter::new(matches!(source, Source::Command { .. }));
+    let (mut plugin, description) = match load(&source) {
         Ok(loaded) => loaded,
         Err(error) => return Ok(send(replies, &Loading::Err(error))?),
     };
@@ -61,13 +65,16 @@ fn answer(inbox: &mpsc::Receiver<Vec<u8>>, replies: &mut File) -> Result<()> {
         let request: Play = postcard::from_bytes(&inbox.recv()?)?;
         let poset =
             Poset::from_upper_arrays(request.starts.into_owned(), request.covers.into_owned());
-        let played = plugin.play(&Game {
-            poset: &poset,
-            weights: request.weights.as_deref(),
-            k: request.k,
-            seed: request.seed,
-            options: &request.options,
+        let (played, cost) = meter.measure(|| {
+            plugin.play(&Game {
+                poset: &poset,
+                weights: request.weights.as_deref(),
+                k: request.k,
+                seed: request.seed,
+                options: &request.options,
+            })
         });
-        send(replies, &if request.want_evidence { played } else { played.outcome.into() })?;
+        let played = if request.want_evidence { played } else { played.outcome.into() };
+        send(replies, &Played { cost: Some(cost), ..played })?;
     }
 }

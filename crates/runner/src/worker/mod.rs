@@ -3,6 +3,7 @@
 mod child;
 mod memory;
 mod messages;
+mod meter;
 mod process;
 
 pub use child::serve;
