@@ -49,12 +49,13 @@ impl FirstLook {
                 "{name} is a config, which has its own keys; -k and the readers' flags go with a poset file"
             );
         }
-        // A config may have any extension.
+        // A config may have any extension, or come through a pipe, which can be read only once.
         let is_config = || {
             posetbench_formats::read_text(file, None)
                 .is_ok_and(|text| text.0.contains("strategies") && text.0.contains('='))
         };
-        let is_poset = !self.reading.keys().is_empty() || !is_toml && file.exists() && !is_config();
+        let is_poset = !self.reading.keys().is_empty()
+            || !is_toml && (file.is_dir() || file.is_file() && !is_config());
         ensure!(
             !self.k.is_empty() || !is_poset,
             "{name} is no config; to run on it as a poset, add the most positives, as in -k 2,3"
