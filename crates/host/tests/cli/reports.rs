@@ -142,7 +142,7 @@ fn a_claim_that_nothing_beats_is_never_called_proven() {
         ("report.md", "| 3–5 | 2.66–3.34 | 4 | ≥5 by boast |"),
         ("report.html", sentence),
         ("tables.tex", r"3--5 & 2.66--3.34 & 4 & $\geq$5 by boast"),
-        ("results.csv", ",3,false,boast\n"),
+        ("results.csv", ",3,false,boast,"),
         ("chain-worst-k2.svg", "claimed by boast"),
     ] {
         let text = sandbox.read(&format!("a/{file}"));
