@@ -28,7 +28,8 @@ def column(page, number):
 
 
 def test_the_page_reads_sorts_and_filters(box, page):
-    strategies = f"""'strategy-3-1', {{ name = 'halving', label = '{HOSTILE}' }},
+    # The findings name only winners, so the winner wears the hostile label.
+    strategies = f"""{{ name = 'strategy-3-1', label = '{HOSTILE}' }}, 'halving',
         {{ command = ['sh', '-c', 'echo "<b>boom" >&2'], label = 'broken' }}"""
     box.run([2, 3], strategies, "family = 'random-tree'\nnodes = [8, 100]\nsamples = 2", status=1)
     page.goto((box.folder / "out/report.html").as_uri())
@@ -44,7 +45,7 @@ def test_the_page_reads_sorts_and_filters(box, page):
     for order in (worst, worst[::-1]):
         page.get_by_role("button", name="worst").click()
         assert column(page, 6) == [*map(str, order), *[""] * 8]
-    page.fill("#filter", "tree-100 k=3 strategy")
+    page.fill("#filter", "tree-100 k=3 halving")
     assert column(page, 2) == ["3", "3"]
     page.fill("#filter", "")
     page.select_option("#state", "failed: crashed")
