@@ -12,6 +12,7 @@ use anyhow::Result;
 use posetbench_checker::free_total;
 use posetbench_poset::tau;
 use posetbench_results::{Cost, Row, limited, published};
+use std::collections::BTreeMap;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, Mutex, Weak};
 use std::time::Instant;
@@ -39,7 +40,7 @@ struct Subject {
     digest: Arc<str>,
     weights_digest: Option<Arc<str>>,
     /// For each k so far, the bound on the weighted total that needs no proof.
-    free_totals: Mutex<Vec<(u32, u128)>>,
+    free_totals: Mutex<BTreeMap<u32, u128>>,
     seed: u64,
     degree: u32,
     height: u32,
@@ -49,10 +50,9 @@ struct Subject {
 impl Subject {
     fn free_total(&self, k: u32) -> u128 {
         let mut known = self.free_totals.lock().expect("no runner panics");
-        if !known.iter().any(|known| known.0 == k) {
-            known.push((k, free_total(self.built.poset(), self.built.weights.as_deref(), k)));
-        }
-        known.iter().rfind(|known| known.0 == k).map_or(0, |known| known.1)
+        *known
+            .entry(k)
+            .or_insert_with(|| free_total(self.built.poset(), self.built.weights.as_deref(), k))
     }
 }
 
