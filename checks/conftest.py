@@ -6,6 +6,7 @@ import subprocess
 from pathlib import Path
 
 import pytest
+from untouched import untouched
 
 ROOT = Path(__file__).resolve().parent.parent
 PROGRAM = ROOT / "target/release/posetbench"
@@ -31,7 +32,11 @@ class Sandbox:
         return done
 
     def posetbench(self, *words, **options):
-        return self.call(PROGRAM, *words, **options)
+        """Each search of a range that is not in place is held to its rule, in every repository."""
+        is_search = words[0] == "search" and "--range" in words and "--in-place" not in words
+        marks = [mark for name in (".git", "*/.git", "*/HEAD") for mark in self.folder.glob(name)]
+        with untouched(*(mark.parent for mark in marks if is_search)):
+            return self.call(PROGRAM, *words, **options)
 
     def write(self, name, text):
         path = self.folder / name

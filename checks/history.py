@@ -8,6 +8,8 @@ import tempfile
 from collections.abc import Sequence
 from pathlib import Path
 
+from untouched import untouched
+
 
 def git(repo: Path, *words: str, feed: str | None = None) -> str:
     command = ["git", "-C", str(repo), *words]
@@ -79,9 +81,10 @@ def race(
                     search = [str(program), "search", str(repo), "--range=v0..main", "-k", name]
                     command = [*search, "--no-check", "--oracle"]
                 test = oracle(culprit, tally, broken)
-                done = subprocess.run(
-                    [*command, *test], capture_output=True, text=True, check=False
-                )
+                with untouched(*([] if name == "git bisect" else [repo])):
+                    done = subprocess.run(
+                        [*command, *test], capture_output=True, text=True, check=False
+                    )
                 if name == "git bisect":
                     git(repo, "bisect", "reset")
                 else:

@@ -152,7 +152,7 @@ def test_the_oracle_sees_the_commit_whatever_git_dir_says(box):
     search(box, "test $(git show HEAD:n) -lt 13", env=env)
 
 
-@pytest.mark.parametrize("flag", ["--filter=blob:none", "--depth=21", "--bare"])
+@pytest.mark.parametrize("flag", ["--filter=blob:none", "--filter=tree:0", "--depth=21", "--bare"])
 def test_any_kind_of_clone_is_searched(box, flag):
     line_of_20(
         box, first="git config uploadpack.allowFilter true; git commit -q --allow-empty -m a"
@@ -172,52 +172,135 @@ def test_a_shallow_clone_is_searched_ahead_of_head_and_its_end_is_not_blamed(box
     assert "--unshallow" in box.posetbench(*words, "main", *test, cwd="d", status=1).stdout
 
 
+@pytest.mark.parametrize("storage", ["lfs", "elsewhere"])
+def test_lfs_files_that_only_the_user_has_are_borrowed(box, storage):
+    line_of_20(box, f"git config lfs.storage {storage}; git lfs install --local; git lfs track n")
+    shell(box, "rm -r .git/hooks; touch -d tomorrow n", "r")
+    assert "edits" not in search(box, BEFORE_13)
+
+
 def test_a_fresh_lfs_clone_is_searched(box):
     line_of_20(box, first="git lfs install --local; git lfs track n")
     shell(box, 'git clone -q "file://$PWD/r" c; cd c; git lfs install --local; git lfs pull')
     search(box, BEFORE_13, cwd="c")
 
 
-@pytest.mark.parametrize("flags", [[], ["--in-place"]])
-def test_submodules_follow_the_commit(box, flags):
+def test_submodules_follow_the_commit_but_not_in_place(box):
     shell(box, "git init -q lib; cd lib; echo 0 > m; git add m; git commit -qm 0")
     add = "git -c protocol.file.allow=always submodule add -q ../lib 'my lib'"
     line_of_20(box, add, "(cd 'my lib'; echo $n > m; git commit -qam $n)")
-    before = shell(box, f"{STATE}; cat 'my lib/m'", "r")
-    search(box, "test $(cat 'my lib/m') -lt 13", *flags)
-    assert shell(box, f"{STATE}; cat 'my lib/m'", "r") == before
+    test = "git submodule update --init && test $(cat 'my lib/m') -lt 13"
+    search(box, test)
+    said = search(box, test, "--in-place", status=2)
+    assert "differ in the submodule my lib. Leave out --in-place" in said
+    box.write("r/my lib/m", "edited")
+    assert "edits to my lib/m" in search(box, test)
 
 
-def with_submodule(box):
-    """`lib` is there from commit 8 on."""
-    shell(box, "git init -q lib; cd lib; echo 0 > m; git add m; git commit -qm 0")
-    add = "git -c protocol.file.allow=always submodule add -q ../lib lib"
-    line_of_20(box, each=f"[ $n != 8 ] || {add}")
-
-
-def test_work_done_in_a_submodule_during_a_search_is_kept_under_a_named_ref(box):
-    with_submodule(box)
+def test_work_done_in_place_during_a_search_is_kept_to_the_byte(box):
+    hide = "git config filter.f.clean 'sed /^out/d'; echo 'n filter=f' > .gitattributes"
+    line_of_20(box, first=f"{hide}; echo 0 > m")
     commit = "git -c user.name=T -c user.email=t@example.com commit -qam fix"
-    work = f"echo fix > m; {commit}; echo edit > m"
-    test = f"[ ! -e lib/m ] || [ -e ../done ] || (touch ../done; cd lib; {work}); {BEFORE_13}"
-    refs = re.findall(r"refs/posetbench/kept/\w+", search(box, test, "--in-place"))
-    assert [shell(box, f"git show {ref}:m", "r/lib") for ref in refs] == ["fix\n", "edit\n"]
-    assert (
-        shell(box, "git branch --show-current; git log --format=%s; cat m", "r/lib")
-        == "main\n0\n0\n"
-    )
+    work = f"touch ../done; echo fix > m; {commit}; echo staged > m; git add m; echo edit > m"
+    test = f"{BEFORE_13}; s=$?; [ -e ../done ] || ({work}; echo output >> n); exit $s"
+    [ref] = set(re.findall(r"refs/posetbench/kept/\w+", search(box, test, "--in-place")))
+    shown = shell(box, f"git show {ref}:n {ref}:m {ref}^^2:m {ref}^^:m", "r")
+    assert shown.split() == ["0", "output", "edit", "staged", "fix"]
+    assert shell(box, "git branch --show-current; cat m n", "r") == "main\n0\n20\n"
 
 
-def test_the_way_back_is_offered_after_a_power_cut_while_a_submodule_waits(box):
-    with_submodule(box)
-    box.write("r/lib/mine", "untracked")
+def test_the_way_back_is_offered_after_a_power_cut_and_a_dead_clone_is_swept(box):
+    line_of_20(box)
     kill = "kill -KILL $(cat /proc/$PPID/task/*/children | sed s/$$//) $PPID"
+    env, clones = {"XDG_CACHE_HOME": str(box.folder / "c")}, box.folder / "c/posetbench/searches"
+    search(box, kill, status=-9, env=env)
+    box.write(f"{next(clones.iterdir())}-mine/work", "no search made this")
     search(box, kill, "--in-place", status=-9)
-    assert not (box.folder / "r/lib/mine").exists()
-    assert "went back to main; a search with --in-place" in search(box, BEFORE_13, "--restart")
+    assert "went back to main; a search with" in search(box, BEFORE_13, "--restart", env=env)
+    assert [folder.name[-5:] for folder in clones.iterdir()] == ["-mine"]
     assert "going back there first" in search(box, BEFORE_13, "--in-place")
-    assert shell(box, "git branch --show-current; cat lib/mine", "r") == "main\nuntracked"
+    assert shell(box, "git branch --show-current; cat n", "r") == "main\n20\n"
     assert "cut off" not in search(box, BEFORE_13)
+
+
+@pytest.mark.parametrize("flags", [[], ["--in-place"]])
+@pytest.mark.parametrize("kind", ["--object-format=sha256", "--ref-format=reftable"])
+def test_each_format_of_repository_is_searched(box, kind, flags):
+    if subprocess.run(["git", "init", "-qbmain", kind, "r"], cwd=box.folder).returncode:
+        pytest.skip("this git is too old")
+    line_of_20(box)
+    search(box, f"git describe --tags || exit 200; {BEFORE_13}", *flags)
+
+
+@pytest.mark.parametrize(
+    "graft",
+    ["git replace --graft main~9 v0", "echo $(git rev-parse main~9 v0) > .git/info/grafts"],
+)
+def test_the_test_sees_grafts_and_replacements(box, graft):
+    line_of_20(box)
+    shell(box, graft, "r")
+    search(box, f"[ $(git rev-list --count HEAD) -le 11 ] || exit 200; {BEFORE_13}")
+
+
+def test_builds_are_incremental(box):
+    line_of_20(box, first="echo built > .gitignore; echo same > source")
+    build = f"[ built -nt source ] || {{ echo >> {box.folder}/builds; sleep 0.05; touch built; }}"
+    search(box, f"{build}; {BEFORE_13}")
+    assert (box.folder / "builds").read_text() == "\n"
+
+
+@pytest.mark.parametrize(
+    "harm",
+    [
+        "git sparse-checkout set --no-cone /nothing",
+        "git update-index --skip-worktree far/away; echo junk > far/away",
+        "echo '* text eol=crlf' | tee .gitattributes > $(git rev-parse --git-path info/attributes)",
+        "rm .git; ln -s $USERS/.git .git",
+        "git config core.worktree $USERS",
+        "d=$(git rev-parse --git-dir); rm -rf $d; ln -s $USERS/.git $d",
+        "d=$PWD; cd ..; rm -rf $d; ln -s $USERS $d",
+        "mkdir -p junk/deep; touch junk/deep/x; chmod -R a-w junk far",
+        "git branch -f main HEAD; git tag mine -f; git stash -q; git gc -q --prune=now",
+    ],
+)
+def test_nothing_that_a_test_does_to_its_clone_lasts_or_spreads(box, harm):
+    line_of_20(box, first="mkdir far; echo here > far/away")
+    fresh = '[ "$(cat far/away)" = here ] && [ -z "$(git status -s)" ] && [ ! -e junk ] || exit 200'
+    search(box, f"{fresh}; {BEFORE_13}; s=$?; USERS={box.folder}/r; {harm}; exit $s")
+
+
+def test_a_cache_folder_inside_the_tree_is_not_used(box):
+    line_of_20(box)
+    said = search(box, BEFORE_13, env={"XDG_CACHE_HOME": str(box.folder / "r/.cache")})
+    assert "is inside your repository, so the search uses" in said
+
+
+@pytest.mark.parametrize(
+    ("cwd", "repo", "oracle"),
+    [
+        ("r/a/b", ".", "./t.sh"),
+        ("r/a/b/c", "..", "sh ../t.sh"),
+        ("r/a", "..", "sh ../../r/a/b/t.sh"),
+        ("", "r", "r/a/b/t.sh"),
+        ("r", ".", "./late.sh"),
+    ],
+)
+def test_a_tracked_script_tests_its_own_commit_wherever_the_search_starts(box, cwd, repo, oracle):
+    def script(name, way):
+        text = f'#!/bin/sh\ntest $(cat "$(dirname "$0")/{way}n") -lt 13'
+        return f"echo '{text}' > {name}; chmod +x {name}"
+
+    first = f"mkdir -p a/b/c; touch a/b/c/x; {script('a/b/t.sh', '../../')}"
+    line_of_20(box, first, f"[ $n != 20 ] || ({script('late.sh', '')})")
+    done = box.posetbench("search", repo, *SEARCH[2:], "--oracle", *oracle.split(), cwd=cwd)
+    assert "(change 13)" in done.stdout.splitlines()[-1]
+
+
+def test_a_linked_work_tree_with_a_split_index_is_searched(box):
+    line_of_20(box)
+    shell(box, "git worktree add -q --detach ../w; cd ../w; git update-index --split-index", "r")
+    box.write("w/n", "edited")
+    assert "uncommitted edits to n," in search(box, BEFORE_13, cwd="w")
 
 
 def test_a_sparse_checkout_does_not_thin_out_the_tested_tree(box):

@@ -7,13 +7,14 @@ import subprocess
 
 import pytest
 from conftest import PROGRAM
+from untouched import untouched
 
 PLACES = ("lib", "vendor/other lib")
 # The tree must equal its manifest. Like a build, this leaves ignored and other junk behind.
 ORACLE = """
 find . -name .git -prune -o -name '*.o' -o -name junk -o -type f -print |
     sort | cmp -s - manifest || exit 200
-[ "$1" = --in-place ] || [ -z "$(find . -name junk)" ] || exit 201
+[ -z "$(find . -name junk)" ] || exit 201
 [ "$(cat lib/version 2>/dev/null)" = "$(cat expected)" ] || exit 202
 grep -q good state; status=$?
 echo "$(git rev-parse HEAD) $status" >> "$0"
@@ -93,34 +94,27 @@ def ancestors(parents, tips):
     return found
 
 
-def state(repo):
-    views = ["status -s -b -uno", "worktree list", "stash list"]
-    return [git(repo / at, *view.split()) for at in ("", "lib", "lib/inner") for view in views]
-
-
 @pytest.mark.parametrize("seed", range(14))
 def test_a_commit_is_blamed_only_on_evidence_and_nothing_of_the_user_changes(box, seed):
     rng, count = random.Random(seed), 16
     hashes, parents, bad = history(box.folder, rng, count)
     repo, journal, k = box.folder / "r", box.write("tested", ""), rng.choice([1, 2, 3, 99])
     box.write("r/lib/inner/notes.o", "mine")
-    good, where = rng.randrange(8), rng.choice([[], ["--in-place"]])
+    good = rng.randrange(8)
     flags = rng.choice([[], [], ["--no-check"], ["--first-parent"], ["--strategy", "exact"]])
-    before = state(repo)
-    words = ["search", ".", "--range", f"{hashes[good]}..c{count}", "-k", str(k), *where, *flags]
-    oracle = ["--no-argument", "--oracle", "sh", "-c", ORACLE, journal, *where]
-    done = subprocess.run(
-        [PROGRAM, *words, *oracle],
-        cwd=repo,
-        capture_output=True,
-        text=True,
-        env={**os.environ, "LC_ALL": "C"},
-    )
+    words = ["search", ".", "--range", f"{hashes[good]}..c{count}", "-k", str(k), *flags]
+    oracle = ["--no-argument", "--oracle", "sh", "-c", ORACLE, journal]
+    with untouched(repo):
+        done = subprocess.run(
+            [PROGRAM, *words, *oracle],
+            cwd=repo,
+            capture_output=True,
+            text=True,
+            env={**os.environ, "LC_ALL": "C"},
+        )
     said = done.stdout + done.stderr
     assert done.returncode in (0, 1), said
     assert "status 20" not in said
-    assert state(repo) == before
-    assert (repo / "lib/inner/notes.o").read_text() == "mine"
 
     seen = {hashes.index(line[:40]): line[41:] != "0" for line in journal.read_text().splitlines()}
     assert sum(seen.values()) <= k

@@ -8,6 +8,6 @@ pub mod suggest;
 mod terminal;
 
 pub use place::Place;
-pub use prose::{WIDTH, counted, listed, printable, spreadsheet_text, wrap};
+pub use prose::{WIDTH, counted, listed, printable, printable_lines, spreadsheet_text, wrap};
 pub use spelling::Spelling;
-pub use terminal::{say, tell};
+pub use terminal::{say, tell, tell_once};

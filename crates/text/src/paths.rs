@@ -1,6 +1,17 @@
 //! Names of files and folders.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
+
+/// The path in a variable of the environment, unless that is empty.
+pub fn from_variable(name: &str) -> Option<PathBuf> {
+    std::env::var_os(name).filter(|value| !value.is_empty()).map(PathBuf::from)
+}
+
+/// Where posetbench keeps what can be made again.
+pub fn cache_folder() -> PathBuf {
+    let home = || std::env::home_dir().unwrap_or_default().join(".cache");
+    from_variable("XDG_CACHE_HOME").unwrap_or_else(home).join("posetbench")
+}
 
 /// The folder that holds `path`, which is `.` for a bare name.
 pub fn folder_of(path: &Path) -> &Path {

@@ -25,6 +25,15 @@ pub fn printable(text: &str) -> String {
     shown
 }
 
+/// Like [`printable`], for a whole document, whose line ends and tabs stay.
+pub fn printable_lines(text: &str) -> String {
+    let line = |line: &str| {
+        let parts = line.strip_suffix('\r').unwrap_or(line).split('\t');
+        Vec::from_iter(parts.map(printable)).join("\t")
+    };
+    Vec::from_iter(text.split('\n').map(line)).join("\n")
+}
+
 /// Breaks the lines of `text` at spaces, and indents all but the first.
 pub fn wrap(text: &str, indent: usize) -> String {
     let mut wrapped = String::new();

@@ -1,10 +1,9 @@
 //! `posetbench search`.
 
 use crate::flags::{DEFAULT_STRATEGY, Playing, Seed};
-use crate::outputs;
 use crate::reading::{Reading, Weighing, announce};
 use crate::search::{
-    Checkout, Game, Guard, History, Inquiry, Opening, Oracle, git, identify, offer_the_way_back,
+    Checkout, Game, Guard, History, Inquiry, Opening, Oracle, identify, offer_the_way_back,
 };
 use anyhow::{Result, bail, ensure};
 use posetbench_experiment::parse_k;
@@ -129,31 +128,29 @@ fn weights(args: &Args, labelled: &Labelled) -> Result<Option<Vec<u64>>> {
 }
 
 fn search(args: &Args, game: &Game) -> Result<ExitCode> {
-    let private = game.git.then(|| git::private_folder(&args.file)).transpose()?;
-    let default_log = private.as_ref().map_or_else(
-        || format!("{}.search.jsonl", paths::stem(&args.file)).into(),
-        |folder| folder.join("search.jsonl"),
-    );
     let opening = match (args.restart, args.undo) {
         (true, _) => Opening::Restart,
         (_, true) => Opening::Reopen,
         _ => Opening::Resume,
     };
-    let log = args.log.as_ref().unwrap_or(&default_log);
     let history = args.reading.range.as_ref().map(|range| History {
         repo: &args.file,
         range,
         first_parent: args.reading.first_parent,
         checks: !args.no_check,
     });
+    let log = match (&args.log, history) {
+        (Some(log), _) => log.clone(),
+        (None, Some(history)) => history.default_log()?,
+        (None, None) => format!("{}.search.jsonl", paths::stem(&args.file)).into(),
+    };
     let search =
-        Inquiry::open(game, history, log, opening, identify(&args.oracle), args.keep_answers)?;
+        Inquiry::open(game, history, &log, opening, identify(&args.oracle), args.keep_answers)?;
 
-    let private = private.filter(|_| args.in_place || !args.oracle.is_empty());
-    let lock = private.as_deref().map(outputs::lock).transpose()?;
-    let checkout =
-        private.map(|_| Checkout::new(&args.file, args.in_place, &args.oracle)).transpose()?;
-    let guard = Guard::start(checkout.as_ref(), lock)?;
+    let tested = history.filter(|_| args.in_place || !args.oracle.is_empty());
+    let made = tested.map(|history| Checkout::new(&history, args.in_place, &args.oracle));
+    let (checkout, lock) = made.transpose()?.unzip();
+    let guard = Guard::start(checkout.as_ref().map(Checkout::cleanup), lock)?;
     let oracle = Oracle {
         words: args.oracle.clone(),
         pass_node: !args.no_argument,

@@ -3,8 +3,7 @@
 //! Those answers leave no parent inside the range in doubt: it was ruled out by a good build of
 //! itself or of a descendant. A parent outside the range is only assumed to be good.
 
-use super::checkout::Checkout;
-use super::git::{self, Premise};
+use super::git::{Checkout, History, Premise};
 use super::log::{Entry, Log};
 use super::oracle::Oracle;
 use super::position::Position;
@@ -12,22 +11,12 @@ use anyhow::Result;
 use posetbench_poset::Node;
 use posetbench_runner::describe_exit;
 use posetbench_text::{say, tell};
-use std::path::Path;
 use std::process::ExitStatus;
 
 /// The range of a search, and the commits outside it on which the oracle has passed.
 pub struct Evidence<'a> {
     pub history: Option<History<'a>>,
     pub passed: Vec<String>,
-}
-
-#[derive(Clone, Copy)]
-pub struct History<'a> {
-    pub repo: &'a Path,
-    pub range: &'a str,
-    pub first_parent: bool,
-    /// Whether commits outside the range may be tested.
-    pub checks: bool,
 }
 
 impl Evidence<'_> {
@@ -49,8 +38,8 @@ impl Evidence<'_> {
 
     /// Tests the good ends of the range. Returns why the search cannot begin, if so.
     pub fn check_premises(&mut self, oracle: &mut Oracle, log: &mut Log) -> Result<Option<String>> {
-        let Some(History { repo, range, checks: true, .. }) = self.history else { return Ok(None) };
-        for premise in git::premises(repo, range)? {
+        let Some(history) = self.history.filter(|history| history.checks) else { return Ok(None) };
+        for premise in history.premises()? {
             let Premise { commit, described, is_merge_base } = &premise;
             if oracle.is_person() && *is_merge_base {
                 tell(format_args!(
@@ -59,7 +48,7 @@ impl Evidence<'_> {
             } else if !oracle.is_person() && !self.passed.contains(commit) {
                 let status = self.test(commit, described, oracle, log)?;
                 if !status.success() {
-                    let is_private = matches!(oracle.checkout, Some(Checkout::Private(_)));
+                    let is_private = oracle.checkout.as_ref().is_some_and(Checkout::is_private);
                     return Ok(Some(failed_premise(&premise, status, is_private)));
                 }
             }
@@ -76,7 +65,7 @@ impl Evidence<'_> {
         oracle: &mut Oracle,
         log: &mut Log,
     ) -> Result<Option<String>> {
-        let Some(History { repo, first_parent, checks, .. }) = self.history else {
+        let Some(history) = self.history else {
             return Ok(None);
         };
         let labelled = position.game.labelled;
@@ -86,13 +75,12 @@ impl Evidence<'_> {
                 "Not confirmed: the answers leave only {described}, but it was not seen to be bad. Test it yourself."
             )));
         }
-        if git::shallow_ends(repo)?.iter().any(|end| end == commit) {
+        if history.is_shallow_end(commit)? {
             return Ok(Some(format!(
                 "{described} is bad, but this shallow clone lacks its parents. Run `git fetch --unshallow`, and search again."
             )));
         }
-        let parents = git::text(repo, &["rev-parse", &format!("{commit}^@")])?;
-        for parent in parents.lines().take(if first_parent { 1 } else { usize::MAX }) {
+        for parent in &history.parents(commit)? {
             if labelled
                 .labels
                 .iter()
@@ -101,8 +89,8 @@ impl Evidence<'_> {
             {
                 continue;
             }
-            let named = git::describe(repo, parent)?;
-            let why = if !checks || oracle.is_person() {
+            let named = history.describe(parent)?;
+            let why = if !history.checks || oracle.is_person() {
                 "it is outside the range".into()
             } else if !position.has_positives_left() {
                 "it is outside the range, and one more bad build would pass k".into()

@@ -2,7 +2,7 @@
 //!
 //! It reads what there is to clean up from a pipe, and does so when that closes.
 
-use super::checkout::Checkout;
+use super::git::Cleanup;
 use anyhow::{Context, Result};
 use posetbench_runner::{end_family, own_executable};
 use serde::{Deserialize, Serialize};
@@ -20,7 +20,7 @@ const SIGNALS: [i32; 4] = [SIGINT, SIGTERM, SIGHUP, SIGQUIT];
 #[derive(Serialize, Deserialize)]
 enum Duty {
     Oracle(Option<u32>),
-    Checkout(Box<Checkout>),
+    Cleanup(Cleanup),
 }
 
 pub struct Guard {
@@ -41,7 +41,7 @@ fn instruct(process: &mut Child, duty: &Duty) -> Result<()> {
 
 impl Guard {
     /// The guard holds `lock` until it has cleaned up.
-    pub fn start(checkout: Option<&Checkout>, lock: Option<File>) -> Result<Self> {
+    pub fn start(cleanup: Option<Cleanup>, lock: Option<File>) -> Result<Self> {
         let mut command = Command::new(own_executable());
         // In a group of its own, a signal to the search's group spares it.
         command
@@ -50,8 +50,8 @@ impl Guard {
             .stdin(Stdio::piped())
             .stdout(lock.map_or_else(Stdio::null, Stdio::from));
         let mut process = command.spawn().context("cannot start the search's guard process")?;
-        if let Some(checkout) = checkout {
-            instruct(&mut process, &Duty::Checkout(Box::new(checkout.clone())))?;
+        if let Some(cleanup) = cleanup {
+            instruct(&mut process, &Duty::Cleanup(cleanup))?;
         }
         let guard = Self { process: Arc::new(Mutex::new(process)), is_signalled: Arc::default() };
         for signal in SIGNALS {
@@ -100,14 +100,14 @@ impl Drop for Guard {
 
 /// The guard's own side.
 pub fn stand_guard() -> Result<ExitCode> {
-    let (mut oracle, mut checkout) = (None, None);
+    let (mut oracle, mut cleanup) = (None, None);
     for line in std::io::stdin().lines().map_while(Result::ok) {
         match serde_json::from_str(&line) {
             Ok(Duty::Oracle(pid)) => oracle = pid,
-            Ok(Duty::Checkout(own)) => checkout = Some(own),
+            Ok(Duty::Cleanup(own)) => cleanup = Some(own),
             Err(_) => break,
         }
     }
     oracle.into_iter().for_each(end_family);
-    checkout.map_or(Ok(()), |checkout| checkout.restore()).map(|()| ExitCode::SUCCESS)
+    cleanup.as_ref().map_or(Ok(()), Cleanup::run).map(|()| ExitCode::SUCCESS)
 }

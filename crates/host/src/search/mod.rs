@@ -1,9 +1,8 @@
 //! A real search: a refereed plan, followed with real answers.
 
-mod checkout;
 mod evidence;
 mod game;
-pub mod git;
+mod git;
 mod guard;
 mod log;
 mod oracle;
@@ -11,9 +10,8 @@ mod position;
 mod replan;
 mod verdict;
 
-pub use checkout::{Checkout, offer_the_way_back};
-pub use evidence::History;
 pub use game::Game;
+pub use git::{Checkout, History, offer_the_way_back};
 pub use guard::{Guard, stand_guard};
 pub use log::Opening;
 pub use oracle::{Oracle, identify};

@@ -1,9 +1,8 @@
 //! Asking a person or a command about one node.
 
-use super::checkout::Checkout;
+use super::git::Checkout;
 use super::guard::Guard;
 use anyhow::{Context, Result};
-use posetbench_formats::forget_repository;
 use posetbench_runner::describe_exit;
 use posetbench_text::{printable, say};
 use std::ffi::OsString;
@@ -107,28 +106,23 @@ impl Oracle {
     pub fn test(&mut self, node: &str) -> Result<ExitStatus> {
         self.check_out(node)?;
         let mut words = self.words.clone();
-        if let Some(checkout) = &self.checkout {
-            for (position, word) in words.iter_mut().enumerate() {
-                checkout.anchor(word, position == 0)?;
-            }
-        }
         if words.iter().any(|word| word == "{}") {
             words.iter_mut().filter(|word| *word == "{}").for_each(|word| *word = node.into());
         } else if self.pass_node {
             words.push(node.into());
         }
-        let mut command = Command::new(&words[0]);
+        let mut command = match &self.checkout {
+            Some(checkout) => checkout.command(words)?,
+            None => {
+                let mut command = Command::new(&words[0]);
+                command.args(&words[1..]);
+                command
+            }
+        };
         // Its output goes to stderr, so that stdout holds the search alone.
-        command
-            .args(&words[1..])
-            .env("POSETBENCH_NODE", node)
-            .stdin(Stdio::null())
-            .stdout(std::io::stderr().as_fd().try_clone_to_owned()?);
-        if let Some(checkout) = &self.checkout {
-            forget_repository(command.current_dir(checkout.folder()).env("PWD", checkout.folder()));
-        }
-        self.guard
-            .run(&mut command)
-            .with_context(|| format!("cannot run the oracle {}", words[0].display()))
+        let output = std::io::stderr().as_fd().try_clone_to_owned()?;
+        command.env("POSETBENCH_NODE", node).stdin(Stdio::null()).stdout(output);
+        let failure = || format!("cannot run the oracle {}", self.words[0].display());
+        self.guard.run(&mut command).with_context(failure)
     }
 }
