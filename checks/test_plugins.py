@@ -275,3 +275,75 @@ def test_a_file_that_is_read_during_some_games_makes_their_cells_stale(box, read
     shutil.copytree(box.folder / "a", box.folder / "b")
     box.write("b/place.py", "AT = -2")
     assert rerun("b") == (2, "1 computed")
+
+
+def lookout(box, early, late, flags=""):
+    """A strategy that declines with what the expression `late` gives. Returns how to run it."""
+    shutil.copy(HELPER, box.folder)
+    start = f"def start(poset):\n    raise posetbench.Decline({late})"
+    imports = "import glob, importlib.util, os, pathlib, subprocess, sys, tempfile"
+    run = "posetbench.run(max, start=start)"
+    box.write("mine.py", f"{imports}\n{early}\nimport posetbench\n{start}\n{run}")
+    strategy = f"{{ command = ['python3', {flags} 'mine.py'] }}"
+    box.write("data/old", "old")
+
+    def rerun():
+        [row] = box.run(2, strategy, "family = 'chain'\nnodes = 3")
+        return row["message"], " 0 computed" in box.last.stderr
+
+    return rerun
+
+
+@pytest.mark.parametrize("is_early", [True, False])
+@pytest.mark.parametrize(
+    ("look", "file"),
+    [
+        ("os.path.exists('data/new')", "data/new"),
+        ("pathlib.Path('data/new').is_file()", "data/new"),
+        ("os.access('data/new', os.R_OK)", "data/new"),
+        ("os.path.isdir('more')", "more/new"),
+        ("len(glob.glob('data/*'))", "data/new"),
+        ("os.path.getsize('data/old')", "data/old"),
+        ("open('data/old', 'r+').read()", "data/old"),
+        ("importlib.util.find_spec('extra') is None", "extra.py"),
+        ("subprocess.check_output([sys.executable, '-c', 'print(*open(`data/old`))'])", "data/old"),
+    ],
+)
+def test_whatever_python_looks_at_makes_its_cells_stale(box, look, file, is_early):
+    look = look.replace("`", '"')
+    rerun = lookout(box, *((f"seen = {look}", "seen") if is_early else ("", look)))
+    before, _ = rerun()
+    box.write("unrelated.txt", "")
+    assert rerun() == (before, True)
+    box.write(file, "'changed'")
+    after, is_cached = rerun()
+    assert (after != before, is_cached) == (True, False)
+
+
+def test_logs_and_scratch_files_make_nothing_stale(box):
+    early = """
+import logging
+os.makedirs("logs", exist_ok=True)
+logging.basicConfig(filename=os.path.realpath("logs/all"))
+def work():
+    logging.error("working")
+    with tempfile.TemporaryDirectory() as folder:
+        subprocess.run(["touch", f"{folder}/made"])
+        pathlib.Path("state").write_text(str(os.getpid()))
+        return len(os.listdir(folder)) + bool(open("state").read())
+"""
+    rerun = lookout(box, early, "work()")
+    assert [rerun(), rerun()] == [("2", False), ("2", True)]
+    assert "warning" not in box.last.stderr
+
+
+def test_a_python_that_cannot_be_watched_is_not_cached(box):
+    rerun = lookout(box, "", "1", "'-E',")
+    assert [rerun(), rerun()] == [("1", False)] * 2
+    assert "without -I, -E and -S" in box.last.stderr
+
+
+def test_the_users_own_sitecustomize_still_runs(box, monkeypatch):
+    box.write("site/sitecustomize.py", "WORD = 'mine'")
+    monkeypatch.setenv("PYTHONPATH", str(box.folder / "site"))
+    assert lookout(box, "import sitecustomize", "sitecustomize.WORD")() == ("mine", False)

@@ -7,7 +7,7 @@ relay, which hands its own pipes to this process, and a fork of this process the
 from __future__ import annotations
 
 import os
-import select
+import selectors
 import signal
 import socket
 import subprocess
@@ -21,10 +21,14 @@ from typing import NoReturn
 
 from .strategy import Choose, run
 
+# The path of a socket may have only about 100 bytes, so both ends name it from its folder. A
+# notebook's own folder must not change, even for a moment, so another process binds it.
+_BIND = 'import socket; socket.socket(fileno=0).bind("relay")'
 _RELAY = """\
-import socket, sys
+import os, socket, sys
 line = socket.socket(socket.AF_UNIX)
-line.connect(sys.argv[1])
+os.chdir(sys.argv[1])
+line.connect("relay")
 socket.send_fds(line, [sys.argv[2].encode()], [0, 1, 2])
 line.recv(1)
 sys.exit(1)
@@ -56,21 +60,25 @@ class Command:
         if any(taken == name for _, taken in self._functions):
             name = f"{stem}-{len(self._functions) + 1}"
         self._functions.append((choose, name))
-        address = [str(self._folder / "relay"), str(len(self._functions) - 1)]
+        address = [str(self._folder), str(len(self._functions) - 1)]
         return [sys.executable, "-I", "-S", "-c", _RELAY, *address]
 
     def run(self, *words: str) -> str:
         """Returns what it printed. Its warnings become Python's."""
         out, err = self._folder / "stdout", self._folder / "stderr"
+        # Unlike `select`, this takes a descriptor of any number.
+        knocks = selectors.PollSelector()
         with socket.socket(socket.AF_UNIX) as door, out.open("wb") as o, err.open("wb") as e:
             if self._functions:
-                door.bind(str(self._folder / "relay"))
+                bind = [sys.executable, "-I", "-S", "-c", _BIND]
+                subprocess.run(bind, stdin=door.fileno(), cwd=self._folder, check=True)
                 door.listen()
+                knocks.register(door, selectors.EVENT_READ)
             command = [str(_program()), *words]
             process = subprocess.Popen(command, stdin=subprocess.DEVNULL, stdout=o, stderr=e)
             try:
                 while self._functions and process.poll() is None:
-                    if select.select([door], [], [], 0.02)[0]:
+                    if knocks.select(0.02):
                         self._fork(door.accept()[0])
                     self._raise_if_one_failed()
                 status = process.wait()

@@ -90,7 +90,7 @@ def weights_key(weights: Any, folder: Path) -> Any:
         return given
     with (folder / "weights.csv").open("w", encoding="utf-8", newline="") as file:
         csv.writer(file, quoting=csv.QUOTE_ALL).writerows(zip(given, _decimals(given.values())))
-    layout = {"header": False, "node": 1, "column": 2, "delimiter": "comma"}
+    layout = {"header": False, "node": 1, "column": 2, "delimiter": "comma", "decimal": "point"}
     return {"file": str(folder / "weights.csv"), **layout}
 
 

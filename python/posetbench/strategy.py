@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-import contextlib
-import importlib.util
 import json
 import math
 import operator
@@ -289,7 +287,7 @@ def run(
         if request["type"] == "start":
             play(request)
         elif request["type"] == "sources":
-            reply({"sources": _sources(_modules() | (_READ - _WRITTEN))})
+            reply({"sources": _sources() if _is_traced() else None})
         elif request["type"] == "choose":
             sys.exit("this posetbench is older than the strategy's posetbench.py; use a newer one")
         elif request["type"] == "hello":
@@ -299,7 +297,7 @@ def run(
             about = {"name": name, "version": version, "description": choose.__doc__ or ""}
             speaks = {"protocol": 1, "weights": True, "streams": True, "reports_sources": True}
             speaks["pid"] = os.getpid()
-            reply({**speaks, **about, "options": declared, "sources": _sources(_modules())})
+            reply({**speaks, **about, "options": declared, "sources": _sources()})
 
 
 def _take_stdout() -> BinaryIO:
@@ -311,34 +309,15 @@ def _take_stdout() -> BinaryIO:
     return replies
 
 
-_READ: set[str] = set()
-_WRITTEN: set[str] = set()
+def _sources() -> list[str]:
+    """The files of the strategy's own modules, so that editing one makes cached results stale."""
+    installed = (own for own in sys.path if own.endswith(("site-packages", "dist-packages")))
+    foreign = (sysconfig.get_path("stdlib"), *installed)
+    files = {getattr(module, "__file__", None) for module in list(sys.modules.values())}
+    own = (file for file in files if isinstance(file, str) and not file.startswith(foreign))
+    return sorted(filter(os.path.isfile, own))
 
 
-def _watch_files(event: str, arguments: tuple[Any, ...]) -> None:
-    """Notes each file that is opened, whether by an import or by the strategy itself."""
-    if event == "open" and isinstance(arguments[0], (str, bytes, os.PathLike)):
-        path = os.path.abspath(os.fsdecode(arguments[0]))
-        if path.endswith(".pyc"):
-            with contextlib.suppress(ValueError):
-                path = importlib.util.source_from_cache(path)
-        (_WRITTEN if arguments[2] & os.O_ACCMODE else _READ).add(path)
-
-
-def _modules() -> set[str]:
-    files = (getattr(module, "__file__", None) for module in list(sys.modules.values()))
-    return {file for file in files if isinstance(file, str)}
-
-
-def _sources(files: set[str]) -> list[str]:
-    """Those that are the strategy's own, so that editing one makes cached results stale."""
-    return sorted(file for file in files if not file.startswith(_FOREIGN) and os.path.isfile(file))
-
-
-_FOREIGN = (
-    *(sysconfig.get_path(key) for key in ("stdlib", "purelib", "platlib")),
-    *("/dev/", "/proc/", "/sys/"),
-)
-# The host sets this, so that a program that only imports the package is not slowed.
-if os.environ.get("POSETBENCH_STRATEGY"):
-    sys.addaudithook(_watch_files)
+def _is_traced() -> bool:
+    """posetbench watches the files of a Python that it starts, unless a flag such as -I bars it."""
+    return "_posetbench_trace" in sys.modules or "POSETBENCH_STRATEGY" not in os.environ

@@ -2,9 +2,9 @@
 
 use crate::config::Config;
 use anyhow::{Result, bail, ensure};
-use posetbench_results::{FORMAT, MAX_CELLS, Results, Row, Shard, share_bounds};
+use posetbench_results::{FORMAT, MAX_CELLS, Machine, Results, Row, Shard, share_bounds};
 use posetbench_runner::{
-    Catalogue, Cell, Origin, Schedule, Strategy, Weights, digest, short_hex, weights_digest,
+    Catalogue, Cell, Origin, Schedule, Scope, Strategy, Weights, digest, short_hex, weights_digest,
 };
 use posetbench_text::{paths, suggest};
 use std::collections::BTreeSet;
@@ -76,7 +76,8 @@ impl Plan {
         share_bounds(&mut rows, self.shard.is_none());
         Results {
             format: FORMAT,
-            experiment: self.identity(|strategy| strategy.watch.settled_fingerprint()),
+            experiment: self.identity(Scope::ALL),
+            machine: self.shard.map(|_| self.machine()),
             name: self.config.name,
             posetbench: env!("CARGO_PKG_VERSION").into(),
             seed: self.config.seed,
@@ -90,21 +91,31 @@ impl Plan {
         }
     }
 
-    /// What `experiment` can come out as. Until a strategy has run, a file that its options name
-    /// may be either its input or its output.
+    fn machine(&self) -> Machine {
+        let interpreter =
+            |own: &Strategy| Some((own.label.to_string(), own.watch.interpreter.clone()?));
+        Machine {
+            experiment_anywhere: self.identity(Scope { interpreter: false, ..Scope::ALL }),
+            interpreters: self.strategies.iter().filter_map(interpreter).collect(),
+        }
+    }
+
+    /// What a shard's `experiment` or `experiment_anywhere` can come out as. Until a strategy has
+    /// run, a file that its options name may be either its input or its output.
     pub fn identities(&self) -> BTreeSet<String> {
-        let as_inputs = self.identity(|strategy| strategy.watch.fingerprint().into());
-        [as_inputs, self.identity(|strategy| strategy.watch.code_fingerprint().into())].into()
+        let scopes = [true, false]
+            .map(|mentioned| [true, false].map(|interpreter| Scope { mentioned, interpreter }));
+        scopes.as_flattened().iter().map(|&scope| self.identity(scope)).collect()
     }
 
     /// Covers what the rows depend on. Limits are left out, so one shard can be given more time.
-    fn identity(&self, fingerprint: fn(&Strategy) -> String) -> String {
+    fn identity(&self, scope: Scope) -> String {
         let mut hasher = blake3::Hasher::new();
         let mut add = |text: String| _ = hasher.update(text.as_bytes());
         add(format!("{} {}\n", env!("CARGO_PKG_VERSION"), self.config.seed));
-        self.strategies
-            .iter()
-            .for_each(|strategy| add(format!("{:?} {}\n", strategy.label, fingerprint(strategy))));
+        self.strategies.iter().for_each(|strategy| {
+            add(format!("{:?} {}\n", strategy.label, strategy.watch.fingerprint_of(scope)))
+        });
         for instance in &self.config.instances {
             let content = match &instance.origin {
                 Origin::Generated(_) => String::new(),

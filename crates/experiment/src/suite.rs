@@ -4,6 +4,7 @@ use crate::config::Config;
 use anyhow::{Context, Result, ensure};
 use posetbench_results::Records;
 use posetbench_runner::{Origin, digest, weights_digest};
+use posetbench_text::paths;
 use std::path::{Path, PathBuf};
 use toml::{Table, Value};
 
@@ -37,10 +38,7 @@ const RECIPE: &str =
 
 /// Where that recipe writes the files that a suite has under `data/`.
 fn data_folder() -> PathBuf {
-    let set = |name| std::env::var_os(name).filter(|value| !value.is_empty()).map(PathBuf::from);
-    let home = || std::env::home_dir().unwrap_or_default().join(".cache");
-    let cache = || set("XDG_CACHE_HOME").unwrap_or_else(home).join("posetbench");
-    set("POSETBENCH_SUITE_DATA").unwrap_or_else(cache)
+    paths::from_variable("POSETBENCH_SUITE_DATA").unwrap_or_else(paths::cache_folder)
 }
 
 impl Suite {

@@ -8,7 +8,7 @@ use posetbench_experiment::Plan;
 use posetbench_plugin::referee::{Branch, DecisionTree};
 use posetbench_poset::{Node, tau};
 use posetbench_results::{Average, Certificate, k_text, limited};
-use posetbench_runner::{Instance, Worker, digest, in_parallel, strategy_seed};
+use posetbench_runner::{IdleWorkers, Instance, digest, in_parallel, strategy_seed};
 use posetbench_text::tell;
 use std::path::Path;
 
@@ -32,15 +32,9 @@ pub fn write_all(plan: &Plan, out: &Path, jobs: usize) -> Result<Tally> {
     for &(instance, k) in &games {
         outputs::claim(out, &file_name(instance, k), Kind::Certificate)?;
     }
-    let tallies = in_parallel(
-        plan.config.instances.len(),
-        jobs,
-        "posets",
-        |index, workers: &mut Vec<Option<Worker>>| {
-            workers.resize_with(plan.strategies.len(), || None);
-            write_poset(plan, &plan.config.instances[index], out, workers)
-        },
-    )?;
+    let (instances, idle) = (&plan.config.instances, IdleWorkers::new(plan.strategies.len(), jobs));
+    let write = |index: usize, _: &mut ()| write_poset(plan, &instances[index], out, &idle);
+    let tallies = in_parallel(instances.len(), idle.jobs, "posets", write)?;
     Ok(tallies.into_iter().fold(Tally::default(), |sum, one| Tally {
         written: sum.written + one.written,
         optimal: sum.optimal + one.optimal,
@@ -49,17 +43,12 @@ pub fn write_all(plan: &Plan, out: &Path, jobs: usize) -> Result<Tally> {
 }
 
 /// From the largest k down, since a proof holds for any smaller k too.
-fn write_poset(
-    plan: &Plan,
-    instance: &Instance,
-    out: &Path,
-    workers: &mut [Option<Worker>],
-) -> Result<Tally> {
+fn write_poset(plan: &Plan, instance: &Instance, out: &Path, idle: &IdleWorkers) -> Result<Tally> {
     let (mut ks, mut tally, mut earlier) =
         (instance.ks.to_vec(), Tally::default(), None::<Certificate>);
     ks.sort_unstable();
     for k in ks.into_iter().rev() {
-        let (certificate, failed) = best_of(plan, instance, k, workers)?;
+        let (certificate, failed) = best_of(plan, instance, k, idle)?;
         tally.failed |= failed || certificate.is_none();
         let Some(mut certificate) = certificate else { continue };
         if let Some(Certificate { lower_bound, proof, proof_by, .. }) =
@@ -86,7 +75,7 @@ fn best_of(
     plan: &Plan,
     instance: &Instance,
     k: u32,
-    workers: &mut [Option<Worker>],
+    idle: &IdleWorkers,
 ) -> Result<(Option<Certificate>, bool)> {
     let built = instance.build(plan.config.seed);
     let (poset, game) = (built.poset(), format!("{} at k = {}", instance.id, k_text(limited(k))));
@@ -101,9 +90,11 @@ fn best_of(
         ..Average::default()
     };
     let (mut cost, mut failed, mut claims) = ((u32::MAX, 0), false, Vec::new());
-    for (strategy, worker) in plan.strategies.iter().zip(workers) {
-        let (played, label) =
-            (strategy.play(worker, poset, weights, k, seed, true)?, &strategy.label);
+    for (index, strategy) in plan.strategies.iter().enumerate() {
+        let (played, label) = (
+            idle.lend(index, |worker| strategy.play(worker, poset, weights, k, seed, true))?,
+            &strategy.label,
+        );
         let (outcome, status) = (&played.outcome, played.outcome.status);
         if status.is_failure() {
             let why = outcome.explain(|v| built.label(v)).unwrap_or_default();

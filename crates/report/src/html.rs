@@ -5,7 +5,7 @@ use crate::lines::on_record;
 use crate::summary::{Summary, provenance};
 use crate::table::Table;
 use maud::{DOCTYPE, Markup, PreEscaped, html};
-use posetbench_results::text::printable;
+use posetbench_results::text::{printable, printable_lines};
 use posetbench_results::{Results, Row, claimant};
 use serde_json::json;
 
@@ -35,24 +35,24 @@ pub(crate) fn render(report: &Summary, figures: &[&(String, Chart)]) -> String {
                 style { (PreEscaped(include_str!("page.css"))) }
             }
             body {
-                h1 { (printable(&results.name)) }
-                @for reading in &results.readings { p.note { (printable(reading)) } }
+                h1 { (results.name) }
+                @for reading in &results.readings { p.note { (reading) } }
                 div #findings {
-                    p { (printable(&report.findings[0])) }
+                    p { (report.findings[0]) }
                     (table(&report.winners))
                     p.note { (crate::findings::WINNERS_LEGEND) }
-                    ul { @for finding in &report.findings[1..] { li.alarm[finding.starts_with("WARNING") || finding.ends_with(" failed.")] { (printable(finding)) } } }
+                    ul { @for finding in &report.findings[1..] { li.alarm[finding.starts_with("WARNING") || finding.ends_with(" failed.")] { (finding) } } }
                 }
                 nav {
                     a href="#ranking" { "Ranking" }
-                    @for (index, (_, name)) in families.iter().enumerate() { a href={ "#family-" (index) } { (printable(name)) } }
+                    @for (index, (_, name)) in families.iter().enumerate() { a href={ "#family-" (index) } { (name) } }
                     a href="#cells" { "All cells" }
                     a href="#provenance" { "Provenance" }
                 }
                 h2 #ranking { "Ranking" }
                 div.beside { div { (table(ranking)) p.note { (legend) } } (plots("")) }
                 @for (index, (family, name)) in families.iter().enumerate() {
-                    h2 id={ "family-" (index) } { (printable(name)) }
+                    h2 id={ "family-" (index) } { (name) }
                     (plots(family))
                 }
                 @if !report.remarks.is_empty() {
@@ -61,13 +61,14 @@ pub(crate) fn render(report: &Summary, figures: &[&(String, Chart)]) -> String {
                 }
                 (cells(results))
                 h2 #provenance { "Provenance" }
-                ul { @for fact in provenance(results) { li { (printable(&fact)) } } li { "experiment " (results.experiment) } }
+                ul { @for fact in provenance(results) { li { (fact) } } li { "experiment " (results.experiment) } }
                 pre { (results.config) }
                 script { (PreEscaped(include_str!("page.js"))) }
             }
         }
     };
-    page.into_string()
+    // Done to the whole page, so that no field can be forgotten.
+    printable_lines(&page.into_string())
 }
 
 fn table(table: &Table) -> Markup {
@@ -75,7 +76,7 @@ fn table(table: &Table) -> Markup {
         div.scroll { table {
             thead { tr { @for column in &table.columns { th.number[column.numeric] { (column.name) } } } }
             tbody { @for row in &table.rows {
-                tr { @for (cell, column) in row.iter().zip(&table.columns) { td.number[column.numeric] { (printable(&cell.text)) } } }
+                tr { @for (cell, column) in row.iter().zip(&table.columns) { td.number[column.numeric] { (cell.text) } } }
             } }
         } }
     }
@@ -91,7 +92,7 @@ fn cells(results: &Results) -> Markup {
     let data: Vec<String> = (kept.take(MAX_ROWS))
         .map(|(r, game)| {
             json!([
-                &r.poset,
+                printable(&r.poset),
                 r.k,
                 r.nodes,
                 printable(&r.strategy),
@@ -105,7 +106,7 @@ fn cells(results: &Results) -> Markup {
                     r.lower_bound,
                     printable(by)
                 )),
-                r.message,
+                r.message.as_deref().map(printable_lines),
                 on_record(r).map(|[worst, mean]| format!("{worst}; average {mean}"))
             ])
             .to_string()

@@ -5,7 +5,7 @@ use crate::summary::{Summary, provenance};
 use crate::table::Table;
 use crate::{findings, ranking};
 use posetbench_results::Results;
-use posetbench_results::text::printable;
+use posetbench_results::text::{printable, printable_lines};
 
 pub(crate) fn render(report: &Summary, figures: &[(String, Chart)]) -> String {
     let list = |items: &[String]| {
@@ -46,7 +46,10 @@ pub(crate) fn closing(results: &Results) -> String {
         provenance(results).iter().map(|fact| format!("- {}\n", escaped(fact))).collect();
     let fence =
         "`".repeat(results.config.split(|c| c != '`').map(str::len).max().unwrap_or(0).max(2) + 1);
-    format!("## Provenance\n\n{facts}\n{fence}toml\n{}\n{fence}\n", results.config.trim_end())
+    format!(
+        "## Provenance\n\n{facts}\n{fence}toml\n{}\n{fence}\n",
+        printable_lines(results.config.trim_end())
+    )
 }
 
 pub(crate) fn table(table: &Table) -> String {

@@ -2,7 +2,7 @@
 
 use crate::group::grouped;
 use crate::table::{Column, Table};
-use posetbench_results::{Record, Records, Results, Row};
+use posetbench_results::{Record, Records, Results, Row, Status};
 use serde_json::{Map, Value, json};
 
 /// What a strategy is charged for a cell that it does not finish.
@@ -79,6 +79,17 @@ impl<'a> Entrant<'a> {
         self.cells.iter().filter(|cell| cell.is_finished).count()
     }
 
+    /// The cells that a limit on time or memory changed or stopped, and that may differ on another machine.
+    pub fn limited(&self) -> [usize; 2] {
+        let count = |is_so: fn(&Row) -> bool| {
+            self.cells.iter().filter(|cell| self.is_played && is_so(cell.row)).count()
+        };
+        [
+            count(|row| row.cut_short),
+            count(|row| matches!(row.status, Status::Timeout | Status::OutOfMemory)),
+        ]
+    }
+
     fn by(&self, part: fn(&ScoredCell) -> String) -> Vec<(String, Ratios)> {
         let parts = grouped(&self.cells, |cell| part(cell));
         parts.iter().map(|cells| (part(cells[0]), geometric_mean(cells))).collect()
@@ -90,6 +101,7 @@ impl<'a> Entrant<'a> {
             |part| Map::from_iter(self.by(part).into_iter().map(|own| (own.0, pair(own.1))));
         let mut score = pair(self.score());
         (score["cells"], score["finished"]) = (self.cells.len().into(), self.finished().into());
+        [score["cut_short"], score["stopped"]] = self.limited().map(Value::from);
         (score["by_family"], score["by_k"]) = (parts(family_of).into(), parts(k_of).into());
         (self.label.into(), score)
     }
@@ -136,7 +148,11 @@ impl<'a> Leaderboard<'a> {
                 format!("{worst:.3}"),
                 format!("{expected:.3}"),
                 format!("{}/{}", entrant.finished(), entrant.cells.len()),
-                if entrant.is_played { "<- this run" } else { "on record" }.into(),
+                match (entrant.is_played, entrant.limited().iter().sum()) {
+                    (false, _) => "on record".into(),
+                    (true, 0usize) => "<- this run".into(),
+                    (true, cells) => format!("<- this run, {cells} cut short"),
+                },
             ]);
         }
         table

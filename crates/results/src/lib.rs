@@ -20,7 +20,7 @@ pub use params::Params;
 pub use posetbench_text as text;
 pub use records::{Record, Records};
 pub use row::{Cost, Histogram, Row, k_text, limited};
-pub use shard::{MAX_CELLS, MAX_SHARDS, Shard};
+pub use shard::{MAX_CELLS, MAX_SHARDS, Machine, Shard};
 pub use status::Status;
 pub use stored::{FILE_NAME, FORMAT, Results, StrategyInfo};
 pub use timings::TIMINGS;

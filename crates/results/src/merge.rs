@@ -3,7 +3,7 @@
 use crate::bounds::share_bounds;
 use crate::stored::Results;
 use anyhow::{Context, Result, bail, ensure};
-use posetbench_text::listed;
+use posetbench_text::{listed, tell_once};
 use std::collections::BTreeMap;
 use std::path::PathBuf;
 
@@ -21,9 +21,19 @@ pub fn merge(shards: &[PathBuf], awaited: &[String]) -> Result<(Results, usize)>
         let shard = part.shard.with_context(|| {
             format!("{} is no shard; shards come from `run --shard I/N`", path.display())
         })?;
+        let anywhere =
+            part.machine.as_ref().filter(|own| awaited.contains(&own.experiment_anywhere));
+        let is_awaited = awaited.is_empty() || awaited.contains(&part.experiment);
+        for (label, program) in
+            anywhere.iter().filter(|_| !is_awaited).flat_map(|own| &own.interpreters)
+        {
+            tell_once(format!(
+                "note: the nodes have other interpreters than `submit` found: {label} ran under {program}"
+            ));
+        }
         ensure!(
-            awaited.is_empty() || awaited.contains(&part.experiment),
-            "{} is a shard of another experiment than the one awaited: the config, its files or the code differ; run it, or submit, again",
+            is_awaited || anywhere.is_some(),
+            "{} is a shard of another experiment than the one awaited: the config, its files or the code differ, or the node sees other ones; run it, or submit, again",
             path.display()
         );
         rows.extend(shard.positions().zip(std::mem::take(&mut part.rows)));
@@ -52,6 +62,7 @@ pub fn merge(shards: &[PathBuf], awaited: &[String]) -> Result<(Results, usize)>
     }
     let (_, mut whole) = first
         .with_context(|| format!("all shards are missing: there are no results in {absent}"))?;
+    whole.machine = None;
     let count = whole.shard.take().map_or(0, |shard| shard.count);
     let missing = listed(
         (0..count)
@@ -75,6 +86,15 @@ fn difference(a: &Results, b: &Results) -> String {
         .iter()
         .zip(&b.strategies)
         .find(|(a, b)| a.label == b.label && a.fingerprint != b.fingerprint);
+    if let Some((one, other)) = a.machine.as_ref().zip(b.machine.as_ref())
+        && one.experiment_anywhere == other.experiment_anywhere
+        && let Some(((label, first), (_, second))) =
+            one.interpreters.iter().zip(&other.interpreters).find(|(a, b)| a != b)
+    {
+        return format!(
+            "{label} ran under {first} and under {second}; name an interpreter that all nodes share, by its whole path"
+        );
+    }
     match changed {
         _ if a.seed != b.seed => "their seeds differ".into(),
         _ if a.posetbench != b.posetbench => "different versions of posetbench ran them".into(),

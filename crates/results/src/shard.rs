@@ -1,6 +1,7 @@
 //! One share of an experiment's cells.
 
 use serde::{Deserialize, Serialize};
+use std::collections::BTreeMap;
 
 pub const MAX_CELLS: usize = 10_000_000;
 pub const MAX_SHARDS: usize = 1_000_000;
@@ -11,6 +12,15 @@ pub struct Shard {
     pub index: usize,
     pub count: usize,
     pub cells: usize,
+}
+
+/// What may differ between the machines that run shards, although they share all files.
+#[derive(Serialize, Deserialize)]
+pub struct Machine {
+    /// Like `experiment`, without the interpreters.
+    pub experiment_anywhere: String,
+    /// By the label of a strategy, the program that runs it, such as `python3`.
+    pub interpreters: BTreeMap<String, String>,
 }
 
 impl Shard {

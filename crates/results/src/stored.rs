@@ -1,7 +1,7 @@
 //! `results.json`: all that a report needs.
 
 use crate::row::Row;
-use crate::shard::{MAX_CELLS, MAX_SHARDS, Shard};
+use crate::shard::{MAX_CELLS, MAX_SHARDS, Machine, Shard};
 use crate::status::Status;
 use anyhow::{Context, Result, bail, ensure};
 use posetbench_poset::{MAX_NODES, UNLIMITED, least_total};
@@ -30,6 +30,9 @@ pub struct Results {
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub readings: Vec<String>,
     pub shard: Option<Shard>,
+    /// Only for a shard.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub machine: Option<Machine>,
     pub strategies: Vec<StrategyInfo>,
     #[serde(serialize_with = "one_to_a_line")]
     pub rows: Vec<Row>,

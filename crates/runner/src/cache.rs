@@ -44,6 +44,8 @@ struct Record<T> {
     checker: Option<String>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     sources: Option<Vec<LateFile>>,
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    traced: bool,
 }
 
 impl Record<Box<Outcome>> {
@@ -70,8 +72,10 @@ impl Record<Box<Outcome>> {
 pub struct Finished {
     pub outcome: Box<Outcome>,
     pub cost: Option<Cost>,
-    /// `None` unless its strategy reports what it reads.
+    /// What a command has looked at.
     pub sources: Option<Vec<LateFile>>,
+    /// Whether that was seen from its start. Earlier releases had only its own report.
+    pub is_traced: bool,
 }
 
 pub struct Cache {
@@ -114,8 +118,8 @@ impl Cache {
                 continue;
             };
             if record.holds(self.limits) {
-                let Record { outcome, cost, sources, .. } = record;
-                self.known.insert(Key(key), Finished { outcome, cost, sources });
+                let Record { outcome, cost, sources, traced: is_traced, .. } = record;
+                self.known.insert(Key(key), Finished { outcome, cost, sources, is_traced });
             }
         }
         Ok(())
@@ -126,7 +130,7 @@ impl Cache {
     }
 
     pub fn put(&self, key: Key, finished: &Finished, took: Duration) -> Result<()> {
-        let Finished { outcome, cost, sources } = finished;
+        let Finished { outcome, cost, sources, is_traced } = finished;
         // A crash may be the machine's doing, such as a kill or a missing module, so it is tried again.
         if outcome.status == Status::Crashed {
             return Ok(());
@@ -143,6 +147,7 @@ impl Cache {
             outcome,
             cost: *cost,
             sources: sources.clone(),
+            traced: *is_traced,
             referee: Some(REFEREE.clone()),
             checker: involves_checker.then(|| CHECKER.clone()),
         };

@@ -1,13 +1,13 @@
-//! Running the cells of a schedule on several threads, each with its own workers.
+//! Running the cells of a schedule on several threads.
 
 use crate::cache::{Cache, Finished, Key};
 use crate::digest::{digest, strategy_seed, weights_digest};
+use crate::idle::IdleWorkers;
 use crate::instance::{Built, Instance};
 use crate::judge::Played;
 use crate::outcome::Outcome;
 use crate::parallel::in_parallel;
 use crate::strategy::Strategy;
-use crate::worker::Worker;
 use anyhow::Result;
 use posetbench_checker::free_total;
 use posetbench_poset::tau;
@@ -84,21 +84,19 @@ impl<'a> Pool<'a> {
     /// The rows in the schedule's order, and how many of them were computed now.
     pub fn run(&self, jobs: usize) -> Result<(Vec<Row>, usize)> {
         let Schedule { cells, strategies, .. } = self.schedule;
-        let computed = AtomicUsize::new(0);
-        let rows =
-            in_parallel(cells.len(), jobs, "cells", |index, (held, workers): &mut (_, Vec<_>)| {
-                workers.resize_with(strategies.len(), || None);
-                let cell = cells[index];
-                let subject = self.subject(cell, held);
-                let Finished { outcome, cost, .. } = match self.look_up(&subject, cell) {
-                    Some(finished) => finished.clone(),
-                    None => {
-                        computed.fetch_add(1, Ordering::Relaxed);
-                        self.compute(&subject, cell, &mut workers[cell.strategy])?
-                    }
-                };
-                Ok(Row { cost, ..self.row(&subject, cell, *outcome) })
-            })?;
+        let (computed, idle) = (AtomicUsize::new(0), IdleWorkers::new(strategies.len(), jobs));
+        let rows = in_parallel(cells.len(), idle.jobs, "cells", |index, held| {
+            let cell = cells[index];
+            let subject = self.subject(cell, held);
+            let Finished { outcome, cost, .. } = match self.look_up(&subject, cell) {
+                Some(finished) => finished.clone(),
+                None => {
+                    computed.fetch_add(1, Ordering::Relaxed);
+                    self.compute(&subject, cell, &idle)?
+                }
+            };
+            Ok(Row { cost, ..self.row(&subject, cell, *outcome) })
+        })?;
         Ok((rows, computed.into_inner()))
     }
 
@@ -144,28 +142,28 @@ impl<'a> Pool<'a> {
     }
 
     fn look_up(&self, subject: &Subject, cell: Cell) -> Option<&Finished> {
-        let late = self.schedule.strategies[cell.strategy].watch.late.as_ref();
-        self.cache.get(self.key(subject, cell)).filter(|Finished { sources, .. }| {
-            late.is_none_or(|late| sources.as_ref().is_some_and(|files| late.are_unchanged(files)))
-        })
+        let Strategy { watch, label, .. } = &self.schedule.strategies[cell.strategy];
+        self.cache.get(self.key(subject, cell)).filter(|cell| watch.still_holds(label, cell))
     }
 
-    fn compute(
-        &self,
-        subject: &Subject,
-        cell: Cell,
-        worker: &mut Option<Worker>,
-    ) -> Result<Finished> {
+    fn compute(&self, subject: &Subject, cell: Cell, idle: &IdleWorkers) -> Result<Finished> {
         let started = Instant::now();
         let strategy = &self.schedule.strategies[cell.strategy];
         let (poset, weights) = (subject.built.poset(), subject.built.weights.as_deref());
-        let Played { outcome, cost, sources, .. } =
-            strategy.play(worker, poset, weights, cell.k, subject.seed, false)?;
-        let sources = strategy.watch.late_files(&strategy.label, sources.as_deref());
-        let finished = Finished { outcome: outcome.into(), cost, sources };
-        // Without the files that it read, nothing could tell when the cell is stale.
-        let is_traced = finished.sources.is_some() == strategy.watch.late.is_some();
-        if strategy.watch.is_steady(&strategy.label) && is_traced {
+        let (played, seen) = idle.lend(cell.strategy, |worker| {
+            strategy.play_traced(worker, poset, weights, cell.k, subject.seed, false)
+        })?;
+        let is_traced = seen.is_some();
+        let known = strategy.watch.late_files(&strategy.label, &played, seen);
+        let Played { outcome, cost, .. } = played;
+        let is_known = known.is_some();
+        let finished = Finished {
+            outcome: outcome.into(),
+            cost,
+            sources: known.filter(|_| is_traced),
+            is_traced,
+        };
+        if strategy.watch.is_steady(&strategy.label) && is_known {
             self.cache.put(self.key(subject, cell), &finished, started.elapsed())?;
         }
         Ok(finished)

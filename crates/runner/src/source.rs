@@ -1,5 +1,6 @@
 //! Where a plugin is, and what it says when it is loaded.
 
+use crate::trace::Seen;
 use posetbench_results::Status;
 use serde::{Deserialize, Serialize};
 use std::fmt;
@@ -25,6 +26,9 @@ pub struct Description {
     pub sources: Vec<PathBuf>,
     /// Whether it is to be asked for those again after each game.
     pub reports_sources: bool,
+    /// What a command has looked at while it started. The host fills this in.
+    #[serde(skip)]
+    pub seen: Option<Seen>,
 }
 
 #[derive(Clone, Serialize, Deserialize)]

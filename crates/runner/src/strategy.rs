@@ -7,7 +7,8 @@ use crate::limits::Limits;
 use crate::outcome::Outcome;
 use crate::source::{Description, LoadError, OptionSpec, Source};
 use crate::spec::StrategySpec;
-use crate::watch::Watch;
+use crate::trace::Seen;
+use crate::watch::{Scope, Watch};
 use crate::worker::{Play, Worker};
 use anyhow::{Result, bail};
 use posetbench_formats::Labelled;
@@ -87,7 +88,7 @@ impl Strategy {
             version: self.version.clone(),
             source: self.source.to_string(),
             options: self.options.iter().cloned().collect(),
-            fingerprint: self.watch.settled_fingerprint(),
+            fingerprint: self.watch.fingerprint_of(Scope::ALL),
         }
     }
 
@@ -102,8 +103,21 @@ impl Strategy {
         seed: u64,
         want_evidence: bool,
     ) -> Result<Played> {
+        Ok(self.play_traced(worker, poset, weights, k, seed, want_evidence)?.0)
+    }
+
+    /// Also gives what a command has looked at.
+    pub(crate) fn play_traced(
+        &self,
+        worker: &mut Option<Worker>,
+        poset: &Poset,
+        weights: Option<&[u64]>,
+        k: u32,
+        seed: u64,
+        want_evidence: bool,
+    ) -> Result<(Played, Option<Seen>)> {
         if let Some(outcome) = &self.broken {
-            return Ok(outcome.clone().into());
+            return Ok((outcome.clone().into(), None));
         }
         let (fresh, source) = (worker.is_none(), self.wary.get().unwrap_or(&self.source));
         let mut running = match worker.take() {
@@ -114,10 +128,10 @@ impl Strategy {
                 match started {
                     Ok((running, _)) => running,
                     Err(LoadError::Rejected(why)) => {
-                        return Ok(failed_to_load(Status::Crashed, &why).into());
+                        return Ok((failed_to_load(Status::Crashed, &why).into(), None));
                     }
                     Err(LoadError::Failed(status, why)) => {
-                        return Ok(failed_to_load(status, &why).into());
+                        return Ok((failed_to_load(status, &why).into(), None));
                     }
                 }
             }
@@ -138,8 +152,9 @@ impl Strategy {
         {
             self.wary.get_or_init(|| wary);
             drop(running);
-            return self.play(worker, poset, weights, k, seed, want_evidence);
+            return self.play_traced(worker, poset, weights, k, seed, want_evidence);
         }
+        let seen = running.seen()?;
         match played.outcome.status {
             Status::Ok | Status::Unsupported | Status::Invalid if running.is_lean() => {
                 *worker = Some(running)
@@ -147,11 +162,11 @@ impl Strategy {
             // What earlier cells left in memory must not count against this one.
             Status::OutOfMemory if !fresh => {
                 drop(running);
-                return self.play(worker, poset, weights, k, seed, want_evidence);
+                return self.play_traced(worker, poset, weights, k, seed, want_evidence);
             }
             _ => {}
         }
-        Ok(played)
+        Ok((played, seen))
     }
 
     /// The tree that `run` would score with this master seed. If there is none, says why.

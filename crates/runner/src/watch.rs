@@ -1,12 +1,15 @@
 //! The files that a strategy's results depend on, and the fingerprint that stands for them.
 
+use crate::cache::Finished;
 use crate::digest::short_hex;
-use crate::late::{LateFile, LateFiles, hash};
+use crate::judge::Played;
+use crate::late::{LateFile, LateFiles, hash, resolved};
 use crate::source::{Description, Source};
 use crate::spec::StrategySpec;
+use crate::trace::{Found, Seen};
 use crate::worker::own_executable;
 use anyhow::{Result, ensure};
-use posetbench_text::tell;
+use posetbench_text::{tell, tell_once};
 use std::os::unix::fs::MetadataExt;
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -14,18 +17,37 @@ use std::sync::atomic::{AtomicBool, Ordering};
 /// How a file looked: its length, and the time of its last change.
 type Stamp = Option<(u64, i64, i64)>;
 
+/// What a fingerprint covers, beside the strategy's own code and options.
+#[derive(Clone, Copy)]
+pub struct Scope {
+    /// Those that have not changed during the run. The others were no inputs.
+    pub mentioned: bool,
+    pub interpreter: bool,
+}
+
+impl Scope {
+    pub const ALL: Self = Self { mentioned: true, interpreter: true };
+}
+
 pub struct Watch {
     /// The name, the words of a command and the options, as JSON.
     settings: Vec<u8>,
     /// A change to one of these during a run stops it.
     code: Vec<PathBuf>,
     code_hash: String,
-    /// Files named in an option or behind `=`. These may be outputs that the config does not list.
+    /// The path and hash of the program that runs a command's other words, such as `python3`.
+    pub interpreter: Option<String>,
+    /// Like `code_hash`, without that program.
+    portable_hash: String,
+    /// Files named in an option or behind `=`, or read at the start. These may be outputs that the
+    /// config does not list.
     mentioned: Vec<Mentioned>,
     /// Of the code and all mentioned files, as they were at the start.
     fingerprint: String,
-    /// `None` unless it reports what it reads.
-    pub late: Option<LateFiles>,
+    /// `None` unless it is a command.
+    late: Option<LateFiles>,
+    reports_sources: bool,
+    is_python: bool,
     has_late_change: AtomicBool,
 }
 
@@ -89,11 +111,31 @@ impl Watch {
                 changed: AtomicBool::new(false),
             })
         };
-        let paths = mentions.map(|word| folder.join(word)).filter(is_input);
+        let known = Vec::from_iter(code.iter().map(|path| resolved(path)));
+        let mut paths = Vec::from_iter(mentions.map(|word| folder.join(word)));
+        // Files elsewhere, such as the system's, may differ between the nodes of a cluster.
+        for (path, found) in description.seen.iter().flat_map(|seen| &seen.paths) {
+            let is_new = !known.contains(&resolved(path)) && !paths.contains(path);
+            if *found == Found::File && path.starts_with(folder) && is_new && hash(path).is_ok() {
+                paths.push(path.clone());
+            }
+        }
+        let paths = paths.into_iter().filter(is_input);
         let mentioned = paths.map(mention).collect::<Result<_>>()?;
         let settings = serde_json::to_vec(&(name, words, options))?;
+        let program = program_on_path(words).filter(|_| words.len() > 1);
+        let portable =
+            Vec::from_iter(code.iter().filter(|&path| Some(path) != program.as_ref()).cloned());
         let code_hash = code_hash(&settings, &code)?;
-        let late = description.reports_sources.then(|| LateFiles::new(folder, outputs));
+        let portable_hash = if program.is_some() {
+            self::code_hash(&settings, &portable)?
+        } else {
+            code_hash.clone()
+        };
+        let described = |path: PathBuf| {
+            anyhow::Ok(format!("{} ({})", path.display(), &hash(&path)?.to_hex()[..8]))
+        };
+        let late = (!words.is_empty()).then(|| LateFiles::new(folder, outputs));
         let mut watch = Self {
             settings,
             code,
@@ -101,9 +143,13 @@ impl Watch {
             mentioned,
             fingerprint: String::new(),
             late,
+            interpreter: program.map(described).transpose()?,
+            portable_hash,
+            reports_sources: description.reports_sources,
+            is_python: description.seen.as_ref().is_some_and(|seen| seen.is_python),
             has_late_change: false.into(),
         };
-        watch.fingerprint = watch.settled_fingerprint();
+        watch.fingerprint = watch.fingerprint_of(Scope::ALL);
         Ok(watch)
     }
 
@@ -112,17 +158,13 @@ impl Watch {
         &self.fingerprint
     }
 
-    /// Leaves out the mentioned files that have changed during the run, which were no inputs.
-    pub fn settled_fingerprint(&self) -> String {
-        let steady = self.mentioned.iter().filter(|file| !file.changed.load(Ordering::Relaxed));
-        steady.fold(self.code_hash.clone(), |so_far, file| {
+    pub fn fingerprint_of(&self, scope: Scope) -> String {
+        let code = if scope.interpreter { &self.code_hash } else { &self.portable_hash };
+        let is_steady =
+            |file: &&Mentioned| scope.mentioned && !file.changed.load(Ordering::Relaxed);
+        self.mentioned.iter().filter(is_steady).fold(code.clone(), |so_far, file| {
             short_hex(blake3::Hasher::new().update(so_far.as_bytes()).update(file.hash.as_bytes()))
         })
-    }
-
-    /// Leaves out all mentioned files.
-    pub fn code_fingerprint(&self) -> &str {
-        &self.code_hash
     }
 
     pub fn check_code(&self, label: &str) -> Result<()> {
@@ -141,10 +183,44 @@ impl Watch {
         changed.inspect(warn).count() == 0
     }
 
-    /// What to keep with a cell that has read `paths`. `None` if one changed during the run.
-    pub fn late_files(&self, label: &str, paths: Option<&[PathBuf]>) -> Option<Vec<LateFile>> {
-        let warn = |path: &&Path| warn_of_change(&self.has_late_change, path, label);
-        self.late.as_ref()?.record(paths?).inspect_err(warn).ok()
+    /// What to keep with a cell, from what the command reported and what was `seen` of it.
+    /// `None` if nothing could tell when the cell is stale.
+    pub fn late_files(
+        &self,
+        label: &str,
+        played: &Played,
+        seen: Option<Seen>,
+    ) -> Option<Vec<LateFile>> {
+        let Some(late) = &self.late else { return Some(Vec::new()) };
+        if self.reports_sources && played.sources.is_none() && !played.outcome.status.is_failure() {
+            tell_once(format!(
+                "warning: the cells of {label} are not cached, as posetbench cannot see which files it reads; \
+                 run Python without -I, -E and -S, and let PYTHONPATH through"
+            ));
+        }
+        let mut seen = seen?;
+        let reported = played.sources.clone().or_else(|| (!self.reports_sources).then(Vec::new))?;
+        seen.paths.extend(reported.into_iter().map(|path| (path, Found::File)));
+        seen.paths.sort();
+        seen.paths.dedup();
+        late.record(&seen)
+            .inspect_err(|path| warn_of_change(&self.has_late_change, path, label))
+            .ok()
+    }
+
+    /// Whether all that a cached cell looked at is as it was.
+    pub fn still_holds(&self, label: &str, cell: &Finished) -> bool {
+        let holds = match (&self.late, &cell.sources) {
+            (Some(late), Some(files)) => late.are_unchanged(files),
+            _ => !self.reports_sources,
+        };
+        if holds && self.is_python && !cell.is_traced {
+            tell_once(format!(
+                "note: an earlier release cached cells of {label}, without the files that it looked for in vain; \
+                 if one of those exists now, add --fresh"
+            ));
+        }
+        holds
     }
 
     pub fn code_files(&self) -> &[PathBuf] {
@@ -160,10 +236,6 @@ fn warn_of_change(is_told: &AtomicBool, path: &Path, label: &str) {
             path.display()
         ));
     }
-}
-
-fn resolved(path: &Path) -> PathBuf {
-    path.canonicalize().unwrap_or_else(|_| path.into())
 }
 
 fn program_on_path(words: &[String]) -> Option<PathBuf> {

@@ -25,6 +25,7 @@ impl Case {
         Ok(Played {
             proof: None,
             cost: None,
+            sources: None,
             ..strategy.play(worker, &self.poset, None, self.k, seed, true)?
         })
     }

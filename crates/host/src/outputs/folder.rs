@@ -1,7 +1,7 @@
 //! Output folders.
 
 use anyhow::{Context, Result};
-use std::fs::{File, TryLockError};
+use std::fs::File;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
@@ -11,19 +11,12 @@ pub fn create_folder(folder: &Path) -> Result<()> {
 }
 
 /// Keeps other writers out of `folder` until the result is dropped.
-pub fn lock(folder: &Path) -> Result<File> {
+fn lock(folder: &Path) -> Result<File> {
     create_folder(folder)?;
     let handle = File::open(folder).with_context(|| format!("cannot open {}", folder.display()))?;
     // Some cluster file systems have no locks. Each file is still replaced whole there.
     let _ = handle.lock();
     Ok(handle)
-}
-
-/// Like [`lock`], unless another holds the lock or there is no such folder.
-pub fn try_lock(folder: &Path) -> Option<File> {
-    File::open(folder)
-        .ok()
-        .filter(|handle| !matches!(handle.try_lock(), Err(TryLockError::WouldBlock)))
 }
 
 /// The folder inside an output folder where files wait until all are whole. It holds the lock.

@@ -5,7 +5,7 @@ mod folder;
 mod kind;
 mod ledger;
 
-pub use folder::{create_folder, lock, try_lock};
+pub use folder::create_folder;
 pub use kind::{Kind, Owner};
 
 use anyhow::{Context, Result, bail, ensure};

@@ -50,6 +50,15 @@ impl<'a> Scoring<'a> {
             self.suite.version, self.suite.name
         ));
         say(format_args!("{}\n\n{}\n", plain_table(&self.board.table()), wrap(LEGEND, 0)));
+        for entrant in self.board.played().filter(|entrant| entrant.limited() != [0, 0]) {
+            let [cut, stopped] = entrant.limited().map(|cells| counted(cells, "cell"));
+            let warning = format!(
+                "WARNING: of {}, the time limit cut short {cut}, and a limit stopped {stopped}. Its score may \
+                 differ on another machine, so raise the limits before you publish it.",
+                entrant.label
+            );
+            say(wrap(&warning, 0) + "\n");
+        }
         say(plain_table(&self.board.breakdown()));
         for entrant in self.board.played() {
             self.print_worst_cells(entrant)?;

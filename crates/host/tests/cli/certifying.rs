@@ -200,7 +200,7 @@ fn a_proof_that_is_not_checked_in_time_leaves_a_claim_and_the_plan() {
     let rows = sandbox.rows("a");
     assert_eq!([&rows[0]["worst"], &rows[0]["claimed_bound"], &rows[1]["worst"]], [5, 3, 6]);
     assert!(rows[0]["message"].as_str().unwrap().contains("not checked, as time ran out"));
-    assert_eq!([&rows[0]["cut_short"], &rows[1]["cut_short"]], [&json!(true), &Value::Null]);
+    assert_eq!([&rows[0]["cut_short"], &rows[1]["cut_short"]], [&json!(true), &json!(false)]);
 }
 
 #[test]

@@ -32,6 +32,7 @@ pub fn serve() -> Result<ExitCode> {
     let (sender, inbox) = mpsc::channel();
     std::thread::spawn(move || {
         while read_frame(&requests).is_ok_and(|frame| sender.send(frame).is_ok()) {}
+        crate::trace::remove_folder();
         end_group();
     });
     if let Err(error) = answer(&inbox, &replies) {

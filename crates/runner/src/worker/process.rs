@@ -7,6 +7,7 @@ use crate::judge::Played;
 use crate::limits::Limits;
 use crate::outcome::Outcome;
 use crate::source::{Description, LoadError, Source};
+use crate::trace::{FOLDER_VARIABLE, Seen, Trace};
 use anyhow::{Context, Result};
 use bytesize::ByteSize;
 use posetbench_results::Status;
@@ -40,6 +41,8 @@ pub struct Worker {
     tail: Vec<u8>,
     printed: u64,
     usage: Usage,
+    /// Only for a command.
+    trace: Option<Trace>,
 }
 
 /// This program, even if its file has been replaced since it started.
@@ -59,6 +62,9 @@ impl Worker {
         command.arg0("posetbench").arg("worker").process_group(0).env("RUST_BACKTRACE", "0");
         command.envs(show_output.then_some(("POSETBENCH_SHOW_OUTPUT", "1")));
         command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
+        command.env_remove(FOLDER_VARIABLE);
+        let trace = matches!(source, Source::Command { .. }).then(|| Trace::of(&mut command));
+        let trace = trace.transpose()?;
         let mut child =
             command.spawn().context("cannot start a worker process; try fewer --jobs")?;
         let mut worker = Self {
@@ -73,11 +79,15 @@ impl Worker {
             tail: Vec::new(),
             printed: 0,
             usage: Usage::default(),
+            trace,
         };
         rustix::io::ioctl_fionbio(&worker.requests, true)?;
         rustix::io::ioctl_fionbio(&worker.output, true)?;
         Ok(match worker.exchange::<Loading>(source, limits.time.max(LEAST_LOADING_TIME)) {
-            Ok(Ok(description)) => Ok((worker, description)),
+            Ok(Ok(description)) => {
+                let seen = worker.seen()?;
+                Ok((worker, Description { seen, ..description }))
+            }
             Ok(Err(LoadError::Failed(status, why))) | Err((status, why)) => {
                 Err(LoadError::Failed(status, worker.with_output(why)))
             }
@@ -95,6 +105,11 @@ impl Worker {
             Err(failure) => failure,
         };
         Outcome::failed(status, self.with_output(why)).into()
+    }
+
+    /// What a command has looked at since it started.
+    pub fn seen(&mut self) -> Result<Option<Seen>> {
+        self.trace.as_mut().map(Trace::seen).transpose()
     }
 
     /// Whether the worker is alive, and small enough to be worth keeping while it is idle.
