@@ -147,6 +147,10 @@ check-browser: build
 check-slurm: build
     checks/with-slurm.sh pytest checks/test_slurm.py
 
+# Type-check the workspace for a Mac. Needs that target, from rustup or else from conda-forge.
+check-mac:
+    checks/for-mac.sh
+
 # Check `cargo install` of the last commit, and the archive from `just dist`.
 check-install:
     pytest checks/test_install.py

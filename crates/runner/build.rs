@@ -20,7 +20,13 @@ fn main() -> std::io::Result<()> {
     for (name, paths) in [
         (
             "referee",
-            &["../plugin/src/referee", "../plugin/src/toolkit", "src/judge.rs", "src/outcome.rs"][..],
+            &[
+                "../plugin/src/referee",
+                "../upsets/src",
+                "../rules/src",
+                "src/judge.rs",
+                "src/outcome.rs",
+            ][..],
         ),
         ("checker", &["../checker/src"]),
     ] {

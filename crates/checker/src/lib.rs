@@ -24,15 +24,14 @@ mod refusal;
 mod rules;
 mod sets;
 mod trees;
-mod weights;
 
 pub use mean::free_total;
-pub use plan::{check_plan, check_weighted_plan};
+pub use plan::{check_plan, plan_figures};
 pub use refusal::Refusal;
-pub use weights::Weights;
 
 use line::Line;
 use posetbench_poset::Poset;
+use posetbench_rules::Rules;
 use proof::Proof;
 
 /// The longest proof, in bytes.
@@ -49,23 +48,19 @@ pub struct Bounds {
 
 /// The lower bound that `text` proves on the worst case of every strategy with `k` positives.
 pub fn check_proof(poset: &Poset, k: u32, text: &str) -> Result<u32, Refusal> {
-    check_weighted_proof(poset, None, k, text).map(|bounds| bounds.worst)
+    proven_bounds(poset, &Rules::plain(k), text).map(|bounds| bounds.worst)
 }
 
-/// Like [`check_proof`], and for the total too.
-pub fn check_weighted_proof(
-    poset: &Poset,
-    weights: Weights,
-    k: u32,
-    text: &str,
-) -> Result<Bounds, Refusal> {
+/// Like [`check_proof`], for any rules, and for the total too.
+pub fn proven_bounds(poset: &Poset, rules: &Rules, text: &str) -> Result<Bounds, Refusal> {
+    let Rules { k, weights: _, root_known: _ } = *rules;
     if text.len() > MAX_PROOF_BYTES {
         return Err(Refusal::TooLarge("it is longer than the limit of 256 MiB".into()));
     }
-    let mut proof = Proof::new(poset, mean::Mean::new(weights, k));
+    let mut proof = Proof::new(poset, mean::Mean::new(rules));
     for (number, text) in (1..).zip(text.lines()) {
         let mut line = Line::new(text, poset);
-        rules::apply(&mut proof, &mut line).map_err(|refusal| refusal.on_line(number))?;
+        crate::rules::apply(&mut proof, &mut line).map_err(|refusal| refusal.on_line(number))?;
     }
     Ok(Bounds { worst: proof.bound(k), total: proof.mean.total() })
 }

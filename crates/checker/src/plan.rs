@@ -1,8 +1,8 @@
 //! The upper end: a plan that tells every ideal apart.
 
 use crate::refusal::{Refusal, require};
-use crate::weights::{Weights, weight};
 use posetbench_poset::{Node, Poset};
+use posetbench_rules::Rules;
 
 /// One search that the plan has yet to finish.
 #[derive(Clone, Copy)]
@@ -18,16 +18,16 @@ struct Unfinished {
 ///
 /// A plan is a node to query, the plan after a yes, and the plan after a no; or `None`, to stop.
 pub fn check_plan(poset: &Poset, k: u32, plan: &[Option<Node>]) -> Result<u32, Refusal> {
-    check_weighted_plan(poset, None, k, plan).map(|cost| cost.0)
+    plan_figures(poset, &Rules::plain(k), plan).map(|cost| cost.0)
 }
 
-/// Like [`check_plan`], with the sum of weight times queries.
-pub fn check_weighted_plan(
+/// Like [`check_plan`], for any rules, and with the sum of weight times queries.
+pub fn plan_figures(
     poset: &Poset,
-    weights: Weights,
-    k: u32,
+    rules: &Rules,
     plan: &[Option<Node>],
 ) -> Result<(u32, u128), Refusal> {
+    let Rules { k, weights: _, root_known: _ } = *rules;
     let mut owners = Owners { search: vec![0; poset.len()], reached: vec![0; poset.len()] };
     let mut pending = vec![Unfinished { id: 0, ideals: poset.len() + 1, queries: 0, positives: 0 }];
     // The queries with which each search ended.
@@ -53,8 +53,7 @@ pub fn check_weighted_plan(
     }
     require!(pending.is_empty(), "it ends before every search has");
     let searches = (0..).zip(owners.search.into_iter().chain([0]));
-    let cost =
-        |(ideal, id): (_, usize)| u128::from(weight(weights, ideal)) * u128::from(lengths[id]);
+    let cost = |(ideal, id): (_, usize)| u128::from(rules.weight(ideal)) * u128::from(lengths[id]);
     Ok((worst, searches.map(cost).sum()))
 }
 

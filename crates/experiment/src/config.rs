@@ -5,6 +5,7 @@ use crate::reading::Inputs;
 use crate::values::{parse_memory, parse_time};
 use crate::{posets, strategies};
 use anyhow::Result;
+use posetbench_formats::Document;
 use posetbench_runner::{Instance, Limits, StrategySpec};
 use posetbench_text::{Spelling, paths};
 use std::collections::BTreeSet;
@@ -30,11 +31,22 @@ pub struct Config {
 impl Config {
     /// Also reads every poset file, so that all bad input is found before any cell runs.
     pub fn load(path: &Path) -> Result<Self> {
-        Self::parse(posetbench_formats::read_text(path)?, path, Spelling::Keys)
+        Self::parse(posetbench_formats::read_text(path)?, path)
     }
 
     /// Like [`Config::load`], for the text of a config that is to be at `path`.
-    pub fn parse(text: String, path: &Path, spelling: Spelling) -> Result<Self> {
+    pub fn parse(text: String, path: &Path) -> Result<Self> {
+        Self::read(text, path, None)
+    }
+
+    /// For a config that stands for flags. Its one file has been read, since a pipe cannot be read twice.
+    pub fn of_flags(text: String, path: &Path, document: Document) -> Result<Self> {
+        Self::read(text, path, Some(document))
+    }
+
+    fn read(text: String, path: &Path, document: Option<Document>) -> Result<Self> {
+        let spelling = if document.is_some() { Spelling::Flags } else { Spelling::Keys };
+        let mut inputs = Inputs { document, ..Inputs::default() };
         let source = Source { path, text: &text, spelling };
         let table = DeTable::parse(&text).map_err(|error| {
             let span = error.span().unwrap_or(0..0);
@@ -59,7 +71,6 @@ impl Config {
         let name =
             root.optional("name", Entry::text)?.map_or_else(|| paths::stem(path), String::from);
         let seed = root.optional("seed", Entry::whole)?.unwrap_or(DEFAULT_SEED);
-        let mut inputs = Inputs::default();
         let instances = posets::read(&root, seed, &mut inputs)?;
         let strategies = strategies::read(&root, paths::folder_of(path))?;
         Ok(Self {

@@ -13,7 +13,6 @@ mod variants;
 
 pub use config::{Config, DEFAULT_SEED};
 pub use plan::{Plan, Selection, resolve_strategies};
-pub use posets::instances_of;
-pub use strategies::config_keys;
+pub use strategies::{config_keys, limit_keys};
 pub use suite::{SUITES, Suite};
 pub use values::{parse_k, parse_memory, parse_time};

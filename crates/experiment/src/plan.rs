@@ -3,9 +3,8 @@
 use crate::config::Config;
 use anyhow::{Result, bail, ensure};
 use posetbench_results::{FORMAT, MAX_CELLS, Machine, Results, Row, Shard, share_bounds};
-use posetbench_runner::{
-    Catalogue, Cell, Origin, Schedule, Scope, Strategy, Weights, digest, short_hex, weights_digest,
-};
+use posetbench_rules::short_hex;
+use posetbench_runner::{Catalogue, Cell, Origin, Schedule, Scope, Strategy, digest};
 use posetbench_text::{paths, suggest};
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
@@ -121,14 +120,8 @@ impl Plan {
                 Origin::Generated(_) => String::new(),
                 Origin::Read(labelled) => digest(&labelled.poset),
             };
-            let weights = match &instance.variant.weights {
-                Weights::Equal => String::new(),
-                Weights::Maximal => " maximal".into(),
-                Weights::Drawn { draw, seed, .. } => format!(" {draw:?} {seed:?}"),
-                Weights::Given(weights) => weights_digest(weights),
-            };
-            let root = if instance.variant.root_known { " root" } else { "" };
-            add(format!("{} {:?} {content}{weights}{root}\n", instance.id, instance.ks));
+            let variant = instance.variant.identity();
+            add(format!("{} {:?} {content}{variant}\n", instance.id, instance.ks));
         }
         short_hex(&hasher)
     }

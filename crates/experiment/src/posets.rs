@@ -161,19 +161,24 @@ fn from_outside(
     inputs: &mut Inputs,
 ) -> Result<Vec<Instance>> {
     let options = read_options(table)?;
-    let (entry, stem, document) = if family == "git" {
-        let (repo, range) = (
-            table.require("repo", "repo = \".\"")?,
-            table.require("range", "range = \"v1.0..main\"")?,
-        );
-        let document = posetbench_formats::read_git(&repo.path()?, range.text()?, &options);
-        (range, format!("git-{}", range.text()?.replace("..", "-")), document)
+    let (entry, path, range) = if family == "git" {
+        let range = table.require("range", "range = \"v1.0..main\"")?;
+        (range, table.require("repo", "repo = \".\"")?, Some(range.text()?))
     } else {
         let path = table.require("path", "path = \"edges.txt\"")?;
-        (path, paths::stem(&path.path()?), posetbench_formats::read(&path.path()?, &options))
+        (path, path, None)
+    };
+    let path = if inputs.document.is_some() { path.text()?.into() } else { path.path()? };
+    let document = match (inputs.document.take(), range) {
+        (Some(document), _) => Ok(document),
+        (None, Some(range)) => posetbench_formats::read_git(&path, range, &options),
+        (None, None) => posetbench_formats::read(&path, &options),
     };
     let document = document.map_err(|error| entry.error(error))?;
-    let name = if family == "git" { entry.text()?.into() } else { paths::name(&entry.path()?) };
+    let (name, stem) = match range {
+        Some(range) => (range.into(), format!("git-{}", range.replace("..", "-"))),
+        None => (paths::name(&path), paths::stem(&path)),
+    };
     inputs.note(&name, &document.summary());
     for warning in &document.notes.warnings {
         tell(format_args!("warning: {name}: {warning}"));
@@ -204,7 +209,7 @@ fn from_outside(
 }
 
 /// One instance for each poset of a document. Those of a collection are numbered from 1.
-pub fn instances_of(
+fn instances_of(
     document: Document,
     id: &str,
     family: &str,

@@ -2,7 +2,7 @@
 
 use crate::entry::Entry;
 use anyhow::Result;
-use posetbench_formats::{Column, Delimiter, Format, ReadOptions};
+use posetbench_formats::{Column, Delimiter, Document, Format, ReadOptions};
 use std::path::PathBuf;
 
 /// One file of weights may be read for each poset of a sweep.
@@ -13,6 +13,8 @@ const MAX_READINGS: usize = 1000;
 pub(crate) struct Inputs {
     pub weight_files: Vec<PathBuf>,
     pub readings: Vec<String>,
+    /// The file of the first table, if that has been read already.
+    pub document: Option<Document>,
 }
 
 impl Inputs {

@@ -75,9 +75,13 @@ pub fn config_keys<'a>(
         Ok(entry)
     };
     let strategies = strategies.into_iter().map(entry).collect::<Result<Vec<_>>>()?;
-    Ok(Table::from_iter([
-        ("time_limit".into(), humantime::format_duration(limits.time).to_string().into()),
-        ("memory_limit".into(), format!("{}B", limits.memory).into()),
-        ("strategies".into(), strategies.into()),
-    ]))
+    let keys = limit_keys(limits).into_iter().chain([("strategies", strategies.into())]);
+    Ok(keys.map(|(key, value)| (key.into(), value)).collect())
+}
+
+pub fn limit_keys(limits: Limits) -> [(&'static str, Value); 2] {
+    [
+        ("time_limit", humantime::format_duration(limits.time).to_string().into()),
+        ("memory_limit", format!("{}B", limits.memory).into()),
+    ]
 }

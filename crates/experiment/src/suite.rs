@@ -3,7 +3,7 @@
 use crate::config::Config;
 use anyhow::{Context, Result, ensure};
 use posetbench_results::Records;
-use posetbench_runner::{Origin, digest, weights_digest};
+use posetbench_runner::{Origin, digest};
 use posetbench_text::paths;
 use std::path::{Path, PathBuf};
 use toml::{Table, Value};
@@ -51,7 +51,7 @@ impl Suite {
         let mut table = Value::Table(self.config.parse()?);
         self.locate_data(&mut table)?;
         table.as_table_mut().context("a config is a table")?.extend(keys);
-        let config = Config::parse(toml::to_string(&table)?, path, Default::default());
+        let config = Config::parse(toml::to_string(&table)?, path);
         config.and_then(|config| self.check(config)).with_context(|| {
             let folder = data_folder();
             format!("the files in {} are not those of the suite; {RECIPE}", folder.display())
@@ -80,7 +80,7 @@ impl Suite {
         {
             let built = instance.build(config.seed);
             let own = (&*instance.id, digest(built.poset()));
-            let weights = built.weights.as_deref().map(weights_digest);
+            let weights = built.rules.weights_digest();
             ensure!(
                 records.all.iter().any(|record| {
                     (&*record.poset, record.digest.clone()) == own

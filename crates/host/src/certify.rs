@@ -81,18 +81,15 @@ fn best_of(
     let (poset, game) = (built.poset(), format!("{} at k = {}", instance.id, k_text(limited(k))));
     let seed = strategy_seed(plan.config.seed, &digest(poset));
     let labels = poset.nodes().map(|v| built.label(v)).collect();
-    let mut best = Certificate::new(&instance.id, limited(k), labels, poset.covers().collect());
+    let rules = &built.rules.with_k(k);
+    let mut best = Certificate::new(&instance.id, rules, labels, poset.covers().collect());
     best.lower_bound = tau(poset.len() as u32, k);
-    let weights = built.weights.as_deref();
-    let mut average = Average {
-        lower_total: free_total(poset, weights, k),
-        total: u128::MAX,
-        ..Average::default()
-    };
+    let mut average =
+        Average { lower_total: free_total(poset, rules), total: u128::MAX, ..Average::default() };
     let (mut cost, mut failed, mut claims) = ((u32::MAX, 0), false, Vec::new());
     for (index, strategy) in plan.strategies.iter().enumerate() {
         let (played, label) = (
-            idle.lend(index, |worker| strategy.play(worker, poset, weights, k, seed, true))?,
+            idle.lend(index, |worker| strategy.play(worker, poset, rules, seed, true))?,
             &strategy.label,
         );
         let (outcome, status) = (&played.outcome, played.outcome.status);
@@ -137,7 +134,7 @@ fn best_of(
             "error: {game} gets no certificate, as no strategy has a plan for it; add `exact`"
         ));
     }
-    (best.weights, best.average) = (weights.map(Vec::from), Some(average));
+    best.average = Some(average);
     Ok((Some(best).filter(|best| !best.plan.is_empty()), failed))
 }
 

@@ -77,7 +77,7 @@ impl Cli {
                 posetbench_text::say(String::from_utf8_lossy(&script));
                 Ok(ExitCode::SUCCESS)
             }
-            Self::Guard => crate::search::stand_guard(),
+            Self::Guard => posetbench_search::stand_guard(),
             Self::Worker => posetbench_runner::serve(),
         }
     }

@@ -4,7 +4,8 @@ use crate::outputs::Outputs;
 use anyhow::{Result, anyhow};
 use posetbench_experiment::Config;
 use posetbench_formats::{Labelled, ReadOptions, edge_list};
-use posetbench_runner::{Built, Origin, Weights};
+use posetbench_rules::Rules;
+use posetbench_runner::{Origin, Weights};
 use std::collections::HashSet;
 use std::path::Path;
 
@@ -20,16 +21,16 @@ pub fn write_all(config: &Config, out: &Path) -> Result<()> {
         let is_ours = |old: &str| may_vary && is_earlier_export(old, &labelled);
         outputs.add_edge_list(&format!("{}.txt", instance.id), &text, is_ours)?;
         if !matches!(instance.variant.weights, Weights::Equal) {
-            let table = weights_table(&built, &labelled, instance.variant.root_known);
+            let table = weights_table(&built.rules, &labelled);
             outputs.add_edge_list(&format!("{}.weights.csv", instance.id), &table, |_| false)?;
         }
     }
     outputs.commit()
 }
 
-fn weights_table(built: &Built, whole: &Labelled, root_known: bool) -> String {
-    let mut weights = built.weights.clone().unwrap_or_else(|| vec![1; whole.poset.len()]);
-    weights.rotate_right(root_known.into());
+pub fn weights_table(rules: &Rules, whole: &Labelled) -> String {
+    let mut weights = Vec::from_iter(whole.poset.nodes().map(|ideal| rules.weight(ideal)));
+    weights.rotate_right(rules.root_known.into());
     let row =
         |(label, weight): (&str, u64)| format!("\"{}\",{weight}\n", label.replace('"', "\"\""));
     ["node,weight\n".into()].into_iter().chain(whole.labels.iter().zip(weights).map(row)).collect()

@@ -8,9 +8,6 @@ use posetbench_text::counted;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-/// What `search` and `explain` play unless told otherwise.
-pub const DEFAULT_STRATEGY: &str = "budgeted";
-
 #[derive(clap::Args, Clone, Default)]
 pub struct PluginDirs {
     /// Also look for plugins in this folder; may be repeated
@@ -107,31 +104,40 @@ impl Selection {
     }
 }
 
-/// How to run a strategy that no config describes.
+/// The options and limits of strategies that no config describes.
 #[derive(clap::Args)]
 #[command(next_help_heading = "Running the strategy")]
-pub struct Playing {
+pub struct Tuning {
     /// Set an option of the strategy; may be repeated
     #[arg(long = "option", value_name = "NAME=VALUE")]
     pub options: Vec<String>,
     /// The time allowed for one poset and k
     #[arg(long, value_name = "TIME", value_parser = parse_time)]
-    time_limit: Option<Duration>,
+    pub time_limit: Option<Duration>,
     /// The memory allowed [default: 4GiB]
     #[arg(long, value_name = "SIZE", value_parser = parse_memory)]
-    memory_limit: Option<u64>,
-    #[command(flatten)]
-    pub plugin_dirs: PluginDirs,
+    pub memory_limit: Option<u64>,
 }
 
-impl Playing {
+impl Tuning {
     pub fn limits(&self, default: Limits) -> Limits {
         Limits {
             time: self.time_limit.unwrap_or(default.time),
             memory: self.memory_limit.unwrap_or(default.memory),
         }
     }
+}
 
+/// How to run a strategy that no config describes.
+#[derive(clap::Args)]
+pub struct Playing {
+    #[command(flatten)]
+    pub tuning: Tuning,
+    #[command(flatten)]
+    pub plugin_dirs: PluginDirs,
+}
+
+impl Playing {
     pub fn strategy(
         &self,
         argument: &str,
@@ -142,7 +148,7 @@ impl Playing {
         Strategy::resolve(
             &StrategySpec::from_argument(argument, options)?,
             &catalogue,
-            self.limits(default),
+            self.tuning.limits(default),
         )
     }
 }
@@ -150,7 +156,13 @@ impl Playing {
 /// The seed for a strategy that no config describes.
 #[derive(clap::Args)]
 pub struct Seed {
-    /// The master seed
-    #[arg(long = "seed", value_name = "SEED", default_value_t = DEFAULT_SEED)]
-    pub master: u64,
+    /// The master seed [default: 1]
+    #[arg(long = "seed", value_name = "SEED")]
+    pub given: Option<u64>,
+}
+
+impl Seed {
+    pub fn master(&self) -> u64 {
+        self.given.unwrap_or(DEFAULT_SEED)
+    }
 }

@@ -6,15 +6,15 @@ mod cli;
 mod commands;
 mod explain;
 mod export;
-mod first_look;
 mod flags;
 mod inspection;
+mod on_file;
 mod outputs;
 mod publish;
 mod reading;
 mod scaffold;
 mod score;
-mod search;
+mod setting;
 mod slurm;
 mod verify;
 

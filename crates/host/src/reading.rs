@@ -3,7 +3,7 @@
 use anyhow::{Result, ensure};
 use posetbench_formats::{Column, Delimiter, Document, Error, Format, ReadOptions, WeightOptions};
 use posetbench_text::suggest::look_up;
-use posetbench_text::{Spelling, paths, say, tell};
+use posetbench_text::{Spelling, say, tell};
 use std::io::{IsTerminal, stderr, stdin};
 use std::path::Path;
 
@@ -132,14 +132,6 @@ impl Reading {
         let (document, _) = self.settle(path)?;
         let warn = |warning| tell(format_args!("warning: {}: {warning}", path.display()));
         document.notes.warnings.iter().for_each(warn);
-        Ok(document)
-    }
-
-    /// Also says how the file was read.
-    pub fn read_aloud(&self, path: &Path) -> Result<Document> {
-        let document = self.read(path)?;
-        let name = self.range.clone().unwrap_or_else(|| paths::name(path));
-        announce(&[format!("{name}: {}", document.summary())]);
         Ok(document)
     }
 }

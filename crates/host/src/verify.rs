@@ -1,11 +1,9 @@
 //! Holding a certificate to what it says.
 
-use posetbench_checker::{
-    Refusal, check_plan, check_proof, check_weighted_plan, check_weighted_proof, free_total,
-};
-use posetbench_poset::{Poset, UNLIMITED};
-use posetbench_results::{Average, Certificate, k_text};
-use posetbench_runner::{digest, weights_digest};
+use posetbench_checker::{Refusal, free_total, plan_figures, proven_bounds};
+use posetbench_poset::Poset;
+use posetbench_results::{Average, Certificate, k_text, limited};
+use posetbench_runner::digest;
 use posetbench_text::{counted, say, tell};
 use std::path::Path;
 
@@ -26,12 +24,12 @@ pub fn file(path: &Path) -> u8 {
 }
 
 fn statement(certificate: &Certificate) -> String {
-    let &Certificate { nodes, k, lower_bound, worst, ref covers, ref weights, .. } = certificate;
-    let sum = weights.as_ref().map_or(u64::from(nodes) + 1, |weights| weights.iter().sum());
-    let what = if weights.is_some() { "weighted average" } else { "average" };
+    let &Certificate { nodes, lower_bound, worst, ref covers, .. } = certificate;
+    let rules = certificate.rules();
+    let what = if rules.weights.is_some() { "weighted average" } else { "average" };
     let average = certificate.average.as_ref().map_or(String::new(), |average| {
-        let [low, high] =
-            [average.lower_total, average.total].map(|total| 1e4 * total as f64 / sum as f64);
+        let [low, high] = [average.lower_total, average.total]
+            .map(|total| rules.mean(10_000 * total, nodes as usize));
         match average.lower_total == average.total {
             true => format!(" The least {what} is {:.4}.", high / 1e4),
             false => format!(
@@ -48,11 +46,14 @@ fn statement(certificate: &Certificate) -> String {
     };
     let size =
         format!("{} and {}", counted(nodes as usize, "node"), counted(covers.len(), "cover"));
-    let weights = weights.as_deref().map(weights_digest);
+    let weights = rules.weights_digest();
     let weights =
         weights.map_or(String::new(), |digest| format!(", and its weights_digest {digest}"));
     let digests = format!("Its digest is {}{weights}.", digest(&poset(certificate)));
-    format!("on {size} at k = {}, the optimum is {optimum}.{average} {digests}", k_text(k))
+    format!(
+        "on {size} at k = {}, the optimum is {optimum}.{average} {digests}",
+        k_text(limited(rules.k))
+    )
 }
 
 pub fn check(certificate: &Certificate) -> Result<(), Refusal> {
@@ -62,28 +63,25 @@ pub fn check(certificate: &Certificate) -> Result<(), Refusal> {
     if plan.len() < nodes as usize {
         return wrong(format!("the plan is too short for {nodes} nodes"));
     }
-    let (poset, k) = (poset(certificate), certificate.k.unwrap_or(UNLIMITED));
-    match check_plan(&poset, k, plan) {
+    let (poset, rules) = (poset(certificate), &certificate.rules());
+    match plan_figures(&poset, rules, plan).map(|figures| figures.0) {
         Ok(found) if found == worst => {}
         Ok(found) => return wrong(format!("the plan's worst case is {found}, not {worst}")),
         Err(why) => return wrong(format!("in the plan, {why}")),
     }
-    let found = check_proof(&poset, k, proof).map_err(within("the proof"))?;
+    let found = proven_bounds(&poset, rules, proof).map_err(within("the proof"))?.worst;
     if found < lower_bound {
         return wrong(format!("the proof gives a lower bound of {found}, not {lower_bound}"));
     }
     let Some(Average { lower_total, total, plan, proof, .. }) = &certificate.average else {
         return Ok(());
     };
-    let weights = certificate.weights.as_deref();
-    let (_, found) =
-        check_weighted_plan(&poset, weights, k, plan).map_err(within("the plan of `average`"))?;
+    let (_, found) = plan_figures(&poset, rules, plan).map_err(within("the plan of `average`"))?;
     if found != *total {
         return wrong(format!("the plan of `average` has a total of {found}, not {total}"));
     }
-    let bounds = check_weighted_proof(&poset, weights, k, proof)
-        .map_err(within("the proof of `average`"))?;
-    match bounds.total.unwrap_or(0).max(free_total(&poset, weights, k)) {
+    let bounds = proven_bounds(&poset, rules, proof).map_err(within("the proof of `average`"))?;
+    match bounds.total.unwrap_or(0).max(free_total(&poset, rules)) {
         found if found >= *lower_total => Ok(()),
         found => {
             wrong(format!("the proof of `average` gives a total of {found}, not {lower_total}"))

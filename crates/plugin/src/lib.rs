@@ -33,14 +33,13 @@ pub mod referee;
 mod search;
 mod simple;
 mod strategy;
-#[doc(hidden)]
-pub mod toolkit;
 
 #[doc(hidden)]
 pub use export::table;
 pub use options::{OptionSpec, Options};
-pub use play::{Figures, play, play_game};
+pub use play::{Figures, decision_tree, play, play_game};
 pub use posetbench_poset::{Node, Poset, UNLIMITED};
+pub use referee::{Branch, DecisionTree, Query, Terms};
 #[doc(hidden)]
 pub use search::{Head, Links};
 pub use search::{Move, Search};

@@ -1,7 +1,7 @@
 //! Playing a strategy in this process, to test, debug or profile it.
 
 use crate::options::Options;
-use crate::referee::{Fault, Terms, decision_tree};
+use crate::referee::{DecisionTree, Fault, InProcess, Terms, walk};
 use crate::strategy::{Game, Strategy};
 use posetbench_poset::Poset;
 
@@ -28,18 +28,24 @@ pub fn play<S: Strategy>(poset: &Poset, k: u32) -> Result<Figures, String> {
 
 /// Like [`play`], for a game with its own seed, options or weights.
 pub fn play_game<S: Strategy>(game: &Game) -> Result<Figures, String> {
-    let tree =
-        decision_tree::<S>(game, &mut Terms::of(game.poset)).map_err(|fault| match fault {
-            Fault::Invalid(violation) => violation.describe(0, |v| v.to_string()),
-            Fault::Crashed(message) => message,
-        })?;
-    let (score, ideals) = (tree.score(), game.poset.len() as f64 + 1.0);
-    let weighted =
-        |weights: &[u64]| tree.weighted_total(weights) as f64 / weights.iter().sum::<u64>() as f64;
+    let tree = decision_tree::<S>(game, &mut Terms::of(game.poset))?;
+    let score = tree.score();
     Ok(Figures {
         worst: score.worst(),
         total: score.total(),
-        expected: game.weights.map_or(score.total() as f64 / ideals, weighted),
+        expected: tree.expected(&game.rules(), game.poset.len()),
         max_positives: score.max_positives,
     })
+}
+
+/// Like [`play_game`], but gives all that `S` does, so that another strategy can start from it.
+pub fn decision_tree<S: Strategy>(game: &Game, terms: &mut Terms) -> Result<DecisionTree, String> {
+    let started = S::start(game).map_err(|why| format!("it declines: {why}"))?;
+    let (player, own) = (&mut InProcess(game.poset, started.strategy), started.weights.as_deref());
+    walk(game.poset, &game.rules(), own, player, started.state, terms).map_err(
+        |fault| match fault {
+            Fault::Invalid(violation) => violation.describe(0, |v| v.to_string()),
+            Fault::Crashed(message) => message,
+        },
+    )
 }

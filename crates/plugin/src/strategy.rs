@@ -3,6 +3,7 @@
 use crate::options::{OptionSpec, Options};
 use crate::search::{Move, Search};
 use posetbench_poset::{Node, Poset};
+use posetbench_rules::Rules;
 
 /// One cell of an experiment.
 #[non_exhaustive]
@@ -26,6 +27,10 @@ impl<'a> Game<'a> {
     /// A game for running a strategy without a host, as in a test.
     pub fn new(poset: &'a Poset, k: u32, seed: u64, options: Options) -> Self {
         Self { poset, k, seed, options, weights: None, time_limit: None }
+    }
+
+    pub(crate) fn rules(&self) -> Rules {
+        Rules { k: self.k, weights: self.weights.map(Into::into), root_known: false }
     }
 }
 

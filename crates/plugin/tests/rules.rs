@@ -1,8 +1,10 @@
 //! The walk against a replay per ideal, and each rule against a strategy that breaks it.
 
 use posetbench_families::{Family, Stream, arbitrary_poset};
+use posetbench_plugin::decision_tree;
 use posetbench_plugin::referee::*;
 use posetbench_plugin::{Game, Move, Node, Options, Poset, Search, Started, Strategy, UNLIMITED};
+use posetbench_rules::Rules;
 
 /// Asks about arbitrary nodes, candidates or not, and now and then breaks a rule.
 struct Erratic;
@@ -69,7 +71,7 @@ impl<F: Fn(&Search) -> Move> Player for Scripted<F> {
 
 fn violation(k: u32, script: impl Fn(&Search) -> Move) -> Violation {
     let chain = Family::Chain { nodes: 3 }.generate(0).poset;
-    match walk(&chain, None, k, &mut Scripted(script), (), &mut Terms::of(&chain)) {
+    match walk(&chain, &Rules::plain(k), None, &mut Scripted(script), (), &mut Terms::of(&chain)) {
         Err(Fault::Invalid(violation)) => violation,
         other => panic!("{other:?}"),
     }
@@ -103,6 +105,8 @@ fn a_search_may_be_a_million_queries_deep() {
     let top_down =
         |s: &Search| s.answer().unwrap_or_else(|| Move::Query(s.candidates().next_back().unwrap()));
     let score =
-        walk(&chain, None, 1, &mut Scripted(top_down), (), &mut Terms::of(&chain)).unwrap().score();
+        walk(&chain, &Rules::plain(1), None, &mut Scripted(top_down), (), &mut Terms::of(&chain))
+            .unwrap()
+            .score();
     assert_eq!((u64::from(score.worst()), score.total()), (nodes, nodes * (nodes + 3) / 2));
 }

@@ -50,7 +50,6 @@ pub fn tau(nodes: u32, k: u32) -> u32 {
 }
 
 /// The least sum of queries over `ideals` ideals. It is reached on a chain.
-#[doc(hidden)]
 pub fn least_total(ideals: u32, k: u32) -> u64 {
     // One more ideal turns a search of q − 1 queries into two of q, until cap(q, k) are reached.
     let (mut total, mut placed, mut q) = (0, 1, 0);

@@ -27,14 +27,12 @@ impl Poset {
         Self { upper, lower, heights }
     }
 
-    /// Rebuilds a poset from the `starts` and `covers` of [`Poset::upper_arrays`].
-    #[doc(hidden)]
+    /// Rebuilds a poset from the `starts` and `covers` of [`Poset::upper_arrays`], which it trusts.
     pub fn from_upper_arrays(starts: Vec<u32>, covers: Vec<Node>) -> Self {
         Self::from_upper(Adjacency { starts, targets: covers })
     }
 
     /// `(starts, covers)`: the upper covers of `v` are `covers[starts[v]..starts[v + 1]]`.
-    #[doc(hidden)]
     pub fn upper_arrays(&self) -> (&[u32], &[Node]) {
         (&self.upper.starts, &self.upper.targets)
     }

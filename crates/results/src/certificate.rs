@@ -1,11 +1,14 @@
 //! A certificate: a poset, a plan and a proof in one file. `docs/certificates.md` specifies it.
 
-use anyhow::{Context, Result, ensure};
-use posetbench_poset::{MAX_NODES, Node};
+use crate::row::limited;
+use anyhow::{Context, Result, anyhow, ensure};
+use posetbench_poset::{MAX_NODES, Node, UNLIMITED};
+use posetbench_rules::Rules;
 use serde::de::{SeqAccess, Visitor};
 use serde::{Deserialize, Deserializer, Serialize, Serializer, ser};
 use std::io::{Read, Write};
 use std::path::Path;
+use std::sync::Arc;
 
 const FORMAT: u32 = 1;
 const MAX_BYTES: u64 = 512 << 20;
@@ -19,7 +22,7 @@ pub struct Certificate {
     pub poset: String,
     /// `None` for unlimited. That must be said, and is not taken from silence.
     #[serde(deserialize_with = "Option::deserialize")]
-    pub k: Option<u32>,
+    k: Option<u32>,
     pub lower_bound: u32,
     pub worst: u32,
     #[serde(skip_deserializing)]
@@ -37,7 +40,7 @@ pub struct Certificate {
     pub proof: String,
     /// For each ideal, with the empty one last; `None` if all are 1.
     #[serde(default, serialize_with = "on_one_line")]
-    pub weights: Option<Vec<u64>>,
+    weights: Option<Arc<[u64]>>,
     #[serde(default)]
     pub average: Option<Average>,
 }
@@ -59,18 +62,14 @@ pub struct Average {
 
 impl Certificate {
     /// One that has no plan or proof yet.
-    pub fn new(
-        poset: &str,
-        k: Option<u32>,
-        labels: Vec<String>,
-        covers: Vec<(Node, Node)>,
-    ) -> Self {
+    pub fn new(poset: &str, rules: &Rules, labels: Vec<String>, covers: Vec<(Node, Node)>) -> Self {
+        let Rules { k, weights, root_known: _ } = rules.clone();
         let (lower_bound, worst, plan_by, proof_by, plan, proof) = Default::default();
         let (poset, nodes) = (poset.into(), labels.len() as u32);
         Self {
             certificate: FORMAT,
             poset,
-            k,
+            k: limited(k),
             lower_bound,
             worst,
             plan_by,
@@ -80,9 +79,13 @@ impl Certificate {
             covers,
             plan,
             proof,
-            weights: None,
+            weights,
             average: None,
         }
+    }
+
+    pub fn rules(&self) -> Rules {
+        Rules { k: self.k.unwrap_or(UNLIMITED), weights: self.weights.clone(), root_known: false }
     }
 
     /// Checks the form of the file, and nothing of what it says.
@@ -104,7 +107,6 @@ impl Certificate {
             "it has format {format}, and this posetbench reads format {FORMAT}; use a newer posetbench"
         );
         let own: Self = serde_json::from_slice(text).context(malformed)?;
-        ensure!(own.k != Some(0), "`k` must be at least 1, or null for unlimited");
         ensure!(own.nodes as usize <= MAX_NODES, "it has more nodes than the limit of {MAX_NODES}");
         for (index, &(lower, upper)) in own.covers.iter().enumerate() {
             ensure!(
@@ -112,13 +114,7 @@ impl Certificate {
                 "covers[{index}] must be two numbers below `nodes`, the smaller one first"
             );
         }
-        if let Some(weights) = &own.weights {
-            let sum: u128 = weights.iter().copied().map(u128::from).sum();
-            ensure!(
-                weights.len() == own.nodes as usize + 1 && (1..=1 << 53).contains(&sum),
-                "`weights` must have one more entry than there are nodes, and sum to between 1 and 2^53"
-            );
-        }
+        own.rules().validate(own.nodes as usize).map_err(|why| anyhow!(why))?;
         Ok(own)
     }
 

@@ -24,8 +24,9 @@ const FORMAT: u32 = 1;
 pub struct Key(u128);
 
 impl Key {
-    pub fn new(poset_digest: &str, k: u32, seed: u64, fingerprint: &str) -> Self {
-        let hash = blake3::hash(format!("{poset_digest} {k} {seed} {fingerprint}").as_bytes());
+    pub fn new(poset_digest: &str, rules_digest: &str, seed: u64, fingerprint: &str) -> Self {
+        let hash =
+            blake3::hash(format!("{poset_digest}{rules_digest} {seed} {fingerprint}").as_bytes());
         Self(u128::from_be_bytes(*hash.as_bytes().first_chunk().expect("a hash has 32 bytes")))
     }
 }

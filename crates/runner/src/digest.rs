@@ -1,7 +1,8 @@
-//! Hashes that stand for a poset or its weights in results and in the cache.
+//! Hashes that stand for a poset in results and in the cache.
 
 use posetbench_families::Stream;
 use posetbench_poset::Poset;
+use posetbench_rules::short_hex;
 
 /// 32 hex digits that stand for all that a strategy can see of an order.
 pub fn digest(poset: &Poset) -> String {
@@ -15,19 +16,7 @@ pub fn digest(poset: &Poset) -> String {
     short_hex(&hasher)
 }
 
-/// A hash as results store it.
-pub fn short_hex(hasher: &blake3::Hasher) -> String {
-    hasher.finalize().to_hex()[..32].to_owned()
-}
-
 /// The seed that a strategy gets. It follows the poset, so an exported copy gives the same numbers.
 pub fn strategy_seed(master: u64, digest: &str) -> u64 {
     Stream::new(master, digest).word()
-}
-
-/// 32 hex digits that stand for the weights.
-pub fn weights_digest(weights: &[u64]) -> String {
-    let mut hasher = blake3::Hasher::new();
-    hasher.update(&Vec::from_iter(weights.iter().flat_map(|weight| weight.to_le_bytes())));
-    short_hex(&hasher)
 }

@@ -2,7 +2,6 @@
 
 use crate::worker::Worker;
 use posetbench_text::{counted, tell};
-use rustix::process::{Resource, getrlimit};
 use std::sync::Mutex;
 use std::thread::ThreadId;
 
@@ -25,8 +24,7 @@ pub struct IdleWorkers {
 
 impl IdleWorkers {
     pub fn new(strategies: usize, wanted: usize) -> Self {
-        let limit = getrlimit(Resource::Nofile).current.map_or(usize::MAX, |most| most as usize);
-        let open = std::fs::read_dir("/dev/fd").map_or(0, Iterator::count);
+        let (open, limit) = crate::system::open_files();
         let free = limit.saturating_sub(open + FILES_TO_SPARE);
         // Without an idle worker for each job, every game would start a process.
         let jobs = wanted.min(free / (FILES_OF_BUSY + FILES_OF_IDLE)).max(1);

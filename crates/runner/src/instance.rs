@@ -5,6 +5,7 @@ use posetbench_families::{Family, Generated};
 use posetbench_formats::Labelled;
 use posetbench_poset::{Node, Poset};
 use posetbench_results::Params;
+use posetbench_rules::Rules;
 use std::borrow::Cow;
 use std::sync::Arc;
 
@@ -35,8 +36,8 @@ pub struct Built {
     whole: Whole,
     /// The poset of the game, where the root is known.
     rootless: Option<Poset>,
-    /// See [`Variant::weights`].
-    pub weights: Option<Vec<u64>>,
+    /// With no limit on positives.
+    pub rules: Rules,
 }
 
 impl Instance {
@@ -45,8 +46,8 @@ impl Instance {
             Origin::Generated(family) => Whole::Generated(family.generate(seed)),
             Origin::Read(labelled) => Whole::Read(labelled.clone()),
         };
-        let mut built = Built { whole, rootless: None, weights: None };
-        built.weights = self.variant.weights(built.poset(), seed);
+        let mut built = Built { whole, rootless: None, rules: Rules::plain(1) };
+        built.rules = self.variant.rules(built.poset(), seed);
         built.rootless = self.variant.root_known.then(|| built.poset().without_root());
         built
     }
@@ -83,14 +84,5 @@ impl Built {
             }
             Whole::Read(labelled) => Cow::Borrowed(labelled),
         }
-    }
-
-    /// A weighted total as a mean.
-    pub fn mean(&self, total: u128) -> f64 {
-        let sum = self
-            .weights
-            .as_ref()
-            .map_or(self.poset().len() as u64 + 1, |weights| weights.iter().sum());
-        total as f64 / sum as f64
     }
 }

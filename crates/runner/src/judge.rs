@@ -1,10 +1,11 @@
 //! One game, refereed and scored inside a worker.
 
 use crate::outcome::{Origin, Outcome};
-use posetbench_checker::{Refusal, check_weighted_proof};
+use posetbench_checker::{Refusal, proven_bounds};
 use posetbench_plugin::referee::{DecisionTree, Fault, Player, Terms, walk};
 use posetbench_poset::Poset;
 use posetbench_results::{Cost, Status};
+use posetbench_rules::Rules;
 use serde::{Deserialize, Serialize};
 use std::path::PathBuf;
 
@@ -13,9 +14,7 @@ const CUT_SHORT: &str = "cut short by the time_limit, so it may differ on anothe
 /// One game to play.
 pub struct Game<'a> {
     pub poset: &'a Poset,
-    /// For each ideal, with the empty one last; `None` if all are equal.
-    pub weights: Option<&'a [u64]>,
-    pub k: u32,
+    pub rules: &'a Rules,
     pub seed: u64,
     /// A name and value for each declared option, in order.
     pub options: &'a [(String, String)],
@@ -62,14 +61,14 @@ pub trait Loaded {
 /// Referees a strategy that has started, and checks its proof.
 pub fn referee<P: Player>(game: &Game, player: &mut P, state: P::State, offer: Offer) -> Played {
     let Offer { bound, proof, note, weights, origin } = offer;
-    let weights = weights.as_deref().or(game.weights);
-    let tree = match walk(game.poset, weights, game.k, player, state, &mut Terms::of(game.poset)) {
+    let Game { poset, rules, .. } = *game;
+    let tree = match walk(poset, rules, weights.as_deref(), player, state, &mut Terms::of(poset)) {
         Ok(tree) => tree,
         Err(Fault::Invalid(violation)) => return Outcome::invalid(violation).into(),
         Err(Fault::Crashed(message)) => return Outcome::failed(Status::Crashed, message).into(),
     };
     let (score, weighted) =
-        (tree.score(), game.weights.map(|weights| tree.weighted_total(weights)));
+        (tree.score(), rules.weights.is_some().then(|| tree.weighted_total(rules, poset.len())));
     let scored = |proven, unchecked: Option<&str>, is_late: bool| {
         let origin = Origin { cut_short: origin.cut_short || is_late, ..origin.clone() };
         let unchecked = unchecked.map(|why| format!("its proof was not checked, as {why}"));
@@ -85,7 +84,7 @@ pub fn referee<P: Player>(game: &Game, player: &mut P, state: P::State, offer: O
         (game.meanwhile)(Played { tree: Some(tree.clone()), ..outcome.into() });
     }
     let refuse = |why: String| Outcome::failed(Status::Invalid, why).into();
-    let (outcome, proof) = match check_weighted_proof(game.poset, game.weights, game.k, &proof) {
+    let (outcome, proof) = match proven_bounds(poset, rules, &proof) {
         Ok(proven) if proven.worst >= bound => (scored(Some(proven), None, false), Some(proof)),
         Ok(proven) => {
             return refuse(format!(

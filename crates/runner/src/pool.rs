@@ -1,7 +1,7 @@
 //! Running the cells of a schedule on several threads.
 
 use crate::cache::{Cache, Finished, Key};
-use crate::digest::{digest, strategy_seed, weights_digest};
+use crate::digest::{digest, strategy_seed};
 use crate::idle::IdleWorkers;
 use crate::instance::{Built, Instance};
 use crate::judge::Played;
@@ -12,9 +12,10 @@ use anyhow::Result;
 use posetbench_checker::free_total;
 use posetbench_poset::tau;
 use posetbench_results::{Row, limited, published};
+use posetbench_rules::Rules;
 use std::collections::BTreeMap;
 use std::sync::atomic::{AtomicUsize, Ordering};
-use std::sync::{Arc, Mutex, Weak};
+use std::sync::{Arc, Mutex, OnceLock, Weak};
 use std::time::Instant;
 
 #[derive(Clone, Copy)]
@@ -39,20 +40,28 @@ struct Subject {
     built: Built,
     digest: Arc<str>,
     weights_digest: Option<Arc<str>>,
-    /// For each k so far, the bound on the weighted total that needs no proof.
-    free_totals: Mutex<BTreeMap<u32, u128>>,
+    games: Mutex<BTreeMap<u32, Arc<Game>>>,
     seed: u64,
     degree: u32,
     height: u32,
     pointed: bool,
 }
 
+/// A subject at one k.
+struct Game {
+    rules: Rules,
+    digest: String,
+    /// The bound on the weighted total that needs no proof.
+    free_total: OnceLock<u128>,
+}
+
 impl Subject {
-    fn free_total(&self, k: u32) -> u128 {
-        let mut known = self.free_totals.lock().expect("no runner panics");
-        *known
-            .entry(k)
-            .or_insert_with(|| free_total(self.built.poset(), self.built.weights.as_deref(), k))
+    fn game(&self, k: u32) -> Arc<Game> {
+        let new = || {
+            let rules = self.built.rules.with_k(k);
+            Arc::new(Game { digest: rules.digest(), rules, free_total: OnceLock::new() })
+        };
+        self.games.lock().expect("no runner panics").entry(k).or_insert_with(new).clone()
     }
 }
 
@@ -113,11 +122,8 @@ impl<'a> Pool<'a> {
                     (poset.degree(), poset.height(), poset.is_pointed());
                 let subject = Arc::new(Subject {
                     instance,
-                    weights_digest: built
-                        .weights
-                        .as_deref()
-                        .map(|weights| weights_digest(weights).into()),
-                    free_totals: Mutex::default(),
+                    weights_digest: built.rules.weights_digest().map(Into::into),
+                    games: Mutex::default(),
                     built,
                     digest: digest.into(),
                     seed,
@@ -134,8 +140,8 @@ impl<'a> Pool<'a> {
 
     fn key(&self, subject: &Subject, cell: Cell) -> Key {
         Key::new(
-            &[&subject.digest, subject.weights_digest.as_deref().unwrap_or_default()].concat(),
-            cell.k,
+            &subject.digest,
+            &subject.game(cell.k).digest,
             subject.seed,
             self.schedule.strategies[cell.strategy].watch.fingerprint(),
         )
@@ -149,9 +155,9 @@ impl<'a> Pool<'a> {
     fn compute(&self, subject: &Subject, cell: Cell, idle: &IdleWorkers) -> Result<Finished> {
         let started = Instant::now();
         let strategy = &self.schedule.strategies[cell.strategy];
-        let (poset, weights) = (subject.built.poset(), subject.built.weights.as_deref());
+        let (poset, game) = (subject.built.poset(), subject.game(cell.k));
         let (played, seen) = idle.lend(cell.strategy, |worker| {
-            strategy.play_traced(worker, poset, weights, cell.k, subject.seed, false)
+            strategy.play_traced(worker, poset, &game.rules, subject.seed, false)
         })?;
         let is_traced = seen.is_some();
         let known = strategy.watch.late_files(&strategy.label, &played, seen);
@@ -173,6 +179,9 @@ impl<'a> Pool<'a> {
         let (instance, poset) = (&self.schedule.instances[cell.instance], subject.built.poset());
         let (nodes, k) = (poset.len() as u32, limited(cell.k));
         let (figures, tau) = (outcome.figures.as_ref(), tau(nodes, cell.k));
+        let game = subject.game(cell.k);
+        let mean = |total| game.rules.mean(total, poset.len());
+        let free_total = *game.free_total.get_or_init(|| free_total(poset, &game.rules));
         Row {
             poset: instance.id.clone(),
             group: instance.group.clone(),
@@ -192,12 +201,9 @@ impl<'a> Pool<'a> {
             worst: figures.map(|figures| figures.worst),
             total: figures.map(|figures| figures.total),
             average: figures.map(|figures| figures.total as f64 / f64::from(nodes + 1)),
-            expected: figures.map(|figures| subject.built.mean(figures.cost())),
-            expected_bound: subject.built.mean(
-                figures
-                    .and_then(|figures| figures.proven_total)
-                    .unwrap_or(0)
-                    .max(subject.free_total(cell.k)),
+            expected: figures.map(|figures| mean(figures.cost())),
+            expected_bound: mean(
+                figures.and_then(|figures| figures.proven_total).unwrap_or(0).max(free_total),
             ),
             max_positives: figures.map(|figures| figures.max_positives),
             f: k.filter(|_| subject.pointed)

@@ -2,6 +2,7 @@
 
 use crate::trace::Seen;
 use posetbench_results::Status;
+use posetbench_rules::Feature;
 use serde::{Deserialize, Serialize};
 use std::fmt;
 use std::path::PathBuf;
@@ -22,6 +23,9 @@ pub struct Description {
     pub version: String,
     pub description: String,
     pub options: Vec<OptionSpec>,
+    /// The host fills this in.
+    #[serde(rename = "known to the host")]
+    pub knows: Vec<Feature>,
     /// The files that a command has loaded its code from.
     pub sources: Vec<PathBuf>,
     /// Whether it is to be asked for those again after each game.

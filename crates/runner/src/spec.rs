@@ -29,6 +29,12 @@ impl StrategySpec {
         Self { wanted, label: None, options: Vec::new(), depends: Vec::new(), outputs: None, place }
     }
 
+    /// Of two values for one option, the later counts.
+    pub fn set(&mut self, option: (String, String, Place)) {
+        self.options.retain(|earlier| earlier.0 != option.0);
+        self.options.push(option);
+    }
+
     /// From a command line: a name, a library, a Python script, or a command as one string.
     pub fn from_argument(text: &str, options: &[String]) -> Result<Self> {
         let path = Path::new(text);
@@ -46,7 +52,7 @@ impl StrategySpec {
             let Some((name, value)) = option.split_once('=') else {
                 bail!("write the option `{option}` as NAME=VALUE")
             };
-            spec.options.push((name.into(), value.into(), Place::default()));
+            spec.set((name.into(), value.into(), Place::default()));
         }
         Ok(spec)
     }

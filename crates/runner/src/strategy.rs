@@ -15,7 +15,8 @@ use posetbench_formats::Labelled;
 use posetbench_plugin::referee::DecisionTree;
 use posetbench_poset::Poset;
 use posetbench_results::{Status, StrategyInfo};
-use posetbench_text::{suggest, tell};
+use posetbench_rules::{Feature, Rules};
+use posetbench_text::{suggest, tell, tell_once};
 use std::path::PathBuf;
 use std::sync::{Arc, OnceLock};
 
@@ -28,6 +29,7 @@ pub struct Strategy {
     pub show_output: bool,
     name: String,
     version: String,
+    knows: Vec<Feature>,
     limits: Limits,
     /// What each cell gets if the plugin died while it was being loaded.
     broken: Option<Outcome>,
@@ -75,6 +77,7 @@ impl Strategy {
             show_output: false,
             name: entry.name(),
             version: description.version,
+            knows: description.knows,
             limits,
             broken,
             wary: OnceLock::new(),
@@ -98,12 +101,22 @@ impl Strategy {
         &self,
         worker: &mut Option<Worker>,
         poset: &Poset,
-        weights: Option<&[u64]>,
-        k: u32,
+        rules: &Rules,
         seed: u64,
         want_evidence: bool,
     ) -> Result<Played> {
-        Ok(self.play_traced(worker, poset, weights, k, seed, want_evidence)?.0)
+        Ok(self.play_traced(worker, poset, rules, seed, want_evidence)?.0)
+    }
+
+    /// The one place that holds a game's features against a strategy's. No feature so far makes a move
+    /// of the plain game illegal, so a strategy that lacks one plays on, and is scored under it.
+    fn admit(&self, rules: &Rules) {
+        for feature in rules.needs().filter(|feature| !self.knows.contains(feature)) {
+            let (label, name) = (&self.label, feature.name());
+            tell_once(format!(
+                "note: {label} does not know of {name}, so it plays as if there were none"
+            ));
+        }
     }
 
     /// Also gives what a command has looked at.
@@ -111,14 +124,14 @@ impl Strategy {
         &self,
         worker: &mut Option<Worker>,
         poset: &Poset,
-        weights: Option<&[u64]>,
-        k: u32,
+        rules: &Rules,
         seed: u64,
         want_evidence: bool,
     ) -> Result<(Played, Option<Seen>)> {
         if let Some(outcome) = &self.broken {
             return Ok((outcome.clone().into(), None));
         }
+        self.admit(rules);
         let (fresh, source) = (worker.is_none(), self.wary.get().unwrap_or(&self.source));
         let mut running = match worker.take() {
             Some(running) => running,
@@ -140,8 +153,7 @@ impl Strategy {
         let played = running.play(&Play {
             starts: starts.into(),
             covers: covers.into(),
-            weights: weights.map(Into::into),
-            k,
+            rules: rules.clone(),
             seed,
             options: self.options[..].into(),
             time_limit: self.limits.time,
@@ -152,7 +164,7 @@ impl Strategy {
         {
             self.wary.get_or_init(|| wary);
             drop(running);
-            return self.play_traced(worker, poset, weights, k, seed, want_evidence);
+            return self.play_traced(worker, poset, rules, seed, want_evidence);
         }
         let seen = running.seen()?;
         match played.outcome.status {
@@ -162,7 +174,7 @@ impl Strategy {
             // What earlier cells left in memory must not count against this one.
             Status::OutOfMemory if !fresh => {
                 drop(running);
-                return self.play_traced(worker, poset, weights, k, seed, want_evidence);
+                return self.play_traced(worker, poset, rules, seed, want_evidence);
             }
             _ => {}
         }
@@ -173,13 +185,12 @@ impl Strategy {
     pub fn decision_tree(
         &self,
         labelled: &Labelled,
-        weights: Option<&[u64]>,
-        k: u32,
+        rules: &Rules,
         seed: u64,
     ) -> Result<Option<DecisionTree>> {
         let seed = strategy_seed(seed, &digest(&labelled.poset));
         let Played { outcome, tree, .. } =
-            self.play(&mut None, &labelled.poset, weights, k, seed, true)?;
+            self.play(&mut None, &labelled.poset, rules, seed, true)?;
         let message = outcome.explain(|v| labelled.labels.get(v).into());
         match (outcome.status, message) {
             (Status::Unsupported, why) => {

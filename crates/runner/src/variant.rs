@@ -2,7 +2,8 @@
 
 use crate::digest::digest;
 use posetbench_families::{Draw, Stream};
-use posetbench_poset::Poset;
+use posetbench_poset::{Poset, UNLIMITED};
+use posetbench_rules::{Rules, digest_of_numbers};
 use std::sync::Arc;
 
 #[derive(Clone, Default, PartialEq)]
@@ -25,8 +26,26 @@ pub enum Weights {
 }
 
 impl Variant {
+    /// The rules on `whole`, with no limit on positives yet.
+    pub(crate) fn rules(&self, whole: &Poset, master: u64) -> Rules {
+        let weights = self.weights(whole, master).map(Into::into);
+        Rules { k: UNLIMITED, weights, root_known: self.root_known }
+    }
+
+    /// Its part in the identity of an experiment.
+    pub fn identity(&self) -> String {
+        let Self { root_known, weights } = self;
+        let weights = match weights {
+            Weights::Equal => String::new(),
+            Weights::Maximal => " maximal".into(),
+            Weights::Drawn { draw, seed, .. } => format!(" {draw:?} {seed:?}"),
+            Weights::Given(weights) => digest_of_numbers(weights),
+        };
+        weights + if *root_known { " root" } else { "" }
+    }
+
     /// The weights of the game's ideals in lowest terms, with the empty ideal last; `None` if equal.
-    pub fn weights(&self, whole: &Poset, master: u64) -> Option<Vec<u64>> {
+    fn weights(&self, whole: &Poset, master: u64) -> Option<Vec<u64>> {
         let mut weights: Vec<u64> = match &self.weights {
             Weights::Equal => return None,
             Weights::Maximal => {

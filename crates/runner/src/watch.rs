@@ -1,14 +1,14 @@
 //! The files that a strategy's results depend on, and the fingerprint that stands for them.
 
 use crate::cache::Finished;
-use crate::digest::short_hex;
 use crate::judge::Played;
 use crate::late::{LateFile, LateFiles, hash, resolved};
 use crate::source::{Description, Source};
 use crate::spec::StrategySpec;
+use crate::system::own_executable;
 use crate::trace::{Found, Seen};
-use crate::worker::own_executable;
 use anyhow::{Result, ensure};
+use posetbench_rules::short_hex;
 use posetbench_text::{tell, tell_once};
 use std::os::unix::fs::MetadataExt;
 use std::path::{Path, PathBuf};

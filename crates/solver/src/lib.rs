@@ -1,12 +1,14 @@
 //! `budgeted` and `exact`: two selections from one portfolio of methods, which share one budget.
-//! Start with `portfolio.rs`. `docs/solver.md` tells what each method earns.
+//! Start with `methods/mod.rs` and `portfolio.rs`. `docs/solver.md` tells what each method earns.
 
+mod anneal;
 mod board;
 mod dense;
 mod effort;
 mod hash;
 mod lagrangian;
 mod mean;
+mod method;
 mod methods;
 mod pieces;
 mod plan;

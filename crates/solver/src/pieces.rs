@@ -6,6 +6,7 @@
 use crate::effort::Effort;
 use crate::hash::{Draws, mix};
 use crate::region::Region;
+use crate::tuning::{CLIMB, COVER_DRAWS, DESCENT, MOVES, Move};
 use posetbench_poset::Node;
 
 const ASLEEP: u32 = u32::MAX;
@@ -344,34 +345,34 @@ impl<'a> Pieces<'a> {
         let is_free = |v: &Node| self.asked[*v as usize] == 0;
         // Of a few free covers, the heaviest.
         let up = |v: Node, draws: &mut Draws| {
-            let drawn = (0..=draws.below(4)).filter_map(|_| draws.pick(poset.upper_covers(v)));
+            let drawn =
+                (0..=draws.below(COVER_DRAWS)).filter_map(|_| draws.pick(poset.upper_covers(v)));
             drawn.filter(is_free).max_by_key(|&w| self.region.mass(w))
         };
         let climb = |v: Node, draws: &mut Draws| {
-            Some((0..draws.below(4)).fold(up(v, draws)?, |v, _| up(v, draws).unwrap_or(v)))
+            Some((0..draws.below(CLIMB)).fold(up(v, draws)?, |v, _| up(v, draws).unwrap_or(v)))
         };
         let anywhere = |draws: &mut Draws| {
             let v = draws.below(poset.len()) as Node;
-            (0..draws.below(7))
+            (0..draws.below(DESCENT))
                 .fold(v, |v, _| draws.pick(self.lower(v)).filter(is_free).unwrap_or(v))
         };
         // A late piece is the easier to give up.
         let late = self.order[draws.below(count).min(draws.below(count))];
         let query = self[piece].query;
-        let (dropped, added) = match draws.below(12) {
-            0 | 1 => (Some(piece), Some(draws.pick(self.lower(query))?)),
-            2 | 3 => (Some(piece), Some(up(query, draws)?)),
-            4 => (Some(piece), Some(up(draws.pick(self.lower(query))?, draws)?)),
-            // Another way to part this piece and one that it borders on.
-            5 | 6 => {
+        let (dropped, added) = match MOVES[draws.below(MOVES.len())] {
+            Move::Down => (Some(piece), Some(draws.pick(self.lower(query))?)),
+            Move::Up => (Some(piece), Some(up(query, draws)?)),
+            Move::Aside => (Some(piece), Some(up(draws.pick(self.lower(query))?, draws)?)),
+            Move::Repart => {
                 (Some(piece), Some(climb(self[draws.pick(&self[piece].later)?.0].query, draws)?))
             }
-            7 if self[piece].later.len() > 1 => (Some(piece), Some(query)),
-            7 => (Some(late), Some(climb(query, draws)?)),
-            8 => (Some(late), Some(anywhere(draws))),
-            9 => (Some(piece), None),
-            10 => (None, Some(climb(query, draws)?)),
-            _ => (None, Some(anywhere(draws))),
+            Move::Reorder if self[piece].later.len() > 1 => (Some(piece), Some(query)),
+            Move::Reorder => (Some(late), Some(climb(query, draws)?)),
+            Move::Jump => (Some(late), Some(anywhere(draws))),
+            Move::Drop => (Some(piece), None),
+            Move::AddAbove => (None, Some(climb(query, draws)?)),
+            Move::Add => (None, Some(anywhere(draws))),
         };
         // Only its own query parts a minimal node from the empty ideal.
         let old = dropped.map(|piece| self[piece].query);

@@ -2,8 +2,8 @@
 
 use crate::effort::Effort;
 use crate::hash::tie_break;
-use posetbench_plugin::toolkit::{Frontier, Role, Upsets};
 use posetbench_poset::{Node, Poset};
+use posetbench_upsets::{Frontier, Role, Upsets};
 use std::borrow::Cow;
 
 /// A sub-poset of n nodes, which stands for n + 1 ideals: below it lies the last positive node.

@@ -2,7 +2,7 @@
 
 use crate::board::{Board, Objective, Problem, Queries};
 use crate::effort::Effort;
-use crate::methods::is_searched;
+use crate::methods::{ALL, CHOICES, QUICK, is_searched, table};
 use crate::plan::{Link, Plan};
 use crate::portfolio::Portfolio;
 use crate::tuning::{PLANNING_PERCENT, UNIT};
@@ -34,12 +34,8 @@ const fn effort(default: &'static str) -> OptionSpec {
 }
 
 const fn methods(default: &'static str) -> OptionSpec {
-    let names = "<list>splitting|probing|edge-ranking|fans|rivals|waste|greedy|lagrangian|branch-and-price|beam|spanning|annealing|search|fewer-positives|mean-annealing|mean-search|polish";
-    OptionSpec::new("methods", names, default, "The methods that share the budget")
+    OptionSpec::new("methods", CHOICES, default, "The methods that share the budget")
 }
-
-pub(crate) const ALL: &str = "splitting,probing,edge-ranking,fans,rivals,waste,greedy,lagrangian,branch-and-price,beam,spanning,annealing,search,fewer-positives,mean-annealing,mean-search,polish";
-const QUICK: &str = "splitting,probing,edge-ranking,fans,rivals,waste,greedy,fewer-positives,mean-annealing,mean-search,polish";
 
 impl<const EXACT: bool> Strategy for Solver<EXACT> {
     const NAME: &str = if EXACT { "exact" } else { "budgeted" };
@@ -70,7 +66,7 @@ impl<const EXACT: bool> Strategy for Solver<EXACT> {
         let mut effort =
             Effort::budget(steps, time.and_then(|own| Instant::now().checked_add(own)));
         Ok(on_deep_stack(poset.len(), || {
-            let mut portfolio = Portfolio::new(problem);
+            let mut portfolio = Portfolio::new(problem, table());
             portfolio.solve(steps, &mut effort);
             if std::env::var_os("POSETBENCH_SHOW_OUTPUT").is_some() {
                 eprint!("{}", account(Self::NAME, &portfolio));

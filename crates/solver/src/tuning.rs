@@ -1,5 +1,5 @@
 //! The numbers that were chosen by measuring, and the limits that keep memory in bounds. No bound
-//! rests on any of them. The shares of the methods are in their table, in `portfolio.rs`.
+//! rests on any of them. The shares of the methods are in their table, in `methods/mod.rs`.
 
 // The budget.
 
@@ -25,6 +25,11 @@ pub(crate) const RIVAL_QUERIES: u32 = 2000;
 /// The walks for each query, and the most nodes that probing leaves to exact sizes.
 pub(crate) const PROBES: usize = 24;
 pub(crate) const UNPROBED_NODES: usize = 12_000;
+/// Probing stops within one in this many of the size that it wants, and passes it by at most one in twice this many.
+pub(crate) const NEAR_ENOUGH_PART: usize = 100;
+pub(crate) const OVERSHOOT_PART: usize = 4;
+/// The lower covers that a probe tries at each step.
+pub(crate) const PROBED_COVERS: usize = 4;
 
 // Greedy passes.
 
@@ -69,6 +74,8 @@ pub(crate) const MAX_STATES: usize = 7_000_000;
 pub(crate) const MAX_SHAPE_BYTES: usize = 400 << 20;
 pub(crate) const MAX_LOGGED_CASES: usize = 24_000_000;
 pub(crate) const MAX_MEAN_LINES: usize = 3_000_000;
+/// Fans wider than this are left to the isolated subtrees.
+pub(crate) const WIDEST: usize = 128;
 /// A costly bound may be tried this often in vain. Each success earns it more tries.
 pub(crate) const FIRST_TRIES: i64 = 2000;
 pub(crate) const TRIES_PER_SUCCESS: i64 = 25;
@@ -98,6 +105,8 @@ pub(crate) const MAX_RECORDS: usize = 50_000_000;
 /// The widest fans that a case may be about, and how deep cases nest.
 pub(crate) const HUBS: usize = 48;
 pub(crate) const MAX_CASE_DEPTH: usize = 60;
+/// A hub whose capacity varies less than this in the mix is not worth a case.
+pub(crate) const LEAST_SPREAD: f64 = 0.01;
 
 // Local search.
 
@@ -120,3 +129,34 @@ pub(crate) const LEAST_WIDTH: f64 = 0.25;
 pub(crate) const STEEP_WIDTHS: f64 = 6.0;
 /// One in this many changes is made where the search is longest.
 pub(crate) const CRITICAL_PART: usize = 10;
+/// The penalty for a search as long as the best plan's.
+pub(crate) const PENALTY: u64 = 1 << 32;
+/// For the mean, each of these many doublings of the nodes earns one more level of positives a share.
+pub(crate) const BITS_PER_LEVEL: u32 = 3;
+/// A step up takes the heaviest of up to this many covers. A climb and a descent have up to so many steps.
+pub(crate) const COVER_DRAWS: usize = 4;
+pub(crate) const CLIMB: usize = 4;
+pub(crate) const DESCENT: usize = 7;
+
+/// What a change does to a query.
+#[derive(Clone, Copy)]
+pub(crate) enum Move {
+    Down,
+    Up,
+    Aside,
+    /// Finds another way to part its piece and one that it borders on.
+    Repart,
+    /// Gives it another rank, or else puts a late query above it.
+    Reorder,
+    /// Puts a late query anywhere.
+    Jump,
+    Drop,
+    AddAbove,
+    Add,
+}
+
+/// Each is as likely as the next.
+pub(crate) const MOVES: [Move; 12] = {
+    use Move::*;
+    [Down, Down, Up, Up, Aside, Repart, Repart, Reorder, Jump, Drop, AddAbove, Add]
+};

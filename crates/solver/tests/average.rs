@@ -2,8 +2,8 @@
 
 mod common;
 
-use common::{play_weighted, posets, random, weights};
-use posetbench_checker::{check_weighted_proof, free_total};
+use common::{play_weighted, posets, random, rules, weights};
+use posetbench_checker::{free_total, proven_bounds};
 use posetbench_families::{Family, Stream};
 use posetbench_plugin::{Poset, UNLIMITED};
 use posetbench_solver::{Budgeted, Exact};
@@ -78,8 +78,10 @@ fn exact_finds_and_proves_the_least_weighted_mean() {
 fn the_bound_by_fans_is_never_above_the_least_and_often_meets_it() {
     let mut tight = 0;
     for (poset, weights, k) in games(2500, 12) {
-        let (bound, least) =
-            (free_total(&poset, Some(&weights), k), brute_force(&poset, &weights, k, false));
+        let (bound, least) = (
+            free_total(&poset, &rules(Some(&weights), k)),
+            brute_force(&poset, &weights, k, false),
+        );
         assert!(bound <= least, "{bound} > {least}: {poset:?} {weights:?} {k}");
         tight += usize::from(bound == least && poset.len() > 6);
     }
@@ -95,7 +97,7 @@ fn no_lines_prove_too_much_and_all_sets_in_turn_prove_the_least() {
         let positions =
             || sets.clone().flat_map(|set| (1..=k.min(8)).map(move |k| format!("{k} {set:x}\n")));
         let total = |proof: String| {
-            check_weighted_proof(&poset, Some(&weights), k, &proof).unwrap().total.unwrap_or(0)
+            proven_bounds(&poset, &rules(Some(&weights), k), &proof).unwrap().total.unwrap_or(0)
         };
         assert_eq!(total(positions().map(|words| format!("first {words}")).collect()), least);
         for _ in 0..3 {
@@ -117,7 +119,7 @@ fn a_star_is_proven_at_any_size_and_a_chain_meets_its_closed_form() {
         (heaviest_first, heaviest_first, None)
     );
     let chain = Family::Chain { nodes: 1023 }.generate(0).poset;
-    assert_eq!(free_total(&chain, None, UNLIMITED), 10 * 1024);
+    assert_eq!(free_total(&chain, &rules(None, UNLIMITED)), 10 * 1024);
 }
 
 #[test]

@@ -49,8 +49,8 @@
 //! The bound is 20. Asking about the heaviest leaf first costs 5·1 + 3·2 + 2·3 + 1·3 = 20 as well.
 
 use super::code;
-use crate::weights::{Weights, weight};
 use posetbench_poset::{Node, Poset};
+use posetbench_rules::Rules;
 
 #[derive(Default)]
 struct Block {
@@ -64,12 +64,12 @@ struct Block {
     coded: usize,
 }
 
-pub(super) fn total(poset: &Poset, weights: Weights, k: u32) -> u128 {
-    let (owners, empty) = (owners(poset), poset.len() as Node);
+pub(super) fn total(poset: &Poset, rules: &Rules) -> u128 {
+    let (owners, empty, k) = (owners(poset), poset.len() as Node, rules.k);
     // Blocks wait here for the node whose block they are part of.
     let mut waiting: Vec<Vec<Block>> = (0..=empty).map(|_| Vec::new()).collect();
     for v in poset.nodes().rev() {
-        let mut block = join_up(weight(weights, v), std::mem::take(&mut waiting[v as usize]));
+        let mut block = join_up(rules.weight(v), std::mem::take(&mut waiting[v as usize]));
         // Doing this at every node would be quadratic on a chain.
         if block.ideals.len() > block.coded + block.coded / 8 {
             block.total = block.total.max(code::total(&mut block.ideals, k));
@@ -78,7 +78,7 @@ pub(super) fn total(poset: &Poset, weights: Weights, k: u32) -> u128 {
         block.is_join = poset.lower_covers(v).len() > 1;
         waiting[owners[v as usize].unwrap_or(empty) as usize].push(block);
     }
-    let mut all = join_up(weight(weights, empty), waiting.pop().unwrap_or_default());
+    let mut all = join_up(rules.weight(empty), waiting.pop().unwrap_or_default());
     all.total.max(code::total(&mut all.ideals, k))
 }
 

@@ -10,8 +10,8 @@ mod position;
 mod set;
 mod top_down;
 
-use crate::weights::Weights;
 use posetbench_poset::{Poset, least_total};
+use posetbench_rules::Rules;
 
 pub(crate) use position::Positions;
 pub(crate) use set::{Set, members};
@@ -20,9 +20,10 @@ pub(crate) use set::{Set, members};
 const FREE_FANS: usize = 50_000;
 
 /// The bound on the total that needs no proof.
-pub fn free_total(poset: &Poset, weights: Weights, k: u32) -> u128 {
-    match weights {
-        _ if poset.len() <= FREE_FANS => fans::total(poset, weights, k),
+pub fn free_total(poset: &Poset, rules: &Rules) -> u128 {
+    let k = rules.k;
+    match &rules.weights {
+        _ if poset.len() <= FREE_FANS => fans::total(poset, rules),
         Some(weights) => code::total(&mut weights.to_vec(), k),
         None => least_total(poset.len() as u32 + 1, k).into(),
     }
@@ -30,24 +31,24 @@ pub fn free_total(poset: &Poset, weights: Weights, k: u32) -> u128 {
 
 /// What the lines so far have established.
 pub(crate) struct Mean<'a> {
-    pub weights: Weights<'a>,
-    k: u32,
+    pub rules: &'a Rules,
     pub positions: Option<Positions>,
     by_fans: Option<u128>,
 }
 
 impl<'a> Mean<'a> {
-    pub fn new(weights: Weights<'a>, k: u32) -> Self {
-        Self { weights, k, positions: None, by_fans: None }
+    pub fn new(rules: &'a Rules) -> Self {
+        Self { rules, positions: None, by_fans: None }
     }
 
     pub fn add_fans(&mut self, poset: &Poset) {
-        self.by_fans.get_or_insert_with(|| fans::total(poset, self.weights, self.k));
+        self.by_fans.get_or_insert_with(|| fans::total(poset, self.rules));
     }
 
     /// `None` if no line was about the total.
     pub fn total(&self) -> Option<u128> {
-        let by_search = self.positions.as_ref().map(|known| known.total(known.all, self.k).into());
+        let by_search =
+            self.positions.as_ref().map(|known| known.total(known.all, self.rules.k).into());
         by_search.max(self.by_fans)
     }
 }

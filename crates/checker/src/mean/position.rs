@@ -3,8 +3,8 @@
 use super::set::{Set, members};
 use super::{code, top_down};
 use crate::refusal::{Checked, Refusal, Room};
-use crate::weights::{Weights, weight};
 use posetbench_poset::Poset;
+use posetbench_rules::Rules;
 use std::collections::HashMap;
 
 /// For a set that no strategy can finish. It is above any total, and sums of it do not overflow.
@@ -22,7 +22,7 @@ pub(crate) struct Positions {
 }
 
 impl Positions {
-    pub fn new(poset: &Poset, weights: Weights) -> Checked<Self> {
+    pub fn new(poset: &Poset, rules: &Rules) -> Checked<Self> {
         let nodes = poset.len();
         if nodes > 127 {
             return Err(Refusal::TooLarge("a search of totals needs at most 127 nodes".into()));
@@ -35,7 +35,7 @@ impl Positions {
             all: Set::MAX >> (127 - nodes),
             within: (0..nodes).map(lower).chain([0]).collect(),
             upsets,
-            weights: (0..=nodes as u32).map(|ideal| weight(weights, ideal)).collect(),
+            weights: (0..=nodes as u32).map(|ideal| rules.weight(ideal)).collect(),
             facts: HashMap::new(),
             room: Room::new(),
         })

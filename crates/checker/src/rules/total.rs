@@ -10,7 +10,7 @@ use posetbench_poset::after_positive;
 fn read<'a>(proof: &'a mut Proof, line: &mut Line) -> Checked<(&'a mut Positions, Set, u32)> {
     let known = match &mut proof.mean.positions {
         Some(known) => known,
-        none => none.insert(Positions::new(proof.poset, proof.mean.weights)?),
+        none => none.insert(Positions::new(proof.poset, proof.mean.rules)?),
     };
     let k = line.k()?;
     let is_a_set = |&set: &Set| set & !known.all == 0 && set.count_ones() > 1 && k > 0;

@@ -3,6 +3,7 @@
 use anyhow::Result;
 use posetbench_families::{Family, Stream, arbitrary_poset};
 use posetbench_poset::{Node, Poset, UNLIMITED};
+use posetbench_rules::Rules;
 use posetbench_runner::{Played, Strategy, Worker, digest, strategy_seed};
 
 const LARGEST: usize = 40;
@@ -10,7 +11,7 @@ const LARGEST: usize = 40;
 #[derive(Clone)]
 pub struct Case {
     pub poset: Poset,
-    pub k: u32,
+    pub rules: Rules,
 }
 
 impl Case {
@@ -26,16 +27,16 @@ impl Case {
             proof: None,
             cost: None,
             sources: None,
-            ..strategy.play(worker, &self.poset, None, self.k, seed, true)?
+            ..strategy.play(worker, &self.poset, &self.rules, seed, true)?
         })
     }
 }
 
-pub fn from_edges(nodes: usize, edges: Vec<(Node, Node)>) -> Poset {
+fn from_edges(nodes: usize, edges: Vec<(Node, Node)>) -> Poset {
     Poset::from_edges(nodes, edges).expect("edges point upwards").poset
 }
 
-/// The edge cases at every kind of k, and then `random` seeded posets.
+/// The edge cases at every kind of k, then `random` seeded posets, and then some of those with weights.
 pub fn all(random: usize, seed: u64) -> impl Iterator<Item = Case> {
     let families = [
         Family::Chain { nodes: 0 },
@@ -57,13 +58,31 @@ pub fn all(random: usize, seed: u64) -> impl Iterator<Item = Case> {
         families.iter().map(|family| family.generate(0).poset).chain(unpointed).collect();
     edge_cases.sort_by_key(Poset::len);
     let at_each_k = |poset: Poset| {
-        [1, 2, 3, poset.height() + 4, UNLIMITED].map(|k| Case { poset: poset.clone(), k })
+        [1, 2, 3, poset.height() + 4, UNLIMITED]
+            .map(|k| Case { poset: poset.clone(), rules: Rules::plain(k) })
     };
 
     let mut stream = Stream::new(seed, "check");
     let drawn = (0..random).map(move |index| Case {
         poset: arbitrary_poset(3 + stream.below(1 + LARGEST * index / random), &mut stream),
-        k: [1, 2, 2, 3, 3, 4, 6, UNLIMITED][stream.below(8)],
+        rules: Rules::plain([1, 2, 2, 3, 3, 4, 6, UNLIMITED][stream.below(8)]),
     });
-    edge_cases.into_iter().flat_map(at_each_k).chain(drawn)
+    let plain = Vec::from_iter(edge_cases.into_iter().flat_map(at_each_k).chain(drawn));
+    let mut stream = Stream::new(seed, "check weights");
+    let some = plain.iter().filter(|case| !case.poset.is_empty()).step_by(4);
+    let weighted = Vec::from_iter(some.map(|case| weighted(case, &mut stream)));
+    plain.into_iter().chain(weighted)
+}
+
+/// Even, skewed or mostly zero. As in a config, the empty ideal weighs nothing.
+fn weighted(Case { poset, rules }: &Case, stream: &mut Stream) -> Case {
+    let kind = stream.below(3);
+    let mut draw = |_| match kind {
+        0 => stream.below(10) as u64,
+        1 => 1 << stream.below(40),
+        _ => stream.chance(0.2).into(),
+    };
+    let mut weights = Vec::from_iter(poset.nodes().map(&mut draw).chain([0]));
+    weights[stream.below(poset.len())] = 1;
+    Case { poset: poset.clone(), rules: Rules { weights: Some(weights.into()), ..rules.clone() } }
 }

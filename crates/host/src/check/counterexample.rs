@@ -3,13 +3,14 @@
 use super::cases::Case;
 use super::examiner::{Examiner, Rival, label};
 use super::finding::{Finding, Kind};
+use crate::export::weights_table;
 use crate::outputs::{Kind as File, Outputs, Owner};
 use anyhow::{Result, anyhow};
 use posetbench_experiment::config_keys;
 use posetbench_formats::Labelled;
 use posetbench_results::{k_text, limited};
 use posetbench_runner::Limits;
-use posetbench_text::{counted, say, wrap};
+use posetbench_text::{counted, listed, say, wrap};
 use std::path::Path;
 
 const CONFIG: &str = "counterexample.toml";
@@ -25,10 +26,13 @@ pub fn report(
         "{} fails on this poset of {} at k = {}:",
         examiner.strategy.label,
         counted(case.poset.len(), "node"),
-        k_text(limited(case.k))
+        k_text(limited(case.rules.k))
     ));
     for line in edges(case)?.lines().filter(|line| !line.starts_with('#')) {
         say(format_args!("  {}", line.replace(' ', " < ")));
+    }
+    if let Some(weights) = &case.rules.weights {
+        say(wrap(&format!("The nodes weigh {}.", listed(&weights[..case.poset.len()], 100)), 2));
     }
     say(wrap(&finding.text, 2));
 
@@ -41,8 +45,14 @@ pub fn report(
             name == "counterexample.txt" && File::Config.owner(out, CONFIG) == Owner::Unsealed
         };
         outputs.add_edge_list(name, &edges(case)?, vouched)?;
-        let k = limited(case.k).map_or("\"unlimited\"".into(), |k| k.to_string());
+        let k = limited(case.rules.k).map_or("\"unlimited\"".into(), |k| k.to_string());
         config += &format!("\n[[posets]]\nfamily = \"file\"\npath = \"{name}\"\nk = {k}\n");
+        if case.rules.weights.is_some() {
+            let name = name.replace(".txt", ".weights.csv");
+            outputs
+                .add_edge_list(&name, &weights_table(&case.rules, &labelled(case)), |_| false)?;
+            config += &format!("weights = {{ file = \"{name}\", node = 1, column = 2 }}\n");
+        }
     }
     outputs.add(CONFIG, File::Config, &config)?;
     outputs.commit()?;
@@ -55,9 +65,12 @@ pub fn report(
     Ok(())
 }
 
-fn edges(Case { poset, .. }: &Case) -> Result<String> {
-    let labelled = Labelled::new(poset.clone(), poset.nodes().map(label).collect());
-    posetbench_formats::edge_list(&labelled).map_err(|why| anyhow!(why))
+fn labelled(Case { poset, .. }: &Case) -> Labelled {
+    Labelled::new(poset.clone(), poset.nodes().map(label).collect())
+}
+
+fn edges(case: &Case) -> Result<String> {
+    posetbench_formats::edge_list(&labelled(case)).map_err(|why| anyhow!(why))
 }
 
 /// The part of a config that comes before its posets.

@@ -63,7 +63,8 @@ impl Examiner {
     }
 
     fn false_bound(&mut self, case: &Case, figures: &Figures) -> Result<Option<Finding>> {
-        let proven = figures.proven_bound.unwrap_or_else(|| tau(case.poset.len() as u32, case.k));
+        let proven =
+            figures.proven_bound.unwrap_or_else(|| tau(case.poset.len() as u32, case.rules.k));
         let Some(claim) = figures.claimed_bound.filter(|&claim| claim > proven) else {
             return Ok(None);
         };
@@ -88,7 +89,7 @@ impl Examiner {
         figures: &Figures,
         tree: &DecisionTree,
     ) -> Result<Option<Finding>> {
-        let Case { poset, k } = case;
+        let (poset, k) = (&case.poset, &case.rules.k);
         let (limit, by) = match &self.rival {
             Rival::F if poset.is_pointed() && *k != UNLIMITED => {
                 let f = published::f(*k, poset.degree(), poset.height());

@@ -1,8 +1,9 @@
 //! Making a failing game smaller while it still fails.
 
-use super::cases::{Case, from_edges};
+use super::cases::Case;
 use anyhow::Result;
 use posetbench_poset::{Node, Poset};
+use posetbench_rules::Rules;
 use std::time::{Duration, Instant};
 
 /// A plugin that loops costs a whole time limit on each try.
@@ -29,8 +30,8 @@ pub fn shrink<F>(
     }
 }
 
-/// Fewer nodes, in runs from long to short; then fewer covers; then a smaller k.
-fn candidates(Case { poset, k }: &Case) -> Vec<Case> {
+/// Fewer nodes, in runs from long to short; then fewer covers; then plainer rules.
+fn candidates(case @ Case { poset, rules }: &Case) -> Vec<Case> {
     let nodes = poset.len() as Node;
     let lengths = std::iter::successors(Some(nodes.div_ceil(2)), |length| Some(length / 2))
         .take_while(|&length| length > 0);
@@ -40,20 +41,28 @@ fn candidates(Case { poset, k }: &Case) -> Vec<Case> {
             .rev()
             .map(move |start| start..(start + length).min(nodes))
     });
-    let fewer_covers = poset.covers().map(|gone| {
-        from_edges(poset.len(), poset.covers().filter(|&cover| cover != gone).collect())
+    let fewer_nodes = runs.map(|run| {
+        let relations = poset
+            .nodes()
+            .flat_map(|u| poset.principal_upset(u).into_iter().skip(1).map(move |v| (u, v)));
+        on(case, &Vec::from_iter(poset.nodes().filter(|v| !run.contains(v))), relations)
     });
-    let smaller =
-        runs.map(|run| without(poset, run)).chain(fewer_covers).map(|poset| Case { poset, k: *k });
-    smaller.chain((1..(*k).min(8)).map(|k| Case { poset: poset.clone(), k })).collect()
+    let all = Vec::from_iter(poset.nodes());
+    let fewer_covers =
+        poset.covers().map(|gone| on(case, &all, poset.covers().filter(|&cover| cover != gone)));
+    let plain = rules.needs().next().map(|_| Rules::plain(rules.k));
+    let plainer = plain.into_iter().chain((1..rules.k.min(8)).map(|k| rules.with_k(k)));
+    fewer_nodes
+        .chain(fewer_covers)
+        .chain(plainer.map(|rules| Case { poset: poset.clone(), rules }))
+        .collect()
 }
 
-/// The order that the other nodes inherit.
-fn without(poset: &Poset, gone: std::ops::Range<Node>) -> Poset {
-    let renumber = |v: Node| if v < gone.start { v } else { v - gone.len() as Node };
-    let relations = poset
-        .nodes()
-        .flat_map(|u| poset.principal_upset(u).into_iter().skip(1).map(move |v| (u, v)));
-    let kept = relations.filter(|(u, v)| !gone.contains(u) && !gone.contains(v));
-    from_edges(poset.len() - gone.len(), kept.map(|(u, v)| (renumber(u), renumber(v))).collect())
+/// The game on the nodes that are `kept`, ordered by those of `relations` that lie among them.
+fn on(case: &Case, kept: &[Node], relations: impl Iterator<Item = (Node, Node)>) -> Case {
+    let place = |v| kept.binary_search(&v).ok().map(|at| at as Node);
+    let edges = relations.filter_map(|(u, v)| place(u).zip(place(v))).collect();
+    let built = Poset::from_edges(kept.len(), edges).expect("edges point upwards");
+    let old = Vec::from_iter(built.original.iter().map(|&at| kept[at as usize]));
+    Case { poset: built.poset, rules: case.rules.restricted(&old, case.poset.len() as Node) }
 }

@@ -38,12 +38,12 @@ pub fn run(args: Args) -> Result<ExitCode> {
         Some("f") => Rival::F,
         Some(other) => Rival::Strategy(Box::new(playing.strategy(other, &[], LIMITS)?)),
     };
-    let strategy = playing.strategy(&args.plugin, &playing.options, LIMITS)?;
+    let strategy = playing.strategy(&args.plugin, &playing.tuning.options, LIMITS)?;
     let default_out = Path::new("reports").join(safe_name(&format!("check-{}", strategy.label)));
-    let mut examiner = Examiner::new(strategy, rival, args.seed.master);
+    let mut examiner = Examiner::new(strategy, rival, args.seed.master());
     if let Some((case, finding)) = check::hunt(&mut examiner, args.cases)? {
         let out = args.out.unwrap_or(default_out);
-        counterexample::report(&examiner, &case, &finding, playing.limits(LIMITS), &out)?;
+        counterexample::report(&examiner, &case, &finding, playing.tuning.limits(LIMITS), &out)?;
         return Ok(ExitCode::FAILURE);
     }
     Ok(ExitCode::from(u8::from(!check::sum_up(&examiner, args.against.as_deref()))))

@@ -1,12 +1,14 @@
 //! `posetbench explain`.
 
-use crate::explain::{Explanation, Setting, find_ideal};
-use crate::flags::{Playing, Seed};
-use crate::reading::Reading;
-use anyhow::Result;
+use crate::explain::{Explanation, find_ideal};
+use crate::flags::PluginDirs;
+use crate::on_file::OnFile;
+use crate::setting::Setting;
+use anyhow::{Context, Result};
 use posetbench_experiment::parse_k;
 use posetbench_plugin::referee::Branch;
 use posetbench_results::{k_text, limited};
+use posetbench_text::paths;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
@@ -33,28 +35,25 @@ pub struct Args {
     #[arg(long, value_name = "DIR")]
     out: Option<PathBuf>,
     #[command(flatten)]
-    reading: Reading,
+    plugin_dirs: PluginDirs,
     #[command(flatten)]
-    playing: Playing,
-    #[command(flatten)]
-    seed: Seed,
+    flags: OnFile,
 }
 
 pub fn run(args: Args) -> Result<ExitCode> {
-    let setting = Setting::new(
-        &args.file,
-        args.strategy.as_deref(),
-        &args.reading,
-        &args.playing,
-        args.seed.master,
-    )?;
+    let (Args { file, flags, plugin_dirs, .. }, named) = (&args, args.strategy.as_deref());
+    let setting = match file.extension().is_some_and(|extension| extension == "toml") {
+        true => Setting::of_config(file, named, flags, plugin_dirs)?,
+        false => {
+            Setting::of_flags(file, args.k.context("choose k with -k")?, named, flags, plugin_dirs)?
+        }
+    };
+    let config = &setting.config;
     let (instance, k) = setting.game(args.poset.as_deref(), args.k)?;
-    let built = instance.build(setting.seed);
-    let labelled = &built.labelled();
+    let built = instance.build(config.seed);
+    let (labelled, rules) = (&built.labelled(), &built.rules.with_k(k));
     let hidden = args.ideal.map(|wanted| find_ideal(labelled, &wanted)).transpose()?;
-    let Some(tree) =
-        &setting.strategy.decision_tree(labelled, built.weights.as_deref(), k, setting.seed)?
-    else {
+    let Some(tree) = &setting.strategy.decision_tree(labelled, rules, config.seed)? else {
         return Ok(ExitCode::FAILURE);
     };
     let ideal = match hidden {
@@ -64,10 +63,9 @@ pub fn run(args: Args) -> Result<ExitCode> {
     };
     let title =
         format!("{} on {} at k = {}", setting.strategy.label, instance.id, k_text(limited(k)));
-    let explanation =
-        Explanation { labelled, weights: built.weights.as_deref(), tree, k, ideal, title };
+    let explanation = Explanation { labelled, rules, tree, ideal, title };
     explanation.print();
-    let default_out = Path::new("reports").join(&setting.name).join("explain");
-    explanation.save(&args.out.unwrap_or(default_out), &setting.inputs)?;
+    let default_out = Path::new("reports").join(paths::safe_name(&config.name)).join("explain");
+    explanation.save(&args.out.unwrap_or(default_out), &config.inputs())?;
     Ok(ExitCode::SUCCESS)
 }

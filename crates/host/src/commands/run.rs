@@ -1,16 +1,16 @@
 //! `posetbench run`.
 
-use crate::first_look::FirstLook;
 use crate::flags::{Details, Running, Selection};
+use crate::on_file::{OnFile, Request};
 use crate::publish::{self, CONFIG};
 use crate::reading::announce;
-use anyhow::Result;
-use posetbench_experiment::Plan;
+use anyhow::{Result, ensure};
+use posetbench_experiment::{Plan, parse_k};
 use posetbench_report::{Table, plain_table};
 use posetbench_results::{MAX_SHARDS, k_text, limited};
-use posetbench_runner::{Cache, Pool};
+use posetbench_runner::{Cache, Pool, StrategySpec};
 use posetbench_text::{counted, say, tell};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 #[derive(clap::Args)]
@@ -28,10 +28,13 @@ pub struct Args {
     /// Run share I of N, with I from 0
     #[arg(long, value_name = "I/N", value_parser = shard)]
     shard: Option<(usize, usize)>,
+    /// For a poset file: the most positives, as in 2,3,unlimited
+    #[arg(short, long, value_parser = parse_k, value_delimiter = ',')]
+    k: Vec<u32>,
     #[command(flatten)]
     selection: Selection,
     #[command(flatten)]
-    first_look: FirstLook,
+    flags: OnFile,
 }
 
 fn shard(text: &str) -> Result<(usize, usize), String> {
@@ -45,12 +48,8 @@ fn shard(text: &str) -> Result<(usize, usize), String> {
 }
 
 pub fn run(args: Args) -> Result<ExitCode> {
-    let is_poset = args.first_look.applies(&args.config)?;
-    let mut plan = if is_poset {
-        args.first_look.plan(&args.config, args.selection)
-    } else {
-        args.selection.plan(&args.config)
-    }?;
+    let is_poset = is_poset(&args.config, &args)?;
+    let mut plan = if is_poset { first_look(&args) } else { args.selection.plan(&args.config) }?;
     announce(&plan.config.readings);
     let mut out = plan.config.default_out();
     if let Some((index, count)) = args.shard {
@@ -69,6 +68,58 @@ pub fn run(args: Args) -> Result<ExitCode> {
     }
     let (rows, tally) = args.running.play(&mut plan, &out)?;
     publish::finish(&plan.into_results(rows), &out, &tally, args.details.are_wanted)
+}
+
+/// Whether `file` is to be taken for a poset.
+fn is_poset(file: &Path, Args { k, flags, .. }: &Args) -> Result<bool> {
+    let (name, is_toml) =
+        (file.display(), file.extension().is_some_and(|end| end.eq_ignore_ascii_case("toml")));
+    ensure!(
+        !is_toml || k.is_empty() && !flags.are_given(),
+        "{name} is a config, which has its own keys; -k and the flags for reading, rules and strategies go with a poset file"
+    );
+    // A config may have any extension, or come through a pipe, which can be read only once.
+    let is_config = || {
+        posetbench_formats::read_text(file)
+            .is_ok_and(|text| text.contains("strategies") && text.contains('='))
+    };
+    let is_poset =
+        flags.are_given() || !is_toml && (file.is_dir() || file.is_file() && !is_config());
+    ensure!(
+        !k.is_empty() || !is_poset,
+        "{name} is no config; to run on it as a poset, add the most positives, as in -k 2,3"
+    );
+    Ok(!k.is_empty())
+}
+
+fn first_look(Args { config: file, k, selection, flags, .. }: &Args) -> Result<Plan> {
+    let named = |name: &str| StrategySpec::from_argument(name, &[]);
+    let strategies: Result<_> = match &selection.strategies[..] {
+        [] if flags.rules.are_weighted() => {
+            let mut least = StrategySpec::from_argument("exact", &["objective=average".into()])?;
+            least.label = Some("least-average".into());
+            ["halving", "poms", "greedy", "exact"]
+                .map(named)
+                .into_iter()
+                .chain([Ok(least)])
+                .collect()
+        }
+        [] => ["strategy-3-1", "halving", "poms", "budgeted", "exact"]
+            .map(named)
+            .into_iter()
+            .collect(),
+        given => given.iter().map(|own| named(own)).collect(),
+    };
+    let plugin_dirs = &selection.plugin_dirs;
+    let config = flags.config(Request {
+        file,
+        ks: k,
+        strategies: strategies?,
+        plugin_dirs,
+        is_saved: true,
+    })?;
+    let plugin_dirs = plugin_dirs.given.clone();
+    Plan::of(config, &posetbench_experiment::Selection { plugin_dirs, ..Default::default() })
 }
 
 fn list_cells(plan: &Plan, cache: &Cache) {

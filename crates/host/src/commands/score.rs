@@ -31,14 +31,15 @@ pub struct Args {
 pub fn run(Args { strategies: arguments, suite, running, playing }: Args) -> Result<ExitCode> {
     let mut strategies: Vec<Strategy> = Vec::new();
     for argument in &arguments {
-        let mut strategy = playing.strategy(argument, &playing.options, Limits::default())?;
+        let mut strategy =
+            playing.strategy(argument, &playing.tuning.options, Limits::default())?;
         // Two scaffolds have scripts of one name.
         if strategies.iter().any(|other| other.label == strategy.label) {
             strategy.label = argument.as_str().into();
         }
         strategies.push(strategy);
     }
-    let keys = config_keys(&strategies, playing.limits(Limits::default()))?;
+    let keys = config_keys(&strategies, playing.tuning.limits(Limits::default()))?;
     let mut plan = Plan::of(suite.config(keys, Path::new(CONFIG))?, &Selection::default())?;
     let (out, records) = (running.out(plan.config.default_out()), suite.records()?);
     outputs::claim(&out, FILE_NAME, Kind::Score)?;

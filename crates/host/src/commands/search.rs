@@ -1,15 +1,15 @@
 //! `posetbench search`.
 
-use crate::flags::{DEFAULT_STRATEGY, Playing, Seed};
-use crate::reading::{Reading, Weighing, announce};
-use crate::search::{
-    Checkout, Game, Guard, History, Inquiry, Opening, Oracle, identify, offer_the_way_back,
-};
+use crate::flags::PluginDirs;
+use crate::on_file::OnFile;
+use crate::setting::{Setting, default_strategy};
 use anyhow::{Result, bail, ensure};
 use posetbench_experiment::parse_k;
-use posetbench_formats::{Labelled, Weighed, read_weights};
-use posetbench_runner::{Limits, Variant, Weights};
-use posetbench_text::{paths, tell};
+use posetbench_runner::{Catalogue, Strategy};
+use posetbench_search::{
+    Checkout, Game, Guard, History, Inquiry, Opening, Oracle, identify, offer_the_way_back,
+};
+use posetbench_text::paths;
 use std::ffi::OsString;
 use std::path::PathBuf;
 use std::process::ExitCode;
@@ -25,9 +25,9 @@ pub struct Args {
     /// The most positive answers allowed, or "unlimited"
     #[arg(short, long, value_parser = parse_k)]
     k: u32,
-    /// A plugin's name, a library, a Python script, or a command in quotes
-    #[arg(long, default_value = DEFAULT_STRATEGY)]
-    strategy: String,
+    /// A plugin's name, a library, a Python script, or a command in quotes [default: budgeted]
+    #[arg(long)]
+    strategy: Option<String>,
     /// Where answers are kept [default: NAME.search.jsonl, or inside .git]
     #[arg(long, value_name = "FILE")]
     log: Option<PathBuf>,
@@ -40,9 +40,6 @@ pub struct Args {
     /// Resume although the oracle has changed
     #[arg(long, conflicts_with = "restart")]
     keep_answers: bool,
-    /// Start where the answer is likely: a table of nodes and weights, or "maximal"
-    #[arg(long, value_name = "FILE")]
-    weights: Option<PathBuf>,
     /// Test in your own work tree, with its untracked files, and restore it afterwards
     #[arg(long, requires = "range")]
     in_place: bool,
@@ -56,75 +53,52 @@ pub struct Args {
     #[arg(long, num_args = 1.., allow_hyphen_values = true, value_names = ["COMMAND", "ARGS"])]
     oracle: Vec<OsString>,
     #[command(flatten)]
-    reading: Reading,
+    plugin_dirs: PluginDirs,
     #[command(flatten)]
-    weighing: Weighing,
-    #[command(flatten)]
-    playing: Playing,
-    #[command(flatten)]
-    seed: Seed,
+    flags: OnFile,
 }
 
 pub fn run(args: Args) -> Result<ExitCode> {
-    let git = args.reading.range.is_some();
+    let git = args.flags.reading.range.is_some();
     ensure!(
-        !(git && args.reading.reverse),
+        !(git && args.flags.reading.reverse),
         "--reverse does not go with --range: a search of a history looks for the first bad commit"
     );
     // This comes first, since the range may be given from HEAD.
     if git {
         offer_the_way_back(&args.file, args.in_place)?;
     }
-    let document = args.reading.read_aloud(&args.file)?;
-    let [labelled] = &document.posets[..] else {
+    let Args { file, k, flags, plugin_dirs, .. } = &args;
+    let Setting { config, strategy } =
+        &Setting::of_flags(file, *k, args.strategy.as_deref(), flags, plugin_dirs)?;
+    let [instance] = &config.instances[..] else {
         bail!(
             "{} holds {} posets; a search needs a file with one",
-            args.file.display(),
-            document.posets.len()
+            file.display(),
+            config.instances.len()
         )
     };
-    let weights = weights(&args, labelled)?;
-    let weights = weights.as_deref();
-    let for_weights = Vec::from_iter(weights.map(|_| "objective=average".to_owned()));
-    let mut options = args.playing.options.clone();
-    // Weights steer only a strategy that minimises the average. The user's own options come later, and win.
-    if [DEFAULT_STRATEGY, "exact"].contains(&&*args.strategy) {
-        options.splice(..0, for_weights.clone());
-    }
-    let strategy = &args.playing.strategy(&args.strategy, &options, Limits::default())?;
-    let Some(tree) = &strategy.decision_tree(labelled, weights, args.k, args.seed.master)? else {
+    let built = instance.build(config.seed);
+    let (labelled, rules) = (&built.labelled(), &built.rules.with_k(*k));
+    let Some(tree) = &strategy.decision_tree(labelled, rules, config.seed)? else {
         return Ok(ExitCode::FAILURE);
     };
+    let is_root_added = built.whole().added_root.is_some();
+    let make_spare =
+        &|| Strategy::resolve(&default_strategy(flags)?, &Catalogue::bundled(), config.limits);
     let game = Game {
         labelled,
-        weights,
-        k: args.k,
-        seed: args.seed.master,
+        rules,
+        seed: config.seed,
         strategy,
         tree,
-        make_spare: &|| args.playing.strategy(DEFAULT_STRATEGY, &for_weights, Limits::default()),
+        make_spare,
         spare: Default::default(),
-        git,
+        blames: git,
+        is_root_added,
     };
-    game.announce();
+    game.announce(if git { ["commit", "bad build"] } else { ["node", "positive answer"] });
     search(&args, &game)
-}
-
-fn weights(args: &Args, labelled: &Labelled) -> Result<Option<Vec<u64>>> {
-    let weights = match &args.weights {
-        Some(word) if word.as_os_str() == "maximal" && !labelled.poset.is_empty() => {
-            Weights::Maximal
-        }
-        Some(path) if path.as_os_str() != "equal" => {
-            let Weighed { weights, summary, notes } =
-                read_weights(path, labelled, &args.weighing.options())?;
-            announce(&[format!("{}: {summary}", paths::name(path))]);
-            notes.iter().for_each(|note| tell(format_args!("note: {}: {note}", path.display())));
-            Weights::Given(weights.into())
-        }
-        _ => Weights::Equal,
-    };
-    Ok(Variant { root_known: false, weights }.weights(&labelled.poset, args.seed.master))
 }
 
 fn search(args: &Args, game: &Game) -> Result<ExitCode> {
@@ -133,10 +107,10 @@ fn search(args: &Args, game: &Game) -> Result<ExitCode> {
         (_, true) => Opening::Reopen,
         _ => Opening::Resume,
     };
-    let history = args.reading.range.as_ref().map(|range| History {
+    let history = args.flags.reading.range.as_ref().map(|range| History {
         repo: &args.file,
         range,
-        first_parent: args.reading.first_parent,
+        first_parent: args.flags.reading.first_parent,
         checks: !args.no_check,
     });
     let log = match (&args.log, history) {
@@ -154,7 +128,7 @@ fn search(args: &Args, game: &Game) -> Result<ExitCode> {
     let oracle = Oracle {
         words: args.oracle.clone(),
         pass_node: !args.no_argument,
-        git: game.git,
+        git: history.is_some(),
         checkout,
         guard,
     };

@@ -1,9 +1,6 @@
 //! The queries behind one figure.
 
-mod setting;
 mod tree_files;
-
-pub use setting::Setting;
 
 use crate::outputs::{Kind, Outputs, Owner};
 use anyhow::{Result, bail};
@@ -12,6 +9,7 @@ use posetbench_plugin::referee::{Branch, DecisionTree};
 use posetbench_poset::{Node, after_positive};
 use posetbench_report::{Table, hasse, plain_table};
 use posetbench_results::{k_text, limited};
+use posetbench_rules::Rules;
 use posetbench_text::{counted, listed, say, suggest, tell, wrap};
 use std::path::{Path, PathBuf};
 
@@ -41,10 +39,8 @@ pub fn find_ideal(labelled: &Labelled, wanted: &str) -> Result<Branch> {
 /// One hidden ideal in the decision tree of one cell.
 pub struct Explanation<'a> {
     pub labelled: &'a Labelled,
-    /// For each ideal, with the empty one last; `None` if all are equal.
-    pub weights: Option<&'a [u64]>,
+    pub rules: &'a Rules,
     pub tree: &'a DecisionTree,
-    pub k: u32,
     pub ideal: Branch,
     pub title: String,
 }
@@ -55,18 +51,14 @@ impl Explanation<'_> {
     }
 
     pub fn print(&self) {
-        let Self { labelled, tree, title, .. } = self;
+        let Self { labelled, rules, tree, title, .. } = self;
         let (path, score, top) = (tree.path_to(self.ideal), tree.score(), self.top());
-        let ideals = labelled.poset.len() + 1;
-        let (expected, share) = self.weights.map_or_else(Default::default, |weights| {
-            let sum = weights.iter().sum::<u64>() as f64;
-            let own = weights[top.map_or(ideals - 1, |v| v as usize)] as f64;
+        let (nodes, ideals) = (labelled.poset.len(), labelled.poset.len() + 1);
+        let (expected, share) = rules.weights.as_ref().map_or_else(Default::default, |_| {
+            let own = rules.mean(rules.weight(top.unwrap_or(nodes as Node)).into(), nodes);
             (
-                format!(
-                    ", expected {:.2} under its weights",
-                    tree.weighted_total(weights) as f64 / sum
-                ),
-                format!(" has {:.3}% of the weight, and", 100.0 * own / sum),
+                format!(", expected {:.2} under its weights", tree.expected(rules, nodes)),
+                format!(" has {:.3}% of the weight, and", 100.0 * own),
             )
         });
         say(wrap(
@@ -90,7 +82,7 @@ impl Explanation<'_> {
         ));
         say(format_args!(
             "\n{}",
-            plain_table(&steps(labelled, tree, &tree.ideals_below(), &path, self.k))
+            plain_table(&steps(labelled, tree, &tree.ideals_below(), &path, rules.k))
         ));
     }
 
@@ -99,7 +91,7 @@ impl Explanation<'_> {
         let mut outputs = Outputs::new(out)?.sparing(inputs);
         let sizes = tree.ideals_below();
         outputs.add_with("tree.json", Kind::TreeJson, |file| {
-            tree_files::json(labelled, self.weights, tree, &sizes, title, file)
+            tree_files::json(labelled, self.rules, tree, &sizes, title, file)
         })?;
         outputs.add_with("tree.dot", Kind::TreeDot, |file| {
             tree_files::dot(labelled, tree, title, file)

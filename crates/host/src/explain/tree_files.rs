@@ -3,6 +3,7 @@
 use anyhow::Result;
 use posetbench_formats::Labelled;
 use posetbench_plugin::referee::{Branch, DecisionTree};
+use posetbench_rules::Rules;
 use posetbench_text::printable;
 use serde_json::{Value, json};
 use std::collections::BTreeMap;
@@ -10,7 +11,7 @@ use std::io::Write;
 
 pub fn json(
     labelled: &Labelled,
-    weights: Option<&[u64]>,
+    rules: &Rules,
     tree: &DecisionTree,
     sizes: &[u32],
     title: &str,
@@ -35,8 +36,10 @@ pub fn json(
     }
     let names: BTreeMap<_, _> =
         labelled.titles.iter().map(|(&v, name)| (labelled.labels.get(v), name)).collect();
-    let weights =
-        weights.map(|weights| BTreeMap::from_iter(labelled.labels.iter().chain(root).zip(weights)));
+    let weights = rules
+        .weights
+        .as_deref()
+        .map(|weights| BTreeMap::from_iter(labelled.labels.iter().chain(root).zip(weights)));
     Ok(writeln!(file, "\n], \"names\": {}, \"weights\": {}}}", json!(names), json!(weights))?)
 }
 

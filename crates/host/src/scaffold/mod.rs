@@ -28,9 +28,10 @@ macro_rules! sdk {
 
 const SDK: &[(&str, &str)] = &sdk! {
     "poset": "lib" "adjacency" "build" "counting" "detour" "poset" "reduction";
-    "plugin": "lib" "abi" "bridge" "export" "options" "play" "search" "simple" "strategy"
-        "referee/mod" "referee/candidates" "referee/fault" "referee/player" "referee/replay" "referee/tree" "referee/walk"
-        "toolkit/mod" "toolkit/frontier" "toolkit/ledger" "toolkit/sweep" "toolkit/upsets";
+    "rules": "lib" "digest" "feature" "rules";
+    "upsets": "lib" "frontier" "sweep" "upsets";
+    "plugin": "lib" "abi" "bridge" "export" "options" "play" "search" "simple" "strategy" "referee/mod"
+        "referee/candidates" "referee/fault" "referee/ledger" "referee/player" "referee/replay" "referee/tree" "referee/walk";
 };
 
 /// What differs between the languages.
@@ -50,6 +51,15 @@ fn manifest(name: &str, version: &str, rest: &str) -> String {
     )
 }
 
+fn sdk_manifest(name: &str, uses: &[&str]) -> String {
+    let uses = uses.iter().map(|own| format!("posetbench-{own} = {{ path = \"../{own}\" }}\n"));
+    let rest = format!(
+        "\n[dependencies]\n{}\n[features]\nserde = []\nstored = []\n",
+        String::from_iter(uses)
+    );
+    manifest(&format!("posetbench-{name}"), env!("CARGO_PKG_VERSION"), &rest)
+}
+
 fn kit(language: Language, name: &str) -> Kit {
     let library = |plugin: String, build: String, files| Kit {
         files,
@@ -59,7 +69,6 @@ fn kit(language: Language, name: &str) -> Kit {
     };
     match language {
         Language::Rust => {
-            let version = env!("CARGO_PKG_VERSION");
             let own = "\n[lib]\nname = \"strategy\"\ncrate-type = [\"cdylib\"]\n\n[dependencies]\nposetbench-plugin = { path = \"sdk/plugin\" }\n\n[workspace]\n";
             let mut files = vec![
                 (
@@ -67,15 +76,10 @@ fn kit(language: Language, name: &str) -> Kit {
                     embedded!("plugins/example-rust/src/lib.rs").replace("example-rust", name),
                 ),
                 ("Cargo.toml", manifest(&format!("{name}-strategy"), "0.1.0", own)),
-                ("sdk/poset/Cargo.toml", manifest("posetbench-poset", version, "")),
-                (
-                    "sdk/plugin/Cargo.toml",
-                    manifest(
-                        "posetbench-plugin",
-                        version,
-                        "\n[dependencies]\nposetbench-poset = { path = \"../poset\" }\n\n[features]\nserde = []\n",
-                    ),
-                ),
+                ("sdk/poset/Cargo.toml", sdk_manifest("poset", &[])),
+                ("sdk/rules/Cargo.toml", sdk_manifest("rules", &["poset"])),
+                ("sdk/upsets/Cargo.toml", sdk_manifest("upsets", &["poset"])),
+                ("sdk/plugin/Cargo.toml", sdk_manifest("plugin", &["poset", "rules", "upsets"])),
                 ("sdk/LICENSE", embedded!("LICENSE").into()),
             ];
             files.extend(SDK.iter().map(|&(path, source)| (path, source.into())));

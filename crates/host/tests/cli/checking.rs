@@ -4,7 +4,7 @@ use crate::sandbox::*;
 
 #[test]
 fn every_bundled_strategy_passes() {
-    for name in ["strategy-3-1", "top-down", "halving", "budgeted", "exact", "poms", "ts-igs"] {
+    for name in posetbench_runner::bundled_names() {
         Sandbox::new()
             .run(&format!("check {name} --cases 100 --time-limit 1m"))
             .expect(0, &["passed"]);
@@ -57,4 +57,12 @@ fn a_strategy_that_remembers_earlier_games_is_caught() {
     ran.expect(1, &["5 nodes", "it plays differently after the game in earlier.txt", "--jobs 1"]);
     sandbox.run("run a/counterexample.toml --out b --jobs 1").expect(0, &[]);
     assert_eq!([&sandbox.rows("b")[0]["nodes"], &sandbox.rows("b")[1]["worst"]], [63, 6]);
+}
+
+#[test]
+fn a_fault_that_needs_weights_is_found_and_saved_with_them() {
+    let sandbox = Sandbox::with_config("");
+    let ran = sandbox.run("check ./libfaulty.so --option fault=weighted --out a");
+    ran.expect(1, &["5 nodes", "The nodes weigh", "a weight of 0"]);
+    sandbox.run("run a/counterexample.toml --out b").expect(1, &["a weight of 0"]);
 }

@@ -123,3 +123,35 @@ fn interruptible(command: &mut Command) -> &mut Command {
         })
     }
 }
+
+/// This is the code that a Mac runs.
+#[test]
+fn the_portable_code_enforces_the_memory_limit_on_a_library_and_on_a_command() {
+    let hog = "{ command = ['sh', '-c', 'tail /dev/zero; true'], label = 'hog' }";
+    let strategies = format!("{}, {hog}", faulty("allocate"));
+    let sandbox = Sandbox::with_config(&config(
+        "k = 2\nmemory_limit = '200MB'",
+        &strategies,
+        "family = 'chain'\nnodes = 5",
+    ));
+    Ran::of(sandbox.command("run c.toml --out a").env("POSETBENCH_PORTABLE", "1")).expect(1, &[]);
+    assert!(sandbox.rows("a").iter().all(|row| row["status"] == "out-of-memory"));
+}
+
+#[test]
+fn the_portable_code_ends_the_children_of_an_oracle() {
+    let sandbox = Sandbox::new();
+    sandbox.write("p.txt", "a b\n");
+    let mut command =
+        sandbox.command("search p.txt -k 2 --oracle sh -c 'sleep 600 & echo $! > pid; wait'");
+    let mut search = command.env("POSETBENCH_PORTABLE", "1").stdout(Stdio::null()).spawn().unwrap();
+    eventually("the oracle runs", || {
+        std::fs::read_to_string(sandbox.path("pid")).is_ok_and(|pid| pid.ends_with('\n'))
+    });
+    search.kill().and_then(|()| search.wait()).unwrap();
+    let state =
+        || Ran::of(Command::new("ps").args(["-o", "stat=", "-p", sandbox.read("pid").trim()])).out;
+    eventually("its child is gone", || {
+        state().trim().chars().next().is_none_or(|state| state == 'Z')
+    });
+}

@@ -1,6 +1,7 @@
 //! Files from format version 1 stay usable. Never regenerate `fixtures/v1`.
 
 use crate::sandbox::*;
+use serde_json::Value;
 
 fn copied() -> Sandbox {
     let sandbox = Sandbox::new();
@@ -131,4 +132,30 @@ fn report_and_compare_warn_of_results_whose_bounds_were_not_checked() {
         Sandbox::new().run(&line).expect(0, &["before posetbench checked its bounds"]);
     }
     assert!(!Sandbox::new().run(&format!("compare '{new}' '{new}'")).err.contains("warning"));
+}
+
+/// What was added with the suites: `score.json`, and two rules of proofs.
+#[test]
+fn a_score_keeps_its_fields_and_proofs_by_distinct_and_waste_hold() {
+    let (sandbox, folder) = (Sandbox::new(), in_crate("tests/fixtures/v1-scores"));
+    let text = |name: &str| std::fs::read_to_string(folder.join(name)).unwrap();
+    for rule in ["distinct", "waste"] {
+        let certificate = text(&format!("{rule}.json"));
+        sandbox.write("own.json", &certificate);
+        sandbox.run("verify own.json").expect(0, &["holds"]);
+        sandbox.write("own.json", certificate.replace(&format!("\"{rule} "), "\"# "));
+        sandbox.run("verify own.json").expect(1, &["the proof gives a lower bound of"]);
+    }
+    // Records may improve, which moves every score. So only the shape is held.
+    fn is_within(old: &Value, new: &Value) -> bool {
+        match old.as_object() {
+            Some(fields) => fields.iter().all(|(key, old)| is_within(old, &new[key])),
+            None => std::mem::discriminant(old) == std::mem::discriminant(new),
+        }
+    }
+    sandbox.write("out/score.json", text("score.json"));
+    sandbox.run("score top-down --out out").expect(0, &[]);
+    let [old, new] = [text("score.json"), sandbox.read("out/score.json")]
+        .map(|own| serde_json::from_str(&own).unwrap());
+    assert!(is_within(&old, &new), "{new}");
 }

@@ -168,3 +168,20 @@ fn many_strategies_stand_in_one_column_within_the_width() {
         names.split(", ").all(|name| first.contains(&format!("\n{} ", name.trim_matches('\''))))
     );
 }
+
+#[test]
+fn run_explain_and_search_follow_one_plan_under_the_same_flags() {
+    let sandbox = Sandbox::new();
+    sandbox.write("p.txt", "r a\nr b\na c\na d\nb e\n");
+    sandbox.write("w.csv", "node,weight\nr,1\nc,2\ne,13\n");
+    let flags = "p.txt -k 2 --root-known --weights w.csv --strategy exact --seed 4 --option objective=worst --option objective=average";
+    sandbox.run(&format!("run {flags} --out out")).expect(0, &[]);
+    let row = &sandbox.rows("out")[0];
+    assert_eq!((&row["strategy"], &row["nodes"]), (&json!("exact(objective=average)"), &json!(5)));
+    let expected = format!("{:.2}", row["expected"].as_f64().unwrap());
+    sandbox.run(&format!("explain {flags}")).expect(0, &[&format!("expected {expected}")]);
+    let search = sandbox.run(&format!("search {flags} --oracle false"));
+    search.expect(0, &[&format!("it expects {expected}"), "Query 1: is e positive?", "Found: r"]);
+    sandbox.run("explain p.txt -k 2 --weights w.csv").expect(0, &["budgeted(objective=average)"]);
+    sandbox.run("run p.txt -k 2 --option efort=1").expect(2, &["did you mean `effort`"]);
+}

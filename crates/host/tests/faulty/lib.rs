@@ -59,6 +59,8 @@ impl Strategy for Faulty {
         let fault = if fault == "remember" && has_seen_larger { "dawdle" } else { fault };
         let fault = if game.poset.len() == 5 { fault } else { "none" };
         misbehave(fault);
+        let is_weightless = game.weights.is_some_and(|own| own[..game.poset.len()].contains(&0));
+        assert!(fault != "weighted" || !is_weightless, "a weight of 0");
         let mut started = Started::new(Self(fault.into()), ());
         (started.lower_bound, started.proof) = match fault {
             "boast" => (5, None),

@@ -1,8 +1,8 @@
 //! The candidates of every search in progress. They are disjoint, so they share three arrays.
 
+use super::ledger::Ledger;
 use crate::abi::PB_NONE;
 use crate::search::{Head, Links, Search};
-use crate::toolkit::Ledger;
 use posetbench_poset::{Node, Poset, after_positive};
 
 pub(crate) struct Candidates<'a> {

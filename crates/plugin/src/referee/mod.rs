@@ -5,6 +5,7 @@
 
 mod candidates;
 mod fault;
+mod ledger;
 mod player;
 mod replay;
 mod tree;
@@ -14,4 +15,4 @@ pub use fault::{Fault, Rule, Violation};
 pub use player::{InProcess, Player};
 pub use replay::replay_each_ideal;
 pub use tree::{Branch, DecisionTree, Query, Score};
-pub use walk::{Terms, decision_tree, walk};
+pub use walk::{Terms, walk};

@@ -1,10 +1,10 @@
 //! The plain way to score a strategy, kept as the yardstick for tests and benchmarks.
 
+use super::ledger::Ledger;
 use super::tree::Score;
 use crate::abi::PB_NONE;
 use crate::search::{Head, Links, Move, Search};
 use crate::strategy::{Game, Strategy};
-use crate::toolkit::Ledger;
 use posetbench_poset::{Node, Poset, after_positive};
 
 /// Restarts `S` for each hidden ideal and answers its queries. Shares no logic with the walk.

@@ -1,6 +1,7 @@
 //! A strategy's decision tree, and the figures read from it.
 
 use posetbench_poset::Node;
+use posetbench_rules::Rules;
 
 /// What follows an answer.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -19,6 +20,7 @@ pub enum Branch {
 /// One query and its two branches.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[non_exhaustive]
 pub struct Query {
     /// The node asked about.
     pub node: Node,
@@ -31,6 +33,7 @@ pub struct Query {
 /// Everything that a strategy does on one poset with one k.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[non_exhaustive]
 pub struct DecisionTree {
     /// The first move.
     pub root: Branch,
@@ -103,20 +106,28 @@ impl DecisionTree {
     }
 
     /// The figures over all ideals.
+    #[doc(hidden)]
     pub fn score(&self) -> Score {
         let mut score = Score::default();
         self.for_each_ideal(self.root, |_, queries, positives| score.record(queries, positives));
         score
     }
 
-    /// The sum of weight times queries. The last of `weights` is that of the empty ideal.
-    pub fn weighted_total(&self, weights: &[u64]) -> u128 {
+    /// The sum of weight times queries, on a poset of that many nodes.
+    #[doc(hidden)]
+    pub fn weighted_total(&self, rules: &Rules, nodes: usize) -> u128 {
         let mut total = 0;
         self.for_each_ideal(self.root, |ideal, queries, _| {
-            let at = if let Branch::Ideal(v) = ideal { v as usize } else { weights.len() - 1 };
-            total += u128::from(weights[at]) * u128::from(queries);
+            let ideal = if let Branch::Ideal(v) = ideal { v } else { nodes as Node };
+            total += u128::from(rules.weight(ideal)) * u128::from(queries);
         });
         total
+    }
+
+    /// The weighted mean of the queries.
+    #[doc(hidden)]
+    pub fn expected(&self, rules: &Rules, nodes: usize) -> f64 {
+        rules.mean(self.weighted_total(rules, nodes), nodes)
     }
 
     /// An ideal that takes the most queries, and among those the most positives.

@@ -2,14 +2,15 @@
 
 use super::candidates::Candidates;
 use super::fault::{Fault, Rule, Violation};
-use super::player::{InProcess, Player};
+use super::ledger::Ledger;
+use super::player::Player;
 use super::tree::{Branch, DecisionTree, Query};
 use crate::search::{Head, Move, Search};
-use crate::strategy::{Game, Strategy};
-use crate::toolkit::Ledger;
 use posetbench_poset::{Node, Poset};
+use posetbench_rules::Rules;
 
 /// Where a walk is stopped.
+#[non_exhaustive]
 pub struct Terms {
     /// A search counts as endless past this many queries.
     pub queries: u32,
@@ -24,29 +25,18 @@ impl Terms {
     }
 }
 
-/// Starts `S` in this process, and walks it. Declining counts as a crash.
-pub fn decision_tree<S: Strategy>(game: &Game, terms: &mut Terms) -> Result<DecisionTree, Fault> {
-    let started = S::start(game).map_err(|why| Fault::Crashed(format!("it declines: {why}")))?;
-    let weights = started.weights.as_deref().or(game.weights);
-    walk(
-        game.poset,
-        weights,
-        game.k,
-        &mut InProcess(game.poset, started.strategy),
-        started.state,
-        terms,
-    )
-}
-
-/// Plays every hidden ideal, starting from the strategy's first `state`. `weights` are for the toolkit.
+/// Plays every hidden ideal, starting from the strategy's first `state`. The toolkit has the game's
+/// weights, unless the strategy has its `own`.
 pub fn walk<P: Player>(
     poset: &Poset,
-    weights: Option<&[u64]>,
-    k: u32,
+    rules: &Rules,
+    own: Option<&[u64]>,
     player: &mut P,
     state: P::State,
     terms: &mut Terms,
 ) -> Result<DecisionTree, Fault> {
+    let Rules { k, ref weights, root_known: _ } = *rules;
+    let weights = own.or(weights.as_deref());
     let sum = |weights: &[u64]| weights.iter().copied().fold(0, u64::saturating_add);
     if weights.is_some_and(|weights| weights.len() != poset.len() + 1 || sum(weights) > 1 << 62) {
         player.release(state);

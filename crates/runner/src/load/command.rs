@@ -1,14 +1,14 @@
 //! A strategy in another process, over the line protocol of `docs/protocol.md`.
 
-use super::affinity::Pair;
 use super::questions;
-use crate::exit::describe_exit;
 use crate::judge::{Game, Loaded, Offer, Played, referee};
 use crate::outcome::{Origin, Outcome};
 use crate::source::{Description, LoadError};
+use crate::system::{Pair, describe_exit};
 use posetbench_plugin::referee::Player;
 use posetbench_plugin::{Move, Node, Search};
 use posetbench_results::{Status, limited};
+use posetbench_rules::{Feature, Rules};
 use serde_json::{Value, json};
 use std::io::{BufRead, BufReader, BufWriter, Read, Write};
 use std::path::Path;
@@ -25,7 +25,7 @@ pub struct Program {
     output: BufReader<ChildStdout>,
     searches: u64,
     /// Only one that asks gets them, so that an earlier program reads the very lines it was written for.
-    wants_weights: bool,
+    knows: Vec<Feature>,
     wants_time_limit: bool,
     reports_sources: bool,
     /// Whether it sends all its queries unasked, in the order of the walk.
@@ -64,7 +64,7 @@ impl Program {
             input: BufWriter::new(input),
             output: BufReader::new(output),
             searches: 0,
-            wants_weights: false,
+            knows: Vec::new(),
             wants_time_limit: false,
             reports_sources: false,
             streams: false,
@@ -78,7 +78,7 @@ impl Program {
                 hello["protocol"]
             )));
         }
-        program.wants_weights = hello["weights"] == true;
+        program.knows.extend(Feature::ALL.iter().filter(|own| hello[own.name()] == true));
         program.wants_time_limit = hello["time_limit"] == true;
         if let Ok(pid) = serde_json::from_value(hello["pid"].clone()) {
             program.pair = Pair::new(pid);
@@ -88,6 +88,7 @@ impl Program {
         let description = serde_json::from_value(hello).map_err(|error| {
             LoadError::Rejected(format!("its reply to `hello` is malformed: {error}"))
         })?;
+        let description = Description { knows: program.knows.clone(), ..description };
         Ok((Box::new(program), description))
     }
 
@@ -152,12 +153,13 @@ impl Loaded for Program {
 
 impl Program {
     fn play_game(&mut self, game: &Game) -> Played {
+        let Rules { k, weights, root_known: _ } = game.rules;
         let covers: Vec<_> = game.poset.nodes().map(|v| game.poset.upper_covers(v)).collect();
         let options: serde_json::Map<_, _> =
             game.options.iter().map(|(name, value)| (name.clone(), json!(value))).collect();
-        let mut start = json!({"type": "start", "upper_covers": covers, "k": limited(game.k), "seed": game.seed.to_string(), "options": options});
-        if self.wants_weights {
-            start["weights"] = json!(game.weights);
+        let mut start = json!({"type": "start", "upper_covers": covers, "k": limited(*k), "seed": game.seed.to_string(), "options": options});
+        if self.knows.contains(&Feature::Weights) {
+            start["weights"] = json!(weights);
         }
         if self.wants_time_limit {
             start["time_limit"] = json!(game.time_limit.as_secs_f64());

@@ -8,6 +8,7 @@ use posetbench_plugin::abi::*;
 use posetbench_plugin::referee::Player;
 use posetbench_plugin::{Move, Node, Search};
 use posetbench_results::Status;
+use posetbench_rules::{Feature, Rules};
 use std::ffi::{CStr, CString, c_char, c_void};
 use std::mem::{MaybeUninit, offset_of};
 use std::path::Path;
@@ -88,6 +89,8 @@ impl Table {
                 version: text(table.version).unwrap_or_default(),
                 description: text(table.description).unwrap_or_default(),
                 options: options.collect(),
+                // They come with the poset, so a library has no need to ask.
+                knows: vec![Feature::Weights],
                 ..Description::default()
             };
             Ok((Box::new(Self(table)), description))
@@ -113,6 +116,7 @@ unsafe fn text(pointer: *const c_char) -> Option<String> {
 
 impl Loaded for Table {
     fn play(&mut self, game: &Game) -> Played {
+        let Rules { k, ref weights, root_known: _ } = *game.rules;
         let ((upper_start, upper), (lower_start, lower)) =
             (game.poset.upper_arrays(), game.poset.lower_arrays());
         let poset = PbPoset {
@@ -123,7 +127,7 @@ impl Loaded for Table {
             lower_start: lower_start.as_ptr(),
             lower: lower.as_ptr(),
             height: game.poset.heights().as_ptr(),
-            weights: game.weights.map_or(ptr::null(), <[u64]>::as_ptr),
+            weights: weights.as_deref().map_or(ptr::null(), <[u64]>::as_ptr),
         };
         let values: Vec<CString> = game
             .options
@@ -134,7 +138,7 @@ impl Loaded for Table {
         let raw = PbGame {
             size: size_of::<PbGame>(),
             poset: &poset,
-            k: game.k,
+            k,
             seed: game.seed,
             option_values: pointers.as_ptr(),
             time_limit_ms: game.time_limit.as_millis().clamp(1, u64::MAX.into()) as u64,

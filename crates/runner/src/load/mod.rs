@@ -1,6 +1,5 @@
 //! Loading a plugin of any kind. Only workers ever do.
 
-mod affinity;
 mod bundled;
 mod command;
 mod loader;

@@ -1,10 +1,10 @@
 //! The worker's own side.
 
 use super::messages::{Loading, Play, reply};
-use super::meter::Meter;
 use crate::judge::{Game, Played};
 use crate::load::load;
 use crate::source::Source;
+use crate::system::Meter;
 use anyhow::{Result, ensure};
 use posetbench_poset::Poset;
 use rustix::process::{
@@ -76,8 +76,7 @@ fn answer(inbox: &mpsc::Receiver<Vec<u8>>, replies: &File) -> Result<()> {
         let (played, cost) = meter.measure(|| {
             plugin.play(&Game {
                 poset: &poset,
-                weights: request.weights.as_deref(),
-                k: request.k,
+                rules: &request.rules,
                 seed: request.seed,
                 options: &request.options,
                 time_limit: request.time_limit,

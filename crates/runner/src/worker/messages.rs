@@ -1,6 +1,7 @@
 //! What the host and a worker say to each other: postcard, behind a 32-bit length.
 
 use crate::source::{Description, LoadError};
+use posetbench_rules::Rules;
 use serde::{Deserialize, Serialize};
 use std::borrow::Cow;
 use std::io::Write;
@@ -13,8 +14,7 @@ pub type Loading = Result<Description, LoadError>;
 pub struct Play<'a> {
     pub starts: Cow<'a, [u32]>,
     pub covers: Cow<'a, [u32]>,
-    pub weights: Option<Cow<'a, [u64]>>,
-    pub k: u32,
+    pub rules: Rules,
     pub seed: u64,
     pub options: Cow<'a, [(String, String)]>,
     pub time_limit: std::time::Duration,

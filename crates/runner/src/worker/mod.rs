@@ -1,11 +1,9 @@
 //! Child processes that load one plugin each and referee its games, under enforced limits.
 
 mod child;
-mod memory;
 mod messages;
-mod meter;
 mod process;
 
 pub use child::serve;
 pub use messages::Play;
-pub use process::{Worker, own_executable};
+pub use process::Worker;

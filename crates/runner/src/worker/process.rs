@@ -1,12 +1,11 @@
 //! The host's side of a worker: it waits for replies, drains output and enforces the limits.
 
-use super::memory::Usage;
 use super::messages::{Loading, Play, Reply, body, frame};
-use crate::exit::describe_exit;
 use crate::judge::Played;
 use crate::limits::Limits;
 use crate::outcome::Outcome;
 use crate::source::{Description, LoadError, Source};
+use crate::system::{Usage, describe_exit, own_executable};
 use crate::trace::{FOLDER_VARIABLE, Seen, Trace};
 use anyhow::{Context, Result};
 use bytesize::ByteSize;
@@ -18,7 +17,6 @@ use serde::Serialize;
 use serde::de::DeserializeOwned;
 use std::io::{Read, Write};
 use std::os::unix::process::CommandExt;
-use std::path::PathBuf;
 use std::process::{Child, ChildStderr, ChildStdin, ChildStdout, Command, Stdio};
 use std::time::{Duration, Instant};
 
@@ -43,12 +41,6 @@ pub struct Worker {
     usage: Usage,
     /// Only for a command.
     trace: Option<Trace>,
-}
-
-/// This program, even if its file has been replaced since it started.
-pub fn own_executable() -> PathBuf {
-    let running = PathBuf::from("/proc/self/exe");
-    if running.exists() { running } else { std::env::current_exe().unwrap_or(running) }
 }
 
 impl Worker {

@@ -3,11 +3,9 @@
 use super::set::{Words, contains, members, nodes};
 use super::upsets::Upsets;
 use crate::effort::Effort;
+use crate::tuning::WIDEST;
 use posetbench_poset::{Node, Poset};
 use rustc_hash::FxHashMap;
-
-/// Fans wider than this are left to the isolated subtrees.
-const WIDEST: usize = 128;
 
 /// Many of `among` with no conflict: each time, the one that has the fewest.
 fn independent(mut among: u128, conflicts: &[u128]) -> u128 {

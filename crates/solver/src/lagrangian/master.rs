@@ -7,7 +7,9 @@
 
 use super::pricing::{Case, Cut, NEVER, Pricing};
 use crate::effort::Effort;
-use crate::tuning::{COLUMN_LIFE, IDLE_ROUNDS, REFINEMENT, REGRET_ROUNDS, SMOOTHING, TOP_PRICE};
+use crate::tuning::{
+    COLUMN_LIFE, IDLE_ROUNDS, LEAST_SPREAD, REFINEMENT, REGRET_ROUNDS, SMOOTHING, TOP_PRICE,
+};
 use posetbench_poset::{Node, Poset};
 use std::rc::Rc;
 
@@ -238,7 +240,7 @@ impl Master {
             let all: f64 = mix.iter().map(|part| part.0).sum();
             let mean = mix.iter().map(|part| part.0 * part.1).sum::<f64>() / all;
             let spread = mix.iter().map(|part| part.0 * (part.1 - mean).abs()).sum::<f64>() / all;
-            (spread > 0.01).then_some((spread * fan as f64, (node, mean as u32)))
+            (spread > LEAST_SPREAD).then_some((spread * fan as f64, (node, mean as u32)))
         };
         hubs.iter().filter_map(spread).max_by(|a, b| a.0.total_cmp(&b.0)).map(|best| best.1)
     }

@@ -5,10 +5,10 @@
 //! that leave the fewest nodes. If none gets through, the search begins again at twice the width.
 //! See Zhang, "Complete Anytime Beam Search".
 
-use super::method::Method;
 use crate::board::{Board, Problem};
 use crate::effort::Effort;
 use crate::hash::mix;
+use crate::method::Method;
 use crate::plan::{Link, Plan, Spine};
 use crate::region::Region;
 use crate::tuning::MAX_BEAM_NODES;

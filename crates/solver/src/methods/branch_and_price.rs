@@ -5,10 +5,10 @@
 //! cases, and each case gets prices of its own, by column generation again.
 //! See Lübbecke and Desrosiers, "Selected Topics in Column Generation".
 
-use super::method::Method;
 use crate::board::Board;
 use crate::effort::Effort;
 use crate::lagrangian::{Case, Master, Pricing, prices_line};
+use crate::method::Method;
 use crate::tuning::{FITTING_LOAD, MAX_CASE_DEPTH};
 
 #[derive(Default)]

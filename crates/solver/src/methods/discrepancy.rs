@@ -5,10 +5,10 @@
 //! limit is a complete branch and bound, whose log is a proof. `search.rs` has the recursion.
 //! See Barták, "Incomplete Depth-First Search Techniques: A Short Survey".
 
-use super::method::Method;
 use crate::board::{Board, Problem, Queries};
 use crate::dense::Dense;
 use crate::effort::Effort;
+use crate::method::Method;
 use crate::refutation::Reason;
 use crate::search::{Explorer, Verdict, Witness};
 use crate::tree::Trees;

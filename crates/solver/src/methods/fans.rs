@@ -1,21 +1,22 @@
 //! A bound on the mean from Huffman's code, and from what the branches of a node cost each other.
 //! The checker works it out by itself, and `checker/src/mean/fans.rs` has the argument.
 
-use super::method::Method;
 use crate::board::{Board, Bound, Problem};
 use crate::effort::Effort;
-use posetbench_checker::check_weighted_proof;
+use crate::method::Method;
+use posetbench_checker::proven_bounds;
+use posetbench_rules::Rules;
 
 pub(crate) const FANS: &str = "fans\n";
 
-#[derive(Default)]
 pub(crate) struct Fans;
 
 impl Method<'_> for Fans {
     fn work(&mut self, board: &mut Board, effort: &mut Effort) {
         let Problem { poset, weights, k, .. } = board.problem;
+        let rules = Rules { weights: weights.map(Into::into), ..Rules::plain(k) };
         effort.spend(600 * poset.len());
-        let value = check_weighted_proof(poset, weights, k, FANS).ok().and_then(|own| own.total);
+        let value = proven_bounds(poset, &rules, FANS).ok().and_then(|own| own.total);
         board.total_bound = Bound { value: value.unwrap_or(0), proof: Some(FANS.into()) };
     }
 }

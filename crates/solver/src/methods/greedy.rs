@@ -5,10 +5,10 @@
 //! breaks ties in its own way, and on a forest the first ones look ahead as `tree/rollout.rs` does.
 //! On a chain this is the optimal strategy of the paper (arXiv:2505.07604).
 
-use super::method::Method;
 use crate::board::{Board, Problem};
 use crate::effort::Effort;
 use crate::hash::mix;
+use crate::method::Method;
 use crate::plan::{Link, Plan, Spine};
 use crate::region::Region;
 use crate::search::{Explorer, Verdict, Witness};
@@ -17,8 +17,8 @@ use crate::tuning::{
     BACK_OFFS, CARELESS_PART, GREEDY_PATIENCE, GREEDY_STEPS, GREEDY_STEPS_PER_NODE, MAX_ROLLOUT_K,
     TIE_BREAKS,
 };
-use posetbench_plugin::toolkit::Frontier;
 use posetbench_poset::{Node, after_positive, capacity};
+use posetbench_upsets::Frontier;
 use rustc_hash::FxHashMap;
 
 const PASSES: usize = BACK_OFFS.len() + TIE_BREAKS;

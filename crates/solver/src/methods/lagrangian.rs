@@ -7,10 +7,10 @@
 //! if that can be finished with one positive fewer, so the large subtrees are bounded in the same way.
 //! See Huisman, Jans, Peeters and Wagelmans, "Combining Column Generation and Lagrangian Relaxation".
 
-use super::method::Method;
 use crate::board::{Board, Problem};
 use crate::effort::Effort;
 use crate::lagrangian::{Master, Pricing, prices_line, words};
+use crate::method::Method;
 use crate::refutation::ideal_name;
 use crate::tree::{Shape, Trees};
 use crate::tuning::{MAX_PRICED_K, PRICED_PART, TIER_GROWTH};

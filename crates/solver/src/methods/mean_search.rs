@@ -3,10 +3,10 @@
 //! It tries each first query, best bound first, and passes over those whose bound cannot beat the
 //! best plan. The SYMPHONY manual's chapter "Branch and Bound" describes the scheme.
 
-use super::method::Method;
 use crate::board::{Board, Bound, Problem, Queries};
 use crate::effort::Effort;
 use crate::mean::{self, MAX_NODES, Totals};
+use crate::method::Method;
 use crate::plan::Plan;
 
 #[derive(Default)]

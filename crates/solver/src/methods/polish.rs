@@ -1,10 +1,10 @@
 //! Lexicographic optimisation: it lowers a plan's average, and keeps its worst case. Each part of the
 //! plan gives way to fair splitting where that fits. See "Multiobjective optimization" in CPLEX's manual.
 
-use super::method::Method;
 use super::splitting::split;
 use crate::board::Board;
 use crate::effort::Effort;
+use crate::method::Method;
 use crate::plan::{Cost, Link, Plan, Spine};
 use crate::region::Region;
 use posetbench_poset::after_positive;

@@ -3,17 +3,18 @@
 //! A probe starts at a maximal node and steps down, sizing only the upset that it has reached. The best
 //! of a few probes gives the next query. A region that has become small is split by exact sizes.
 
-use super::method::Method;
 use super::splitting::{doubled_share, split};
 use crate::board::{Board, Problem};
 use crate::effort::Effort;
 use crate::hash::Draws;
+use crate::method::Method;
 use crate::plan::{Link, Plan, Spine};
 use crate::region::{Region, induced};
-use crate::tuning::{PASS_STEPS, PROBES, UNPROBED_NODES};
+use crate::tuning::{
+    NEAR_ENOUGH_PART, OVERSHOOT_PART, PASS_STEPS, PROBED_COVERS, PROBES, UNPROBED_NODES,
+};
 use posetbench_poset::{Node, Poset, after_positive};
 
-#[derive(Default)]
 pub(crate) struct Probing;
 
 impl Method<'_> for Probing {
@@ -91,7 +92,7 @@ impl Prober<'_> {
     fn take(&mut self, target: usize, effort: &mut Effort) -> Option<Vec<Node>> {
         let mut best = (usize::MAX, 0);
         for _ in 0..PROBES {
-            if best.0 > target / 100 {
+            if best.0 > target / NEAR_ENOUGH_PART {
                 best = best.min(self.probe(target, effort));
             }
         }
@@ -121,9 +122,10 @@ impl Prober<'_> {
         }
         let mut best = (target.saturating_sub(self.upset.len()), v);
         while self.upset.len() < target {
-            let (lower, limit) = (poset.lower_covers(v), target + best.0.min(target / 4) / 2);
+            let (lower, limit) =
+                (poset.lower_covers(v), target + best.0.min(target / OVERSHOOT_PART) / 2);
             let first = self.draws.below(lower.len());
-            let mut tried = lower[first..].iter().chain(&lower[..first]).take(4);
+            let mut tried = lower[first..].iter().chain(&lower[..first]).take(PROBED_COVERS);
             let Some(&next) = tried.find(|&&u| self.grow(u, limit, effort)) else { break };
             let size = self.upset.len();
             (v, best) = (

@@ -3,12 +3,11 @@
 //! A DAG is at least as hard as any of its isolated subtrees. `tree/ranking.rs` has the algorithm.
 //! See Zhou and Nishizeki, "An Efficient Algorithm for Edge-Ranking Trees".
 
-use super::method::Method;
 use crate::board::Board;
 use crate::effort::Effort;
+use crate::method::Method;
 use crate::tree::{self, Trees};
 
-#[derive(Default)]
 pub(crate) struct Ranking;
 
 impl Method<'_> for Ranking {

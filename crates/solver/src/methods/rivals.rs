@@ -3,34 +3,30 @@
 //! For the worst case those are `halving`, and Strategy 3.1 with each tie-break, so that Theorem A
 //! of the paper (arXiv:2505.07604) covers the solver too. For the mean they are all of them.
 
-use super::method::Method;
 use crate::board::{Board, Objective, Problem};
 use crate::effort::Effort;
+use crate::method::Method;
 use crate::plan::{Link, Plan, Step};
 use crate::tuning::{RIVAL_QUERIES, RIVAL_STEPS};
-use posetbench_plugin::referee::{Branch, DecisionTree, Terms};
-use posetbench_plugin::{Game, Options};
-use posetbench_strategies::ALL;
+use posetbench_plugin::{Branch, DecisionTree, Game, Options, Terms};
+use posetbench_strategies::{ALL, Contender};
 
-#[derive(Default)]
 pub(crate) struct Rivals;
 
 impl Method<'_> for Rivals {
     fn work(&mut self, board: &mut Board, effort: &mut Effort) {
         let Problem { poset, weights, k, seed, objective, .. } = board.problem;
         for rival in ALL {
-            let settings: &[(&str, &str)] = match rival.name {
-                "strategy-3-1" => &["first", "last", "random"].map(|own| ("tie_break", own)),
-                _ if board.is_too_large => &[],
-                name if name != "halving" && objective == Objective::Worst => &[],
-                "descend" => &[("order", "largest"), ("order", "number")],
-                _ => &[("order", "largest")],
+            let is_contender = match rival.contender {
+                Contender::Always => true,
+                Contender::IfSized => !board.is_too_large,
+                Contender::ForTheMean => !board.is_too_large && objective == Objective::Mean,
             };
-            for &setting in settings {
+            for setting in rival.settings.iter().filter(|_| is_contender) {
                 if effort.is_spent() || !board.is_open() {
                     return;
                 }
-                let options = Options::new(rival.options, &[setting, ("skip_known", "true")]);
+                let options = Options::new(rival.options, setting);
                 let mut game = Game::new(poset, k, seed, options);
                 game.weights = weights;
                 let queries = match objective {
@@ -38,7 +34,8 @@ impl Method<'_> for Rivals {
                     Objective::Mean => board.upper().max(RIVAL_QUERIES),
                 };
                 let play = |steps: &mut u64| {
-                    let mut terms = Terms { queries, steps: *steps };
+                    let mut terms = Terms::of(poset);
+                    (terms.queries, terms.steps) = (queries, *steps);
                     let tree = (rival.decision_tree)(&game, &mut terms);
                     *steps = terms.steps;
                     tree

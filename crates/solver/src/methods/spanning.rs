@@ -5,10 +5,10 @@
 //! partition of the forest. On the DAG some joins then stray into other pieces, which annealing mends.
 //! See Huisman, Jans, Peeters and Wagelmans, "Combining Column Generation and Lagrangian Relaxation".
 
-use super::method::Method;
 use crate::board::{Board, Problem};
 use crate::effort::Effort;
 use crate::lagrangian::{Master, Pricing};
+use crate::method::Method;
 use posetbench_poset::{Node, Poset};
 
 #[derive(Default)]

@@ -3,17 +3,16 @@
 //! Each query takes the share of the weight that would be best on a chain, for the worst case and
 //! the mean at once. It never looks ahead. The paper (arXiv:2505.07604) solves the chain.
 
-use super::method::Method;
 use crate::board::Board;
 use crate::effort::Effort;
 use crate::mean::top_down;
+use crate::method::Method;
 use crate::plan::{Link, Plan, Spine, top_down_total};
 use crate::region::Region;
 use crate::tuning::{PASS_STEPS, SIZING_STEPS};
-use posetbench_plugin::toolkit::Frontier;
 use posetbench_poset::{Node, after_positive, capacity, tau};
+use posetbench_upsets::Frontier;
 
-#[derive(Default)]
 pub(crate) struct Splitting;
 
 impl Method<'_> for Splitting {

@@ -1,12 +1,11 @@
 //! A wasted-space bound, as in bin packing, for a DAG at k = 2: a wide fan forces some queries to take
 //! far fewer nodes than they could. The checker's `rules/waste.rs` has the argument, and works it out.
 
-use super::method::Method;
 use crate::board::Board;
 use crate::effort::Effort;
+use crate::method::Method;
 use posetbench_checker::check_proof;
 
-#[derive(Default)]
 pub(crate) struct Waste;
 
 impl Method<'_> for Waste {

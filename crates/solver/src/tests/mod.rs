@@ -8,11 +8,11 @@ mod forgery;
 use crate::board::{Board, Objective, Problem, Queries};
 use crate::dense::Dense;
 use crate::effort::Effort;
+use crate::methods::{ALL, table};
 use crate::plan::Plan;
 use crate::portfolio::Portfolio;
 use crate::refutation::Reason;
 use crate::search::{Explorer, Verdict, Witness};
-use crate::strategies::ALL;
 use crate::tree::{Rollout, Trees};
 use brute_force::BruteForce;
 use posetbench_checker::check_proof;
@@ -37,7 +37,7 @@ fn problem(poset: &Poset, k: u32) -> Problem<'_> {
 }
 
 fn solved<'a>(problem: Problem<'a>, methods: &'a str, steps: u64) -> Portfolio<'a> {
-    let mut portfolio = Portfolio::new(Problem { methods, ..problem });
+    let mut portfolio = Portfolio::new(Problem { methods, ..problem }, table());
     portfolio.solve(steps, &mut Effort::budget(steps, None));
     portfolio
 }
@@ -300,7 +300,8 @@ fn a_rollout_takes_the_queries_that_it_says_and_annealing_nears_the_optimum_with
 fn probes_plan_a_large_dag_near_the_counting_bound() {
     let grid = Family::Product { chains: vec![150, 200] }.generate(0).poset;
     for k in [2, 3, UNLIMITED] {
-        let mut portfolio = Portfolio::new(Problem { methods: "probing", ..problem(&grid, k) });
+        let mut portfolio =
+            Portfolio::new(Problem { methods: "probing", ..problem(&grid, k) }, table());
         portfolio.board.is_too_large = true;
         portfolio.solve(0, &mut Effort::budget(0, None));
         let (board, counting) = (portfolio.board, tau(30_000, k));

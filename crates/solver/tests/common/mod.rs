@@ -8,6 +8,12 @@ use posetbench_families::{Family, Growth, Stream, arbitrary_poset};
 use posetbench_plugin::referee::{DecisionTree, InProcess, Terms, walk};
 use posetbench_plugin::{Game, Options, Poset, Strategy};
 
+use posetbench_rules::Rules;
+
+pub fn rules(weights: Option<&[u64]>, k: u32) -> Rules {
+    Rules { weights: weights.map(Into::into), ..Rules::plain(k) }
+}
+
 pub struct Played {
     pub tree: DecisionTree,
     pub worst: u32,
@@ -34,20 +40,20 @@ pub fn play_weighted<S: Strategy>(
     game.weights = weights;
     let started = S::start(&game).unwrap();
     let proof = started.proof.as_deref().unwrap_or_default();
-    let bounds = posetbench_checker::check_weighted_proof(poset, weights, k, proof).unwrap();
+    let rules = &rules(weights, k);
+    let bounds = posetbench_checker::proven_bounds(poset, rules, proof).unwrap();
     assert!(bounds.worst >= started.lower_bound);
-    let own = started.weights.as_deref().or(weights);
     let tree = walk(
         poset,
-        own,
-        k,
+        rules,
+        started.weights.as_deref(),
         &mut InProcess(poset, started.strategy),
         started.state,
         &mut Terms::of(poset),
     )
     .unwrap();
     let (worst, total) = (tree.score().worst(), tree.score().total());
-    let cost = weights.map_or(total.into(), |weights| tree.weighted_total(weights));
+    let cost = tree.weighted_total(rules, poset.len());
     let cost_bound = bounds.total.unwrap_or(0);
     Played {
         tree,

@@ -1,0 +1,113 @@
+//! A second process that ends the oracle and restores the work tree, however the search ends.
+//!
+//! It reads what there is to clean up from a pipe, and does so when that closes.
+
+use super::git::Cleanup;
+use anyhow::{Context, Result};
+use posetbench_runner::system::{end_family, own_executable};
+use serde::{Deserialize, Serialize};
+use signal_hook::consts::{SIGHUP, SIGINT, SIGQUIT, SIGTERM};
+use signal_hook::iterator::Signals;
+use std::fs::File;
+use std::io::Write;
+use std::os::unix::process::CommandExt;
+use std::process::{Child, Command, ExitCode, ExitStatus, Stdio};
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, Mutex, MutexGuard};
+
+const SIGNALS: [i32; 4] = [SIGINT, SIGTERM, SIGHUP, SIGQUIT];
+
+#[derive(Serialize, Deserialize)]
+enum Duty {
+    Oracle(Option<u32>),
+    Cleanup(Cleanup),
+}
+
+pub struct Guard {
+    process: Arc<Mutex<Child>>,
+    is_signalled: Arc<AtomicBool>,
+}
+
+fn dismiss(process: &mut Child) -> bool {
+    // Waiting closes its pipe first.
+    process.wait().is_ok_and(|status| status.success())
+}
+
+fn instruct(process: &mut Child, duty: &Duty) -> Result<()> {
+    let pipe = process.stdin.as_mut().context("the guard has been dismissed")?;
+    pipe.write_all((serde_json::to_string(duty)? + "\n").as_bytes())
+        .context("the search's guard process has gone")
+}
+
+impl Guard {
+    /// The guard holds `lock` until it has cleaned up.
+    pub fn start(cleanup: Option<Cleanup>, lock: Option<File>) -> Result<Self> {
+        let mut command = Command::new(own_executable());
+        // In a group of its own, a signal to the search's group spares it.
+        command
+            .arg("guard")
+            .process_group(0)
+            .stdin(Stdio::piped())
+            .stdout(lock.map_or_else(Stdio::null, Stdio::from));
+        let mut process = command.spawn().context("cannot start the search's guard process")?;
+        if let Some(cleanup) = cleanup {
+            instruct(&mut process, &Duty::Cleanup(cleanup))?;
+        }
+        let guard = Self { process: Arc::new(Mutex::new(process)), is_signalled: Arc::default() };
+        for signal in SIGNALS {
+            signal_hook::flag::register(signal, guard.is_signalled.clone())?;
+        }
+        let (mut signals, process) = (Signals::new(SIGNALS)?, guard.process.clone());
+        std::thread::spawn(move || {
+            if let Some(signal) = signals.forever().next() {
+                let mut process = process.lock().unwrap_or_else(|poisoned| poisoned.into_inner());
+                dismiss(&mut process);
+                let _ = signal_hook::low_level::emulate_default_handler(signal);
+                std::process::exit(1);
+            }
+        });
+        Ok(guard)
+    }
+
+    /// Holds off the cleaning up. After a signal it never returns, so nothing more is done or logged.
+    pub fn hold(&self) -> MutexGuard<'_, Child> {
+        while self.is_signalled.load(Ordering::SeqCst) {
+            std::thread::park();
+        }
+        self.process.lock().unwrap_or_else(|poisoned| poisoned.into_inner())
+    }
+
+    pub fn run(&self, oracle: &mut Command) -> Result<ExitStatus> {
+        let mut held = self.hold();
+        let mut child = oracle.spawn()?;
+        instruct(&mut held, &Duty::Oracle(Some(child.id())))?;
+        drop(held);
+        let status = child.wait()?;
+        instruct(&mut self.hold(), &Duty::Oracle(None)).map(|()| status)
+    }
+
+    /// Cleans up now, and returns whether that worked.
+    pub fn finish(&self) -> bool {
+        dismiss(&mut self.hold())
+    }
+}
+
+impl Drop for Guard {
+    fn drop(&mut self) {
+        self.finish();
+    }
+}
+
+/// The guard's own side.
+pub fn stand_guard() -> Result<ExitCode> {
+    let (mut oracle, mut cleanup) = (None, None);
+    for line in std::io::stdin().lines().map_while(Result::ok) {
+        match serde_json::from_str(&line) {
+            Ok(Duty::Oracle(pid)) => oracle = pid,
+            Ok(Duty::Cleanup(own)) => cleanup = Some(own),
+            Err(_) => break,
+        }
+    }
+    oracle.into_iter().for_each(end_family);
+    cleanup.as_ref().map_or(Ok(()), Cleanup::run).map(|()| ExitCode::SUCCESS)
+}

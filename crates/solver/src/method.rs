@@ -1,0 +1,39 @@
+//! What every method of the portfolio can do, and its line in the table.
+
+use crate::board::{Board, Objective};
+use crate::effort::Effort;
+
+pub(crate) trait Method<'a> {
+    /// Whether it can do anything more for this board.
+    fn applies(&self, _: &Board) -> bool {
+        true
+    }
+
+    /// Works on the board's plan or bound until the effort is spent. The next call goes on from there.
+    fn work(&mut self, board: &mut Board<'a>, effort: &mut Effort);
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Turn {
+    /// Once, first and to its end, since the solver's promises hold at any effort.
+    Opening,
+    /// In every round, with this share of it.
+    Share(u64),
+    /// In every round that has a new plan, and once more at the end, even if the interval has closed.
+    Closing,
+}
+
+pub(crate) struct Entry<'a> {
+    pub name: &'static str,
+    /// `None` for any.
+    pub objective: Option<Objective>,
+    pub turn: Turn,
+    /// Whether `fewer-positives` runs it again. Those are the methods that end soon, and find plans.
+    pub is_repeated: bool,
+    pub method: Box<dyn Method<'a> + 'a>,
+    pub steps: u64,
+    /// What it has taken beyond its slices, which the next ones pay back.
+    pub owed: u64,
+    /// How far it has moved the bound and the plan.
+    pub gains: (u128, u128),
+}

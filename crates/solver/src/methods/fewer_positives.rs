@@ -1,0 +1,54 @@
+//! A restriction: a plan for fewer positives is one for this game too, and heuristics sometimes do
+//! better with less freedom. This runs the quick methods again for the next smaller k.
+
+use crate::board::{Board, Problem};
+use crate::effort::Effort;
+use crate::method::{Entry, Method};
+use crate::portfolio::Portfolio;
+use crate::tuning::{FEWER_STEPS_PER_NODE, MOST_FEWER};
+use posetbench_poset::tau;
+
+pub(crate) struct FewerPositives<'a> {
+    table: fn() -> Vec<Entry<'a>>,
+    /// And whether it has work left.
+    inner: Option<(Portfolio<'a>, bool)>,
+}
+
+impl<'a> FewerPositives<'a> {
+    pub fn of(table: fn() -> Vec<Entry<'a>>) -> Self {
+        Self { table, inner: None }
+    }
+}
+
+fn fewer(k: u32) -> u32 {
+    (k - 1).min(MOST_FEWER)
+}
+
+impl<'a> Method<'a> for FewerPositives<'a> {
+    fn applies(&self, board: &Board) -> bool {
+        let Problem { poset, k, .. } = board.problem;
+        match &self.inner {
+            Some((inner, is_busy)) => *is_busy && inner.board.lower() < board.upper(),
+            None => {
+                k > 2 && !board.is_too_large && tau(poset.len() as u32, fewer(k)) < board.upper()
+            }
+        }
+    }
+
+    fn work(&mut self, board: &mut Board<'a>, effort: &mut Effort) {
+        if effort.left() < FEWER_STEPS_PER_NODE * board.problem.poset.len() as u64 {
+            return;
+        }
+        let (inner, is_busy) = self.inner.get_or_insert_with(|| {
+            let problem = Problem { k: fewer(board.problem.k), ..board.problem };
+            let mut inner = Portfolio::new(problem, (self.table)());
+            inner.entries.retain(|entry| entry.is_repeated);
+            inner.board.region = board.region.clone();
+            inner.open(effort);
+            (inner, true)
+        });
+        inner.board.raise(board.lower(), effort, |_| None);
+        *is_busy = inner.round(effort);
+        board.offer(inner.board.plan.clone());
+    }
+}
