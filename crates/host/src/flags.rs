@@ -157,7 +157,7 @@ impl Playing {
 #[derive(clap::Args)]
 pub struct Seed {
     /// The master seed [default: 1]
-    #[arg(long = "seed", value_name = "SEED")]
+    #[arg(id = "seed", long = "seed", value_name = "SEED")]
     pub given: Option<u64>,
 }
 
