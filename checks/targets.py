@@ -89,6 +89,14 @@ def main() -> None:
             cost = measure("run", config, "--fresh", "--out", folder)
             figure = one_figure(folder / "results.json")
             print(f"| {title} | {k.strip(chr(39))} | {figure} | {cost} |", flush=True)
+        config.write_text(
+            "k = [2, 3]\nstrategies = ['top-down']\n[[posets]]\nfamily = 'all'\nnodes = 9"
+        )
+        cost = measure("run", config, "--dry-run")
+        print(f"| listing all 183,231 posets of 9 nodes | | | | {cost} |", flush=True)
+        measure("run", config, "--fresh", "--out", folder)
+        cost = measure("view", folder, "--x", "covers", "--y", "worst / tau")
+        print(f"| `view` of their 366,462 rows | | | | {cost} |", flush=True)
         for title, file, lines in files():
             with (folder / file).open("w") as text:
                 text.writelines(lines)

@@ -1,4 +1,4 @@
-"""tables.tex in pdflatex, on a plain article page."""
+"""tables.tex and the views in pdflatex, on a plain article page."""
 
 import pytest
 from conftest import ROOT
@@ -8,8 +8,8 @@ PAGE = (
 )
 
 
-def compiles(box):
-    box.write("page.tex", PAGE)
+def compiles(box, page=PAGE):
+    box.write("page.tex", page)
     box.call("pdflatex", "-interaction=nonstopmode", "-halt-on-error", "page.tex", errors="replace")
     log = (box.folder / "page.log").read_text(errors="replace")
     assert [line for line in log.splitlines() if "Overfull" in line or "too large" in line] == []
@@ -29,3 +29,25 @@ def test_any_label_and_a_hundred_tables_compile(box):
     box.run("'1..=5'", strategies, "family = 'chain'\nnodes = '1..=200'")
     assert (box.folder / "out/tables.tex").read_text().count(r"\begin{table}") > 100
     compiles(box)
+
+
+def test_every_kind_of_view_compiles_with_any_label(box):
+    label = r"a_b, {c} $100% \d [e] τ 探"
+    views = {
+        "lines": f"x = 'nodes'\ny = 'worst / optimum'\ntitle = '{label}'\nx_label = '{label}'",
+        "named": "x = 'strategy'\ny = 'expected'\nby = 'k'\nreferences = ['f', 'tau']",
+        "huge": "x = 'nodes'\ny = 'f * 1e200'\nlog_y = true",
+        "empty": "x = 'nodes'\ny = 'worst'\nwhere = 'k == 9'",
+        "scatter": "kind = 'scatter'\nx = 'total'\ny = 'expected - worst'",
+        "table": "kind = 'table'\nx = ['k', 'nodes']\ny = 'worst'",
+        "shares": "kind = 'profile'",
+    }
+    tables = "".join(f"\n[[views]]\nname = '{name}'\n{keys}" for name, keys in views.items())
+    strategies = f"{{ name = 'halving', label = '{label}' }}, 'top-down', 'budgeted'"
+    posets = "family = 'random-dag'\nnodes = [10, 30, 200]\nsamples = 200"
+    box.run("[2, 3, 'unlimited']", strategies, posets + tables)
+    files = sorted(box.folder.glob("out/views/*.tex"))
+    body = "".join(rf"\input{{{file}}}\clearpage" for file in files)
+    compiles(
+        box, PAGE.replace("booktabs", "booktabs,pgfplots").replace(r"\input{out/tables}", body)
+    )

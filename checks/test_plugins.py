@@ -347,3 +347,15 @@ def test_the_users_own_sitecustomize_still_runs(box, monkeypatch):
     box.write("site/sitecustomize.py", "WORD = 'mine'")
     monkeypatch.setenv("PYTHONPATH", str(box.folder / "site"))
     assert lookout(box, "import sitecustomize", "sitecustomize.WORD")() == ("mine", False)
+
+
+def test_a_family_goes_stale_with_a_module_or_a_file_that_it_reads(box):
+    box.write("main.py", "import sizes\nfor v in range(sizes.size()): print('root', f'v{v}')")
+    posets = "family = 'command'\nname = 'own'\ncommand = ['python3', 'main.py']"
+    for name, text, nodes in [
+        ("sizes.py", "def size(): return 2", 3),
+        ("sizes.py", "import os\ndef size(): return 5 if os.path.exists('more') else 3", 4),
+        ("more", "", 6),
+    ]:
+        box.write(name, text)
+        assert box.run(2, "'top-down'", posets)[0]["nodes"] == nodes

@@ -79,3 +79,28 @@ print(score["finished"], score["leaderboard"].count(f"{score['worst']:.3f}"))
         "timeout",
         "180 2",
     ]
+
+
+def test_a_dict_of_posets_and_a_function_make_families(box, python):
+    script = """
+import random, networkx as nx, posetbench
+def show(rows): print([(row["poset"], row["nodes"]) for row in rows])
+show(posetbench.benchmark({"path": nx.path_graph(3, nx.DiGraph), "pair": [(1, 2)]}, 2, "exact"))
+def fan(n, share): return [("root", leaf) for leaf in range(int(n * share))]
+show(posetbench.benchmark(fan, 2, "exact", params={"n": range(4, 7, 2), "share": 0.5}))
+def drawn(seed): return [(random.randrange(v), v) for v in range(1, 30)]
+views = [{"name": "v", "x": "k", "y": "worst"}]
+keys = {"samples": 3, "views": views, "out": "o"}
+first, again = (posetbench.benchmark(drawn, 2, "exact", **keys) for _ in "12")
+print(first == again, len({row["digest"] for row in first}))
+try: posetbench.benchmark(lambda n: 1 / n, 2, params={"n": [0]})
+except posetbench.PosetbenchError as error:
+    print("ZeroDivision" in str(error), "'n': 0" in str(error))
+"""
+    assert box.call(python, "-c", script).stdout.splitlines() == [
+        "[('path', 3), ('pair', 2)]",
+        "[('fan-n4-share0.5', 3), ('fan-n6-share0.5', 4)]",
+        "True 3",
+        "True True",
+    ]
+    assert (box.folder / "o/views/v.tex").exists()

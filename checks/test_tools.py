@@ -101,3 +101,13 @@ def test_on_a_terminal_the_user_picks_a_reading(box):
     subprocess.run(words, cwd=box.folder, stdin=terminal, stderr=terminal, timeout=60, check=True)
     assert box.rows()[0]["pointed"]
     assert 'lower = "To"' in (box.folder / "out/config.toml").read_text()
+
+
+def test_all_posets_have_the_figures_of_those_that_nauty_lists(box):
+    box.write("all.d6", box.call("nauty-genposetg", 7, "o").stdout)
+    figures = [
+        sorted((row["covers"], row["height"], row["degree"], row["worst"]) for row in rows)
+        for posets in ("family = 'all'\nnodes = 7", "family = 'file'\npath = 'all.d6'")
+        for rows in [box.run(2, "'exact'", posets)]
+    ]
+    assert figures[0] == figures[1]

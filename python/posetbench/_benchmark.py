@@ -11,12 +11,12 @@ from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any, Union
 
-from . import _values
+from . import _posets, _values
 from ._command import Command
 from .strategy import Choose
 
 _STRATEGIES = ("strategy-3-1", "halving", "poms", "budgeted", "exact")
-_TOP_KEYS = ("seed", "time_limit", "memory_limit")
+_TOP_KEYS = ("seed", "time_limit", "memory_limit", "views")
 
 Strategy = Union[str, "os.PathLike[str]", Choose]
 
@@ -26,6 +26,7 @@ def benchmark(
     k: int | float | str | Iterable[int | float | str | None] | None,
     strategies: Strategy | Iterable[Strategy | Mapping[str, Any]] = _STRATEGIES,
     *,
+    params: Mapping[str, Any] | None = None,
     weights: Any = None,
     out: str | os.PathLike[str] | None = None,
     **keys: Any,
@@ -33,7 +34,9 @@ def benchmark(
     """Plays each strategy at each k, and returns the rows.
 
     `poset` is a directed graph of networkx or SageMath, anything with `cover_relations()`, a list
-    of (lower, upper) pairs, or a path. A k of None or infinity is unlimited. A strategy is a name,
+    of (lower, upper) pairs, or a path; a dict of those by name; or a function that returns one for
+    each combination of `params`, and for each of `samples` if it takes a `seed`.
+    A k of None or infinity is unlimited. A strategy is a name,
     a path, or a function `choose(poset, search)`. `weights` maps nodes to numbers, or is a path,
     or is what a config takes. `out` keeps the reports. Other keys are those of a config.
     """
@@ -41,9 +44,8 @@ def benchmark(
         folder = Path(name)
         command, results = Command(folder), Path(out or folder / "out").absolute()
         top = {key: keys.pop(key) for key in _TOP_KEYS if key in keys}
-        table = {"family": "file", **_values.poset_keys(poset, folder), **keys}
         if weights is not None:
-            table["weights"] = _values.weights_key(weights, folder)
+            keys["weights"] = _values.weights_key(weights, folder)
         listed: Any = strategies
         if isinstance(listed, (str, Mapping)) or not isinstance(listed, Iterable):
             listed = [listed]
@@ -51,7 +53,7 @@ def benchmark(
             "name": "benchmark",
             "k": _values.ks(k),
             "strategies": [_entry(each, command) for each in listed],
-            "posets": [table],
+            "posets": [{**own, **keys} for own in _posets.tables(poset, params, folder, command)],
             **top,
         }
         text = "".join(f"{key} = {_values.toml(value)}\n" for key, value in config.items())
@@ -81,7 +83,7 @@ def score(
 def _entry(strategy: Any, command: Command) -> dict[str, Any]:
     """The config is in a scratch folder, but paths start at the caller's."""
     if callable(strategy):
-        entry: dict[str, Any] = {"command": command.relay(strategy)}
+        entry: dict[str, Any] = {"command": command.strategy(strategy)}
     elif isinstance(strategy, Mapping):
         entry = dict(strategy)
     elif (text := str(strategy)).endswith(".py"):

@@ -1,4 +1,4 @@
-"""Running the binary, and playing Python functions for it.
+"""Running the binary, and calling Python functions for it.
 
 A function may be a closure in a notebook, which no other process could load. So its command is a
 relay, which hands its own pipes to this process, and a fork of this process then plays on them.
@@ -6,6 +6,7 @@ relay, which hands its own pipes to this process, and a fork of this process the
 
 from __future__ import annotations
 
+import json
 import os
 import selectors
 import signal
@@ -15,6 +16,7 @@ import sys
 import threading
 import traceback
 import warnings
+from collections.abc import Callable
 from importlib import metadata
 from pathlib import Path
 from typing import NoReturn
@@ -25,18 +27,21 @@ from .strategy import Choose, run
 # notebook's own folder must not change, even for a moment, so another process binds it.
 _BIND = 'import socket; socket.socket(fileno=0).bind("relay")'
 _RELAY = """\
-import os, socket, sys
+import json, os, socket, sys
 line = socket.socket(socket.AF_UNIX)
 os.chdir(sys.argv[1])
 line.connect("relay")
-socket.send_fds(line, [sys.argv[2].encode()], [0, 1, 2])
-line.recv(1)
-sys.exit(1)
+socket.send_fds(line, [json.dumps(sys.argv[2:]).encode()], [0, 1, 2])
+sys.exit(line.recv(1) != b"0")
 """
 
 
 class PosetbenchError(ValueError):
     """Bad input, with the command's message; or the traceback of a function that was played."""
+
+
+def name_of(function: object) -> str:
+    return str(getattr(function, "__name__", type(function).__name__)).strip("<>")
 
 
 def _program() -> Path:
@@ -51,15 +56,19 @@ class Command:
 
     def __init__(self, folder: Path) -> None:
         self._folder = folder
-        self._functions: list[tuple[Choose, str]] = []
+        self._functions: list[tuple[Callable[[list[str]], None], str]] = []
         self._forks: list[int] = []
 
-    def relay(self, choose: Choose) -> list[str]:
-        """A command that plays a function. It is new each time, so no cell is reused."""
-        stem = name = getattr(choose, "__name__", type(choose).__name__).strip("<>")
-        if any(taken == name for _, taken in self._functions):
-            name = f"{stem}-{len(self._functions) + 1}"
-        self._functions.append((choose, name))
+    def strategy(self, choose: Choose) -> list[str]:
+        """A command that plays a function."""
+        name = name_of(choose)
+        if any(taken == f"strategy {name}" for _, taken in self._functions):
+            name = f"{name}-{len(self._functions) + 1}"
+        return self.relay(lambda _: run(choose, name=name), f"strategy {name}")
+
+    def relay(self, function: Callable[[list[str]], None], what: str) -> list[str]:
+        """A command that passes its further words on. It is new each time, so nothing is reused."""
+        self._functions.append((function, what))
         address = [str(self._folder), str(len(self._functions) - 1)]
         return [sys.executable, "-I", "-S", "-c", _RELAY, *address]
 
@@ -104,17 +113,19 @@ class Command:
 
     def _fork(self, line: socket.socket) -> None:
         with line, warnings.catch_warnings():
-            index, pipes, _, _ = socket.recv_fds(line, 16, 3)
+            words, pipes, _, _ = socket.recv_fds(line, 1 << 16, 3)
             # Python warns of forking beside other threads, and every notebook has some.
             warnings.simplefilter("ignore", DeprecationWarning)
             if pipes and (fork := os.fork()):
                 self._forks.append(fork)
             elif pipes:
-                self._play(*self._functions[int(index)], line, pipes)
+                self._call(json.loads(words), line, pipes)
         for pipe in pipes:
             os.close(pipe)
 
-    def _play(self, choose: Choose, name: str, line: socket.socket, pipes: list[int]) -> NoReturn:
+    def _call(self, words: list[str], line: socket.socket, pipes: list[int]) -> NoReturn:
+        function, what = self._functions[int(words[0])]
+
         def end_with_the_relay() -> None:
             line.recv(1)
             os._exit(1)
@@ -125,10 +136,11 @@ class Command:
                 os.dup2(pipe, number)
             sys.stdin = os.fdopen(0, closefd=False)
             sys.stdout = sys.stderr = os.fdopen(2, "w", 1, closefd=False)
-            run(choose, name=name)
+            function(words[1:])
+            line.send(b"0")
         except Exception:
             own = self._folder / f"traceback-{os.getpid()}"
-            own.write_text(f"the strategy {name} failed:\n{traceback.format_exc()}", "utf-8")
+            own.write_text(f"the {what} failed:\n{traceback.format_exc()}", "utf-8")
             own.replace(self._folder / "traceback")
         finally:
             os._exit(1)

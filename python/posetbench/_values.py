@@ -31,9 +31,14 @@ def ks(k: Any) -> list[Any]:
     return ["unlimited" if each in (None, math.inf) else each for each in listed]
 
 
-def poset_keys(poset: Any, folder: Path) -> dict[str, Any]:
+def poset_keys(poset: Any, folder: Path, path: str = "poset.json") -> dict[str, Any]:
     if isinstance(poset, (str, os.PathLike)):
-        return {"path": os.path.abspath(poset)}
+        return {"family": "file", "path": os.path.abspath(poset)}
+    (folder / path).write_text(node_link(poset))
+    return {"family": "file", "path": path, "format": "node-link"}
+
+
+def node_link(poset: Any) -> str:
     if hasattr(poset, "cover_relations"):
         nodes, edges = list(poset) if isinstance(poset, Iterable) else [], poset.cover_relations()
     elif hasattr(poset, "is_directed"):
@@ -59,8 +64,7 @@ def poset_keys(poset: Any, folder: Path) -> dict[str, Any]:
         "nodes": [{"id": label} for label in owners],
         "links": [{"source": labels[lower], "target": labels[upper]} for lower, upper in pairs],
     }
-    (folder / "poset.json").write_text(json.dumps(graph))
-    return {"path": "poset.json", "format": "node-link"}
+    return json.dumps(graph)
 
 
 def _pair(edge: Any) -> tuple[Any, Any]:

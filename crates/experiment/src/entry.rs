@@ -51,12 +51,31 @@ impl<'a> Entry<'a> {
         self.source.spelling
     }
 
+    /// That of the config.
+    pub fn folder(&self) -> &'a Path {
+        paths::folder_of(self.source.path)
+    }
+
     pub fn place(&self) -> Place {
         self.source.place(self.value.span())
     }
 
     pub fn error(&self, message: impl Display) -> Error {
         self.place().error(message)
+    }
+
+    /// An error at a character of its text.
+    pub fn error_at(&self, at: usize, message: impl Display) -> Error {
+        let (span, text) = (self.value.span(), self.value().as_str().unwrap_or_default());
+        let before = String::from_iter(text.chars().take(at));
+        // In double quotes, each inner quote has a backslash before it.
+        let escapes = if self.source.text[span.clone()].starts_with('"') {
+            before.matches(['"', '\\']).count()
+        } else {
+            0
+        };
+        let start = (span.start + 1 + before.len() + escapes).min(span.end);
+        self.source.place(start..span.end).error(message)
     }
 
     pub fn expected(&self, what: &str) -> Error {

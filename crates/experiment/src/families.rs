@@ -1,9 +1,9 @@
 //! The generated families: their keys, and the id and parameters of each member.
 
 use crate::entry::Entry;
-use crate::values::{MAX_POSETS, numbers};
+use crate::values::{MAX_POSETS, combinations, numbers, samples};
 use anyhow::Result;
-use posetbench_families::{Family, Growth};
+use posetbench_families::{Class, Family, Growth, Lattice};
 use posetbench_results::Params;
 use serde_json::Value;
 
@@ -20,6 +20,11 @@ pub(crate) enum Kind {
     Comb,
     RandomTree,
     RandomDag,
+    All,
+    Young,
+    Partitions,
+    Tamari,
+    Permutations,
 }
 
 /// One generated poset. `group` is the id that its samples share.
@@ -34,6 +39,9 @@ impl Kind {
     pub fn keys(self) -> &'static [&'static str] {
         match self {
             Self::Chain | Self::Star => &["nodes"],
+            Self::All => &["class", "nodes"],
+            Self::Young => &["shape"],
+            Self::Partitions | Self::Tamari | Self::Permutations => &["size"],
             Self::Fibonacci => &["height"],
             Self::Comb => &["teeth"],
             Self::Tree => &["degree", "height"],
@@ -54,27 +62,29 @@ impl Kind {
             ("degree" | "height", None) if random => return Ok(vec![Value::Null]),
             ("density", None) => return Ok(vec![1.0.into()]),
             ("samples", None) => return Ok(vec![1.into()]),
+            ("class", None) => return Ok(vec!["posets".into()]),
+            ("shape", None) => table.require(key, "shape = [3, 2, 1]")?,
             ("chains", None) => table.require(key, "chains = [3, 4, 5]")?,
             (_, None) => table.require(key, &format!("{key} = 4"))?,
         };
         let least = u64::from(!matches!((self, key), (Self::Chain, _) | (Self::Boolean, _)));
         match key {
-            "samples" => match entry.whole() {
-                Ok(count) if (1..=MAX_POSETS as u64).contains(&count) => {
-                    Ok((1..=count).map(Value::from).collect())
-                }
-                _ => Err(entry.expected(&format!("one number from 1 to {MAX_POSETS}"))),
-            },
+            "samples" => Ok((1..=samples(&entry)?).map(Value::from).collect()),
+            "class" => entry
+                .nonempty_items()?
+                .iter()
+                .map(|item| item.choice(Class::NAMES).and(item.text()).map(Value::from))
+                .collect(),
             "density" => Ok(entry
                 .nonempty_items()?
                 .iter()
                 .map(densities)
                 .collect::<Result<Vec<_>>>()?
                 .concat()),
-            "chains" if entry.items().iter().all(|item| item.value().is_array()) => {
+            "chains" | "shape" if entry.items().iter().all(|item| item.value().is_array()) => {
                 entry.nonempty_items()?.iter().map(chains).collect()
             }
-            "chains" => Ok(vec![chains(&entry)?]),
+            "chains" | "shape" => Ok(vec![chains(&entry)?]),
             _ => Ok(numbers(&entry, least)?.into_iter().map(Value::from).collect()),
         }
     }
@@ -83,20 +93,15 @@ impl Kind {
     pub fn members(self, name: &str, table: &Entry) -> Result<Vec<Member>> {
         let axes =
             self.keys().iter().map(|key| self.values(key, table)).collect::<Result<Vec<_>>>()?;
-        let count = axes.iter().fold(1usize, |count, axis| count.saturating_mul(axis.len()));
-        if count > MAX_POSETS {
-            return Err(table.error(format_args!(
-                "this makes {count} posets, and the limit is {MAX_POSETS}; sweep fewer values"
-            )));
+        let combinations = combinations(table, &axes, "posets", MAX_POSETS)?;
+        if self == Self::All {
+            return census(table, &combinations);
         }
-        let member = |mut index: usize| {
-            let mut params = Params::default();
-            for (key, axis) in self.keys().iter().zip(&axes).rev() {
-                let key = if *key == "samples" { "sample" } else { key };
-                params.0.insert(0, (key.into(), axis[index % axis.len()].clone()));
-                index /= axis.len();
-            }
-            params.0.retain(|param| !param.1.is_null());
+        let member = |values: Vec<Value>| {
+            let keys = self.keys().iter().map(|&key| if key == "samples" { "sample" } else { key });
+            let params = Params(
+                keys.map(String::from).zip(values).filter(|param| !param.1.is_null()).collect(),
+            );
             let member = self.member(name, params);
             let refused = |why| {
                 table.error(format_args!(
@@ -108,7 +113,7 @@ impl Kind {
             member.family.check().map_err(refused)?;
             Ok(member)
         };
-        (0..count).map(member).collect()
+        combinations.into_iter().map(member).collect()
     }
 
     fn member(self, name: &str, params: Params) -> Member {
@@ -118,7 +123,27 @@ impl Kind {
             let lengths: Vec<_> = chains.iter().map(u64::to_string).collect();
             (lengths.join("x"), Family::Product { chains })
         };
+        let list = |key| {
+            Vec::from_iter(
+                params
+                    .get(key)
+                    .and_then(Value::as_array)
+                    .into_iter()
+                    .flatten()
+                    .filter_map(Value::as_u64),
+            )
+        };
+        let sized = |lattice: fn(u64) -> Lattice| {
+            (number("size").to_string(), Family::Lattice(lattice(number("size"))))
+        };
         let (suffix, family) = match self {
+            Self::All => unreachable!("`census` lists its members"),
+            Self::Young => {
+                (product(list("shape")).0, Family::Lattice(Lattice::Young(list("shape"))))
+            }
+            Self::Partitions => sized(Lattice::Partitions),
+            Self::Tamari => sized(Lattice::Tamari),
+            Self::Permutations => sized(Lattice::Permutations),
             Self::Chain => (number("nodes").to_string(), Family::Chain { nodes: number("nodes") }),
             Self::Star => (number("nodes").to_string(), Family::Star { nodes: number("nodes") }),
             Self::Fibonacci => {
@@ -130,15 +155,7 @@ impl Kind {
                 (format!("d{degree}-h{height}"), Family::Tree { degree, height })
             }
             Self::Rectangle => product(vec![number("rows"), number("columns")]),
-            Self::Product => product(
-                params
-                    .get("chains")
-                    .and_then(Value::as_array)
-                    .into_iter()
-                    .flatten()
-                    .filter_map(Value::as_u64)
-                    .collect(),
-            ),
+            Self::Product => product(list("chains")),
             Self::Boolean => (number("rank").to_string(), Family::Boolean { rank: number("rank") }),
             Self::Divisors => {
                 (number("number").to_string(), Family::Divisors { number: number("number") })
@@ -168,6 +185,39 @@ impl Kind {
             optional("sample").map_or_else(|| group.clone(), |sample| format!("{group}-s{sample}"));
         Member { id, group, params, family }
     }
+}
+
+/// Every poset of each class and size, numbered from 1. All sizes are checked before any is listed.
+fn census(table: &Entry, wanted: &[Vec<Value>]) -> Result<Vec<Member>> {
+    let (mut sizes, mut total) = (Vec::new(), 0);
+    for values in wanted {
+        let &(name, class) =
+            Class::NAMES.iter().find(|own| values[0] == own.0).expect("it was chosen from these");
+        let nodes = values[1].as_u64().unwrap_or(0);
+        total += class.count(nodes).map_err(|why| {
+            table.get("nodes").unwrap_or(*table).error(format_args!("of the class `{name}`, {why}"))
+        })?;
+        sizes.push((name, class, nodes));
+    }
+    if total > MAX_POSETS {
+        return Err(table.error(format_args!(
+            "this makes {total} posets, and the limit is {MAX_POSETS}; take fewer sizes"
+        )));
+    }
+    let members = sizes.into_iter().flat_map(|(name, class, nodes)| {
+        (1u64..).zip(class.all(nodes as usize)).map(move |(index, small)| {
+            let params =
+                [("class", Value::from(name)), ("nodes", nodes.into()), ("index", index.into())];
+            let params = Params(params.map(|(key, value)| (key.into(), value)).into());
+            Member {
+                id: format!("{name}-{nodes}-{index}"),
+                group: format!("{name}-{nodes}"),
+                params,
+                family: Family::Listed(small),
+            }
+        })
+    });
+    Ok(members.collect())
 }
 
 fn densities(item: &Entry) -> Result<Vec<Value>> {

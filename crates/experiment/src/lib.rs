@@ -1,5 +1,6 @@
 //! TOML in, a checked plan out. `docs/config.md` lists the keys.
 
+mod commands;
 mod config;
 mod entry;
 mod families;
@@ -10,8 +11,9 @@ mod strategies;
 mod suite;
 mod values;
 mod variants;
+mod views;
 
-pub use config::{Config, DEFAULT_SEED};
+pub use config::{Caching, Config, DEFAULT_SEED};
 pub use plan::{Plan, Selection, resolve_strategies};
 pub use strategies::{config_keys, limit_keys};
 pub use suite::{SUITES, Suite};

@@ -6,8 +6,9 @@ use posetbench_results::{FORMAT, MAX_CELLS, Machine, Results, Row, Shard, share_
 use posetbench_rules::short_hex;
 use posetbench_runner::{Catalogue, Cell, Origin, Schedule, Scope, Strategy, digest};
 use posetbench_text::{paths, suggest};
+use posetbench_views::Vocabulary;
 use std::collections::BTreeSet;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 /// The part of a config to run, and where its plugins are. An empty list leaves nothing out.
 #[derive(Default)]
@@ -28,14 +29,17 @@ pub struct Plan {
 }
 
 impl Plan {
-    pub fn load(path: &Path, selection: &Selection) -> Result<Self> {
-        Self::of(Config::load(path)?, selection)
-    }
-
     pub fn of(mut config: Config, selection: &Selection) -> Result<Self> {
         let path = &config.path.clone();
         let catalogue = Catalogue::new(&selection.plugin_dirs, paths::folder_of(path))?;
         let mut strategies = resolve_strategies(&config, &catalogue)?;
+        if !config.views.is_empty() {
+            let posets = config.instances.iter().map(|own| (&*own.family, &*own.params));
+            config.check_views(&Vocabulary::new(
+                &Vec::from_iter(strategies.iter().map(Strategy::info)),
+                posets,
+            ))?;
+        }
         keep(&mut strategies, &selection.strategies, "strategy", |strategy| &strategy.label)?;
         keep(&mut config.instances, &selection.families, "family", |instance| &instance.family)?;
 
@@ -83,6 +87,7 @@ impl Plan {
             config: self.config.text,
             selection: self.selection,
             readings: self.config.readings,
+            views: self.config.views,
             shard: self.shard,
             strategies: self.strategies.iter().map(Strategy::info).collect(),
             rows,

@@ -1,5 +1,6 @@
 //! The `[[posets]]` tables.
 
+use crate::commands::{self, Printed};
 use crate::entry::Entry;
 use crate::families::Kind;
 use crate::reading::{Inputs, read_options};
@@ -16,13 +17,14 @@ use std::sync::Arc;
 
 /// The keys that stand above the first table.
 pub(crate) const TOP_KEYS: &[&str] =
-    &["name", "seed", "k", "time_limit", "memory_limit", "strategies", "posets"];
+    &["name", "seed", "k", "time_limit", "memory_limit", "strategies", "posets", "views"];
 
 #[derive(Clone, Copy)]
 enum Family {
     Generated(Kind),
     File,
     Git,
+    Command,
 }
 
 const FAMILIES: &[(&str, Family)] = &[
@@ -37,6 +39,12 @@ const FAMILIES: &[(&str, Family)] = &[
     ("comb", Family::Generated(Kind::Comb)),
     ("random-tree", Family::Generated(Kind::RandomTree)),
     ("random-dag", Family::Generated(Kind::RandomDag)),
+    ("all", Family::Generated(Kind::All)),
+    ("young", Family::Generated(Kind::Young)),
+    ("partitions", Family::Generated(Kind::Partitions)),
+    ("tamari", Family::Generated(Kind::Tamari)),
+    ("permutations", Family::Generated(Kind::Permutations)),
+    ("command", Family::Command),
     ("file", Family::File),
     ("git", Family::Git),
 ];
@@ -93,6 +101,7 @@ pub(crate) fn read(root: &Entry, seed: u64, inputs: &mut Inputs) -> Result<Vec<I
                 })
                 .collect(),
             Family::File | Family::Git => from_outside(&table, name, &ks, &taken, inputs)?,
+            Family::Command => from_command(&table, &ks, seed, inputs)?,
         };
         for instance in variants::apply(&table, new, seed, inputs)? {
             let index = *taken.entry(instance.id.to_lowercase()).or_insert(instances.len());
@@ -114,7 +123,7 @@ pub(crate) fn read(root: &Entry, seed: u64, inputs: &mut Inputs) -> Result<Vec<I
                 }
                 Some(_) => {
                     return Err(table.error(format_args!(
-                        "two posets have the id {}; give one of the files or weights another `name`",
+                        "two posets have the id {}; give one of the files, commands or weights another `name`",
                         instance.id
                     )));
                 }
@@ -145,12 +154,38 @@ fn family_of<'a>(table: &Entry<'a>) -> Result<(&'a str, Family)> {
         Family::Generated(kind) => kind.keys(),
         Family::File => FILE_KEYS,
         Family::Git => GIT_KEYS,
+        Family::Command => &[commands::KEYS, &FILE_KEYS[1..]].concat(),
     };
     let misplaced = |key: &str| {
         (key != "name" && TOP_KEYS.contains(&key)).then_some("belongs above the first [[posets]]")
     };
     table.allow_only(&[own, &["family", "k"], &variants::KEYS].concat(), misplaced)?;
     Ok((entry.text()?, family))
+}
+
+fn from_command(
+    table: &Entry,
+    ks: &Arc<[u32]>,
+    seed: u64,
+    inputs: &mut Inputs,
+) -> Result<Vec<Instance>> {
+    let entry = table.require("name", "name = \"mine\"")?;
+    let mut name = paths::safe_name(entry.text()?);
+    if FAMILIES.iter().any(|family| family.0 == name) {
+        tell(format_args!(
+            "note: `{name}` is a family of posetbench's, so yours is called my-{name}"
+        ));
+        name.insert_str(0, "my-");
+    }
+    let instances = commands::run(table, &name, seed, inputs)?.into_iter().flat_map(
+        |Printed { id, group, params, document }| {
+            let group: Arc<str> = group.into();
+            instances_of(document, &id, &name, &params, ks)
+                .into_iter()
+                .map(move |own| Instance { group: group.clone(), ..own })
+        },
+    );
+    Ok(instances.collect())
 }
 
 fn from_outside(

@@ -3,14 +3,19 @@
 use crate::entry::Entry;
 use anyhow::Result;
 use posetbench_formats::{Column, Delimiter, Document, Format, ReadOptions};
+use posetbench_runner::Limits;
+use posetbench_runner::generator::Store;
 use std::path::PathBuf;
 
 /// One file of weights may be read for each poset of a sweep.
 const MAX_READINGS: usize = 1000;
 
 /// What is learnt about the files of a config while they are read.
-#[derive(Default)]
 pub(crate) struct Inputs {
+    /// For the programs of families.
+    pub limits: Limits,
+    pub store: Store,
+    pub jobs: usize,
     pub weight_files: Vec<PathBuf>,
     pub readings: Vec<String>,
     /// The file of the first table, if that has been read already.

@@ -1,14 +1,45 @@
 //! The `strategies` list.
 
 use crate::entry::Entry;
+use crate::values::{combinations, swept};
 use anyhow::Result;
 use posetbench_runner::{Limits, Source, Strategy, StrategySpec, Wanted};
 use std::path::Path;
 use toml::{Table, Value};
 
+const MAX_SWEPT: usize = 1000;
+
 pub(crate) fn read(root: &Entry, folder: &Path) -> Result<Vec<StrategySpec>> {
     let list = root.require("strategies", "strategies = [\"strategy-3-1\", \"budgeted\"]")?;
-    list.nonempty_items()?.iter().map(|entry| strategy(entry, folder)).collect()
+    let swept =
+        list.nonempty_items()?.into_iter().map(|entry| sweep(&entry, strategy(&entry, folder)?));
+    Ok(swept.collect::<Result<Vec<_>>>()?.concat())
+}
+
+/// One strategy for each combination of the options under `sweep`.
+fn sweep(entry: &Entry, base: StrategySpec) -> Result<Vec<StrategySpec>> {
+    let mut axes = Vec::new();
+    for (place, option) in entry.optional("sweep", Entry::fields)?.unwrap_or_default() {
+        if base.options.iter().any(|fixed| fixed.0 == option.key) {
+            return Err(place.error(format_args!(
+                "`{}` is under `options` too; remove one of them",
+                option.key
+            )));
+        }
+        axes.push(Vec::from_iter(
+            swept(&option)?.into_iter().map(|value| (option.key.to_owned(), value, place.clone())),
+        ));
+    }
+    let strategy = |options: Vec<(String, String, _)>| {
+        let set = Vec::from_iter(options.iter().map(|(name, value, _)| format!("{name}={value}")))
+            .join(",");
+        let label = base
+            .label
+            .clone()
+            .map(|label| if set.is_empty() { label } else { format!("{label}({set})") });
+        StrategySpec { label, options: [base.options.clone(), options].concat(), ..base.clone() }
+    };
+    Ok(combinations(entry, &axes, "strategies", MAX_SWEPT)?.into_iter().map(strategy).collect())
 }
 
 fn strategy(entry: &Entry, folder: &Path) -> Result<StrategySpec> {
@@ -16,7 +47,7 @@ fn strategy(entry: &Entry, folder: &Path) -> Result<StrategySpec> {
         return Ok(StrategySpec::plain(Wanted::Name(name.into()), entry.place()));
     }
     entry.allow_only(
-        &["name", "path", "command", "folder", "label", "options", "depends", "outputs"],
+        &["name", "path", "command", "folder", "label", "options", "sweep", "depends", "outputs"],
         |_| None,
     )?;
     let wanted = match (entry.get("name"), entry.get("path"), entry.get("command")) {
@@ -42,6 +73,15 @@ fn strategy(entry: &Entry, folder: &Path) -> Result<StrategySpec> {
         let values: Result<Vec<_>> = option.nonempty_items()?.iter().map(Entry::scalar).collect();
         spec.options.push((option.key.into(), values?.join(","), place));
     }
+    watched(entry, folder, spec)
+}
+
+/// Adds the keys that say which files make cached results stale.
+pub(crate) fn watched(
+    entry: &Entry,
+    folder: &Path,
+    mut spec: StrategySpec,
+) -> Result<StrategySpec> {
     spec.depends = entry
         .get("depends")
         .iter()

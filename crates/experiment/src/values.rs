@@ -106,3 +106,81 @@ pub fn parse_memory(text: &str) -> Result<u64, String> {
         "a memory limit has a unit, as in \"500MB\" or \"4GiB\", and is at least 16 MB".into()
     })
 }
+
+/// What an option or a parameter is swept over: values, ranges of whole numbers, and steps such as
+/// `{ from = 0.1, to = 0.5, step = 0.1 }`. A list within the list is one value, with commas between.
+pub fn swept(entry: &Entry) -> Result<Vec<String>> {
+    let mut values = Vec::new();
+    for item in entry.nonempty_items()? {
+        let is_range = |text: &str| {
+            text.contains("..") && text.trim_start().starts_with(|c: char| c.is_ascii_digit())
+        };
+        if item.value().as_str().is_some_and(is_range) {
+            values.extend(numbers(&item, 0)?.iter().map(u64::to_string));
+        } else if item.value().is_table() {
+            values.extend(steps(&item)?);
+        } else {
+            values.push(
+                item.nonempty_items()?
+                    .iter()
+                    .map(Entry::scalar)
+                    .collect::<Result<Vec<_>>>()?
+                    .join(","),
+            );
+        }
+    }
+    let mut seen = HashSet::new();
+    values.retain(|value| seen.insert(value.clone()));
+    Ok(values)
+}
+
+/// Counted in billionths, so that three steps of 0.1 make 0.3.
+fn steps(table: &Entry) -> Result<impl Iterator<Item = String>> {
+    table.allow_only(&["from", "to", "step"], |_| None)?;
+    let read = |key| {
+        let entry = table.require(key, "{ from = 0.1, to = 0.5, step = 0.1 }")?;
+        let number = entry.scalar()?.parse().ok().filter(|number: &f64| number.abs() <= 1e6);
+        Ok((1e9 * number.ok_or_else(|| entry.expected("a number of at most a million"))?).round()
+            as i64)
+    };
+    let [from, to, step]: [Result<i64>; 3] = ["from", "to", "step"].map(read);
+    let (from, to, step) = (from?, to?, step?);
+    if step <= 0 || to < from || (to - from) / step >= MAX_VALUES as i64 {
+        return Err(table.error(format_args!(
+            "steps must rise from `from` to `to`, and number at most {MAX_VALUES}"
+        )));
+    }
+    Ok((from..=to).step_by(step as usize).map(|billionths| (billionths as f64 / 1e9).to_string()))
+}
+
+/// Every way to take one value from each axis, with the last running fastest.
+pub fn combinations<T: Clone>(
+    table: &Entry,
+    axes: &[Vec<T>],
+    noun: &str,
+    most: usize,
+) -> Result<Vec<Vec<T>>> {
+    let count = axes.iter().fold(1usize, |count, axis| count.saturating_mul(axis.len()));
+    if count > most {
+        return Err(table.error(format_args!(
+            "this makes {count} {noun}, and the limit is {most}; sweep fewer values"
+        )));
+    }
+    let combination = |mut index: usize| {
+        let digit = |axis: &Vec<T>| {
+            let at = index % axis.len();
+            index /= axis.len();
+            axis[at].clone()
+        };
+        let mut own = Vec::from_iter(axes.iter().rev().map(digit));
+        own.reverse();
+        own
+    };
+    Ok((0..count).map(combination).collect())
+}
+
+/// The number of independent draws.
+pub fn samples(entry: &Entry) -> Result<u64> {
+    let count = entry.whole().ok().filter(|count| (1..=MAX_POSETS as u64).contains(count));
+    count.ok_or_else(|| entry.expected(&format!("one number from 1 to {MAX_POSETS}")))
+}

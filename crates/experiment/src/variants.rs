@@ -2,7 +2,7 @@
 
 use crate::entry::Entry;
 use crate::reading::{Inputs, column, read_options};
-use crate::values::MAX_POSETS;
+use crate::values::{MAX_POSETS, samples};
 use anyhow::Result;
 use posetbench_families::{Draw, Family};
 use posetbench_formats::{Column, ReadOptions, Weighed, WeightOptions, read_weights};
@@ -84,7 +84,7 @@ pub(crate) fn apply(
         return Err(table.error(format_args!("with its weights this makes more posets than the limit of {MAX_POSETS}; sweep fewer values")));
     }
     // A `name` is the id, unless it must stand for several.
-    let is_named = table.get("name").is_some();
+    let is_named = table.get("name").is_some() && table.get("command").is_none();
     let mut varied = Vec::new();
     for instance in &plain {
         if let Some(entry) = table.get("root_known").filter(|_| root_known) {
@@ -124,6 +124,9 @@ pub(crate) fn apply(
 
 fn minimal_nodes(instance: &Instance) -> usize {
     match &instance.origin {
+        Origin::Generated(family @ Family::Listed(_)) => {
+            family.generate(0).poset.minimal_nodes().count()
+        }
         Origin::Generated(family) => usize::from(*family != Family::Chain { nodes: 0 }),
         Origin::Read(labelled) => labelled.poset.minimal_nodes().count(),
     }
@@ -175,10 +178,7 @@ fn drawn(entry: &Entry) -> Result<(String, Source)> {
     })?;
     let seed = entry.optional("seed", Entry::whole)?;
     name.extend(seed.map(|seed| format!("-seed{seed}")));
-    let samples = entry.optional("samples", |samples| {
-        let count = samples.whole().ok().filter(|count| (1..=MAX_POSETS as u64).contains(count));
-        count.ok_or_else(|| samples.expected(&format!("one number from 1 to {MAX_POSETS}")))
-    })?;
+    let samples = entry.optional("samples", samples)?;
     Ok((name, Source::Draws { draw, seed, samples: samples.unwrap_or(1) }))
 }
 

@@ -1,5 +1,7 @@
 //! The catalogue: each family's parameters, size and labels.
 
+use crate::census::Small;
+use crate::lattices::Lattice;
 use crate::random::{self, Growth};
 use crate::stream::Stream;
 use crate::{hard, product};
@@ -26,6 +28,10 @@ pub enum Family {
     Comb { teeth: u64 },
     /// A random tree or pointed DAG.
     Random(Growth),
+    /// A Young, partition, Tamari or weak-order lattice.
+    Lattice(Lattice),
+    /// One of all the posets of a class.
+    Listed(Small),
 }
 
 /// A generated poset, with what its labels are made from.
@@ -40,6 +46,7 @@ enum Naming {
     Numbers,
     Coordinates(Vec<u64>),
     Values(Vec<u64>),
+    Words(Lattice, Vec<Box<[u16]>>),
 }
 
 const MAX_NUMBER: u64 = 1_000_000_000_000_000;
@@ -56,6 +63,8 @@ impl Family {
             Self::Boolean { rank } => product::size(&vec![2; (*rank).min(64) as usize]),
             Self::Divisors { number: 1..=MAX_NUMBER } => (0, 0),
             Self::Divisors { .. } => return Err("`number` must be from 1 to 10^15".into()),
+            Self::Lattice(lattice) => return lattice.check(),
+            Self::Listed(_) => (0, 0),
             Self::Random(growth) => {
                 growth.check()?;
                 (growth.nodes, (growth.nodes as f64 * (1.0 + growth.density)) as u64)
@@ -93,6 +102,11 @@ impl Family {
                 let (divisors, edges) = product::divisor_lattice(*number);
                 ((divisors.len(), edges), Naming::Values(divisors))
             }
+            Self::Lattice(lattice) => {
+                let (words, edges) = lattice.build();
+                ((words.len(), edges), Naming::Words(lattice.clone(), words))
+            }
+            Self::Listed(small) => (small.edges(), Naming::Numbers),
             Self::Random(growth) => {
                 let edges = random::grow(growth, &mut growth.stream(seed));
                 ((growth.nodes as usize, edges), Naming::Numbers)
@@ -131,12 +145,13 @@ impl Growth {
 }
 
 impl Generated {
-    /// A node's number from 1, its coordinates such as `03x12`, or its value as a divisor.
+    /// A node's number from 1, its coordinates such as `03x12`, its value as a divisor, or its word in a lattice.
     pub fn label(&self, v: Node) -> String {
         let index = self.original[v as usize];
         match &self.naming {
             Naming::Numbers => (index + 1).to_string(),
             Naming::Coordinates(chains) => product::coordinates(chains, index.into()),
+            Naming::Words(lattice, words) => lattice.label(&words[index as usize]),
             Naming::Values(values) => values[index as usize].to_string(),
         }
     }

@@ -7,14 +7,18 @@
 //! assert_eq!(tree.poset.len(), 15);
 //! ```
 
+mod census;
 mod draw;
 mod family;
 mod hard;
+mod lattices;
 mod product;
 mod random;
 mod stream;
 
+pub use census::{Class, Small};
 pub use draw::Draw;
 pub use family::{Family, Generated};
+pub use lattices::Lattice;
 pub use random::{Growth, arbitrary_poset};
 pub use stream::Stream;

@@ -32,6 +32,10 @@ pub enum Cli {
     Explain(explain::Args),
     /// Render the reports again from saved results
     Report(report::Args),
+    /// Make a plot or a table from saved results
+    View(Box<view::Args>),
+    /// Compare two strategies game by game
+    Versus(versus::Args),
     /// Show what got better or worse between two results
     Compare(compare::Args),
     /// Write a plan and a proof for each poset and k, as files that anyone can verify
@@ -66,6 +70,8 @@ impl Cli {
             Self::Search(args) => search::run(args),
             Self::Explain(args) => explain::run(args),
             Self::Report(args) => report::run(args),
+            Self::View(args) => view::run(*args),
+            Self::Versus(args) => versus::run(args),
             Self::Compare(args) => compare::run(args),
             Self::Certify(args) => certify::run(args),
             Self::Verify(args) => verify::run(args),

@@ -1,7 +1,7 @@
 //! Flags that several subcommands share.
 
 use anyhow::Result;
-use posetbench_experiment::{DEFAULT_SEED, Plan, parse_memory, parse_time};
+use posetbench_experiment::{Caching, Config, DEFAULT_SEED, Plan, parse_memory, parse_time};
 use posetbench_results::Row;
 use posetbench_runner::{Cache, Catalogue, Limits, Pool, Strategy, StrategySpec};
 use posetbench_text::counted;
@@ -62,6 +62,11 @@ impl Running {
         self.out.clone().unwrap_or(default)
     }
 
+    pub fn caching(&self, is_written: bool) -> Caching {
+        let folder = self.cache.clone().or_else(|| Some(self.out.as_ref()?.join("cache")));
+        Caching { folder, is_fresh: self.fresh, is_written, jobs: Some(self.jobs.count()) }
+    }
+
     pub fn cache(&self, plan: &Plan, out: &Path) -> Result<Cache> {
         let folder = self.cache.clone().unwrap_or_else(|| out.join("cache"));
         Cache::open(&folder, plan.config.limits, self.fresh)
@@ -91,10 +96,10 @@ pub struct Selection {
 }
 
 impl Selection {
-    pub fn plan(self, config: &Path) -> Result<Plan> {
+    pub fn plan(self, config: &Path, caching: &Caching) -> Result<Plan> {
         let Self { strategies, families, plugin_dirs } = self;
-        Plan::load(
-            config,
+        Plan::of(
+            Config::load(config, caching)?,
             &posetbench_experiment::Selection {
                 strategies,
                 families,

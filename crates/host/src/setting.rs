@@ -69,7 +69,7 @@ impl Setting {
             "{} is a config, which has its own keys for the rules",
             file.display()
         );
-        let mut config = Config::load(file)?;
+        let mut config = Config::load(file, &Default::default())?;
         config.limits = flags.tuning.limits(config.limits);
         let catalogue = Catalogue::new(&plugin_dirs.given, paths::folder_of(file))?;
         let mut strategies = resolve_strategies(&config, &catalogue)?;

@@ -83,7 +83,7 @@ impl<'a> Submission<'a> {
             "sbatch cannot name logs in {}, which has a backslash; choose another --out",
             out.display()
         );
-        publish::prepare(&out)?;
+        publish::prepare(&plan.config.views, &out)?;
         outputs::create_folder(&work)?;
         // A task that never runs must leave no results. The cache still has their cells.
         let mut earlier = Outputs::new(&work)?;

@@ -134,7 +134,7 @@ typedef struct PbOption {
   const char *name;
   const char *description;
   const char *default_value;
-  // The allowed values joined by `|`, or `<integer>` (0 to 2^64 - 1), or `<text>`; or
+  // The allowed values joined by `|`, or `<integer>` (0 to 2^64 - 1), `<number>` or `<text>`; or
   // `<list>` and then allowed values, of which any number may be given with commas between.
   const char *values;
 } PbOption;

@@ -133,7 +133,7 @@ pub struct PbOption {
     pub name: *const c_char,
     pub description: *const c_char,
     pub default_value: *const c_char,
-    /// The allowed values joined by `|`, or `<integer>` (0 to 2^64 - 1), or `<text>`; or
+    /// The allowed values joined by `|`, or `<integer>` (0 to 2^64 - 1), `<number>` or `<text>`; or
     /// `<list>` and then allowed values, of which any number may be given with commas between.
     pub values: *const c_char,
 }

@@ -10,7 +10,7 @@ pub struct OptionSpec {
 }
 
 impl OptionSpec {
-    /// `values` lists the allowed values joined by `|`, or is `<integer>` or `<text>`. With `<list>`
+    /// `values` lists the allowed values joined by `|`, or is `<integer>`, `<number>` or `<text>`. With `<list>`
     /// before the allowed values, any number of them may be given, with commas between.
     pub const fn new(
         name: &'static str,
@@ -43,6 +43,14 @@ impl Options {
     pub fn text(&self, name: &str) -> &str {
         let found = self.0.iter().find(|(declared, _)| *declared == name);
         &found.unwrap_or_else(|| panic!("the option `{name}` is not declared in OPTIONS")).1
+    }
+
+    /// The value of a `<number>` option, which may have decimals.
+    ///
+    /// # Panics
+    /// If the strategy does not declare it as one.
+    pub fn number(&self, name: &str) -> f64 {
+        (self.text(name).parse()).unwrap_or_else(|_| panic!("the option `{name}` is no <number>"))
     }
 
     /// The value of an `<integer>` option.

@@ -8,7 +8,7 @@ use std::io::Write;
 const COLUMNS: &str = "poset family params nodes covers degree height pointed k strategy status message worst total average \
     max_positives f tau lower_bound optimal group digest seed posetbench strategy_version experiment \
     proven_bound proven_optimal claimed_by expected expected_bound proven_least weights_digest \
-    record_worst record_bound record_expected record_expected_bound plan_method bound_method cut_short";
+    record_worst record_bound record_expected record_expected_bound plan_method bound_method cut_short options";
 
 pub fn write(results: &Results, file: &mut dyn Write) -> Result<()> {
     let mut writer = csv::Writer::from_writer(file);
@@ -44,6 +44,7 @@ pub fn write(results: &Results, file: &mut dyn Write) -> Result<()> {
                 row.plan_method.as_deref().map(text),
                 row.bound_method.as_deref().map(text),
                 row.cut_short,
+                serde_json::to_string(&row.options)?,
             ),
         ))?;
     }

@@ -1,11 +1,10 @@
 //! The sentences that a report opens with.
 
-use crate::group::grouped;
-use crate::lines::row_of;
-use crate::ranking::{Field, Standing, Standings};
+use crate::ranking::{Field, Leaders, RATIOS, Standings};
 use crate::table::Table;
 use posetbench_results::text::{counted, listed};
 use posetbench_results::{Results, Row, claimant};
+use posetbench_views::{grouped, row_of};
 
 /// The strategy that Theorem A is about.
 pub const PUBLISHED: &str = "strategy-3-1";
@@ -22,31 +21,41 @@ pub fn alarms(results: &Results) -> Vec<String> {
     let failed = results.rows.iter().filter(|row| row.status.is_failure()).count();
     let failures = (failed > 0)
         .then(|| format!("{failed} of {} failed.", counted(results.rows.len(), "cell")));
-    failures.into_iter().chain(claims(results)).chain(theorem_a(results)).collect()
+    failures
+        .into_iter()
+        .chain(claims(results))
+        .chain(theorem_a(results))
+        .chain(no_solver(results))
+        .collect()
 }
 
-/// Those that finished the most cells and, among them, have the least `ratio`.
-fn best<'a>(standings: &'a [Standing<'a>], ratio: fn(&Standing) -> f64) -> Vec<&'a Standing<'a>> {
-    let most = standings.iter().filter(|s| s.finished > 0 && s.finished == standings[0].finished);
-    let least = most.clone().map(ratio).fold(f64::INFINITY, f64::min);
-    most.filter(|s| ratio(s) == least).collect()
+fn no_solver(results: &Results) -> Option<String> {
+    let games = results.rows.chunk_by(Row::same_game);
+    let open = games.clone().filter(|game| !game.iter().any(Row::is_proven_optimal)).count();
+    let has_solver = results.strategies.iter().any(|own| own.name == "exact");
+    (open > 0 && !has_solver && results.shard.is_none()).then(|| {
+        format!("The optimum is not proven in {open} of {}. To narrow its interval, add the solver `exact` to the strategies.", counted(games.count(), "game"))
+    })
 }
 
 fn lead(results: &Results, standings: &Standings) -> String {
+    let is_clear = |field: &&Field| field.leaders[0].close.is_empty();
     let wins = |label: &str| {
-        standings
-            .iter()
-            .filter(|field| {
-                best(&field.standings, |s| s.worst_ratio).iter().any(|s| s.label == label)
-            })
-            .count()
+        let has_won = |field: &&Field| {
+            field.leaders[0].best.iter().any(|&at| field.standings[at].label == label)
+        };
+        standings.iter().filter(is_clear).filter(has_won).count()
     };
+    let unclear =
+        listed(standings.iter().filter(|field| !is_clear(field)).map(|field| &field.name), 4);
+    let unclear = (!unclear.is_empty())
+        .then(|| format!("On {unclear}, the random draws show no clear winner in the worst case."));
     let labels = results.strategies.iter().map(|strategy| &*strategy.label);
     let most = labels.clone().map(wins).max().unwrap_or(0);
     let winners: Vec<_> = labels.filter(|label| wins(label) == most).collect();
     let (verb, families) = (if winners.len() > 1 { "share" } else { "has" }, standings.len());
     let place = match most {
-        0 => return "No strategy finished a cell.".into(),
+        0 => return unclear.unwrap_or("No strategy finished a cell.".into()),
         _ if families == 1 => String::new(),
         _ if most == families => format!(" on all {families} families"),
         _ => format!(" on {most} of {families} families"),
@@ -55,10 +64,13 @@ fn lead(results: &Results, standings: &Standings) -> String {
         [one, other] => format!("{one} and {other}"),
         all => listed(all, 8),
     };
-    format!("{names} {verb} the best worst case{place}.")
+    format!(
+        "{names} {verb} the best worst case{place}.{}",
+        unclear.map(|own| format!(" {own}")).unwrap_or_default()
+    )
 }
 
-pub const WINNERS_LEGEND: &str = "Percentages are means over posets and values of k. The last column says how many more queries the next best strategy asks.";
+pub const WINNERS_LEGEND: &str = "Percentages are means over posets and values of k. The last column says how many more queries the next best strategy asks. On a random family, a winner must be ahead of each other strategy at 95% confidence.";
 
 /// Who is best on each family, how far from the optimum and from f, and by how much.
 pub fn winners(standings: &Standings) -> Table {
@@ -68,11 +80,11 @@ pub fn winners(standings: &Standings) -> Table {
         &["family", "measure", "best", "above the optimum", ">share of f", "next best"],
     );
     let percent = |ratio: f64| (1000.0 * (ratio - 1.0)).ceil() / 10.0;
-    for Field { name, standings, .. } in standings {
-        let ratios: [fn(&Standing) -> f64; 2] = [|s| s.worst_ratio, |s| s.average_over_bound];
-        for (measure, ratio) in ["worst", "avg"].into_iter().zip(ratios) {
-            let best = best(standings, ratio);
-            let Some(first) = best.first() else { continue };
+    for Field { name, standings, leaders, .. } in standings {
+        for ((measure, ratio), Leaders { best, close }) in
+            ["worst", "avg"].into_iter().zip(RATIOS).zip(leaders)
+        {
+            let Some(first) = best.first().map(|&at| &standings[at]) else { continue };
             let others = standings
                 .iter()
                 .filter(|s| s.finished == first.finished && ratio(s) > ratio(first));
@@ -81,7 +93,11 @@ pub fn winners(standings: &Standings) -> Table {
             table.push([
                 if measure == "worst" { name.clone() } else { String::new() },
                 measure.into(),
-                listed(best.iter().map(|s| s.label), 2),
+                if close.is_empty() {
+                    listed(best.iter().map(|&at| standings[at].label), 2)
+                } else {
+                    "no clear winner".into()
+                },
                 if ratio(first) > 1.0 {
                     format!("at most {:.1}%", percent(ratio(first)))
                 } else {
@@ -92,9 +108,16 @@ pub fn winners(standings: &Standings) -> Table {
                     () if share < 1.0 => "under 1%".into(),
                     () => format!("{share:.0}%"),
                 },
-                next.map_or(String::new(), |next| {
-                    format!("{} +{:.1}%", next.label, percent(ratio(next) / ratio(first)))
-                }),
+                match next {
+                    _ if !close.is_empty() => format!(
+                        "close: {}",
+                        listed(best.iter().chain(close).map(|&at| standings[at].label), 2)
+                    ),
+                    Some(next) => {
+                        format!("{} +{:.1}%", next.label, percent(ratio(next) / ratio(first)))
+                    }
+                    None => String::new(),
+                },
             ]);
         }
     }

@@ -1,6 +1,7 @@
 //! The Hasse diagram of a small poset, with one hidden ideal and the queries that find it.
 
-use crate::plot::{shortened, text};
+use crate::figures::shortened;
+use crate::figures::svg::text;
 use anyhow::Result;
 use plotters::prelude::*;
 use plotters::style::text_anchor::HPos;

@@ -1,8 +1,7 @@
 //! The report as one page that needs no network.
 
-use crate::chart::Chart;
 use crate::lines::on_record;
-use crate::summary::{Summary, provenance};
+use crate::summary::{Placed, Summary, provenance};
 use crate::table::Table;
 use maud::{DOCTYPE, Markup, PreEscaped, html};
 use posetbench_results::text::{printable, printable_lines};
@@ -12,13 +11,17 @@ use serde_json::json;
 /// More rows than this would make the page slow to open.
 const MAX_ROWS: usize = 100_000;
 
-pub(crate) fn render(report: &Summary, figures: &[&(String, Chart)]) -> String {
+pub(crate) fn render(report: &Summary, figures: &[&Placed]) -> String {
     let (results, (ranking, legend)) = (report.results, report.ranking_with_times());
-    let plots = |family: &str| {
+    let plots = |family: Option<&str>| {
         html! {
             div.plots {
-                @for (svg, chart) in figures.iter().copied().filter(|figure| figure.1.family == family) {
-                    figure role="img" aria-label={ (chart.title) ", " (chart.subtitle) } { (PreEscaped(svg)) }
+                @for own in figures.iter().filter(|own| own.0 == family).map(|own| &own.1) {
+                    @if let Some(rows) = &own.table {
+                        div.whole { h3 { (own.figure.title) } p.note { (own.figure.subtitle) } (table(rows)) p.note { (own.notes.join(" ")) } }
+                    } @else {
+                        figure role="img" aria-label={ (own.figure.title) ", " (own.figure.subtitle) } { (PreEscaped(&own.svg)) }
+                    }
                 }
             }
         }
@@ -44,16 +47,18 @@ pub(crate) fn render(report: &Summary, figures: &[&(String, Chart)]) -> String {
                     ul { @for finding in &report.findings[1..] { li.alarm[finding.starts_with("WARNING") || finding.ends_with(" failed.")] { (finding) } } }
                 }
                 nav {
+                    @if !results.views.is_empty() { a href="#views" { "Views" } }
                     a href="#ranking" { "Ranking" }
                     @for (index, (_, name)) in families.iter().enumerate() { a href={ "#family-" (index) } { (name) } }
                     a href="#cells" { "All cells" }
                     a href="#provenance" { "Provenance" }
                 }
+                @if !results.views.is_empty() { h2 #views { "Views" } (plots(None)) }
                 h2 #ranking { "Ranking" }
-                div.beside { div { (table(ranking)) p.note { (legend) } } (plots("")) }
+                div.beside { div { (table(ranking)) p.note { (legend) } } (plots(Some(""))) }
                 @for (index, (family, name)) in families.iter().enumerate() {
                     h2 id={ "family-" (index) } { (name) }
-                    (plots(family))
+                    (plots(Some(family)))
                 }
                 @if !report.remarks.is_empty() {
                     h2 { "Remarks" }

@@ -23,7 +23,7 @@ const TERMS: &[(&str, &str)] = &[
 const MARKS: &[(char, &str, &str)] = &[
     ('–', "a–b", "The figure is proven to be at least a, and the best plan found needs b."),
     ('≥', "≥a", "The figure is at least a, and no plan for it was found."),
-    ('×', "×m", "The line gives means over m posets, and the largest f among them."),
+    ('×', "×m", "The line gives means over m posets."),
     ('†', "†", "A remark gives a caveat about this figure."),
 ];
 

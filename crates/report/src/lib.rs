@@ -1,11 +1,11 @@
 //! Results in, tables and plots out. Renderers read results and nothing else, and write no file.
 
-mod chart;
-mod charts;
+mod booktabs;
 mod compare;
 mod csv;
+mod default_views;
+mod figures;
 mod findings;
-mod group;
 pub mod hasse;
 mod html;
 mod latex;
@@ -13,53 +13,64 @@ mod legend;
 mod lines;
 mod markdown;
 mod paper;
-mod plot;
 mod ranking;
 mod remarks;
 mod score;
 mod summary;
-mod sweeps;
 mod table;
 mod tables;
 mod terminal;
 mod tex_text;
 mod text;
+pub mod versus;
 
 pub use compare::{Comparison, compare};
+pub use figures::{CSV_HEADING, Drawn};
 pub use score::{Entrant, Leaderboard, ScoredCell};
 pub use table::Table;
 pub use text::table as plain_table;
 
 use anyhow::Result;
 use posetbench_results::Results;
+use posetbench_views::{Rows, figure};
 use std::io::Write;
 
 /// The results of a run, ready to be shown in any format.
 pub struct Report<'a> {
     summary: summary::Summary<'a>,
-    figures: Vec<(String, chart::Chart)>,
-    timed_figures: Vec<(String, chart::Chart)>,
+    /// The config's own views, and then the default ones.
+    views: Vec<summary::Placed<'a>>,
+    timed_views: Vec<summary::Placed<'a>>,
 }
 
 impl<'a> Report<'a> {
     pub fn new(results: &'a Results) -> Result<Self> {
-        let lines = lines::summarise(results);
-        let draw = |charts: Vec<chart::Chart>| -> Result<Vec<_>> {
-            charts.into_iter().map(|chart| Ok((plot::draw(&chart)?, chart))).collect()
+        let draw = |chosen: Vec<default_views::Chosen<'a>>| {
+            let mut placed = Vec::new();
+            for own in chosen {
+                // A parameter whose name is no word cannot be in a measure, and gets no plot.
+                if let Ok(figure) = figure(&own.view, &Rows::of(results, own.games))
+                    && !figure.is_empty()
+                {
+                    placed.push((Some(own.family), Drawn::new(figure)?));
+                }
+            }
+            anyhow::Ok(placed)
         };
-        let summary = summary::Summary::new(results, &lines);
-        let timed_figures = draw(charts::against_time(results, &summary.standings))?;
-        Ok(Self { summary, figures: draw(charts::charts(results, &lines))?, timed_figures })
+        let rows = Rows::all(results);
+        let own = results.views.iter().map(|view| Ok((None, Drawn::new(figure(view, &rows)?)?)));
+        let mut views = own.collect::<Result<Vec<_>>>()?;
+        views.extend(draw(default_views::all(results))?);
+        let summary = summary::Summary::new(results, &lines::summarise(results));
+        Ok(Self { summary, views, timed_views: draw(default_views::against_time(results))? })
     }
 
     /// Markdown that is arranged by the claims of the paper, and its plots.
-    pub fn by_claim(&self) -> (String, Vec<(&str, &str)>) {
-        let plots: Vec<_> =
-            self.plots().filter(|plot| plot.0.starts_with("tree-growth-")).take(12).collect();
-        (
-            paper::render(self.summary.results, &Vec::from_iter(plots.iter().map(|plot| plot.0))),
-            plots,
-        )
+    pub fn by_claim(&self) -> Result<(String, Vec<&Drawn>)> {
+        let plots = Vec::from_iter(
+            self.plots().filter(|own| own.figure.name.starts_with("tree-growth-")).take(12),
+        );
+        Ok((paper::render(self.summary.results, &plots)?, plots))
     }
 
     pub fn for_terminal(&self, with_details: bool) -> String {
@@ -67,7 +78,7 @@ impl<'a> Report<'a> {
     }
 
     pub fn markdown(&self) -> String {
-        markdown::render(&self.summary, &self.figures)
+        markdown::render(&self.summary, &self.views)
     }
 
     pub fn latex(&self) -> String {
@@ -75,15 +86,19 @@ impl<'a> Report<'a> {
     }
 
     pub fn html(&self) -> String {
-        html::render(&self.summary, &Vec::from_iter(self.figures.iter().chain(&self.timed_figures)))
+        html::render(&self.summary, &Vec::from_iter(self.views.iter().chain(&self.timed_views)))
     }
 
     pub fn write_csv(&self, file: &mut dyn Write) -> Result<()> {
         csv::write(self.summary.results, file)
     }
 
-    /// The file name that the Markdown gives each plot, and its SVG.
-    pub fn plots(&self) -> impl Iterator<Item = (&str, &str)> {
-        self.figures.iter().map(|(svg, chart)| (&*chart.file, &**svg))
+    pub fn views(&self) -> impl Iterator<Item = &Drawn> {
+        self.views.iter().map(|own| &own.1)
+    }
+
+    /// The default views, whose pictures the Markdown expects beside it.
+    pub fn plots(&self) -> impl Iterator<Item = &Drawn> {
+        self.views.iter().filter(|own| own.0.is_some()).map(|own| &own.1)
     }
 }

@@ -1,8 +1,8 @@
 //! A line for each poset and k, with the samples of a random poset taken together.
 
-use crate::group::grouped;
 use posetbench_results::text::listed;
 use posetbench_results::{Results, Row, Status, claimant, published};
+use posetbench_views::{best_expected, best_worst, grouped, row_of};
 
 #[derive(Clone, Copy)]
 pub struct Spread {
@@ -111,16 +111,17 @@ impl<'a> Line<'a> {
         bound.map_or(String::new(), |bound| format!("≥{} by {names}", self.figure(bound)))
     }
 
-    pub fn largest_f(&self) -> String {
-        let size = |f: &&str| match f.split_once('e') {
-            Some((digits, exponent)) => {
-                (exponent.parse().unwrap_or(0usize).saturating_add(1), digits.replace('.', ""))
+    /// For several posets it is their mean, as in the plots.
+    pub fn f(&self) -> String {
+        match self.spread(|game| game[0].f.as_ref()?.parse().ok()) {
+            Some(spread) if spread.low == spread.high => {
+                published::brief(self.first().f.as_deref().unwrap_or_default(), 7)
             }
-            None => (f.len(), f.to_string()),
-        };
-        let all: Option<Vec<&str>> = self.games.iter().map(|game| game[0].f.as_deref()).collect();
-        all.and_then(|all| all.into_iter().max_by_key(size))
-            .map_or("-".into(), |f| published::brief(f, 7))
+            Some(Spread { mean: f64::INFINITY, .. }) => ">1e308".into(),
+            Some(spread) if spread.mean >= 1e7 => format!("{:.1e}", spread.mean),
+            Some(spread) => format!("{:.*}", if spread.mean < 1e3 { 1 } else { 0 }, spread.mean),
+            None => "-".into(),
+        }
     }
 }
 
@@ -135,7 +136,8 @@ fn interval(low: f64, high: f64, digits: usize) -> String {
 
 /// The name of the file or the range that a poset is from, or else its family.
 pub fn source(row: &Row) -> &str {
-    let given = |key| row.params.get(key)?.as_str();
+    let given =
+        |key| row.params.get(key).filter(|_| ["file", "git"].contains(&&*row.family))?.as_str();
     let file = given("path").and_then(|path| path.rsplit(['/', '\\']).next());
     file.or(given("range")).unwrap_or(&row.family)
 }
@@ -149,18 +151,6 @@ pub fn on_record(row: &Row) -> Option<[String; 2]> {
 /// k where space is short.
 pub fn k_symbol(k: Option<u32>) -> String {
     k.map_or("∞".into(), |k| k.to_string())
-}
-
-pub fn row_of<'a>(game: &'a [Row], label: &str) -> Option<&'a Row> {
-    game.iter().find(|row| *row.strategy == *label)
-}
-
-pub fn best_worst(game: &[Row]) -> Option<u32> {
-    game.iter().filter_map(|row| row.worst).min()
-}
-
-pub fn best_expected(game: &[Row]) -> Option<f64> {
-    game.iter().filter_map(|row| row.expected).reduce(f64::min)
 }
 
 pub fn summarise(results: &Results) -> Vec<Line<'_>> {

@@ -1,21 +1,21 @@
 //! The report as Markdown, with links to its plots.
 
-use crate::chart::Chart;
-use crate::summary::{Summary, provenance};
+use crate::figures::Drawn;
+use crate::summary::{Placed, Summary, provenance};
 use crate::table::Table;
 use crate::{findings, ranking};
 use posetbench_results::Results;
 use posetbench_results::text::{printable, printable_lines};
 
-pub(crate) fn render(report: &Summary, figures: &[(String, Chart)]) -> String {
+pub(crate) fn render(report: &Summary, figures: &[Placed]) -> String {
     let list = |items: &[String]| {
         items.iter().map(|item| format!("- {}", escaped(item))).collect::<Vec<_>>().join("\n")
     };
     let images = |family: &str| {
-        let own = figures.iter().filter(|figure| figure.1.family == family);
-        own.map(|(_, chart)| format!("![{}]({})", escaped(&chart.title), chart.file))
-            .collect::<Vec<_>>()
-            .join("\n")
+        Vec::from_iter(
+            figures.iter().filter(|own| own.0 == Some(family)).map(|own| view(&own.1, "")),
+        )
+        .join("\n")
     };
     let mut parts = vec![
         format!("# {}", escaped(&report.results.name)),
@@ -25,6 +25,9 @@ pub(crate) fn render(report: &Summary, figures: &[(String, Chart)]) -> String {
         findings::WINNERS_LEGEND.into(),
         list(&report.findings[1..]),
     ];
+    for (_, own) in figures.iter().filter(|figure| figure.0.is_none()) {
+        parts.extend([format!("## {}", escaped(&own.figure.title)), view(own, "views/")]);
+    }
     parts.extend([table(&report.ranking), ranking::LEGEND.into(), images("")]);
     parts.extend([
         "In the tables below, **bold** marks the best of a line.".into(),
@@ -39,6 +42,19 @@ pub(crate) fn render(report: &Summary, figures: &[(String, Chart)]) -> String {
     parts.push(closing(report.results));
     parts.retain(|part| !part.is_empty());
     parts.join("\n\n")
+}
+
+/// A table as such, and a plot as its picture in `folder`.
+pub(crate) fn view(Drawn { figure, table: own, notes, .. }: &Drawn, folder: &str) -> String {
+    let link = format!("[{}]({folder}{}.svg)", escaped(&figure.title), figure.name);
+    match own {
+        Some(own) => format!(
+            "{}\n\n{link} {}",
+            table(own),
+            escaped(&[&[figure.subtitle.clone()][..], notes].concat().join(" "))
+        ),
+        None => format!("!{link}"),
+    }
 }
 
 pub(crate) fn closing(results: &Results) -> String {

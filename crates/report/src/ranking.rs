@@ -1,10 +1,10 @@
 //! The strategies of each family, best first.
 
-use crate::group::grouped;
-use crate::lines::{best_expected, best_worst, row_of, source};
+use crate::lines::source;
 use crate::table::Table;
 use posetbench_results::text::counted;
 use posetbench_results::{Results, Row};
+use posetbench_views::{Measure, Rows, Versus, best_expected, best_worst, grouped, row_of};
 
 pub const LEGEND: &str = "finished counts the cells in which a strategy has figures, best those in which no other has a lower worst case, \
 and optimal those in which its worst case is proven to be the optimum. worst/bound is the worst case over the proven bound, \
@@ -35,6 +35,43 @@ pub struct Field<'a> {
     /// The family's name, or that of its file.
     pub name: String,
     pub standings: Vec<Standing<'a>>,
+    /// For the worst case, and for the average.
+    pub leaders: [Leaders; 2],
+}
+
+/// Places in the standings.
+#[derive(Default)]
+pub struct Leaders {
+    /// Those that finished the most cells and, among them, have the least ratio.
+    pub best: Vec<usize>,
+    /// On a random family, those whose interval against the best includes 1.
+    pub close: Vec<usize>,
+}
+
+pub const RATIOS: [fn(&Standing) -> f64; 2] = [|s| s.worst_ratio, |s| s.average_over_bound];
+
+fn leaders(
+    standings: &[Standing],
+    ratio: fn(&Standing) -> f64,
+    measure: &str,
+    rows: &Rows,
+    seed: u64,
+) -> Leaders {
+    let most = (0..standings.len()).filter(|&at| {
+        standings[at].finished > 0 && standings[at].finished == standings[0].finished
+    });
+    let least = most.clone().map(|at| ratio(&standings[at])).fold(f64::INFINITY, f64::min);
+    let (best, mut close): (Vec<_>, Vec<_>) = most.partition(|&at| ratio(&standings[at]) == least);
+    let (is_random, y) = (
+        rows.games.iter().any(|game| game[0].is_drawn()),
+        Measure::parse(measure).expect("it is a field"),
+    );
+    let is_beaten = |at: usize| {
+        Versus::new(rows, [standings[best[0]].label, standings[at].label], &y, None, seed).winner()
+            == Some(0)
+    };
+    close.retain(|&at| is_random && !is_beaten(at));
+    Leaders { best, close }
 }
 
 pub type Standings<'a> = Vec<Field<'a>>;
@@ -60,7 +97,11 @@ pub fn standings(results: &Results) -> Standings<'_> {
                 if &*games[0][0].family == "git" { "history" } else { "file" },
             ),
         };
-        all.push(Field { family: &games[0][0].family, name, standings });
+        let (family, rows) = (&*games[0][0].family, Rows::of(results, games));
+        let leaders = [0, 1].map(|at| {
+            leaders(&standings, RATIOS[at], ["worst", "expected"][at], &rows, results.seed)
+        });
+        all.push(Field { family, name, standings, leaders });
     }
     all
 }

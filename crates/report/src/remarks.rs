@@ -1,8 +1,8 @@
 //! What the tables only hint at: why cells have no figures, and which posets are hard.
 
-use crate::group::grouped;
 use posetbench_results::text::{counted, listed};
 use posetbench_results::{Results, Row, k_text};
+use posetbench_views::grouped;
 
 /// How many distinct messages are shown for each strategy and status.
 const MESSAGES: usize = 3;

@@ -1,8 +1,8 @@
 //! The score on a suite: the geometric mean of each figure over its record.
 
-use crate::group::grouped;
 use crate::table::{Column, Table};
 use posetbench_results::{Record, Records, Results, Row, Status};
+use posetbench_views::grouped;
 use serde_json::{Map, Value, json};
 
 /// What a strategy is charged for a cell that it does not finish.
@@ -41,6 +41,10 @@ fn geometric_mean(cells: &[&ScoredCell]) -> Ratios {
 
 fn k_of(cell: &ScoredCell) -> String {
     cell.record.k.clone()
+}
+
+fn limit_of(cell: &ScoredCell) -> String {
+    if cell.row.k.is_some() { "limited" } else { "unlimited" }.into()
 }
 
 /// Each file is a family of its own.
@@ -103,6 +107,7 @@ impl<'a> Entrant<'a> {
         (score["cells"], score["finished"]) = (self.cells.len().into(), self.finished().into());
         [score["cut_short"], score["stopped"]] = self.limited().map(Value::from);
         (score["by_family"], score["by_k"]) = (parts(family_of).into(), parts(k_of).into());
+        parts(limit_of).into_iter().for_each(|(name, own)| score[name] = own);
         (self.label.into(), score)
     }
 }
@@ -137,23 +142,30 @@ impl<'a> Leaderboard<'a> {
     }
 
     pub fn table(&self) -> Table {
-        let names = [">rank", "strategy", ">worst", ">expected", ">finished", "figures"];
-        let mut table = Table::new("", 2, &names);
+        let mut table = Table::new("", 2, &[">rank", "strategy"]);
+        table.columns.extend(
+            ["all k", "limited k", "unlimited k"]
+                .iter()
+                .flat_map(|part| Column::pair(part, ["worst", "exp."])),
+        );
+        table.columns.extend(Table::new("", 0, &[">finished", "figures"]).columns);
         for entrant in &self.0 {
-            let Ratios { worst, expected } = entrant.score();
+            let scores = [entrant.score()]
+                .into_iter()
+                .chain(entrant.by(limit_of).into_iter().map(|own| own.1));
+            let scores =
+                scores.flat_map(|own| [own.worst, own.expected]).map(|score| format!("{score:.3}"));
             let ahead = self.0.partition_point(|other| Self::order(other) < Self::order(entrant));
-            table.push([
-                (ahead + 1).to_string(),
-                entrant.label.into(),
-                format!("{worst:.3}"),
-                format!("{expected:.3}"),
-                format!("{}/{}", entrant.finished(), entrant.cells.len()),
-                match (entrant.is_played, entrant.limited().iter().sum()) {
-                    (false, _) => "on record".into(),
-                    (true, 0usize) => "<- this run".into(),
-                    (true, cells) => format!("<- this run, {cells} cut short"),
-                },
-            ]);
+            table.push(
+                [(ahead + 1).to_string(), entrant.label.into()].into_iter().chain(scores).chain([
+                    format!("{}/{}", entrant.finished(), entrant.cells.len()),
+                    match (entrant.is_played, entrant.limited().iter().sum()) {
+                        (false, _) => "on record".into(),
+                        (true, 0usize) => "<- this run".into(),
+                        (true, cells) => format!("<- this run, {cells} cut short"),
+                    },
+                ]),
+            );
         }
         table
     }

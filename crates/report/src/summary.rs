@@ -1,9 +1,13 @@
 //! What every format shows.
 
+use crate::figures::Drawn;
 use crate::lines::Line;
 use crate::table::Table;
 use crate::{findings, legend, ranking, remarks, tables};
 use posetbench_results::Results;
+
+/// A view, with the family under which it stands: empty for all, and `None` for the config's own.
+pub type Placed<'a> = (Option<&'a str>, Drawn);
 
 pub struct Summary<'a> {
     pub results: &'a Results,

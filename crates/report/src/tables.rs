@@ -1,9 +1,9 @@
 //! The lines of each family as a table.
 
-use crate::group::grouped;
 use crate::lines::{Line, Score, k_symbol, on_record, source};
 use crate::table::{Cell, Column, Table};
 use posetbench_results::Results;
+use posetbench_views::grouped;
 
 /// A table for each generated family and for each file, with the family.
 pub fn tables(results: &Results, lines: &[Line]) -> Vec<(String, Table)> {
@@ -40,7 +40,7 @@ fn cells(line: &Line, with_claim: bool) -> Vec<Cell> {
         line.range(|row| row.height),
         line.optimum(),
         line.least_average(),
-        line.largest_f(),
+        line.f(),
     ];
     let least = line.scores.iter().fold([f64::INFINITY; 2], |least, score| match score {
         Score::Figures { worst, average, .. } => {

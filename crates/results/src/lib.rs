@@ -11,6 +11,7 @@ mod shard;
 mod status;
 mod stored;
 mod timings;
+pub mod view;
 
 pub use bounds::{claimant, share_bounds};
 pub use certificate::{Average, Certificate};

@@ -3,6 +3,7 @@
 use crate::params::Params;
 use crate::status::Status;
 use serde::{Deserialize, Serialize};
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
 #[derive(Clone, Serialize, Deserialize)]
@@ -22,6 +23,9 @@ pub struct Row {
     pub pointed: bool,
     pub k: Option<u32>,
     pub strategy: Arc<str>,
+    /// Those that the config sets or sweeps.
+    #[serde(default)]
+    pub options: Arc<BTreeMap<String, String>>,
     pub status: Status,
     pub message: Option<String>,
     pub worst: Option<u32>,
@@ -93,6 +97,12 @@ impl Row {
     /// The poset and k, for messages.
     pub fn game(&self) -> String {
         format!("{} at k = {}", self.poset, k_text(self.k))
+    }
+
+    /// Whether its poset or its weights are one of several random draws, which share its `group`.
+    pub fn is_drawn(&self) -> bool {
+        self.params.get("sample").is_some()
+            || self.poset != self.group && self.params.get("index").is_none()
     }
 
     /// Unlike `optimal`, this counts no claim.

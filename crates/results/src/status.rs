@@ -15,6 +15,19 @@ pub enum Status {
 }
 
 impl Status {
+    pub const ALL: [Self; 6] = [
+        Self::Ok,
+        Self::Unsupported,
+        Self::Invalid,
+        Self::Crashed,
+        Self::Timeout,
+        Self::OutOfMemory,
+    ];
+
+    pub fn name(self) -> &'static str {
+        ["ok", "unsupported", "invalid", "crashed", "timeout", "out-of-memory"][self as usize]
+    }
+
     /// Declining a poset is no failure.
     pub fn is_failure(self) -> bool {
         !matches!(self, Self::Ok | Self::Unsupported)
@@ -23,6 +36,6 @@ impl Status {
 
 impl fmt::Display for Status {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        self.serialize(f)
+        f.write_str(self.name())
     }
 }

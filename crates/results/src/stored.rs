@@ -3,6 +3,7 @@
 use crate::row::Row;
 use crate::shard::{MAX_CELLS, MAX_SHARDS, Machine, Shard};
 use crate::status::Status;
+use crate::view::View;
 use anyhow::{Context, Result, bail, ensure};
 use posetbench_poset::{MAX_NODES, UNLIMITED, least_total};
 use serde::{Deserialize, Serialize, Serializer, ser};
@@ -29,6 +30,8 @@ pub struct Results {
     /// How each file was read.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub readings: Vec<String>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub views: Vec<View>,
     pub shard: Option<Shard>,
     /// Only for a shard.
     #[serde(default, skip_serializing_if = "Option::is_none")]
@@ -129,6 +132,14 @@ impl Results {
                     |f| f.starts_with(|c: char| c.is_ascii_digit()) && f.parse::<f64>().is_ok()
                 ),
                 "the f of rows[{index}] is no number"
+            );
+        }
+        for view in &self.views {
+            view.check_shape()
+                .map_err(|why| anyhow::anyhow!("in the view `{}`: {why}", view.name))?;
+            ensure!(
+                view.name == posetbench_text::paths::safe_name(&view.name),
+                "the name of a view cannot be that of a file"
             );
         }
         if let Some(shard) = self.shard {

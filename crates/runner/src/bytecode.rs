@@ -2,8 +2,9 @@
 //!
 //! Python trusts a `.pyc` while the source has the same length and was modified in the same second.
 
+use crate::source::Source;
 use std::os::unix::fs::MetadataExt;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::Command;
 
 /// No bytecode is written, so none that is stale is ours. With `distrust`, none is read either,
@@ -16,7 +17,7 @@ pub fn guard(command: &mut Command, distrust: bool) {
 }
 
 /// Whether Python would trust bytecode that was written before the source last changed.
-pub fn may_be_stale(source: &Path) -> bool {
+fn may_be_stale(source: &Path) -> bool {
     let (Some(stem), Some(folder), Ok(own)) =
         (source.file_stem(), source.parent(), source.metadata())
     else {
@@ -41,4 +42,15 @@ pub fn may_be_stale(source: &Path) -> bool {
             && entry.metadata().is_ok_and(is_older)
             && std::fs::read(entry.path()).is_ok_and(|bytes| bytes.get(8..16) == Some(&trusted))
     })
+}
+
+/// The same command, reading no bytecode, if it may have read stale bytecode for one of `files`.
+pub fn without_stale_bytecode(source: &Source, files: &[PathBuf]) -> Option<Source> {
+    let Source::Command { words, folder, distrust_bytecode: false } = source else { return None };
+    let wary = || Source::Command {
+        words: words.clone(),
+        folder: folder.clone(),
+        distrust_bytecode: true,
+    };
+    files.iter().any(|path| may_be_stale(path)).then(wary)
 }

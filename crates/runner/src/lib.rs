@@ -4,6 +4,7 @@ mod bytecode;
 mod cache;
 mod catalogue;
 mod digest;
+pub mod generator;
 mod idle;
 mod instance;
 mod judge;

@@ -160,7 +160,10 @@ impl<'a> Pool<'a> {
             strategy.play_traced(worker, poset, &game.rules, subject.seed, false)
         })?;
         let is_traced = seen.is_some();
-        let known = strategy.watch.late_files(&strategy.label, &played, seen);
+        // A command that was stopped has had no time to report, but its trace is there.
+        let stopped = played.outcome.status.is_failure().then_some(&[][..]);
+        let known =
+            strategy.watch.late_files(&strategy.label, played.sources.as_deref().or(stopped), seen);
         let Played { outcome, cost, .. } = played;
         let is_known = known.is_some();
         let finished = Finished {
@@ -196,6 +199,7 @@ impl<'a> Pool<'a> {
             pointed: subject.pointed,
             k,
             strategy: self.schedule.strategies[cell.strategy].label.clone(),
+            options: self.schedule.strategies[cell.strategy].given.clone(),
             status: outcome.status,
             message: outcome.explain(|v| subject.built.label(v)),
             worst: figures.map(|figures| figures.worst),

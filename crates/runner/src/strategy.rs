@@ -1,5 +1,6 @@
 //! A strategy as a config asks for it: a plugin that was found, with checked options.
 
+use crate::bytecode::without_stale_bytecode;
 use crate::catalogue::{Catalogue, Entry};
 use crate::digest::{digest, strategy_seed};
 use crate::judge::Played;
@@ -17,7 +18,7 @@ use posetbench_poset::Poset;
 use posetbench_results::{Status, StrategyInfo};
 use posetbench_rules::{Feature, Rules};
 use posetbench_text::{suggest, tell, tell_once};
-use std::path::PathBuf;
+use std::collections::BTreeMap;
 use std::sync::{Arc, OnceLock};
 
 pub struct Strategy {
@@ -25,6 +26,8 @@ pub struct Strategy {
     pub source: Source,
     pub watch: Watch,
     pub options: Vec<(String, String)>,
+    /// Those that were asked for, and not left at their defaults.
+    pub given: Arc<BTreeMap<String, String>>,
     /// Passes on what the plugin prints.
     pub show_output: bool,
     name: String,
@@ -74,6 +77,9 @@ impl Strategy {
             source: entry.source.clone(),
             watch: watch.map_err(|error| spec.place.error(format_args!("{error:#}")))?,
             options,
+            given: Arc::new(
+                spec.options.iter().map(|own| (own.0.clone(), own.1.clone())).collect(),
+            ),
             show_output: false,
             name: entry.name(),
             version: description.version,
@@ -204,17 +210,6 @@ impl Strategy {
     }
 }
 
-/// The same command, reading no bytecode, if it may have read stale bytecode for one of `files`.
-fn without_stale_bytecode(source: &Source, files: &[PathBuf]) -> Option<Source> {
-    let Source::Command { words, folder, distrust_bytecode: false } = source else { return None };
-    let wary = || Source::Command {
-        words: words.clone(),
-        folder: folder.clone(),
-        distrust_bytecode: true,
-    };
-    files.iter().any(|path| crate::bytecode::may_be_stale(path)).then(wary)
-}
-
 fn failed_to_load(status: Status, why: &str) -> Outcome {
     Outcome::failed(status, format!("while being loaded: {why}"))
 }
@@ -237,6 +232,8 @@ fn checked_options(spec: &StrategySpec, declared: &[OptionSpec]) -> Result<Vec<(
                 .parse::<u64>()
                 .is_err()
                 .then(|| format!("`{name}` must be a whole number from 0")),
+            "<number>" => (!value.parse().is_ok_and(f64::is_finite))
+                .then(|| format!("`{name}` must be a number")),
             choices => {
                 let list = choices.strip_prefix("<list>");
                 let choices = list.unwrap_or(choices).split('|');

@@ -1,7 +1,6 @@
 //! The files that a strategy's results depend on, and the fingerprint that stands for them.
 
 use crate::cache::Finished;
-use crate::judge::Played;
 use crate::late::{LateFile, LateFiles, hash, resolved};
 use crate::source::{Description, Source};
 use crate::spec::StrategySpec;
@@ -82,7 +81,7 @@ impl Watch {
             // Configs from before there was such a key rely on this default.
             None => (words.iter().map(|word| &**word).filter(|word| !word.starts_with('-') || !word.contains('=')).chain(mentions.clone()))
                 .filter(|word| word.ends_with(".log"))
-                .inspect(|log| tell(format_args!("note: {log} is taken for an output of {name}, by its ending; set `outputs` to say what it writes")))
+                .inspect(|log| tell_once(format!("note: {log} is taken for an output of {name}, by its ending; set `outputs` to say what it writes")))
                 .map(|log| resolved(&folder.join(log)))
                 .collect(),
         };
@@ -188,19 +187,19 @@ impl Watch {
     pub fn late_files(
         &self,
         label: &str,
-        played: &Played,
+        reported: Option<&[PathBuf]>,
         seen: Option<Seen>,
     ) -> Option<Vec<LateFile>> {
         let Some(late) = &self.late else { return Some(Vec::new()) };
-        if self.reports_sources && played.sources.is_none() && !played.outcome.status.is_failure() {
+        if self.reports_sources && reported.is_none() {
             tell_once(format!(
                 "warning: the cells of {label} are not cached, as posetbench cannot see which files it reads; \
                  run Python without -I, -E and -S, and let PYTHONPATH through"
             ));
         }
         let mut seen = seen?;
-        let reported = played.sources.clone().or_else(|| (!self.reports_sources).then(Vec::new))?;
-        seen.paths.extend(reported.into_iter().map(|path| (path, Found::File)));
+        let reported = reported.or((!self.reports_sources).then_some(&[]))?;
+        seen.paths.extend(reported.iter().map(|path| (path.clone(), Found::File)));
         seen.paths.sort();
         seen.paths.dedup();
         late.record(&seen)
@@ -221,6 +220,10 @@ impl Watch {
             ));
         }
         holds
+    }
+
+    pub fn are_unchanged(&self, files: &[LateFile]) -> bool {
+        self.late.as_ref().is_some_and(|late| late.are_unchanged(files))
     }
 
     pub fn code_files(&self) -> &[PathBuf] {

@@ -21,7 +21,7 @@ pub struct Args {
 }
 
 pub fn run(args: Args) -> Result<ExitCode> {
-    let plan = args.selection.plan(&args.config)?;
+    let plan = args.selection.plan(&args.config, &Default::default())?;
     let out = args.out.unwrap_or_else(|| plan.config.default_out().join("certificates"));
     let Tally { written, optimal, failed } = certify::write_all(&plan, &out, args.jobs.count())?;
     let open = written - optimal;

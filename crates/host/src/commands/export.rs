@@ -17,7 +17,7 @@ pub struct Args {
 }
 
 pub fn run(args: Args) -> Result<ExitCode> {
-    let config = Config::load(&args.config)?;
+    let config = Config::load(&args.config, &Default::default())?;
     export::write_all(&config, &args.out)?;
     tell(format_args!(
         "{} written to {}",

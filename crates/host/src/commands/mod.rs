@@ -15,3 +15,5 @@ pub mod score;
 pub mod search;
 pub mod submit;
 pub mod verify;
+pub mod versus;
+pub mod view;

@@ -49,7 +49,11 @@ fn shard(text: &str) -> Result<(usize, usize), String> {
 
 pub fn run(args: Args) -> Result<ExitCode> {
     let is_poset = is_poset(&args.config, &args)?;
-    let mut plan = if is_poset { first_look(&args) } else { args.selection.plan(&args.config) }?;
+    let mut plan = if is_poset {
+        first_look(&args)
+    } else {
+        args.selection.plan(&args.config, &args.running.caching(!args.dry_run))
+    }?;
     announce(&plan.config.readings);
     let mut out = plan.config.default_out();
     if let Some((index, count)) = args.shard {
@@ -61,7 +65,7 @@ pub fn run(args: Args) -> Result<ExitCode> {
         list_cells(&plan, &args.running.cache(&plan, &out)?);
         return Ok(ExitCode::SUCCESS);
     }
-    publish::prepare(&out)?;
+    publish::prepare(&plan.config.views, &out)?;
     if is_poset {
         publish::config(&plan, &out)?;
         tell(format_args!("This run as a config, to grow from: {}", out.join(CONFIG).display()));

@@ -43,7 +43,7 @@ pub fn run(Args { strategies: arguments, suite, running, playing }: Args) -> Res
     let mut plan = Plan::of(suite.config(keys, Path::new(CONFIG))?, &Selection::default())?;
     let (out, records) = (running.out(plan.config.default_out()), suite.records()?);
     outputs::claim(&out, FILE_NAME, Kind::Score)?;
-    publish::prepare(&out)?;
+    publish::prepare(&plan.config.views, &out)?;
     publish::config(&plan, &out)?;
     let (mut rows, tally) = running.play(&mut plan, &out)?;
     records.join(&mut rows);

@@ -32,7 +32,7 @@ pub struct Args {
 
 pub fn run(args: Args) -> Result<ExitCode> {
     slurm::check_options(&args.sbatch)?;
-    let plan = args.selection.plan(&args.config)?;
+    let plan = args.selection.plan(&args.config, &Default::default())?;
     let out = args.out.unwrap_or_else(|| plan.config.default_out());
     let submission = Submission::new(&plan, &out, args.shards, &args.sbatch)?;
     let array = submission.send_shards(args.max_running)?;

@@ -28,6 +28,8 @@ pub enum Kind {
     Config,
     Certificate,
     Score,
+    ViewCsv,
+    Versus,
     Ledger,
     /// Only ever written to an empty folder.
     Scaffold,
@@ -58,6 +60,8 @@ impl Kind {
     /// The last line for a file of this name, whose text so far `hasher` has seen.
     pub fn seal(self, name: &str, mut hasher: blake3::Hasher) -> Option<String> {
         let (open, close) = self.comment()?;
+        // A file is the same whether its folder or the one above that was named as the output.
+        let name = name.rsplit('/').next().unwrap_or(name);
         let checksum = hasher.update(name.as_bytes()).finalize().to_hex();
         // Two hyphens would end a comment in SVG.
         Some(format!(
@@ -70,6 +74,7 @@ impl Kind {
     fn looks_like(self, text: &str) -> bool {
         let (start, middle, end) = match self {
             Self::Csv => ("poset,family,params,nodes,", ",strategy_version,experiment", ""),
+            Self::ViewCsv => (posetbench_report::CSV_HEADING, "", ""),
             Self::Timings => ("poset,k,strategy,cpu_seconds,peak_bytes,experiment\n", "", ""),
             Self::Markdown => ("# ", "\n## Provenance\n\n- posetbench ", "```\n"),
             Self::Latex => ("% Needs \\usepackage{booktabs}.", "\n% posetbench ", "\\end{table}\n"),
@@ -89,6 +94,7 @@ impl Kind {
         match self {
             Self::Results => Some(&["format", "posetbench", "config", "experiment"]),
             Self::Score => Some(&["format", "posetbench", "suite", "scores"]),
+            Self::Versus => Some(&["format", "measure", "wins", "a_ahead"]),
             Self::TreeJson => Some(&["format", "title", "root", "queries"]),
             Self::Certificate => Some(&["certificate", "k", "lower_bound", "worst"]),
             _ => None,

@@ -103,6 +103,10 @@ impl Outputs {
         self.stage(name, owner, |file| Ok(file.write_all(text.as_bytes())?))
     }
 
+    pub fn has(&self, name: &str) -> bool {
+        self.staged.iter().any(|own| own.1 == self.folder.join(name))
+    }
+
     /// Has a file of ours deleted with the commit.
     pub fn remove(&mut self, name: &str) {
         self.stale.push(self.folder.join(name));

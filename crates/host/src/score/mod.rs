@@ -14,7 +14,8 @@ use std::path::Path;
 pub const FILE_NAME: &str = "score.json";
 
 const LEGEND: &str = "A score is the geometric mean, over all cells, of a strategy's queries divided by the fewest on \
-    record: 1 matches every record, and lower is better. A cell that is declined or fails costs what top-down would. \
+    record: 1 matches every record, and lower is better. exp. is the score for the expected number of queries. \
+    The published rivals were designed for unlimited k. A cell that is declined or fails costs what top-down would. \
     This run did not check the figures that are on record.";
 /// How many of its worst cells, and of its new records, are shown for a strategy.
 const SHOWN: usize = 3;

@@ -3,6 +3,7 @@
 mod bad_input;
 mod certifying;
 mod checking;
+mod families;
 mod faults;
 mod own_files;
 mod promises;
@@ -15,4 +16,5 @@ mod scoring;
 mod searching;
 mod sharding;
 mod tables;
+mod viewing;
 mod weighing;

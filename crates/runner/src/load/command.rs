@@ -1,9 +1,10 @@
 //! A strategy in another process, over the line protocol of `docs/protocol.md`.
 
 use super::questions;
+use super::spawn::spawn;
 use crate::judge::{Game, Loaded, Offer, Played, referee};
 use crate::outcome::{Origin, Outcome};
-use crate::source::{Description, LoadError};
+use crate::source::{Description, LoadError, Source};
 use crate::system::{Pair, describe_exit};
 use posetbench_plugin::referee::Player;
 use posetbench_plugin::{Move, Node, Search};
@@ -11,8 +12,7 @@ use posetbench_results::{Status, limited};
 use posetbench_rules::{Feature, Rules};
 use serde_json::{Value, json};
 use std::io::{BufRead, BufReader, BufWriter, Read, Write};
-use std::path::Path;
-use std::process::{Child, ChildStdin, ChildStdout, Command, Stdio};
+use std::process::{Child, ChildStdin, ChildStdout, Stdio};
 
 const PROTOCOL: u64 = 1;
 const MAX_LINE: u64 = 1 << 20;
@@ -34,28 +34,10 @@ pub struct Program {
 }
 
 impl Program {
-    pub fn start(
-        words: &[String],
-        folder: &Path,
-        distrust_bytecode: bool,
-    ) -> Result<(Box<dyn Loaded>, Description), LoadError> {
-        let (name, arguments) = words
-            .split_first()
-            .ok_or_else(|| LoadError::Rejected("the command is empty".into()))?;
-        let mut command =
-            Command::new(if name.contains('/') { folder.join(name) } else { name.into() });
-        crate::bytecode::guard(&mut command, distrust_bytecode);
-        // Python would otherwise iterate over sets of strings in another order on each run.
-        command
-            .args(arguments)
-            .current_dir(folder)
-            .env("PYTHONHASHSEED", "0")
-            .env("POSETBENCH_STRATEGY", "1")
-            .stdin(Stdio::piped())
-            .stdout(Stdio::piped());
-        let mut child = command
-            .spawn()
-            .map_err(|error| LoadError::Rejected(format!("`{name}` cannot be started: {error}")))?;
+    pub fn start(source: &Source) -> Result<(Box<dyn Loaded>, Description), LoadError> {
+        let started =
+            spawn(source, |command| command.env("POSETBENCH_STRATEGY", "1").stdin(Stdio::piped()));
+        let mut child = started.map_err(LoadError::Rejected)?;
         let (input, output) =
             (child.stdin.take().expect("piped"), child.stdout.take().expect("piped"));
         let mut program = Self {

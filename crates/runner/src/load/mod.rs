@@ -4,8 +4,10 @@ mod bundled;
 mod command;
 mod loader;
 mod questions;
+mod spawn;
 
 pub use bundled::names as bundled_names;
+pub use spawn::capture;
 
 use crate::judge::Loaded;
 use crate::source::{Description, LoadError, Source};
@@ -14,9 +16,7 @@ pub fn load(source: &Source) -> Result<(Box<dyn Loaded>, Description), LoadError
     match source {
         Source::Bundled(name) => loader::Table::linked(bundled::table(name)),
         Source::Library(path) => loader::Table::open(path),
-        Source::Command { words, folder, distrust_bytecode } => {
-            return command::Program::start(words, folder, *distrust_bytecode);
-        }
+        Source::Command { .. } => return command::Program::start(source),
     }
     .map_err(LoadError::Rejected)
 }

@@ -1,8 +1,8 @@
 //! The worker's own side.
 
-use super::messages::{Loading, Play, reply};
+use super::messages::{Loading, Play, Task, reply};
 use crate::judge::{Game, Played};
-use crate::load::load;
+use crate::load::{capture, load};
 use crate::source::Source;
 use crate::system::Meter;
 use anyhow::{Result, ensure};
@@ -55,7 +55,14 @@ fn read_frame(mut pipe: &File) -> std::io::Result<Vec<u8>> {
 }
 
 fn answer(inbox: &mpsc::Receiver<Vec<u8>>, replies: &File) -> Result<()> {
-    let source = postcard::from_bytes(&inbox.recv()?)?;
+    let source = match postcard::from_bytes(&inbox.recv()?)? {
+        Task::Load(source) => source,
+        Task::Capture(source) => {
+            reply(replies, capture(&source), true)?;
+            // The host still has to read the trace.
+            return inbox.recv().map(drop).or(Ok(()));
+        }
+    };
     let mut meter = Meter::new(matches!(source, Source::Command { .. }));
     let (mut plugin, description) = match load(&source) {
         Ok(loaded) => loaded,

@@ -1,12 +1,20 @@
 //! What the host and a worker say to each other: postcard, behind a 32-bit length.
 
-use crate::source::{Description, LoadError};
+use crate::source::{Description, LoadError, Source};
 use posetbench_rules::Rules;
 use serde::{Deserialize, Serialize};
 use std::borrow::Cow;
 use std::io::Write;
 
-/// The first request is a `Source`, and this is its reply.
+/// The first request.
+#[derive(Serialize, Deserialize)]
+pub enum Task {
+    Load(Source),
+    /// Run a command to its end. The reply is what it printed, or why it failed.
+    Capture(Source),
+}
+
+/// The reply to [`Task::Load`].
 pub type Loading = Result<Description, LoadError>;
 
 /// Every later request. It gets replies until one is final.

@@ -1,6 +1,6 @@
 //! The host's side of a worker: it waits for replies, drains output and enforces the limits.
 
-use super::messages::{Loading, Play, Reply, body, frame};
+use super::messages::{Loading, Play, Reply, Task, body, frame};
 use crate::judge::Played;
 use crate::limits::Limits;
 use crate::outcome::Outcome;
@@ -44,12 +44,7 @@ pub struct Worker {
 }
 
 impl Worker {
-    /// The outer error is the host's own; the inner one is the plugin's.
-    pub fn start(
-        source: &Source,
-        limits: Limits,
-        show_output: bool,
-    ) -> Result<Result<(Self, Description), LoadError>> {
+    fn spawn(source: &Source, limits: Limits, show_output: bool) -> Result<Self> {
         let mut command = Command::new(own_executable());
         command.arg0("posetbench").arg("worker").process_group(0).env("RUST_BACKTRACE", "0");
         command.envs(show_output.then_some(("POSETBENCH_SHOW_OUTPUT", "1")));
@@ -59,7 +54,7 @@ impl Worker {
         let trace = trace.transpose()?;
         let mut child =
             command.spawn().context("cannot start a worker process; try fewer --jobs")?;
-        let mut worker = Self {
+        let worker = Self {
             source: source.clone(),
             requests: child.stdin.take().expect("piped"),
             replies: child.stdout.take().expect("piped"),
@@ -75,16 +70,44 @@ impl Worker {
         };
         rustix::io::ioctl_fionbio(&worker.requests, true)?;
         rustix::io::ioctl_fionbio(&worker.output, true)?;
-        Ok(match worker.exchange::<Loading>(source, limits.time.max(LEAST_LOADING_TIME)) {
-            Ok(Ok(description)) => {
-                let seen = worker.seen()?;
-                Ok((worker, Description { seen, ..description }))
-            }
-            Ok(Err(LoadError::Failed(status, why))) | Err((status, why)) => {
-                Err(LoadError::Failed(status, worker.with_output(why)))
-            }
-            Ok(Err(rejected)) => Err(rejected),
-        })
+        Ok(worker)
+    }
+
+    /// What a command prints, or why it failed, and what it looked at.
+    pub(crate) fn capture(
+        source: &Source,
+        limits: Limits,
+    ) -> Result<(Result<String, String>, Option<Seen>)> {
+        let mut worker = Self::spawn(source, limits, false)?;
+        let printed = worker
+            .exchange(&Task::Capture(source.clone()), limits.time)
+            .unwrap_or_else(|failure| Err(failure.1));
+        let seen = worker.seen()?;
+        Ok((printed.map_err(|why| worker.with_output(why)), seen))
+    }
+
+    /// The outer error is the host's own; the inner one is the plugin's.
+    pub fn start(
+        source: &Source,
+        limits: Limits,
+        show_output: bool,
+    ) -> Result<Result<(Self, Description), LoadError>> {
+        let mut worker = Self::spawn(source, limits, show_output)?;
+        Ok(
+            match worker.exchange::<Loading>(
+                &Task::Load(source.clone()),
+                limits.time.max(LEAST_LOADING_TIME),
+            ) {
+                Ok(Ok(description)) => {
+                    let seen = worker.seen()?;
+                    Ok((worker, Description { seen, ..description }))
+                }
+                Ok(Err(LoadError::Failed(status, why))) | Err((status, why)) => {
+                    Err(LoadError::Failed(status, worker.with_output(why)))
+                }
+                Ok(Err(rejected)) => Err(rejected),
+            },
+        )
     }
 
     pub fn play(&mut self, request: &Play) -> Played {

@@ -1,0 +1,259 @@
+//! The views that every run gets, chosen from what it swept.
+
+use posetbench_results::text::{listed, paths::safe_name};
+use posetbench_results::view::{Curve, Kind, Summary, View};
+use posetbench_results::{Results, Row, claimant, k_text};
+use posetbench_views::grouped;
+use serde_json::Value;
+use std::collections::{BTreeSet, HashSet};
+
+/// How many settings of the other parameters are plotted.
+const SWEEPS: usize = 4;
+/// How many files are plotted against k. Of a generated family, only the largest poset is.
+const FILES: usize = 6;
+
+type Game<'a> = &'a [Row];
+
+/// A view, and the games that it is about.
+pub struct Chosen<'a> {
+    pub view: View,
+    /// Empty for a view of all families.
+    pub family: &'a str,
+    pub games: Vec<Game<'a>>,
+}
+
+fn view(name: &str, kind: Kind, title: &str, subtitle: String) -> View {
+    View {
+        name: name.into(),
+        kind,
+        title: Some(title.into()),
+        subtitle: Some(subtitle),
+        ..View::default()
+    }
+}
+
+pub fn all(results: &Results) -> Vec<Chosen<'_>> {
+    let games = Vec::from_iter(results.rows.chunk_by(Row::same_game));
+    let mut profile = view(
+        "profile",
+        Kind::Profile,
+        "Performance profile",
+        format!("over {} pairs of poset and k; higher is better", games.len()),
+    );
+    profile.y = vec![Curve::labelled("worst", "worst case")];
+    let mut all = vec![Chosen { view: profile, family: "", games: games.clone() }];
+    for games in grouped(games, |game| &game[0].family) {
+        let largest = games.iter().rev().max_by_key(|game| (game[0].nodes, game[0].k != Some(1)));
+        let distribution = largest.map(|&game| {
+            (
+                view(
+                    "distribution",
+                    Kind::Distribution,
+                    "Queries over hidden ideals",
+                    game[0].game(),
+                ),
+                vec![game],
+            )
+        });
+        let family = &*games[0][0].family;
+        let own = against_parameter(&games)
+            .into_iter()
+            .chain(against_k(&games))
+            .chain(against_options(results, &games))
+            .chain(distribution);
+        all.extend(own.map(|(view, games)| Chosen {
+            view: View { name: format!("{family}-{}", view.name), ..view },
+            family,
+            games,
+        }));
+    }
+    let mut names: HashSet<_> = results.views.iter().map(|view| view.name.to_lowercase()).collect();
+    for (index, Chosen { view, .. }) in all.iter_mut().enumerate() {
+        view.name = safe_name(&view.name);
+        view.name.extend((!names.insert(view.name.to_lowercase())).then(|| format!("-{index}")));
+    }
+    all
+}
+
+/// For each family, how good each strategy is against what it costs. Only the page shows these.
+pub fn against_time(results: &Results) -> Vec<Chosen<'_>> {
+    let families = grouped(results.rows.chunk_by(Row::same_game), |game| &game[0].family);
+    let chosen = families.into_iter().map(|games| {
+        let family = &*games[0][0].family;
+        let view = View {
+            x: vec![Curve::labelled("max(1000 * cpu_seconds, 0.001)", "CPU milliseconds")],
+            y: vec![Curve::labelled(
+                "max(worst, 1) / max(proven_bound, 1)",
+                "worst case / proven bound",
+            )],
+            summary: Some(Summary::Mean),
+            ..view(
+                "time",
+                Kind::Scatter,
+                "Queries against time",
+                format!("{family}: means over its cells; times depend on the machine"),
+            )
+        };
+        Chosen { view, family, games }
+    });
+    chosen.collect()
+}
+
+fn is_read(row: &Row) -> bool {
+    ["file", "git"].contains(&&*row.family)
+}
+
+/// The parameters that describe a poset, and do not only number it.
+fn parameters(row: &Row) -> impl Iterator<Item = &(String, Value)> {
+    let is_rule = |name: &str| ["root_known", "weights", "costs", "batch"].contains(&name);
+    let describes = move |(name, value): &&(String, Value)| {
+        is_rule(name) || !is_read(row) && !value.is_array() && name != "sample" && name != "index"
+    };
+    row.params.0.iter().filter(describes)
+}
+
+/// Against the parameter with the most values; for posets without one, against their size.
+fn against_parameter<'a>(games: &[Game<'a>]) -> Vec<(View, Vec<Game<'a>>)> {
+    let value = |row: &Row, key: Option<&str>| {
+        key.map_or(Some(row.nodes.into()), |key| row.params.get(key)?.as_f64()).map(f64::to_bits)
+    };
+    let count = |games: &[Game], key| {
+        games.iter().map(|game| value(&game[0], key)).collect::<HashSet<_>>().len()
+    };
+    let numeric = parameters(&games[0][0]).filter(|own| own.1.is_number()).map(|own| Some(&*own.0));
+    let key = numeric
+        .max_by_key(|&key| count(games, key))
+        .flatten()
+        .filter(|&key| count(games, Some(key)) > 1);
+    let settings = |row: &Row| {
+        let fixed = parameters(row)
+            .filter(|own| Some(&*own.0) != key && (key.is_some() || !own.1.is_number()));
+        let fixed = fixed.map(|(name, value)| {
+            format!("{name} = {}, ", value.as_str().map_or(value.to_string(), String::from))
+        });
+        format!("{}k = {}", String::from_iter(fixed), k_text(row.k))
+    };
+    let is_a_sweep = |facet: &Vec<Game>| {
+        count(facet, key) > 1
+            && facet.iter().any(|game| game[0].group != facet[0][0].group || is_read(&game[0]))
+    };
+    let mut facets = grouped(games.iter().copied(), |game| settings(&game[0]));
+    facets.retain(is_a_sweep);
+    let x = key.map_or(Curve::of("nodes"), |key| Curve::labelled(&format!("params.{key}"), key));
+    // Posets that no parameter orders are not on one curve.
+    let kind = if key.is_some() { Kind::Lines } else { Kind::Scatter };
+    let spaced = BTreeSet::from_iter(
+        (0..SWEEPS).filter_map(|step| Some(step * facets.len().checked_sub(1)? / (SWEEPS - 1))),
+    );
+    let views = spaced.into_iter().flat_map(|at| {
+        let (facet, settings) = (&facets[at], settings(&facets[at][0][0]));
+        pair(facet, kind, &x, &settings)
+            .into_iter()
+            .chain(growth(facet, key))
+            .map(|view| (view, facet.clone()))
+    });
+    views.collect()
+}
+
+fn against_k<'a>(games: &[Game<'a>]) -> Vec<(View, Vec<Game<'a>>)> {
+    let mut posets = grouped(games.iter().copied(), |game| &game[0].group);
+    posets.retain(|own| own.iter().any(|game| game[0].k != own[0][0].k));
+    posets.sort_by_key(|own| std::cmp::Reverse(own[0][0].nodes));
+    posets.truncate(if is_read(&games[0][0]) { FILES } else { 1 });
+    posets
+        .iter()
+        .flat_map(|own| {
+            pair(own, Kind::Lines, &Curve::of("k"), &own[0][0].group)
+                .map(|view| (view, own.clone()))
+        })
+        .collect()
+}
+
+/// Against each option of which one plugin has three or more numeric values.
+fn against_options<'a>(results: &Results, games: &[Game<'a>]) -> Vec<(View, Vec<Game<'a>>)> {
+    let set = results
+        .strategies
+        .iter()
+        .flat_map(|own| own.options.iter().map(move |option| (&own.name, option.0, option.1)));
+    let swept =
+        grouped(set.filter(|own| own.2.parse::<f64>().is_ok()).collect::<BTreeSet<_>>(), |own| {
+            (own.0, own.1)
+        });
+    let is_a_name = |name: &str| name.chars().all(|c| c.is_ascii_alphanumeric() || c == '_');
+    let views =
+        swept.iter().filter(|values| values.len() > 2 && is_a_name(values[0].1)).take(SWEEPS).map(
+            |values| {
+                let (plugin, option, _) = values[0];
+                let view = View {
+                    x: vec![Curve::labelled(&format!("options.{option}"), option)],
+                    y: vec![Curve::labelled(
+                        "max(worst, 1) / max(proven_bound, 1)",
+                        "worst case / proven bound",
+                    )],
+                    filter: Some(format!("plugin == {plugin:?}")),
+                    ..view(
+                        &format!("{plugin}-{option}"),
+                        Kind::Lines,
+                        &format!("Worst case against {option}"),
+                        format!("{}: means over its posets and k", games[0][0].family),
+                    )
+                };
+                (view, games.to_vec())
+            },
+        );
+    views.collect()
+}
+
+fn references(games: &[Game]) -> Vec<Curve> {
+    let mut curves =
+        Vec::from_iter(games.iter().any(|game| game[0].f.is_some()).then(|| Curve::of("f")));
+    curves.push(Curve::labelled("proven_bound", "proven bound"));
+    let claimants = BTreeSet::from_iter(games.iter().filter_map(|game| claimant(game)));
+    curves.extend(
+        (!claimants.is_empty()).then(|| {
+            Curve::labelled("lower_bound", &format!("claimed by {}", listed(claimants, 2)))
+        }),
+    );
+    curves
+}
+
+/// The worst case and the average.
+fn pair(games: &[Game], kind: Kind, x: &Curve, settings: &str) -> [View; 2] {
+    let is_weighted = games.iter().any(|game| game[0].weights_digest.is_some());
+    let average = if is_weighted { "Weighted average" } else { "Average" };
+    let floor = vec![Curve::labelled("expected_bound", "proven bound")];
+    [("worst", "Worst case", "worst", references(games)), ("average", average, "expected", floor)]
+        .map(|(name, title, y, references)| {
+            let name = format!("{name}-{}", settings.replace(" = ", "").replace(", ", "-"));
+            View {
+                x: vec![x.clone()],
+                y: vec![Curve::labelled(y, "queries")],
+                references,
+                ..view(
+                    &name,
+                    kind,
+                    &format!("{title} against {}", x.name()),
+                    format!("{}: {settings}", games[0][0].family),
+                )
+            }
+        })
+}
+
+/// Theorem B: on complete trees, all of these grow in step with ℓ^(n/k).
+fn growth(games: &[Game], key: Option<&str>) -> Option<View> {
+    let row @ Row { degree, .. } = &games[games.len() - 1][0];
+    let k = row.k.filter(|_| {
+        &*row.family == "tree" && row.params.0.len() == 2 && key == Some("height") && *degree > 1
+    })?;
+    Some(View {
+        x: vec![Curve::labelled("params.degree ^ (height / k)", "ℓ^(n/k)")],
+        y: vec![Curve::labelled("worst", "queries")],
+        references: [references(games), vec![Curve::labelled("tau", "τ")]].concat(),
+        ..view(
+            &format!("growth-degree{degree}-k{k}"),
+            Kind::Lines,
+            "Theorem B: worst case against ℓ^(n/k)",
+            format!("complete trees: degree = {degree}, k = {k}"),
+        )
+    })
+}

@@ -1,0 +1,69 @@
+//! A program that prints a poset. It runs under the limits of a cell, and what it prints is cached
+//! and goes stale just as a strategy's figures do.
+
+use crate::bytecode::without_stale_bytecode;
+use crate::late::LateFile;
+use crate::limits::Limits;
+use crate::source::{Description, Source};
+use crate::spec::StrategySpec;
+use crate::watch::Watch;
+use crate::worker::Worker;
+use anyhow::{Context, Result, anyhow};
+use serde::{Deserialize, Serialize};
+use std::path::{Path, PathBuf};
+
+/// Where printed posets are kept, each in a file of its own.
+pub struct Store {
+    pub folder: PathBuf,
+    pub is_read: bool,
+    pub is_written: bool,
+}
+
+#[derive(Serialize, Deserialize)]
+struct Record {
+    format: u32,
+    sources: Vec<LateFile>,
+    printed: String,
+}
+
+/// What the command prints. `spec` has its `depends` and `outputs`.
+pub fn printed(
+    name: &str,
+    source: &Source,
+    spec: &StrategySpec,
+    limits: Limits,
+    store: &Store,
+) -> Result<String> {
+    let watch = Watch::new(name, source, &Description::default(), spec, &[])?;
+    let path = store.folder.join(format!("{}.json", watch.fingerprint()));
+    let cached = store
+        .is_read
+        .then(|| serde_json::from_slice::<Record>(&std::fs::read(&path).ok()?).ok())
+        .flatten();
+    if let Some(record) =
+        cached.filter(|record| record.format == 1 && watch.are_unchanged(&record.sources))
+    {
+        return Ok(record.printed);
+    }
+    let (mut printed, mut seen) = Worker::capture(source, limits)?;
+    let files = Vec::from_iter(seen.iter().flat_map(|seen| &seen.paths).map(|own| own.0.clone()));
+    if let Some(wary) = without_stale_bytecode(source, &files) {
+        (printed, seen) = Worker::capture(&wary, limits)?;
+    }
+    let printed = printed.map_err(|why| anyhow!(why))?;
+    watch.check_code(name)?;
+    let sources =
+        watch.late_files(name, None, seen).filter(|_| store.is_written && watch.is_steady(name));
+    let Some(sources) = sources else { return Ok(printed) };
+    let record = Record { format: 1, sources, printed };
+    save(&record, &store.folder, &path)
+        .with_context(|| format!("cannot write {}", path.display()))?;
+    Ok(record.printed)
+}
+
+fn save(record: &Record, folder: &Path, path: &Path) -> Result<()> {
+    std::fs::create_dir_all(folder)?;
+    let file = tempfile::NamedTempFile::new_in(folder)?;
+    std::fs::write(&file, serde_json::to_vec(record)?)?;
+    Ok(file.persist(path).map(drop)?)
+}

@@ -1,0 +1,19 @@
+//! Measures over rows, and the figures that summarise them. `docs/views.md` is the manual.
+//!
+//! Nothing here draws: a [`Figure`] is numbers, which `posetbench-report` renders.
+
+mod cumulative;
+mod figure;
+mod group;
+mod measure;
+mod rows;
+mod statistics;
+mod summarise;
+mod versus;
+
+pub use figure::{Figure, Key, Point, Role, Series};
+pub use group::grouped;
+pub use measure::{Cell, Measure, Missing, Mistake, Vocabulary, best_expected, best_worst, row_of};
+pub use rows::Rows;
+pub use summarise::figure;
+pub use versus::{Duel, Versus};
