@@ -39,6 +39,10 @@ paper out=(root / "reports/paper"): build
     target/release/posetbench run configs/paper.toml --fresh --out target/paper > /dev/null
     target/release/posetbench report target/paper --by-claim --out {{ quote(out) }}
 
+# Rebuild the pictures of reports/findings, in about ten minutes.
+findings: build
+    checks/findings.sh target/release/posetbench reports/findings all
+
 # Run the criterion benchmarks, or those that match a filter.
 perf *filter:
     cargo bench --bench cells --bench reading -- "$@"
@@ -94,6 +98,7 @@ dist: build
     cp -R target/release/posetbench README.md LICENSE configs docs crates/plugin/include "$stage"
     rm -f "$stage/configs/suites/data"
     cp reports/paper/*.md reports/paper/*.svg "$stage/reports/paper"
+    cp -R reports/findings "$stage/reports"
     for plugin in $(ls plugins | grep -v ^example- | tr - _); do cp "target/release/lib$plugin.{{ library }}" "$stage/plugins"; done
     tar -czf "$stage.tar.gz" -C target/dist "$name"
     echo "$stage.tar.gz"
@@ -106,6 +111,12 @@ wheel:
 check-paper: (paper root / "target/by-claim")
     diff -r -q -x cache -x '*.json' -x '*.csv' -x '*.html' -x '*.tex' target/by-claim reports/paper
     ! grep -E '^\| (worked|recursion)-' docs/method.md | grep -vxFf reports/paper/report.md
+
+# Check that the quick pictures of reports/findings are current.
+check-findings: build
+    rm -rf target/findings-quick
+    checks/findings.sh target/release/posetbench target/findings-quick
+    for picture in target/findings-quick/*; do cmp "$picture" "reports/findings/${picture##*/}" || exit 1; done
 
 # Hold `budgeted` and `exact` to their figures on both suites.
 check-suite: build real-data

@@ -104,3 +104,13 @@ except posetbench.PosetbenchError as error:
         "True True",
     ]
     assert (box.folder / "o/views/v.tex").exists()
+
+
+def test_a_function_is_hunted(box, python):
+    script = """
+import posetbench
+def naive(poset, search): return search.candidates[-1]
+found = posetbench.hunt(naive, "worst - optimum", k=2, nodes=6, class_="trees", where="degree < 2")
+print(found["value"], found["exhaustive"], len(found["edges"]))
+"""
+    assert box.call(python, "-c", script).stdout == "3.0 True 5\n"

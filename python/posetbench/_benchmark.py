@@ -73,11 +73,44 @@ def score(
     """
     with tempfile.TemporaryDirectory() as name:
         command, results = Command(Path(name)), Path(out or Path(name, "out")).absolute()
-        entry = _entry(strategy, command)
-        argument = entry.get("name") or entry.get("path") or shlex.join(entry["command"])
+        argument = _argument(strategy, command)
         printed = command.run("score", "--suite", suite, "--out", str(results), "--", argument)
         [scores] = json.loads((results / "score.json").read_bytes())["scores"].values()
         return {**scores, "leaderboard": printed}
+
+
+def hunt(
+    strategy: Strategy,
+    maximize: str,
+    k: int | float | str | Iterable[int | float | str | None] | None,
+    nodes: int,
+    *,
+    out: str | os.PathLike[str] | None = None,
+    **flags: Any,
+) -> dict[str, Any]:
+    """Looks for the poset on which a measure is greatest, and returns the contents of hunt.json.
+
+    That has the `value`, and the winner's `edges`. Other keys are flags of the command, such as
+    `where`, `tries` and `seed`; write `class_` for `--class`. `out` keeps the files.
+    """
+    with tempfile.TemporaryDirectory() as name:
+        command, results = Command(Path(name)), Path(out or Path(name, "out")).absolute()
+        ks = ",".join(map(str, _values.ks(k)))
+        words = []
+        for key, value in {"maximize": maximize, "k": ks, "nodes": nodes, **flags}.items():
+            flag = "--" + key.rstrip("_").replace("_", "-")
+            if value is not None and value is not False:
+                words.append(flag if value is True else f"{flag}={_values.plain(value)}")
+        printed = command.run("hunt", *words, f"--out={results}", "--", _argument(strategy, command))
+        if command.status:
+            raise PosetbenchError(printed.strip())
+        found: dict[str, Any] = json.loads((results / "hunt.json").read_bytes())
+        return found
+
+
+def _argument(strategy: Strategy, command: Command) -> str:
+    entry = _entry(strategy, command)
+    return str(entry.get("name") or entry.get("path") or shlex.join(entry["command"]))
 
 
 def _entry(strategy: Any, command: Command) -> dict[str, Any]:

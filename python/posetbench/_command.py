@@ -58,6 +58,7 @@ class Command:
         self._folder = folder
         self._functions: list[tuple[Callable[[list[str]], None], str]] = []
         self._forks: list[int] = []
+        self.status = 0
 
     def strategy(self, choose: Choose) -> list[str]:
         """A command that plays a function."""
@@ -90,7 +91,7 @@ class Command:
                     if knocks.select(0.02):
                         self._fork(door.accept()[0])
                     self._raise_if_one_failed()
-                status = process.wait()
+                self.status = status = process.wait()
                 self._raise_if_one_failed()
             finally:
                 process.kill()

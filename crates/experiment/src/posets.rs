@@ -9,8 +9,9 @@ use crate::variants;
 use anyhow::Result;
 use posetbench_formats::Document;
 use posetbench_results::Params;
-use posetbench_runner::{Instance, Origin, Variant};
+use posetbench_runner::{Instance, Origin, Subject, Variant};
 use posetbench_text::{paths, suggest, tell};
+use posetbench_views::{Measure, Vocabulary};
 use serde_json::Value;
 use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
@@ -103,7 +104,7 @@ pub(crate) fn read(root: &Entry, seed: u64, inputs: &mut Inputs) -> Result<Vec<I
             Family::File | Family::Git => from_outside(&table, name, &ks, &taken, inputs)?,
             Family::Command => from_command(&table, &ks, seed, inputs)?,
         };
-        for instance in variants::apply(&table, new, seed, inputs)? {
+        for instance in filtered(&table, variants::apply(&table, new, seed, inputs)?, seed)? {
             let index = *taken.entry(instance.id.to_lowercase()).or_insert(instances.len());
             match instances.get_mut(index) {
                 None => instances.push(instance),
@@ -138,6 +139,30 @@ pub(crate) fn read(root: &Entry, seed: u64, inputs: &mut Inputs) -> Result<Vec<I
     Ok(instances)
 }
 
+/// The games of which the table's `where` holds.
+fn filtered(table: &Entry, mut instances: Vec<Instance>, seed: u64) -> Result<Vec<Instance>> {
+    let Some(entry) = table.get("where") else { return Ok(instances) };
+    let vocabulary = Vocabulary::new(&[], instances.iter().map(|own| (&*own.family, &*own.params)));
+    let filter = Measure::checked(entry.text()?, &vocabulary)
+        .map_err(|mistake| entry.error_at(mistake.at, mistake.why))?;
+    for instance in &mut instances {
+        let subject = Subject::new(instance, seed);
+        let holds: Option<Vec<_>> = instance
+            .ks
+            .iter()
+            .map(|&k| Some((k, filter.holds_unplayed(&subject.unplayed(k))?)))
+            .collect();
+        let holds = holds.ok_or_else(|| entry.error("here `where` can read only k and the poset, as nothing has been played; use it in a view"))?;
+        instance.ks = holds.into_iter().filter(|own| own.1).map(|own| own.0).collect();
+    }
+    instances.retain(|instance| !instance.ks.is_empty());
+    if instances.is_empty() {
+        Err(entry.error("no poset of this table passes `where`"))
+    } else {
+        Ok(instances)
+    }
+}
+
 /// Also refuses keys that the family does not have.
 fn family_of<'a>(table: &Entry<'a>) -> Result<(&'a str, Family)> {
     let fields = table.fields()?;
@@ -159,7 +184,7 @@ fn family_of<'a>(table: &Entry<'a>) -> Result<(&'a str, Family)> {
     let misplaced = |key: &str| {
         (key != "name" && TOP_KEYS.contains(&key)).then_some("belongs above the first [[posets]]")
     };
-    table.allow_only(&[own, &["family", "k"], &variants::KEYS].concat(), misplaced)?;
+    table.allow_only(&[own, &["family", "k", "where"], &variants::KEYS].concat(), misplaced)?;
     Ok((entry.text()?, family))
 }
 
@@ -236,7 +261,8 @@ fn from_outside(
     };
     let mut params = Params::default();
     for (_, field) in table.fields()?.iter().filter(|(_, field)| {
-        !["family", "k", "name"].contains(&field.key) && !variants::KEYS.contains(&field.key)
+        !["family", "k", "name", "where"].contains(&field.key)
+            && !variants::KEYS.contains(&field.key)
     }) {
         params.0.push((field.key.into(), json(field)?));
     }

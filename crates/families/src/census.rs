@@ -4,7 +4,7 @@
 //! from colour refinement and individualisation as in McKay's nauty. The order of those forms gives
 //! each poset its id, so neither may ever change.
 
-use posetbench_poset::Node;
+use posetbench_poset::{Node, Poset};
 use std::collections::BTreeSet;
 
 const MOST_NODES: usize = 18;
@@ -105,6 +105,25 @@ impl Class {
             _ => Small(below),
         };
         level.into_iter().map(finish).collect()
+    }
+
+    /// Whether a poset is of this class.
+    pub fn has(self, poset: &Poset) -> bool {
+        let is_lattice = || {
+            let upsets = Vec::from_iter(poset.nodes().map(|v| poset.principal_upset(v)));
+            let has_join = |a: &Vec<Node>, b: &Vec<Node>| {
+                let mut both = a.iter().filter(|v| b.binary_search(v).is_ok());
+                both.next().is_some_and(|&least| upsets[least as usize].len() == 1 + both.count())
+            };
+            (0..upsets.len())
+                .all(|at| upsets[..at].iter().all(|other| has_join(&upsets[at], other)))
+        };
+        match self {
+            Self::Posets => true,
+            Self::Pointed => poset.is_pointed(),
+            Self::Trees => poset.is_pointed() && poset.is_forest(),
+            Self::Lattices => poset.is_pointed() && is_lattice(),
+        }
     }
 
     fn extensions(self, below: &[u32]) -> impl Iterator<Item = Small> {

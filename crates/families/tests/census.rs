@@ -49,6 +49,11 @@ fn each_class_has_its_published_count_and_no_two_alike() {
                 "{name} {nodes}"
             );
             assert!(
+                nodes > 7
+                    || all(Class::Posets, nodes).iter().filter(|own| class.has(own)).count()
+                        == posets.len()
+            );
+            assert!(
                 nodes > 6
                     || HashSet::<_>::from_iter(posets.iter().map(naive_form)).len() == posets.len()
             );

@@ -42,6 +42,16 @@ pub fn write_all(plan: &Plan, out: &Path, jobs: usize) -> Result<Tally> {
     }))
 }
 
+/// The certificate of one game, verified, if any strategy has a plan for it.
+pub fn one(plan: &Plan, instance: &Instance, k: u32) -> Result<Option<Certificate>> {
+    let certificate = best_of(plan, instance, k, &IdleWorkers::new(plan.strategies.len(), 1))?.0;
+    certificate
+        .iter()
+        .try_for_each(verify::check)
+        .map_err(|why| anyhow!("the certificate would not verify: {why}"))?;
+    Ok(certificate)
+}
+
 /// From the largest k down, since a proof holds for any smaller k too.
 fn write_poset(plan: &Plan, instance: &Instance, out: &Path, idle: &IdleWorkers) -> Result<Tally> {
     let (mut ks, mut tally, mut earlier) =

@@ -22,6 +22,8 @@ pub enum Cli {
     NewPlugin(new_plugin::Args),
     /// Test a strategy on small posets, and shrink any failure
     Check(check::Args),
+    /// Look for the poset on which a measure is greatest
+    Hunt(Box<hunt::Args>),
     /// Score strategies on a standard suite, against the records and the bundled strategies
     Score(score::Args),
     /// Show how a file or a git range is read
@@ -65,6 +67,7 @@ impl Cli {
             Self::Plugins(args) => plugins::run(args),
             Self::NewPlugin(args) => new_plugin::run(args),
             Self::Check(args) => check::run(args),
+            Self::Hunt(args) => hunt::run(*args),
             Self::Score(args) => score::run(args),
             Self::Inspect(args) => inspect::run(args),
             Self::Search(args) => search::run(args),

@@ -7,6 +7,7 @@ mod commands;
 mod explain;
 mod export;
 mod flags;
+mod hunting;
 mod inspection;
 mod on_file;
 mod outputs;

@@ -14,7 +14,7 @@ use std::path::{Path, PathBuf};
 use toml::{Table, Value};
 
 #[derive(clap::Args)]
-#[command(next_help_heading = "The rules, for a poset file")]
+#[command(next_help_heading = "The rules")]
 pub struct RuleFlags {
     /// How likely each answer is: a table of nodes and weights, or "maximal"
     #[arg(long, value_name = "FILE")]
@@ -87,7 +87,11 @@ impl RuleFlags {
         self.weights.as_ref().is_some_and(|given| given.as_os_str() != "equal")
     }
 
-    fn keys(&self, request: &Request) -> Result<Vec<(&'static str, Value)>> {
+    /// `file` gives what a config is to call a file.
+    pub fn keys(
+        &self,
+        file: impl Fn(&Path) -> Result<Value>,
+    ) -> Result<Vec<(&'static str, Value)>> {
         let mut keys = Vec::from_iter(self.root_known.then(|| ("root_known", true.into())));
         if let Some(path) = &self.weights {
             keys.push((
@@ -95,7 +99,7 @@ impl RuleFlags {
                 match path.to_str() {
                     Some(word @ ("equal" | "maximal")) => word.into(),
                     _ => {
-                        let own = [("file", request.path(path)?)]
+                        let own = [("file", file(path)?)]
                             .into_iter()
                             .chain(self.weighing.options().keys());
                         Table::from_iter(own.map(|(key, value)| (key.into(), value))).into()
@@ -137,7 +141,7 @@ impl OnFile {
             }
             None => vec![("family", "file".into()), ("path", file)],
         };
-        table.extend(options.keys().into_iter().chain(self.rules.keys(&request)?));
+        table.extend(options.keys().into_iter().chain(self.rules.keys(|path| request.path(path))?));
         let [top, table] = [top, table].map(|keys| {
             String::from_iter(keys.iter().map(|(key, value)| format!("{key} = {value}\n")))
         });

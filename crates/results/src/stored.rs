@@ -54,7 +54,7 @@ fn one_to_a_line<S: Serializer>(rows: &[Row], serializer: S) -> Result<S::Ok, S:
     ser::SerializeSeq::end(list)
 }
 
-#[derive(Clone, Serialize, Deserialize)]
+#[derive(Clone, Default, Serialize, Deserialize)]
 pub struct StrategyInfo {
     pub label: String,
     pub name: String,

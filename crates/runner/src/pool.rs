@@ -1,21 +1,16 @@
 //! Running the cells of a schedule on several threads.
 
 use crate::cache::{Cache, Finished, Key};
-use crate::digest::{digest, strategy_seed};
 use crate::idle::IdleWorkers;
-use crate::instance::{Built, Instance};
+use crate::instance::Instance;
 use crate::judge::Played;
-use crate::outcome::Outcome;
 use crate::parallel::in_parallel;
 use crate::strategy::Strategy;
+use crate::subject::Subject;
 use anyhow::Result;
-use posetbench_checker::free_total;
-use posetbench_poset::tau;
-use posetbench_results::{Row, limited, published};
-use posetbench_rules::Rules;
-use std::collections::BTreeMap;
+use posetbench_results::Row;
 use std::sync::atomic::{AtomicUsize, Ordering};
-use std::sync::{Arc, Mutex, OnceLock, Weak};
+use std::sync::{Arc, Mutex, Weak};
 use std::time::Instant;
 
 #[derive(Clone, Copy)]
@@ -34,42 +29,11 @@ pub struct Schedule<'a> {
     pub cells: &'a [Cell],
 }
 
-/// A built poset with what is measured once for all its cells.
-struct Subject {
-    instance: usize,
-    built: Built,
-    digest: Arc<str>,
-    weights_digest: Option<Arc<str>>,
-    games: Mutex<BTreeMap<u32, Arc<Game>>>,
-    seed: u64,
-    degree: u32,
-    height: u32,
-    pointed: bool,
-}
-
-/// A subject at one k.
-struct Game {
-    rules: Rules,
-    digest: String,
-    /// The bound on the weighted total that needs no proof.
-    free_total: OnceLock<u128>,
-}
-
-impl Subject {
-    fn game(&self, k: u32) -> Arc<Game> {
-        let new = || {
-            let rules = self.built.rules.with_k(k);
-            Arc::new(Game { digest: rules.digest(), rules, free_total: OnceLock::new() })
-        };
-        self.games.lock().expect("no runner panics").entry(k).or_insert_with(new).clone()
-    }
-}
-
 pub struct Pool<'a> {
     schedule: Schedule<'a>,
     cache: &'a Cache,
     /// Threads share a poset for as long as one of them holds it.
-    subjects: Vec<Mutex<Weak<Subject>>>,
+    subjects: Vec<Mutex<Weak<Subject<'a>>>>,
 }
 
 impl<'a> Pool<'a> {
@@ -104,33 +68,22 @@ impl<'a> Pool<'a> {
                     self.compute(&subject, cell, &idle)?
                 }
             };
-            Ok(Row { cost, ..self.row(&subject, cell, *outcome) })
+            Ok(Row { cost, ..subject.row(cell.k, &strategies[cell.strategy], *outcome) })
         })?;
         Ok((rows, computed.into_inner()))
     }
 
-    fn subject(&self, cell: Cell, held: &mut Option<Arc<Subject>>) -> Arc<Subject> {
-        held.take_if(|subject| subject.instance != cell.instance);
+    fn subject(&self, cell: Cell, held: &mut Option<Arc<Subject<'a>>>) -> Arc<Subject<'a>> {
+        held.take_if(|subject| {
+            !std::ptr::eq(subject.instance, &self.schedule.instances[cell.instance])
+        });
         let find = || {
             let mut shared = self.subjects[cell.instance].lock().expect("no runner panics");
             shared.upgrade().unwrap_or_else(|| {
-                let built = self.schedule.instances[cell.instance].build(self.schedule.seed);
-                let (poset, instance) = (built.poset(), cell.instance);
-                let digest = digest(poset);
-                let seed = strategy_seed(self.schedule.seed, &digest);
-                let (degree, height, pointed) =
-                    (poset.degree(), poset.height(), poset.is_pointed());
-                let subject = Arc::new(Subject {
-                    instance,
-                    weights_digest: built.rules.weights_digest().map(Into::into),
-                    games: Mutex::default(),
-                    built,
-                    digest: digest.into(),
-                    seed,
-                    degree,
-                    height,
-                    pointed,
-                });
+                let subject = Arc::new(Subject::new(
+                    &self.schedule.instances[cell.instance],
+                    self.schedule.seed,
+                ));
                 *shared = Arc::downgrade(&subject);
                 subject
             })
@@ -176,56 +129,5 @@ impl<'a> Pool<'a> {
             self.cache.put(self.key(subject, cell), &finished, started.elapsed())?;
         }
         Ok(finished)
-    }
-
-    fn row(&self, subject: &Subject, cell: Cell, outcome: Outcome) -> Row {
-        let (instance, poset) = (&self.schedule.instances[cell.instance], subject.built.poset());
-        let (nodes, k) = (poset.len() as u32, limited(cell.k));
-        let (figures, tau) = (outcome.figures.as_ref(), tau(nodes, cell.k));
-        let game = subject.game(cell.k);
-        let mean = |total| game.rules.mean(total, poset.len());
-        let free_total = *game.free_total.get_or_init(|| free_total(poset, &game.rules));
-        Row {
-            poset: instance.id.clone(),
-            group: instance.group.clone(),
-            family: instance.family.clone(),
-            params: instance.params.clone(),
-            digest: subject.digest.clone(),
-            weights_digest: subject.weights_digest.clone(),
-            nodes,
-            covers: poset.cover_count() as u32,
-            degree: subject.degree,
-            height: subject.height,
-            pointed: subject.pointed,
-            k,
-            strategy: self.schedule.strategies[cell.strategy].label.clone(),
-            options: self.schedule.strategies[cell.strategy].given.clone(),
-            status: outcome.status,
-            message: outcome.explain(|v| subject.built.label(v)),
-            worst: figures.map(|figures| figures.worst),
-            total: figures.map(|figures| figures.total),
-            average: figures.map(|figures| figures.total as f64 / f64::from(nodes + 1)),
-            expected: figures.map(|figures| mean(figures.cost())),
-            expected_bound: mean(
-                figures.and_then(|figures| figures.proven_total).unwrap_or(0).max(free_total),
-            ),
-            max_positives: figures.map(|figures| figures.max_positives),
-            f: k.filter(|_| subject.pointed)
-                .map(|k| published::f(k, subject.degree, subject.height).into()),
-            tau,
-            proven_bound: figures.and_then(|figures| figures.proven_bound).unwrap_or(tau),
-            lower_bound: tau,
-            optimal: false,
-            claimed_bound: figures.and_then(|figures| figures.claimed_bound),
-            plan_method: figures.and_then(|figures| figures.origin.plan_method.clone()),
-            bound_method: figures.and_then(|figures| figures.origin.bound_method.clone()),
-            cut_short: outcome.is_cut_short(),
-            histogram: outcome.figures.map(|figures| figures.histogram),
-            record_worst: None,
-            record_bound: None,
-            record_expected: None,
-            record_expected_bound: None,
-            cost: None,
-        }
     }
 }

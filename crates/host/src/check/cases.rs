@@ -2,34 +2,31 @@
 
 use anyhow::Result;
 use posetbench_families::{Family, Stream, arbitrary_poset};
+use posetbench_hunt::Case;
 use posetbench_poset::{Node, Poset, UNLIMITED};
 use posetbench_rules::Rules;
 use posetbench_runner::{Played, Strategy, Worker, digest, strategy_seed};
+use std::time::Duration;
 
 const LARGEST: usize = 40;
+/// A plugin that loops costs a whole time limit on each try.
+pub const PATIENCE: Duration = Duration::from_secs(20);
 
-#[derive(Clone)]
-pub struct Case {
-    pub poset: Poset,
-    pub rules: Rules,
-}
-
-impl Case {
-    /// Plays in `worker`, or in a new process if that is empty.
-    pub fn play(
-        &self,
-        strategy: &Strategy,
-        seed: u64,
-        worker: &mut Option<Worker>,
-    ) -> Result<Played> {
-        let seed = strategy_seed(seed, &digest(&self.poset));
-        Ok(Played {
-            proof: None,
-            cost: None,
-            sources: None,
-            ..strategy.play(worker, &self.poset, &self.rules, seed, true)?
-        })
-    }
+/// Plays in `worker`, or in a new process if that is empty.
+pub fn play(
+    case: &Case,
+    strategy: &Strategy,
+    seed: u64,
+    worker: &mut Option<Worker>,
+) -> Result<Played> {
+    let played = strategy.play(
+        worker,
+        &case.poset,
+        &case.rules,
+        strategy_seed(seed, &digest(&case.poset)),
+        true,
+    )?;
+    Ok(Played { proof: None, cost: None, sources: None, ..played })
 }
 
 fn from_edges(nodes: usize, edges: Vec<(Node, Node)>) -> Poset {

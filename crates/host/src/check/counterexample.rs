@@ -1,15 +1,14 @@
 //! A failing game, printed and saved with a config that plays it again.
 
-use super::cases::Case;
-use super::examiner::{Examiner, Rival, label};
+use super::examiner::Examiner;
 use super::finding::{Finding, Kind};
 use crate::export::weights_table;
 use crate::outputs::{Kind as File, Outputs, Owner};
 use anyhow::{Result, anyhow};
 use posetbench_experiment::config_keys;
-use posetbench_formats::Labelled;
+use posetbench_hunt::{Case, labelled};
 use posetbench_results::{k_text, limited};
-use posetbench_runner::Limits;
+use posetbench_runner::{Limits, Strategy};
 use posetbench_text::{counted, listed, say, wrap};
 use std::path::Path;
 
@@ -17,6 +16,7 @@ const CONFIG: &str = "counterexample.toml";
 
 pub fn report(
     examiner: &Examiner,
+    rival: Option<&Strategy>,
     case: &Case,
     finding: &Finding,
     limits: Limits,
@@ -37,7 +37,7 @@ pub fn report(
     say(wrap(&finding.text, 2));
 
     let mut outputs = Outputs::new(out)?;
-    let mut config = config(examiner, finding, limits)?;
+    let mut config = config(examiner, rival, finding, limits)?;
     let earlier = finding.earlier.iter().map(|earlier| ("earlier.txt", earlier));
     for (name, case) in earlier.chain([("counterexample.txt", case)]) {
         // The first release kept no ledger, but its config vouches for its poset.
@@ -49,8 +49,11 @@ pub fn report(
         config += &format!("\n[[posets]]\nfamily = \"file\"\npath = \"{name}\"\nk = {k}\n");
         if case.rules.weights.is_some() {
             let name = name.replace(".txt", ".weights.csv");
-            outputs
-                .add_edge_list(&name, &weights_table(&case.rules, &labelled(case)), |_| false)?;
+            outputs.add_edge_list(
+                &name,
+                &weights_table(&case.rules, &labelled(&case.poset)),
+                |_| false,
+            )?;
             config += &format!("weights = {{ file = \"{name}\", node = 1, column = 2 }}\n");
         }
     }
@@ -65,22 +68,19 @@ pub fn report(
     Ok(())
 }
 
-fn labelled(Case { poset, .. }: &Case) -> Labelled {
-    Labelled::new(poset.clone(), poset.nodes().map(label).collect())
-}
-
 fn edges(case: &Case) -> Result<String> {
-    posetbench_formats::edge_list(&labelled(case)).map_err(|why| anyhow!(why))
+    posetbench_formats::edge_list(&labelled(&case.poset)).map_err(|why| anyhow!(why))
 }
 
 /// The part of a config that comes before its posets.
-fn config(examiner: &Examiner, finding: &Finding, limits: Limits) -> Result<String> {
-    let own = &examiner.strategy;
-    let other = match &examiner.rival {
-        _ if finding.kind == Kind::FalseBound => examiner.witness.as_ref(),
-        Rival::Strategy(rival) => Some(&**rival),
-        _ => None,
-    };
+fn config(
+    examiner: &Examiner,
+    rival: Option<&Strategy>,
+    finding: &Finding,
+    limits: Limits,
+) -> Result<String> {
+    let own = examiner.strategy;
+    let other = if finding.kind == Kind::FalseBound { examiner.witness.as_ref() } else { rival };
     let mut keys = config_keys([own].into_iter().chain(other), limits)?;
     if other.is_some_and(|other| other.label == own.label) {
         keys["strategies"][1]["label"] = format!("{}-rival", own.label).into();

@@ -1,6 +1,6 @@
 //! What `check` can find.
 
-use super::cases::Case;
+use posetbench_hunt::Case;
 use posetbench_results::Status;
 
 /// Shrinking keeps to one kind, so that it does not wander off to another fault.

@@ -1,10 +1,11 @@
 //! Whether a strategy plays a game the same way whatever it has played before. If it does not, its
 //! figures depend on how a run deals out the cells.
 
-use super::cases::Case;
+use super::cases::PATIENCE;
+use super::cases::play;
 use super::finding::{Finding, Kind};
-use super::shrink::PATIENCE;
 use anyhow::Result;
+use posetbench_hunt::Case;
 use posetbench_runner::{Played, Strategy};
 use std::time::Instant;
 
@@ -22,7 +23,7 @@ impl Repeater<'_> {
         let mut worker = None;
         for (index, (case, first)) in games.iter().enumerate().rev() {
             let also_alone = index % games.len().div_ceil(ALONE) == 0;
-            if case.play(self.strategy, self.seed, &mut worker)? != *first
+            if play(case, self.strategy, self.seed, &mut worker)? != *first
                 || also_alone && self.after(None, case)? != *first
             {
                 return Ok(Some((case.clone(), self.diagnose(games, index)?)));
@@ -74,8 +75,8 @@ impl Repeater<'_> {
     /// Plays `case` in a new process, after at most one other game.
     fn after(&self, earlier: Option<&Case>, case: &Case) -> Result<Played> {
         let worker = &mut None;
-        earlier.map(|earlier| earlier.play(self.strategy, self.seed, worker)).transpose()?;
-        case.play(self.strategy, self.seed, worker)
+        earlier.map(|earlier| play(earlier, self.strategy, self.seed, worker)).transpose()?;
+        play(case, self.strategy, self.seed, worker)
     }
 }
 

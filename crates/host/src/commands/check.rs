@@ -1,8 +1,9 @@
 //! `posetbench check`.
 
-use crate::check::{self, Examiner, Rival, counterexample};
+use crate::check::{self, Examiner, against, counterexample};
 use crate::flags::{Playing, Seed};
 use anyhow::Result;
+use posetbench_hunt::Failure;
 use posetbench_runner::Limits;
 use posetbench_text::paths::safe_name;
 use std::path::{Path, PathBuf};
@@ -16,7 +17,7 @@ pub struct Args {
     /// Hunt for a poset where it needs more queries than this strategy, or than the bound `f`
     #[arg(long, value_name = "OTHER")]
     against: Option<String>,
-    /// How many random posets to try
+    /// How many random posets to try; --against tries ten times as many
     #[arg(long, value_name = "N", default_value_t = 500)]
     cases: usize,
     /// Where a failure is saved [default: reports/check-NAME]
@@ -32,19 +33,31 @@ pub struct Args {
 const LIMITS: Limits = Limits { time: Duration::from_secs(5), memory: 4 << 30 };
 
 pub fn run(args: Args) -> Result<ExitCode> {
-    let playing = &args.playing;
-    let rival = match args.against.as_deref() {
-        None => Rival::None,
-        Some("f") => Rival::F,
-        Some(other) => Rival::Strategy(Box::new(playing.strategy(other, &[], LIMITS)?)),
-    };
-    let strategy = playing.strategy(&args.plugin, &playing.tuning.options, LIMITS)?;
-    let default_out = Path::new("reports").join(safe_name(&format!("check-{}", strategy.label)));
-    let mut examiner = Examiner::new(strategy, rival, args.seed.master());
-    if let Some((case, finding)) = check::hunt(&mut examiner, args.cases)? {
-        let out = args.out.unwrap_or(default_out);
-        counterexample::report(&examiner, &case, &finding, playing.tuning.limits(LIMITS), &out)?;
+    let (playing, seed) = (&args.playing, args.seed.master());
+    let mut strategies = vec![playing.strategy(&args.plugin, &playing.tuning.options, LIMITS)?];
+    if let Some(other) = args.against.as_deref().filter(|&other| other != "f") {
+        let mut rival = playing.strategy(other, &[], LIMITS)?;
+        if rival.label == strategies[0].label {
+            rival.label = format!("{}-rival", rival.label).into();
+        }
+        strategies.push(rival);
+    }
+    let default_out =
+        Path::new("reports").join(safe_name(&format!("check-{}", strategies[0].label)));
+    let (out, limits) = (&args.out.unwrap_or(default_out), playing.tuning.limits(LIMITS));
+    let mut examiner = Examiner::new(&strategies[0], seed);
+    if let Some((case, finding)) = check::first_failure(&mut examiner, args.cases)? {
+        counterexample::report(&examiner, None, &case, &finding, limits, out)?;
         return Ok(ExitCode::FAILURE);
     }
-    Ok(ExitCode::from(u8::from(!check::sum_up(&examiner, args.against.as_deref()))))
+    let mut has_failed = !check::sum_up(&examiner);
+    if !has_failed && args.against.is_some() {
+        has_failed = match against::hunt(&strategies, args.cases, seed, limits, out)? {
+            Ok(is_beaten) => is_beaten,
+            Err(Failure(at, case)) => {
+                check::report_failure(&strategies[at], case, seed, limits, out).map(|()| true)?
+            }
+        };
+    }
+    Ok(ExitCode::from(u8::from(has_failed)))
 }

@@ -5,6 +5,7 @@ pub mod check;
 pub mod compare;
 pub mod explain;
 pub mod export;
+pub mod hunt;
 pub mod inspect;
 pub mod merge;
 pub mod new_plugin;

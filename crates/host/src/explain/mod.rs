@@ -115,7 +115,7 @@ impl Explanation<'_> {
         Ok(())
     }
 
-    fn diagram(&self) -> Result<String> {
+    pub fn diagram(&self) -> Result<String> {
         let poset = &self.labelled.poset;
         let node = |v: Node| hasse::Node {
             label: self.labelled.name(v),

@@ -30,6 +30,7 @@ pub enum Kind {
     Score,
     ViewCsv,
     Versus,
+    Hunt,
     Ledger,
     /// Only ever written to an empty folder.
     Scaffold,
@@ -94,6 +95,7 @@ impl Kind {
         match self {
             Self::Results => Some(&["format", "posetbench", "config", "experiment"]),
             Self::Score => Some(&["format", "posetbench", "suite", "scores"]),
+            Self::Hunt => Some(&["format", "posetbench", "exhaustive_up_to", "tries"]),
             Self::Versus => Some(&["format", "measure", "wins", "a_ahead"]),
             Self::TreeJson => Some(&["format", "title", "root", "queries"]),
             Self::Certificate => Some(&["certificate", "k", "lower_bound", "worst"]),

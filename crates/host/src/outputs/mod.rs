@@ -118,6 +118,7 @@ impl Outputs {
         }
         // Last first, so that the ledger knows each file that is in place.
         for (temporary, path) in self.staged.drain(..).rev() {
+            create_folder(posetbench_text::paths::folder_of(&path))?;
             temporary.persist(&path).with_context(|| format!("cannot write {}", path.display()))?;
         }
         let remove = |path: &PathBuf| {
@@ -139,7 +140,6 @@ impl Outputs {
             path.display()
         );
         refuse_if_foreign(&path, owner)?;
-        create_folder(posetbench_text::paths::folder_of(&path))?;
         let attempt = || {
             std::fs::create_dir_all(&self.staging.path)?;
             let mut builder = tempfile::Builder::new();

@@ -11,9 +11,9 @@ fn every_bundled_strategy_passes() {
     }
     Sandbox::new()
         .run("check strategy-3-1 --against f --option tie_break=random")
-        .expect(0, &["no more queries than f"]);
+        .expect(0, &["no more queries than f on any poset of up to 8 nodes", "only sampled"]);
     Sandbox::new()
-        .run("check budgeted --against strategy-3-1 --cases 100 --time-limit 1m")
+        .run("check budgeted --against strategy-3-1 --cases 30 --time-limit 1m")
         .expect(0, &[]);
 }
 

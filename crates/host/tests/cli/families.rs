@@ -29,7 +29,11 @@ fn a_command_is_run_once_until_its_script_changes() {
     sandbox.write("fan.sh", script);
     let mut seeds = calls("");
     seeds.sort();
-    assert_eq!(seeds, ["FROZEN"], "a seed keeps its poset");
+    assert_eq!(
+        seeds,
+        ["1089119666", "2095520906", "221918158", "674002414"],
+        "a seed keeps its poset"
+    );
     assert_eq!(sandbox.rows("out")[3]["params"], serde_json::json!({"n": 3, "sample": 2}));
     assert!(sandbox.path("out/views/fan-worst-k2.tex").exists());
     assert_eq!([calls("").len(), calls("--fresh").len()], [4, 8]);

@@ -5,6 +5,7 @@ mod certifying;
 mod checking;
 mod families;
 mod faults;
+mod hunting;
 mod own_files;
 mod promises;
 mod reading;

@@ -29,6 +29,7 @@ fn misbehave(fault: &str) {
             std::process::exit(1)
         }
         "spawn" => drop(Command::new("sleep").arg("600").status()),
+        "mark" => drop(std::fs::write("mark", "")),
         "chatter" => println!("a stray line"),
         "loop" | "allocate" | "reserve" | "flood" => loop {
             match fault {

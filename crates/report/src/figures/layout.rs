@@ -171,7 +171,11 @@ impl Plot {
         let x = if is_named {
             Axis::named(names.iter().map(name).collect())
         } else {
-            Axis::numeric(span(marks(&curves).map(|mark| mark.x)), log_x, marks(&curves).all(|mark| mark.x.fract() == 0.0) && !figure.kind.is_cumulative())
+            Axis::numeric(
+                span(marks(&curves).map(|mark| mark.x)),
+                log_x,
+                marks(&curves).all(|mark| mark.x.fract() == 0.0) && !figure.kind.is_cumulative(),
+            )
         };
         let mut plot = Self { x, y: Axis::numeric(y, log_y, false), curves };
         let [bottom, top] = [plot.y.range.start, plot.y.range.end].map(|end| plot.y.value(end));

@@ -13,6 +13,7 @@ pub use parse::Mistake;
 pub use vocabulary::Vocabulary;
 
 use expression::{Expression, Name};
+use posetbench_results::{Row, StrategyInfo};
 
 pub struct Measure {
     pub text: String,
@@ -50,6 +51,22 @@ impl Measure {
 
     pub fn holds<'a>(&'a self, cell: Cell<'a>) -> Result<bool, Missing<'a>> {
         Ok(self.expression.number(cell)? != 0.0)
+    }
+
+    /// Whether it holds of a game that is yet to be played. `None` if that depends on the play.
+    pub fn holds_unplayed(&self, row: &Row) -> Option<bool> {
+        const SHAPE: [&str; 11] = [
+            "nodes", "covers", "degree", "height", "pointed", "k", "f", "tau", "family", "group",
+            "poset",
+        ];
+        let is_known = |name: &Name| match name {
+            Name::Field(field) => SHAPE.contains(&field.name),
+            other => row.params.get(other.word()).is_some(),
+        };
+        let cell =
+            Cell { row, game: std::slice::from_ref(row), strategy: &StrategyInfo::default() };
+        (self.rivals().is_empty() && self.names().all(is_known))
+            .then(|| self.holds(cell) == Ok(true))
     }
 
     fn names(&self) -> impl Iterator<Item = &Name> {

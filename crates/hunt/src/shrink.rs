@@ -1,27 +1,24 @@
-//! Making a failing game smaller while it still fails.
+//! Making a game smaller while it still shows what was found.
 
-use super::cases::Case;
 use anyhow::Result;
 use posetbench_poset::{Node, Poset};
 use posetbench_rules::Rules;
-use std::time::{Duration, Instant};
 
-/// A plugin that loops costs a whole time limit on each try.
-pub const PATIENCE: Duration = Duration::from_secs(20);
+#[derive(Clone)]
+pub struct Case {
+    pub poset: Poset,
+    pub rules: Rules,
+}
 
-/// `fails` gives the finding on a smaller case, if that is like the one so far.
+/// `shows` gives the finding on a smaller case, if that is like the one so far.
 pub fn shrink<F>(
     mut case: Case,
     mut finding: F,
-    mut fails: impl FnMut(&Case, &F) -> Result<Option<F>>,
+    mut shows: impl FnMut(&Case, &F) -> Result<Option<F>>,
 ) -> Result<(Case, F)> {
-    let started = Instant::now();
     'smaller: loop {
         for candidate in candidates(&case) {
-            if started.elapsed() > PATIENCE {
-                break;
-            }
-            if let Some(found) = fails(&candidate, &finding)? {
+            if let Some(found) = shows(&candidate, &finding)? {
                 (case, finding) = (candidate, found);
                 continue 'smaller;
             }

@@ -1,0 +1,10 @@
+//! Looks for the posets on which a measure is greatest. `docs/hunt.md` is the manual.
+
+mod judge;
+mod moves;
+mod search;
+mod shrink;
+
+pub use judge::{Failure, Judge, Specimen, labelled};
+pub use search::{Hunt, Record, Size};
+pub use shrink::{Case, shrink};

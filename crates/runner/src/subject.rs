@@ -1,0 +1,104 @@
+//! A built poset, with what is measured once for all its cells, and the rows that it gives.
+
+use crate::digest::{digest, strategy_seed};
+use crate::instance::{Built, Instance};
+use crate::outcome::Outcome;
+use crate::strategy::Strategy;
+use posetbench_checker::free_total;
+use posetbench_poset::tau;
+use posetbench_results::{Row, limited, published};
+use posetbench_rules::Rules;
+use std::collections::BTreeMap;
+use std::sync::{Arc, Mutex, OnceLock};
+
+pub struct Subject<'a> {
+    pub instance: &'a Instance,
+    pub built: Built,
+    pub digest: Arc<str>,
+    /// The one that strategies get.
+    pub seed: u64,
+    /// All that a row says of the poset alone.
+    blank: Row,
+    games: Mutex<BTreeMap<u32, Arc<Game>>>,
+}
+
+/// A subject at one k.
+pub struct Game {
+    pub rules: Rules,
+    pub digest: String,
+    /// The bound on the weighted total that needs no proof.
+    free_total: OnceLock<u128>,
+}
+
+impl<'a> Subject<'a> {
+    pub fn new(instance: &'a Instance, master: u64) -> Self {
+        let built = instance.build(master);
+        let poset = built.poset();
+        let digest: Arc<str> = digest(poset).into();
+        let blank = Row {
+            poset: instance.id.clone(),
+            group: instance.group.clone(),
+            family: instance.family.clone(),
+            params: instance.params.clone(),
+            digest: digest.clone(),
+            weights_digest: built.rules.weights_digest().map(Into::into),
+            nodes: poset.len() as u32,
+            covers: poset.cover_count() as u32,
+            degree: poset.degree(),
+            height: poset.height(),
+            pointed: poset.is_pointed(),
+            ..Row::default()
+        };
+        Self {
+            instance,
+            seed: strategy_seed(master, &digest),
+            digest,
+            built,
+            blank,
+            games: Mutex::default(),
+        }
+    }
+
+    pub fn game(&self, k: u32) -> Arc<Game> {
+        let new = || {
+            let rules = self.built.rules.with_k(k);
+            Arc::new(Game { digest: rules.digest(), rules, free_total: OnceLock::new() })
+        };
+        self.games.lock().expect("no runner panics").entry(k).or_insert_with(new).clone()
+    }
+
+    /// The row of a game that no strategy has played.
+    pub fn unplayed(&self, k: u32) -> Row {
+        let (row, tau, k) = (self.blank.clone(), tau(self.blank.nodes, k), limited(k));
+        let f = k.filter(|_| row.pointed).map(|k| published::f(k, row.degree, row.height).into());
+        Row { k, f, tau, proven_bound: tau, lower_bound: tau, ..row }
+    }
+
+    pub fn row(&self, k: u32, strategy: &Strategy, outcome: Outcome) -> Row {
+        let (poset, game, row) = (self.built.poset(), self.game(k), self.unplayed(k));
+        let (figures, mean) =
+            (outcome.figures.as_ref(), |total| game.rules.mean(total, poset.len()));
+        let free_total = *game.free_total.get_or_init(|| free_total(poset, &game.rules));
+        Row {
+            strategy: strategy.label.clone(),
+            options: strategy.given.clone(),
+            status: outcome.status,
+            message: outcome.explain(|v| self.built.label(v)),
+            worst: figures.map(|figures| figures.worst),
+            total: figures.map(|figures| figures.total),
+            average: figures.map(|figures| figures.total as f64 / f64::from(row.nodes + 1)),
+            expected: figures.map(|figures| mean(figures.cost())),
+            expected_bound: mean(
+                figures.and_then(|figures| figures.proven_total).unwrap_or(0).max(free_total),
+            ),
+            max_positives: figures.map(|figures| figures.max_positives),
+            proven_bound: figures.and_then(|figures| figures.proven_bound).unwrap_or(row.tau),
+            claimed_bound: figures.and_then(|figures| figures.claimed_bound),
+            plan_method: figures.and_then(|figures| figures.origin.plan_method.clone()),
+            bound_method: figures.and_then(|figures| figures.origin.bound_method.clone()),
+            cut_short: outcome.is_cut_short(),
+            histogram: outcome.figures.map(|figures| figures.histogram),
+            ..row
+        }
+    }
+}
