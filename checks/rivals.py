@@ -58,6 +58,16 @@ def rivals(data: Path) -> None:
         line(f"`greedy`, 20 {law} draws", *(f"{mean:.2f}" for mean in means), "", theirs)
 
 
+def rounds(data: Path) -> None:
+    strategies = ["poms", "halving", "exact"]
+    line("poset", "batch", *(f"`{name}`" for name in strategies))
+    line("---", *["--:"] * 4)
+    for name, table in zip(["amazon.txt", "imagenet.txt"], hierarchies(data), strict=False):
+        for batch in (2, 5, 10):
+            rows = run("'unlimited'", repr(strategies)[1:-1], [f"{table}, batch = {batch}"])
+            line(name, batch, *(f"{r['worst_cost']:.0f} / {r['expected_cost']:.2f}" for r in rows))
+
+
 def least_means(data: Path) -> None:
     areas = f"weights = {{ file = '{data}/new_hope.nodes.csv', column = 'catchment_km2' }}"
     tables = [*hierarchies(data), f"path = '{data}/new_hope.edges.csv', {areas}"]
@@ -78,5 +88,7 @@ if __name__ == "__main__":
     if not (folder / "amazon.txt").is_file():
         sys.exit(f"{folder} has no amazon.txt; set POSETBENCH_DATA as docs/rivals.md says")
     rivals(folder)
+    print()
+    rounds(folder)
     print()
     least_means(folder)

@@ -19,7 +19,7 @@ ROOT = Path(__file__).resolve().parent.parent
 PROGRAM = os.environ.get("POSETBENCH", ROOT / "target/release/posetbench")
 FOLDER = ROOT / "configs/suites"
 WORK = ROOT / "target/suites"
-SUITES = ("standard", "real")
+SUITES = ("standard", "real", "priced")
 SOLVERS = ("budgeted", "exact")
 # Beyond the bundled strategies at their defaults.
 LONGER = ("{ name = 'budgeted', options = { objective = 'average' } }",)
@@ -66,6 +66,10 @@ def play(suite: str, strategy: str, *flags: str, limit: str = "60s", label: str 
     if subprocess.run(words, stdout=subprocess.DEVNULL, check=False).returncode > 1:
         sys.exit(2)
     rows: list[Row] = json.loads((out / "results.json").read_text())["rows"]
+    # The records of a priced game are costs, which that suite keeps whole.
+    for row in (row for row in rows if row["costs_digest"] and row["status"] == "ok"):
+        row.update(worst=int(row["worst_cost"]), proven_bound=int(row["cost_bound"]))
+        row.update(expected=row["expected_cost"], expected_bound=row["expected_cost_bound"])
     return rows
 
 
@@ -118,7 +122,7 @@ def submitted(suite: str, records: dict[tuple[str, str], Row]) -> Iterator[Row]:
     for path in sorted(FOLDER.glob(f"certificates/{suite}/*.json")):
         verdict = subprocess.check_output([PROGRAM, "verify", path], text=True)
         own = json.loads(path.read_text())
-        digests = [records[cell(own)][key] for key in ("digest", "weights_digest")]
+        digests = [value for key, value in records[cell(own)].items() if key.endswith("digest")]
         if re.findall(r"digest (?:is )?(\w{32})", verdict.rpartition("holds")[2]) != [
             *filter(None, digests)
         ]:
@@ -146,10 +150,12 @@ def records(suite: str) -> None:
     # A record stands until it is beaten, also if today's strategies no longer reach it.
     best = {cell(row): row for row in read(f"{suite}.records.csv")}
     for row in [*rows, *submitted(suite, best)]:
-        record = best[cell(row)]
+        digests = {key: value for key, value in row.items() if key.endswith("digest")}
+        record = best.setdefault(cell(row), {"poset": row["poset"], "k": cell(row)[1], **digests})
         for end, (field, is_bound) in ENDS.items():
             value = row.get(field)
-            if value and (value > float(record[end]) if is_bound else value < float(record[end])):
+            old = float(record.get(end, 0 if is_bound else math.inf))
+            if value and (value > old if is_bound else value < old):
                 record[end], record[f"{end}_by"] = value, row["strategy"]
     write(f"{suite}.records.csv", list(best.values()))
 
@@ -158,6 +164,7 @@ def ablate(names: list[str]) -> None:
     """What the solver loses without each method, on both suites."""
     listing = subprocess.check_output([PROGRAM, "plugins"], text=True)
     known = re.findall(r"<list>(\S+)", listing)[0].split("|")
+    known = known[: known.index("intervals")]
     for objective, field, bound in [
         ("worst", "worst", "proven_bound"),
         ("average", "expected", "expected_bound"),
@@ -169,7 +176,7 @@ def ablate(names: list[str]) -> None:
             options = f"objective = '{objective}', effort = {effort}, methods = {methods}"
             strategy = f"{{ name = 'exact', label = 'x', options = {{ {options} }} }}"
             label = f"{objective}-without-{left_out or 'none'}"
-            rows = [row for suite in SUITES for row in play(suite, strategy, label=label)]
+            rows = [row for suite in SUITES[:2] for row in play(suite, strategy, label=label)]
             if not left_out:
                 whole = rows
             pairs = list(zip(whole, rows, strict=True))
@@ -201,8 +208,8 @@ def main() -> bool:
             return check(SUITES)
         case ["sample"]:
             return check(["sample"]) and leaderboard(is_check=True)
-        case ["records"]:
-            for suite in SUITES:
+        case ["records", *names]:
+            for suite in names or SUITES:
                 records(suite)
             return True
         case ["ablation", *names]:

@@ -12,6 +12,7 @@ import pytest
 from conftest import PROGRAM, ROOT
 
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+DATA = (ROOT / os.environ.get("POSETBENCH_DATA", "../shared/data")).resolve()
 BLOCK = re.compile(r"(?:this as `(\S+)`:\s*)?^```(\w*)\n(.*?)^```", re.S | re.M)
 
 
@@ -26,6 +27,8 @@ def pattern(shown):
 
 def follow(box, page, program=PROGRAM):
     (box.folder / "configs").symlink_to(ROOT / "configs")
+    for path in DATA.glob("new_hope.*"):
+        (box.folder / path.name).symlink_to(path)
     folder = box.folder
     env = {
         **os.environ,
@@ -61,6 +64,8 @@ def follow(box, page, program=PROGRAM):
     "page", [own for own in PAGES if own.stem != "python"], ids=lambda page: page.stem
 )
 def test_each_command_prints_what_the_page_shows(box, page):
+    if "new_hope." in page.read_text() and not DATA.is_dir():
+        pytest.skip("it needs the files of POSETBENCH_DATA")
     follow(box, page)
 
 

@@ -88,3 +88,52 @@ def test_a_broken_rule_spoils_no_later_game(box, body, words):
     rows = box.run([2, 3], script(box, source), "family = 'chain'\nnodes = [5, 6, 7]", status=1)
     assert words in rows[0]["message"]
     assert [row["worst"] for row in rows] == [None, None, 6, 6, 7, 7]
+
+
+ROUNDS_IN_PYTHON = """
+def choose(poset, search):
+    maximal = [v for v in search.candidates if not search.remaining_covers(v)]
+    return sorted(maximal, key=lambda v: (search.cost(v), v))[: search.batch]
+"""
+ROUNDS_IN_C = """
+#include "posetbench.h"
+static int is_maximal(const PbSearch *search, uint32_t v) { return search->positive_size(search, v) == 1; }
+static int32_t choose_round(void *session, void *state, const PbSearch *search, uint32_t *nodes, uint32_t *count) {
+    (void)session, (void)state;
+    for (uint32_t cost = 1; cost <= 3 && search->count + search->empty_possible > 1; cost++)
+        for (uint32_t v = search->first; v != PB_NONE && *count < search->batch; v = search->next[v])
+            if (is_maximal(search, v) && search->cost(search, v) == cost) nodes[(*count)++] = v;
+    return PB_OK;
+}
+static int32_t choose(void *session, void *state, const PbSearch *search, PbMove *out) {
+    (void)session, (void)state;
+    *out = (PbMove){PB_ANSWER, search->first};
+    return PB_OK;
+}
+static const PbPlugin table = {.abi_version = PB_ABI_VERSION, .size = sizeof table, .name = "c",
+    .choose = choose, .choose_round = choose_round};
+const PbPlugin *posetbench_plugin(void) { return &table; }
+"""
+RANDOM_ROUNDS = """
+import random
+def choose(poset, search):
+    if search.positives_left <= search.batch:
+        return [search.candidates[-1]]
+    return [*random.choices(range(len(poset)), k=search.batch - 1), search.candidates[-1]]
+"""
+PRICED = POSETS + "\ncosts = { draw = 'uniform', most = 3, round = 0.5 }\nbatch = [2, 5]"
+
+
+def test_rounds_play_alike_in_c_and_in_python(box):
+    box.write("c.c", ROUNDS_IN_C)
+    box.call("cc", "-shared", "-fPIC", "-I", ROOT / "crates/plugin/include", "-o", "c.so", "c.c")
+    rows = box.run([1, 3], f"{script(box, ROUNDS_IN_PYTHON)}, {{ path = 'c.so' }}", PRICED)
+    figures = [(row["worst_cost"], row["expected_cost"], row["worst_rounds"]) for row in rows]
+    assert figures[0::2] == figures[1::2]
+    assert any(row["worst_rounds"] < row["worst"] for row in rows)
+
+
+def test_a_script_stays_in_step_through_any_rounds_and_the_released_helper_is_priced(box):
+    released = script(box, EARLIER, "checks/protocol-v1/posetbench.py", "released")
+    rows = box.run([3, "unlimited"], f"{script(box, RANDOM_ROUNDS)}, {released}", PRICED)
+    assert all(row["worst_rounds"] == row["worst"] < row["worst_cost"] for row in rows[1::2])

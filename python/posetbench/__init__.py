@@ -4,4 +4,14 @@ from ._benchmark import benchmark, hunt, score
 from ._command import PosetbenchError
 from .strategy import Bound, Decline, Poset, Search, run
 
-__all__ = ["Bound", "Decline", "Poset", "PosetbenchError", "Search", "benchmark", "hunt", "run", "score"]
+__all__ = [
+    "Bound",
+    "Decline",
+    "Poset",
+    "PosetbenchError",
+    "Search",
+    "benchmark",
+    "hunt",
+    "run",
+    "score",
+]

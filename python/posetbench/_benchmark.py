@@ -12,7 +12,7 @@ from pathlib import Path
 from typing import Any, Union
 
 from . import _posets, _values
-from ._command import Command
+from ._command import Command, PosetbenchError
 from .strategy import Choose
 
 _STRATEGIES = ("strategy-3-1", "halving", "poms", "budgeted", "exact")
@@ -28,6 +28,7 @@ def benchmark(
     *,
     params: Mapping[str, Any] | None = None,
     weights: Any = None,
+    costs: Any = None,
     out: str | os.PathLike[str] | None = None,
     **keys: Any,
 ) -> list[dict[str, Any]]:
@@ -38,7 +39,8 @@ def benchmark(
     each combination of `params`, and for each of `samples` if it takes a `seed`.
     A k of None or infinity is unlimited. A strategy is a name,
     a path, or a function `choose(poset, search)`. `weights` maps nodes to numbers, or is a path,
-    or is what a config takes. `out` keeps the reports. Other keys are those of a config.
+    or is what a config takes, and so is `costs`.
+    `out` keeps the reports. Other keys are those of a config.
     """
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
@@ -46,6 +48,8 @@ def benchmark(
         top = {key: keys.pop(key) for key in _TOP_KEYS if key in keys}
         if weights is not None:
             keys["weights"] = _values.weights_key(weights, folder)
+        if costs is not None:
+            keys["costs"] = _values.costs_key(costs, folder)
         listed: Any = strategies
         if isinstance(listed, (str, Mapping)) or not isinstance(listed, Iterable):
             listed = [listed]
@@ -101,7 +105,9 @@ def hunt(
             flag = "--" + key.rstrip("_").replace("_", "-")
             if value is not None and value is not False:
                 words.append(flag if value is True else f"{flag}={_values.plain(value)}")
-        printed = command.run("hunt", *words, f"--out={results}", "--", _argument(strategy, command))
+        printed = command.run(
+            "hunt", *words, f"--out={results}", "--", _argument(strategy, command)
+        )
         if command.status:
             raise PosetbenchError(printed.strip())
         found: dict[str, Any] = json.loads((results / "hunt.json").read_bytes())

@@ -92,10 +92,29 @@ def weights_key(weights: Any, folder: Path) -> Any:
         return {**given, "file": os.path.abspath(given["file"])}
     if isinstance(given.get("draw"), str):
         return given
-    with (folder / "weights.csv").open("w", encoding="utf-8", newline="") as file:
-        csv.writer(file, quoting=csv.QUOTE_ALL).writerows(zip(given, _decimals(given.values())))
+    return _table(folder / "weights.csv", zip(given, _decimals(given.values())))
+
+
+def costs_key(costs: Any, folder: Path) -> Any:
+    """A mapping may have the costs of nodes beside `each`, `yes`, `no` and `round`."""
+    if isinstance(costs, list):
+        return [costs_key(each, Path(tempfile.mkdtemp(dir=folder))) for each in costs]
+    given: dict[Any, Any]
+    given = {"file": costs} if isinstance(costs, (str, os.PathLike)) else dict(costs)
+    if isinstance(given.get("file"), (str, os.PathLike)):
+        return {**given, "file": os.path.abspath(given["file"])}
+    if isinstance(given.get("draw"), str):
+        return given
+    amounts = {key: given.pop(key) for key in ("each", "yes", "no", "round") if key in given}
+    rows = ((node, float(cost)) for node, cost in given.items())
+    return {**(_table(folder / "costs.csv", rows) if given else {}), **amounts}
+
+
+def _table(path: Path, rows: Iterable[tuple[Any, Any]]) -> dict[str, Any]:
+    with path.open("w", encoding="utf-8", newline="") as file:
+        csv.writer(file, quoting=csv.QUOTE_ALL).writerows(rows)
     layout = {"header": False, "node": 1, "column": 2, "delimiter": "comma", "decimal": "point"}
-    return {"file": str(folder / "weights.csv"), **layout}
+    return {"file": str(path), **layout}
 
 
 def _decimals(weights: Iterable[Any]) -> list[Any]:

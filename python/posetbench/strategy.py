@@ -9,7 +9,8 @@ import os
 import random
 import sys
 import sysconfig
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, BinaryIO
 
@@ -60,9 +61,14 @@ class Search:
         self.empty_possible = queries == 0
         self.ideals_left = len(nodes) + (queries == 0)
         self.options = game.options
+        self.batch = game.batch
+        """The most nodes that `choose` may return as one round."""
         self.memory = memory
         """Yours, and None at first. It lasts across a no; `choose` may return one for a yes."""
         self._game = game
+        # What it has yet to ask of a round, last first, and the memory for after a yes.
+        self._round: list[int] = []
+        self._after_yes: Any = None
         self._id = game.searches
         # The candidates, among some that have gone.
         self._nodes = nodes
@@ -78,6 +84,14 @@ class Search:
 
     def is_candidate(self, node: int) -> bool:
         return 0 <= node < len(self._game.owners) and self._game.owners[node] == self._id
+
+    def cost(self, node: int) -> float:
+        """What asking a node costs."""
+        costs = self._game.costs
+        if not costs:
+            return 1
+        units: int = costs["nodes"][node]
+        return units if costs["scale"] == 1 else units / costs["scale"]
 
     def remaining_covers(self, node: int) -> list[int]:
         """The candidates directly above a node."""
@@ -139,6 +153,27 @@ class Search:
             known.update(zip(nodes, json.loads(self._game.ask(question, nodes))))
         return known[node]
 
+    def _is_legal(self, nodes: list[int]) -> bool:
+        """Whether the referee lets a round pass."""
+        game, left = self._game, self.positives_left
+        size = len(game.covers)
+        if not (left > 0 and 0 < len(nodes) <= self.batch and 0 <= min(nodes) <= max(nodes) < size):
+            return False
+        yeses: Counter[int] = Counter()
+        for node in nodes if len(nodes) > left else ():
+            yeses.update(self._above(node))
+        return self.queries + len(nodes) <= 4 * size + 1000 and max([0, *yeses.values()]) <= left
+
+    def _above(self, node: int) -> Iterable[int]:
+        """The yes side of any node."""
+        if self.is_candidate(node):
+            return self.positive_side(node)
+        reached = layer = {node}
+        covers = self._game.covers
+        while layer := {upper for lower in layer for upper in covers[lower]} - reached:
+            reached |= layer
+        return filter(self.is_candidate, reached)
+
     def _split(self, query: int) -> list[int]:
         """Goes on with the answer no, and returns the candidates that this takes away."""
         game, own = self._game, self._id
@@ -152,10 +187,7 @@ class Search:
                         owners[upper] = new
                         found.append(upper)
         else:
-            reached = layer = {query}
-            while layer := {upper for node in layer for upper in covers[node]} - reached:
-                reached |= layer
-            found = [node for node in reached if owners[node] == own]
+            found = list(self._above(query))
             for node in found:
                 owners[node] = new
         # Top-down play stays linear, since it keeps one list.
@@ -203,6 +235,8 @@ class _Game:
         self.covers = [tuple(covers) for covers in start["upper_covers"]]
         self.options: Mapping[str, str] = start["options"]
         self.is_weighted = bool(start.get("weights"))
+        self.costs: dict[str, Any] | None = start.get("costs")
+        self.batch: int = start.get("batch", 1)
         self.owners = [0] * len(self.covers)
         self.searches = 0
         self.requests, self.replies = requests, replies
@@ -218,25 +252,40 @@ class _Game:
         while pending:
             search = pending.pop()
             while search.ideals_left > 1:
-                query, memory = _query(choose(poset, search))
-                write(b"%d\n" % query)
-                is_allowed = search.positives_left > 0 and search.queries < 4 * nodes + 1000
-                if not (is_allowed and 0 <= query < nodes):
-                    return
+                if search._round:
+                    query, memory = search._round.pop(), search._after_yes
+                else:
+                    query, memory = _query(choose(poset, search))
+                    if isinstance(query, list):
+                        write(f'{{"round": {query}}}\n'.encode())
+                        if not search._is_legal(query):
+                            return
+                        search._round, search._after_yes = query[::-1], memory
+                        continue
+                    write(b"%d\n" % query)
+                    is_allowed = search.positives_left > 0 and search.queries < 4 * nodes + 1000
+                    if not (is_allowed and 0 <= query < nodes):
+                        return
                 found = search._split(query)
                 if len(found) > 1:
                     yes = Search(self, found, search.positives_left - 1, search.queries, memory)
+                    if search._round:
+                        yes._round, yes._after_yes = search._round.copy(), memory
                     if len(found) <= search.ideals_left - search.empty_possible:
                         search, yes = yes, search
                     pending.append(yes)
 
 
-def _query(chosen: Any) -> tuple[int, Any]:
+def _query(chosen: Any) -> tuple[Any, Any]:
     node, memory = chosen if type(chosen) is tuple and len(chosen) == 2 else (chosen, None)
     try:
+        if isinstance(node, list):
+            return list(map(operator.index, node)), memory
         return operator.index(node), memory
     except TypeError:
-        raise TypeError(f"choose must return a node's number, not {node!r}") from None
+        raise TypeError(
+            f"choose must return a node's number or a list of them, not {node!r}"
+        ) from None
 
 
 def run(
@@ -251,8 +300,8 @@ def run(
 ) -> None:
     """Serves posetbench until it is done.
 
-    `choose` is called while at least two ideals are left. It returns the node to query, or that
-    node and the `search.memory` for after a yes.
+    `choose` is called while at least two ideals are left. It returns the node to query, or a list
+    of nodes as one round; or either of those and the `search.memory` for after a yes.
     `options` maps each option's name to its default. `start` is called with each new poset.
     `bound` is called next, with the poset and k, which may be infinity. `weights` gives the
     weights that `search` is to use in place of `poset.weights`.
@@ -296,7 +345,7 @@ def run(
             declared = [{"name": k, "default": str(v)} for k, v in (options or {}).items()]
             about = {"name": name, "version": version, "description": choose.__doc__ or ""}
             speaks = {"protocol": 1, "weights": True, "streams": True, "reports_sources": True}
-            speaks["pid"] = os.getpid()
+            speaks.update(pid=os.getpid(), costs=True, rounds=True)
             reply({**speaks, **about, "options": declared, "sources": _sources()})
 
 

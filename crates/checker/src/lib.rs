@@ -19,6 +19,7 @@ mod facts;
 mod line;
 mod mean;
 mod plan;
+mod priced;
 mod proof;
 mod refusal;
 mod rules;
@@ -27,6 +28,7 @@ mod trees;
 
 pub use mean::free_total;
 pub use plan::{check_plan, plan_figures};
+pub use priced::{MAX_EXHAUSTED_NODES, MAX_EXHAUSTED_POSITIONS, Paid, round_figures};
 pub use refusal::Refusal;
 
 use line::Line;
@@ -44,6 +46,17 @@ pub struct Bounds {
     pub worst: u32,
     /// The least sum of weight times queries, if any line is about it. [`free_total`] also holds.
     pub total: Option<u128>,
+    /// The least costs, if a line has worked them out. The other two count queries in any game.
+    pub exhausted: Option<Paid>,
+}
+
+/// The bounds on cost that follow from `queries`, which are proven bounds on the plain game.
+pub fn cost_bounds(poset: &Poset, rules: &Rules, queries: Paid, exhausted: Option<Paid>) -> Paid {
+    let counted = rules
+        .costs
+        .as_deref()
+        .map_or(queries, |costs| priced::by_counting(poset, rules, costs, queries));
+    counted.max(exhausted.unwrap_or_default())
 }
 
 /// The lower bound that `text` proves on the worst case of every strategy with `k` positives.
@@ -53,7 +66,7 @@ pub fn check_proof(poset: &Poset, k: u32, text: &str) -> Result<u32, Refusal> {
 
 /// Like [`check_proof`], for any rules, and for the total too.
 pub fn proven_bounds(poset: &Poset, rules: &Rules, text: &str) -> Result<Bounds, Refusal> {
-    let Rules { k, weights: _, root_known: _ } = *rules;
+    let Rules { k, weights: _, root_known: _, costs: _, batch: _ } = *rules;
     if text.len() > MAX_PROOF_BYTES {
         return Err(Refusal::TooLarge("it is longer than the limit of 256 MiB".into()));
     }
@@ -62,5 +75,5 @@ pub fn proven_bounds(poset: &Poset, rules: &Rules, text: &str) -> Result<Bounds,
         let mut line = Line::new(text, poset);
         crate::rules::apply(&mut proof, &mut line).map_err(|refusal| refusal.on_line(number))?;
     }
-    Ok(Bounds { worst: proof.bound(k), total: proof.mean.total() })
+    Ok(Bounds { worst: proof.bound(k), total: proof.mean.total(), exhausted: proof.exhausted })
 }

@@ -21,13 +21,13 @@ pub fn check_plan(poset: &Poset, k: u32, plan: &[Option<Node>]) -> Result<u32, R
     plan_figures(poset, &Rules::plain(k), plan).map(|cost| cost.0)
 }
 
-/// Like [`check_plan`], for any rules, and with the sum of weight times queries.
+/// Like [`check_plan`], with the sum of weight times queries.
 pub fn plan_figures(
     poset: &Poset,
     rules: &Rules,
     plan: &[Option<Node>],
 ) -> Result<(u32, u128), Refusal> {
-    let Rules { k, weights: _, root_known: _ } = *rules;
+    let Rules { k, weights: _, root_known: _, costs: _, batch: _ } = *rules;
     let mut owners = Owners { search: vec![0; poset.len()], reached: vec![0; poset.len()] };
     let mut pending = vec![Unfinished { id: 0, ideals: poset.len() + 1, queries: 0, positives: 0 }];
     // The queries with which each search ended.

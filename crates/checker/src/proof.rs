@@ -2,6 +2,7 @@
 
 use crate::cases::Cases;
 use crate::mean::Mean;
+use crate::priced::Paid;
 use crate::sets::Sets;
 use crate::trees::Trees;
 use posetbench_poset::{Poset, tau};
@@ -12,6 +13,7 @@ pub(crate) struct Proof<'a> {
     pub trees: Trees,
     pub cases: Cases,
     pub mean: Mean<'a>,
+    pub exhausted: Option<Paid>,
 }
 
 impl<'a> Proof<'a> {
@@ -22,6 +24,7 @@ impl<'a> Proof<'a> {
             trees: Trees::new(poset),
             cases: Cases::default(),
             mean,
+            exhausted: None,
         }
     }
 

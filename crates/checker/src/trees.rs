@@ -68,7 +68,7 @@ impl Trees {
 
 /// The standard hasher is slow on short lists. This only picks a bucket; keys are compared in full.
 #[derive(Default)]
-struct Multiply(u64);
+pub(crate) struct Multiply(u64);
 
 impl Hasher for Multiply {
     fn write(&mut self, bytes: &[u8]) {
@@ -77,6 +77,10 @@ impl Hasher for Multiply {
 
     fn write_u32(&mut self, word: u32) {
         self.write_usize(word as usize);
+    }
+
+    fn write_u128(&mut self, word: u128) {
+        [word as usize, (word >> 64) as usize].into_iter().for_each(|half| self.write_usize(half));
     }
 
     fn write_usize(&mut self, word: usize) {

@@ -40,7 +40,7 @@ pub struct Config {
     pub views: Vec<View>,
     /// How each file was read.
     pub readings: Vec<String>,
-    weight_files: Vec<PathBuf>,
+    amount_files: Vec<PathBuf>,
 }
 
 impl Config {
@@ -94,7 +94,7 @@ impl Config {
             jobs: caching
                 .jobs
                 .unwrap_or_else(|| std::thread::available_parallelism().map_or(1, usize::from)),
-            weight_files: Vec::new(),
+            amount_files: Vec::new(),
             readings: Vec::new(),
             document,
         };
@@ -109,12 +109,12 @@ impl Config {
             instances,
             views,
             readings: inputs.readings,
-            weight_files: inputs.weight_files,
+            amount_files: inputs.amount_files,
             text: text.clone(),
         })
     }
 
-    /// The config and the files of posets and weights that it names.
+    /// The config and the files of posets, weights and costs that it names.
     pub fn inputs(&self) -> Vec<PathBuf> {
         let given: BTreeSet<_> = self
             .instances
@@ -126,7 +126,7 @@ impl Config {
         spellings
             .map(|path| paths::folder_of(&self.path).join(path))
             .chain([self.path.clone()])
-            .chain(self.weight_files.clone())
+            .chain(self.amount_files.clone())
             .collect()
     }
 

@@ -2,6 +2,7 @@
 
 mod commands;
 mod config;
+mod costs;
 mod entry;
 mod families;
 mod plan;

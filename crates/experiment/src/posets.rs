@@ -1,6 +1,7 @@
 //! The `[[posets]]` tables.
 
 use crate::commands::{self, Printed};
+use crate::costs;
 use crate::entry::Entry;
 use crate::families::Kind;
 use crate::reading::{Inputs, read_options};
@@ -104,7 +105,9 @@ pub(crate) fn read(root: &Entry, seed: u64, inputs: &mut Inputs) -> Result<Vec<I
             Family::File | Family::Git => from_outside(&table, name, &ks, &taken, inputs)?,
             Family::Command => from_command(&table, &ks, seed, inputs)?,
         };
-        for instance in filtered(&table, variants::apply(&table, new, seed, inputs)?, seed)? {
+        let varied =
+            costs::apply(&table, variants::apply(&table, new, seed, inputs)?, seed, inputs)?;
+        for instance in filtered(&table, varied, seed)? {
             let index = *taken.entry(instance.id.to_lowercase()).or_insert(instances.len());
             match instances.get_mut(index) {
                 None => instances.push(instance),
@@ -124,7 +127,7 @@ pub(crate) fn read(root: &Entry, seed: u64, inputs: &mut Inputs) -> Result<Vec<I
                 }
                 Some(_) => {
                     return Err(table.error(format_args!(
-                        "two posets have the id {}; give one of the files, commands or weights another `name`",
+                        "two posets have the id {}; give one of the files, commands, weights or costs another `name`",
                         instance.id
                     )));
                 }

@@ -2,9 +2,10 @@
 
 use crate::entry::Entry;
 use anyhow::Result;
-use posetbench_formats::{Column, Delimiter, Document, Format, ReadOptions};
+use posetbench_formats::{Column, Delimiter, Document, Format, ReadOptions, WeightOptions};
 use posetbench_runner::Limits;
 use posetbench_runner::generator::Store;
+use posetbench_text::Spelling;
 use std::path::PathBuf;
 
 /// One file of weights may be read for each poset of a sweep.
@@ -16,7 +17,7 @@ pub(crate) struct Inputs {
     pub limits: Limits,
     pub store: Store,
     pub jobs: usize,
-    pub weight_files: Vec<PathBuf>,
+    pub amount_files: Vec<PathBuf>,
     pub readings: Vec<String>,
     /// The file of the first table, if that has been read already.
     pub document: Option<Document>,
@@ -79,5 +80,31 @@ pub(crate) fn read_options(table: &Entry) -> Result<ReadOptions> {
         delimiter: table.optional("delimiter", |entry| entry.choice(Delimiter::NAMES))?,
         relations: texts("relations")?,
         first_parent: table.optional("first_parent", Entry::flag)?.unwrap_or(false),
+    })
+}
+
+/// Those of a table of weights or of costs.
+pub(crate) const AMOUNT_KEYS: &[&str] = &[
+    "file",
+    "column",
+    "node",
+    "sum",
+    "decimal",
+    "header",
+    "delimiter",
+    "encoding",
+    "skip_lines",
+    "sheet",
+    "name",
+];
+
+pub(crate) fn amount_options(entry: &Entry, flags: Spelling) -> Result<WeightOptions> {
+    let spelling = if entry.spelling() == Spelling::Keys { Spelling::Keys } else { flags };
+    Ok(WeightOptions {
+        node: entry.optional("node", column)?,
+        column: entry.optional("column", column)?,
+        sum: entry.optional("sum", Entry::flag)?.unwrap_or(false),
+        decimal: entry.optional("decimal", |entry| entry.choice(WeightOptions::DECIMALS))?,
+        table: ReadOptions { spelling, ..read_options(entry)? },
     })
 }

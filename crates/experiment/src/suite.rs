@@ -31,7 +31,8 @@ macro_rules! suite {
     }};
 }
 
-pub const SUITES: &[(&str, Suite)] = &[suite!("standard", 1), suite!("real", 1)];
+pub const SUITES: &[(&str, Suite)] =
+    &[suite!("standard", 1), suite!("real", 1), suite!("priced", 1)];
 
 const RECIPE: &str =
     "run `just real-data`, or `python -m posetbench.real_data` after a pip install";
@@ -101,17 +102,26 @@ mod tests {
     /// The hashes are of released suites. A change to one is a new version, beside the old.
     #[test]
     fn a_version_keeps_its_games_and_their_records_are_consistent() {
-        let frozen = [("standard", 180, "4410088f0a73234e"), ("real", 20, "0789eb62dc88c065")];
+        let frozen = [
+            ("standard", 180, "4410088f0a73234e"),
+            ("real", 20, "0789eb62dc88c065"),
+            ("priced", 36, "fd078e2ecc95a80a"),
+        ];
         for ((name, suite), frozen) in SUITES.iter().zip(frozen) {
             let (records, mut hasher) = (suite.records().unwrap(), blake3::Hasher::new());
             for own in &records.all {
                 let game =
                     format!("{:?}\n", (&own.poset, &own.k, &own.digest, &own.weights_digest));
-                hasher.update(game.as_bytes());
+                hasher
+                    .update(game.as_bytes())
+                    .update(own.costs_digest.as_deref().unwrap_or_default().as_bytes());
                 assert!(own.bound <= own.worst && own.expected_bound <= own.expected, "{game}");
                 assert!(records.figures(own, "top-down").is_some(), "{game}");
                 for figures in records.strategies.iter().filter_map(|by| records.figures(own, by)) {
-                    assert!(own.worst <= figures.0 && own.expected <= figures.1, "{game}");
+                    assert!(
+                        f64::from(own.worst) <= figures.0 && own.expected <= figures.1,
+                        "{game}"
+                    );
                 }
             }
             assert_eq!((*name, records.all.len(), &hasher.finalize().to_hex()[..16]), frozen);

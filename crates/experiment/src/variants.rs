@@ -1,30 +1,17 @@
 //! `root_known` and `weights`, which any family may have.
 
 use crate::entry::Entry;
-use crate::reading::{Inputs, column, read_options};
+use crate::reading::{AMOUNT_KEYS, Inputs, amount_options};
 use crate::values::{MAX_POSETS, samples};
 use anyhow::Result;
 use posetbench_families::{Draw, Family};
-use posetbench_formats::{Column, ReadOptions, Weighed, WeightOptions, read_weights};
+use posetbench_formats::{Column, Weighed, WeightOptions, read_weights};
 use posetbench_runner::{Instance, Origin, Variant, Weights};
 use posetbench_text::{Spelling, counted, paths, tell};
 use std::path::PathBuf;
 use std::sync::Arc;
 
-pub(crate) const KEYS: [&str; 2] = ["root_known", "weights"];
-const FILE_KEYS: &[&str] = &[
-    "file",
-    "column",
-    "node",
-    "sum",
-    "decimal",
-    "header",
-    "delimiter",
-    "encoding",
-    "skip_lines",
-    "sheet",
-    "name",
-];
+pub(crate) const KEYS: [&str; 4] = ["root_known", "weights", "costs", "batch"];
 const DRAWS: &[(&str, Draw)] = &[
     ("uniform", Draw::Uniform),
     ("exponential", Draw::Exponential),
@@ -52,7 +39,7 @@ pub(crate) fn apply(
     seed: u64,
     inputs: &mut Inputs,
 ) -> Result<Vec<Instance>> {
-    if KEYS.iter().all(|key| table.get(key).is_none()) {
+    if KEYS[..2].iter().all(|key| table.get(key).is_none()) {
         return Ok(plain);
     }
     let root_known = table.optional("root_known", Entry::flag)?.unwrap_or(false);
@@ -74,7 +61,7 @@ pub(crate) fn apply(
             ));
         }
         count += if let Source::Draws { samples, .. } = source { *samples } else { 1 };
-        inputs.weight_files.extend(if let Source::File(path, _) = source {
+        inputs.amount_files.extend(if let Source::File(path, _) = source {
             Some(path.clone())
         } else {
             None
@@ -113,7 +100,7 @@ pub(crate) fn apply(
                     .into(),
                     group: format!("{}{suffix}", instance.group).into(),
                     params: params.clone(),
-                    variant: Variant { root_known, weights },
+                    variant: Variant { root_known, weights, pricing: None },
                     ..instance.clone()
                 }
             }));
@@ -183,17 +170,9 @@ fn drawn(entry: &Entry) -> Result<(String, Source)> {
 }
 
 fn from_file(entry: &Entry) -> Result<(String, Source)> {
-    entry.allow_only(FILE_KEYS, |_| None)?;
+    entry.allow_only(AMOUNT_KEYS, |_| None)?;
     let path = entry.require("file", "")?.path()?;
-    let spelling =
-        if entry.spelling() == Spelling::Keys { Spelling::Keys } else { Spelling::WeightFlags };
-    let options = WeightOptions {
-        node: entry.optional("node", column)?,
-        column: entry.optional("column", column)?,
-        sum: entry.optional("sum", Entry::flag)?.unwrap_or(false),
-        decimal: entry.optional("decimal", |entry| entry.choice(WeightOptions::DECIMALS))?,
-        table: ReadOptions { spelling, ..read_options(entry)? },
-    };
+    let options = amount_options(entry, Spelling::WeightFlags)?;
     // The poset's id is often the start of the file's name, as in imagenet.weights.tsv.
     let stem = paths::stem(&path);
     let stem = stem.rsplit_once('.').map_or(&*stem, |parts| parts.1);

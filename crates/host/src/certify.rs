@@ -3,7 +3,7 @@
 use crate::outputs::{self, Kind, Outputs};
 use crate::verify;
 use anyhow::{Result, anyhow};
-use posetbench_checker::free_total;
+use posetbench_checker::{Paid, cost_bounds, free_total};
 use posetbench_experiment::Plan;
 use posetbench_plugin::referee::{Branch, DecisionTree};
 use posetbench_poset::{Node, tau};
@@ -61,9 +61,9 @@ fn write_poset(plan: &Plan, instance: &Instance, out: &Path, idle: &IdleWorkers)
         let (certificate, failed) = best_of(plan, instance, k, idle)?;
         tally.failed |= failed || certificate.is_none();
         let Some(mut certificate) = certificate else { continue };
-        if let Some(Certificate { lower_bound, proof, proof_by, .. }) =
-            earlier.filter(|earlier| earlier.lower_bound > certificate.lower_bound)
-        {
+        if let Some(Certificate { lower_bound, proof, proof_by, .. }) = earlier.filter(|earlier| {
+            earlier.lower_bound > certificate.lower_bound && earlier.rounds.is_empty()
+        }) {
             (certificate.lower_bound, certificate.proof, certificate.proof_by) =
                 (lower_bound, proof, proof_by);
         }
@@ -93,10 +93,18 @@ fn best_of(
     let labels = poset.nodes().map(|v| built.label(v)).collect();
     let rules = &built.rules.with_k(k);
     let mut best = Certificate::new(&instance.id, rules, labels, poset.covers().collect());
-    best.lower_bound = tau(poset.len() as u32, k);
-    let mut average =
-        Average { lower_total: free_total(poset, rules), total: u128::MAX, ..Average::default() };
-    let (mut cost, mut failed, mut claims) = ((u32::MAX, 0), false, Vec::new());
+    let free = Paid { worst: tau(poset.len() as u32, k).into(), total: free_total(poset, rules) };
+    let Paid { worst: lower_bound, total: lower_total } = cost_bounds(poset, rules, free, None);
+    best.lower_bound = lower_bound;
+    let mut average = Average { lower_total, total: u128::MAX, ..Average::default() };
+    let written = |tree: &DecisionTree| {
+        if rules.costs.is_some() {
+            (Vec::new(), tree.rounds())
+        } else {
+            (preorder(tree), Vec::new())
+        }
+    };
+    let (mut cost, mut failed, mut claims) = ((u64::MAX, 0), false, Vec::new());
     for (index, strategy) in plan.strategies.iter().enumerate() {
         let (played, label) = (
             idle.lend(index, |worker| strategy.play(worker, poset, rules, seed, true))?,
@@ -108,30 +116,31 @@ fn best_of(
             tell(format_args!("error: {label} ({status}) on {game}: {why}"));
             failed = true;
         }
-        let (Some(figures), Some(tree)) = (&outcome.figures, &played.tree) else { continue };
-        if (figures.worst, figures.total) < cost {
-            cost = (figures.worst, figures.total);
-            (best.worst, best.plan, best.plan_by) =
-                (figures.worst, preorder(tree), label.to_string());
+        let (Some(figures), Some(tree)) = (&outcome.figures, played.tree) else { continue };
+        let (paid, bounds) = (figures.paid(), figures.cost_bounds(poset, rules, free));
+        if (paid.worst, figures.total) < cost {
+            cost = (paid.worst, figures.total);
+            (best.worst, (best.plan, best.rounds), best.plan_by) =
+                (paid.worst, written(&tree), label.to_string());
         }
-        if figures.cost() < average.total {
-            (average.total, average.plan, average.plan_by) =
-                (figures.cost(), preorder(tree), label.to_string());
+        if paid.total < average.total {
+            (average.total, (average.plan, average.rounds), average.plan_by) =
+                (paid.total, written(&tree), label.to_string());
         }
-        if let Some((total, proof)) = figures
-            .proven_total
-            .zip(played.proof.as_ref())
-            .filter(|own| own.0 > average.lower_total)
-        {
+        if let Some(proof) = played.proof.as_ref().filter(|_| bounds.total > average.lower_total) {
             (average.lower_total, average.proof, average.proof_by) =
-                (total, proof.clone(), Some(label.to_string()));
+                (bounds.total, proof.clone(), Some(label.to_string()));
         }
-        if let Some((bound, proof)) =
-            figures.proven_bound.zip(played.proof).filter(|own| own.0 > best.lower_bound)
-        {
-            (best.lower_bound, best.proof, best.proof_by) = (bound, proof, Some(label.to_string()));
+        if let Some(proof) = played.proof.filter(|_| bounds.worst > best.lower_bound) {
+            (best.lower_bound, best.proof, best.proof_by) =
+                (bounds.worst, proof, Some(label.to_string()));
         }
-        claims.extend(figures.claimed_bound.map(|claim| (claim, label)));
+        claims.extend(
+            figures
+                .claimed_bound
+                .filter(|_| rules.costs.is_none())
+                .map(|claim| (u64::from(claim), label)),
+        );
     }
     for (claim, label) in claims.into_iter().filter(|claim| claim.0 > best.lower_bound) {
         tell(format_args!(
@@ -139,13 +148,14 @@ fn best_of(
             best.lower_bound
         ));
     }
-    if best.plan.is_empty() {
+    let has_plan = cost.0 < u64::MAX;
+    if !has_plan {
         tell(format_args!(
             "error: {game} gets no certificate, as no strategy has a plan for it; add `exact`"
         ));
     }
     best.average = Some(average);
-    Ok((Some(best).filter(|best| !best.plan.is_empty()), failed))
+    Ok((Some(best).filter(|_| has_plan), failed))
 }
 
 fn preorder(tree: &DecisionTree) -> Vec<Option<Node>> {

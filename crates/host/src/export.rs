@@ -1,4 +1,4 @@
-//! The posets of an experiment as edge lists, with their weights.
+//! The posets of an experiment as edge lists, with their weights and costs.
 
 use crate::outputs::Outputs;
 use anyhow::{Result, anyhow};
@@ -24,6 +24,13 @@ pub fn write_all(config: &Config, out: &Path) -> Result<()> {
             let table = weights_table(&built.rules, &labelled);
             outputs.add_edge_list(&format!("{}.weights.csv", instance.id), &table, |_| false)?;
         }
+        if instance.variant.pricing.is_some() {
+            outputs.add_edge_list(
+                &format!("{}.costs.csv", instance.id),
+                &costs_table(&built.rules, &labelled),
+                |_| false,
+            )?;
+        }
     }
     outputs.commit()
 }
@@ -31,9 +38,32 @@ pub fn write_all(config: &Config, out: &Path) -> Result<()> {
 pub fn weights_table(rules: &Rules, whole: &Labelled) -> String {
     let mut weights = Vec::from_iter(whole.poset.nodes().map(|ideal| rules.weight(ideal)));
     weights.rotate_right(rules.root_known.into());
-    let row =
-        |(label, weight): (&str, u64)| format!("\"{}\",{weight}\n", label.replace('"', "\"\""));
-    ["node,weight\n".into()].into_iter().chain(whole.labels.iter().zip(weights).map(row)).collect()
+    table("weight", whole, weights)
+}
+
+/// A known root gets a cost of 0.
+pub fn costs_table(rules: &Rules, whole: &Labelled) -> String {
+    table(
+        "cost",
+        whole,
+        whole
+            .poset
+            .nodes()
+            .map(|v| v.checked_sub(rules.root_known.into()).map_or(0.0, |v| rules.cost(v))),
+    )
+}
+
+fn table(
+    noun: &str,
+    whole: &Labelled,
+    amounts: impl IntoIterator<Item = impl std::fmt::Display>,
+) -> String {
+    let rows = whole
+        .labels
+        .iter()
+        .zip(amounts)
+        .map(|(label, amount)| format!("\"{}\",{amount}\n", label.replace('"', "\"\"")));
+    [format!("node,{noun}\n")].into_iter().chain(rows).collect()
 }
 
 /// The first release kept no ledger. Its exports are known by being, to the byte, what `export`

@@ -134,10 +134,11 @@ impl Trophy<'_> {
         }
         let figures = judge.game(&best.poset, best.k)?.into_iter().filter_map(|row| {
             Some(format!(
-                "{} needs {} at worst and {} on average",
+                "{} {} {} at worst and {} on average",
                 row.strategy,
-                row.worst?,
-                shown(row.expected?)
+                if row.is_priced() { "pays" } else { "needs" },
+                shown(row.worst_cost?),
+                shown(row.expected_cost?)
             ))
         });
         let mut lines = vec![format!(
@@ -256,7 +257,7 @@ impl Trophy<'_> {
                     k_text(limited(k))
                 );
                 let diagram =
-                    Explanation { labelled, rules, tree, ideal: tree.hardest_ideal(), title }
+                    Explanation { labelled, rules, tree, ideal: tree.dearest_ideal(rules), title }
                         .diagram()?;
                 outputs.add(&format!("{}.svg", instance.id), Kind::Hasse, &diagram)?;
             }

@@ -4,10 +4,11 @@
 
 use crate::flags::{PluginDirs, Seed, Tuning};
 use crate::publish::CONFIG;
-use crate::reading::{Reading, Weighing};
+use crate::reading::{Costing, Reading, Weighing};
 use anyhow::{Context, Result, ensure};
 use posetbench_experiment::{Config, limit_keys};
 use posetbench_poset::UNLIMITED;
+use posetbench_rules::MAX_BATCH;
 use posetbench_runner::{Catalogue, Limits, StrategySpec, Wanted};
 use posetbench_text::{paths, suggest};
 use std::path::{Path, PathBuf};
@@ -22,8 +23,28 @@ pub struct RuleFlags {
     /// Take the root to be positive
     #[arg(long)]
     pub root_known: bool,
+    /// A table of nodes, and what it costs to ask each
+    #[arg(long, value_name = "FILE")]
+    costs: Option<PathBuf>,
+    /// The cost of a node that has no other [default: 1]
+    #[arg(long, value_name = "COST", allow_negative_numbers = true)]
+    each_cost: Option<f64>,
+    /// Added for each positive answer
+    #[arg(long, value_name = "COST", allow_negative_numbers = true)]
+    yes_cost: Option<f64>,
+    /// Added for each negative answer
+    #[arg(long, value_name = "COST", allow_negative_numbers = true)]
+    no_cost: Option<f64>,
+    /// Added for each round
+    #[arg(long, value_name = "COST", allow_negative_numbers = true)]
+    round_cost: Option<f64>,
+    /// The most queries in a round. With no costs, only rounds are counted
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=i64::from(MAX_BATCH)))]
+    batch: Option<u32>,
     #[command(flatten)]
     weighing: Weighing,
+    #[command(flatten)]
+    costing: Costing,
 }
 
 #[derive(clap::Args)]
@@ -80,7 +101,12 @@ impl Request<'_> {
 
 impl RuleFlags {
     pub fn are_given(&self) -> bool {
-        self.weights.is_some() || self.root_known
+        !self.keys(|_| Ok(true.into())).is_ok_and(|keys| keys.is_empty())
+    }
+
+    pub fn are_priced(&self) -> bool {
+        self.keys(|_| Ok(true.into())).is_ok_and(|keys| keys.iter().any(|key| key.0 == "costs"))
+            || self.batch > Some(1)
     }
 
     pub fn are_weighted(&self) -> bool {
@@ -107,6 +133,25 @@ impl RuleFlags {
                 },
             ));
         }
+        let amounts = [
+            ("each", self.each_cost),
+            ("yes", self.yes_cost),
+            ("no", self.no_cost),
+            ("round", self.round_cost),
+        ];
+        let mut costs = Vec::from_iter(
+            amounts.into_iter().filter_map(|(key, amount)| Some((key, Value::from(amount?)))),
+        );
+        if let Some(path) = &self.costs {
+            costs.extend([("file", file(path)?)].into_iter().chain(self.costing.options().keys()));
+        }
+        let costs = Table::from_iter(costs.into_iter().map(|(key, value)| (key.into(), value)));
+        keys.extend(
+            (!costs.is_empty())
+                .then(|| ("costs", costs.into()))
+                .into_iter()
+                .chain(self.batch.map(|batch| ("batch", batch.into()))),
+        );
         Ok(keys)
     }
 }

@@ -161,55 +161,59 @@ fn pick(mut error: Error) -> Result<ReadOptions> {
     }
 }
 
-/// The keys of `weights = { file = ... }`.
-#[derive(clap::Args)]
-#[command(next_help_heading = "Reading the weights")]
-pub struct Weighing {
-    /// The column of weights, by number from 1 or by name
-    #[arg(long, value_name = "COLUMN", requires = "weights")]
-    weights_column: Option<Column>,
-    /// The column that names the nodes
-    #[arg(long, value_name = "COLUMN", requires = "weights")]
-    weights_node: Option<Column>,
-    /// Add up the rows that name the same node
-    #[arg(long, requires = "weights")]
-    weights_sum: bool,
-    /// The decimal mark: point or comma
-    #[arg(long, value_name = "MARK", requires = "weights", value_parser = |text: &str| look_up("decimal mark", text, WeightOptions::DECIMALS))]
-    weights_decimal: Option<char>,
-    /// Like --header, for the weights
-    #[arg(long, value_name = "HEADER", requires = "weights")]
-    weights_header: Option<bool>,
-    /// Like --delimiter, for the weights
-    #[arg(long, value_name = "DELIMITER", requires = "weights", value_parser = |text: &str| look_up("delimiter", text, Delimiter::NAMES))]
-    weights_delimiter: Option<Delimiter>,
-    /// Like --encoding, for the weights
-    #[arg(long, value_name = "ENCODING", requires = "weights")]
-    weights_encoding: Option<String>,
-    /// Like --skip-lines, for the weights
-    #[arg(long, value_name = "N", requires = "weights")]
-    weights_skip_lines: Option<usize>,
-    /// Like --sheet, for the weights
-    #[arg(long, value_name = "SHEET", requires = "weights")]
-    weights_sheet: Option<Column>,
+/// The keys of a table of amounts, as flags that begin with `$what`.
+macro_rules! amount_flags {
+    ($name:ident, $what:literal, $spelling:ident) => {
+        #[derive(clap::Args)]
+        #[command(next_help_heading = concat!("Reading the ", $what))]
+        pub struct $name {
+            /// The column of amounts, by number from 1 or by name
+            #[arg(id = concat!($what, "-column"), long = concat!($what, "-column"), value_name = "COLUMN", requires = $what)]
+            column: Option<Column>,
+            /// The column that names the nodes
+            #[arg(id = concat!($what, "-node"), long = concat!($what, "-node"), value_name = "COLUMN", requires = $what)]
+            node: Option<Column>,
+            /// Add up the rows that name the same node
+            #[arg(id = concat!($what, "-sum"), long = concat!($what, "-sum"), requires = $what)]
+            sum: bool,
+            /// The decimal mark: point or comma
+            #[arg(id = concat!($what, "-decimal"), long = concat!($what, "-decimal"), value_name = "MARK", requires = $what,
+                value_parser = |text: &str| look_up("decimal mark", text, WeightOptions::DECIMALS))]
+            decimal: Option<char>,
+            /// Like --header, for this table
+            #[arg(id = concat!($what, "-header"), long = concat!($what, "-header"), value_name = "HEADER", requires = $what)]
+            header: Option<bool>,
+            /// Like --delimiter, for this table
+            #[arg(id = concat!($what, "-delimiter"), long = concat!($what, "-delimiter"), value_name = "DELIMITER", requires = $what,
+                value_parser = |text: &str| look_up("delimiter", text, Delimiter::NAMES))]
+            delimiter: Option<Delimiter>,
+            /// Like --encoding, for this table
+            #[arg(id = concat!($what, "-encoding"), long = concat!($what, "-encoding"), value_name = "ENCODING", requires = $what)]
+            encoding: Option<String>,
+            /// Like --skip-lines, for this table
+            #[arg(id = concat!($what, "-skip-lines"), long = concat!($what, "-skip-lines"), value_name = "N", requires = $what)]
+            skip_lines: Option<usize>,
+            /// Like --sheet, for this table
+            #[arg(id = concat!($what, "-sheet"), long = concat!($what, "-sheet"), value_name = "SHEET", requires = $what)]
+            sheet: Option<Column>,
+        }
+
+        impl $name {
+            pub fn options(&self) -> WeightOptions {
+                let table = ReadOptions {
+                    header: self.header,
+                    delimiter: self.delimiter,
+                    encoding: self.encoding.clone(),
+                    skip_lines: self.skip_lines.unwrap_or(0),
+                    sheet: self.sheet.clone(),
+                    spelling: Spelling::$spelling,
+                    ..ReadOptions::default()
+                };
+                WeightOptions { node: self.node.clone(), column: self.column.clone(), sum: self.sum, decimal: self.decimal, table }
+            }
+        }
+    };
 }
 
-impl Weighing {
-    pub fn options(&self) -> WeightOptions {
-        WeightOptions {
-            node: self.weights_node.clone(),
-            column: self.weights_column.clone(),
-            sum: self.weights_sum,
-            decimal: self.weights_decimal,
-            table: ReadOptions {
-                header: self.weights_header,
-                delimiter: self.weights_delimiter,
-                encoding: self.weights_encoding.clone(),
-                skip_lines: self.weights_skip_lines.unwrap_or(0),
-                sheet: self.weights_sheet.clone(),
-                spelling: Spelling::WeightFlags,
-                ..ReadOptions::default()
-            },
-        }
-    }
-}
+amount_flags!(Weighing, "weights", WeightFlags);
+amount_flags!(Costing, "costs", CostFlags);

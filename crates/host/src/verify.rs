@@ -1,7 +1,9 @@
 //! Holding a certificate to what it says.
 
-use posetbench_checker::{Refusal, free_total, plan_figures, proven_bounds};
-use posetbench_poset::Poset;
+use posetbench_checker::{
+    Paid, Refusal, cost_bounds, free_total, plan_figures, proven_bounds, round_figures,
+};
+use posetbench_poset::{Node, Poset};
 use posetbench_results::{Average, Certificate, k_text, limited};
 use posetbench_runner::digest;
 use posetbench_text::{counted, say, tell};
@@ -27,9 +29,14 @@ fn statement(certificate: &Certificate) -> String {
     let &Certificate { nodes, lower_bound, worst, ref covers, .. } = certificate;
     let rules = certificate.rules();
     let what = if rules.weights.is_some() { "weighted average" } else { "average" };
+    let (what, sought) = match rules.costs {
+        Some(_) => (format!("{what} cost"), "least worst cost"),
+        None => (what.into(), "optimum"),
+    };
+    let [lower_bound, worst] = [lower_bound, worst].map(|units| rules.amount(units as f64));
     let average = certificate.average.as_ref().map_or(String::new(), |average| {
         let [low, high] = [average.lower_total, average.total]
-            .map(|total| rules.mean(10_000 * total, nodes as usize));
+            .map(|total| rules.amount(rules.mean(10_000 * total, nodes as usize)));
         match average.lower_total == average.total {
             true => format!(" The least {what} is {:.4}.", high / 1e4),
             false => format!(
@@ -49,39 +56,57 @@ fn statement(certificate: &Certificate) -> String {
     let weights = rules.weights_digest();
     let weights =
         weights.map_or(String::new(), |digest| format!(", and its weights_digest {digest}"));
-    let digests = format!("Its digest is {}{weights}.", digest(&poset(certificate)));
+    let costs = rules
+        .costs_digest()
+        .map(|digest| format!(", and its costs_digest {digest}"))
+        .unwrap_or_default();
+    let batch = Some(rules.batch)
+        .filter(|&batch| batch > 1)
+        .map(|batch| format!(" and a batch of {batch}"))
+        .unwrap_or_default();
+    let digests = format!("Its digest is {}{weights}{costs}.", digest(&poset(certificate)));
     format!(
-        "on {size} at k = {}, the optimum is {optimum}.{average} {digests}",
+        "on {size} at k = {}{batch}, the {sought} is {optimum}.{average} {digests}",
         k_text(limited(rules.k))
     )
 }
 
 pub fn check(certificate: &Certificate) -> Result<(), Refusal> {
-    let &Certificate { nodes, lower_bound, worst, ref plan, ref proof, .. } = certificate;
+    let &Certificate { nodes, lower_bound, worst, ref plan, ref rounds, ref proof, .. } =
+        certificate;
     let wrong = |why| Err(Refusal::Wrong(why));
     // A short file must not get to ask for a large poset.
-    if plan.len() < nodes as usize {
+    if plan.len().max(rounds.len()) < nodes as usize {
         return wrong(format!("the plan is too short for {nodes} nodes"));
     }
-    let (poset, rules) = (poset(certificate), &certificate.rules());
-    match plan_figures(&poset, rules, plan).map(|figures| figures.0) {
-        Ok(found) if found == worst => {}
-        Ok(found) => return wrong(format!("the plan's worst case is {found}, not {worst}")),
-        Err(why) => return wrong(format!("in the plan, {why}")),
+    let (poset, rules) = (&poset(certificate), &certificate.rules());
+    let paid = |plan: &[Option<Node>], rounds: &[Vec<Node>]| match rules.costs {
+        Some(_) => round_figures(poset, rules, rounds),
+        None => plan_figures(poset, rules, plan)
+            .map(|(worst, total)| Paid { worst: worst.into(), total }),
+    };
+    let proven = |proof: &str, free: u128| {
+        let bounds = proven_bounds(poset, rules, proof)?;
+        let queries =
+            Paid { worst: bounds.worst.into(), total: bounds.total.unwrap_or(0).max(free) };
+        Ok(cost_bounds(poset, rules, queries, bounds.exhausted))
+    };
+    match paid(plan, rounds).map_err(within("the plan"))?.worst {
+        found if found == worst => {}
+        found => return wrong(format!("the plan's worst case is {found}, not {worst}")),
     }
-    let found = proven_bounds(&poset, rules, proof).map_err(within("the proof"))?.worst;
+    let found = proven(proof, 0).map_err(within("the proof"))?.worst;
     if found < lower_bound {
         return wrong(format!("the proof gives a lower bound of {found}, not {lower_bound}"));
     }
-    let Some(Average { lower_total, total, plan, proof, .. }) = &certificate.average else {
+    let Some(Average { lower_total, total, plan, rounds, proof, .. }) = &certificate.average else {
         return Ok(());
     };
-    let (_, found) = plan_figures(&poset, rules, plan).map_err(within("the plan of `average`"))?;
+    let found = paid(plan, rounds).map_err(within("the plan of `average`"))?.total;
     if found != *total {
         return wrong(format!("the plan of `average` has a total of {found}, not {total}"));
     }
-    let bounds = proven_bounds(&poset, rules, proof).map_err(within("the proof of `average`"))?;
-    match bounds.total.unwrap_or(0).max(free_total(&poset, rules)) {
+    match proven(proof, free_total(poset, rules)).map_err(within("the proof of `average`"))?.total {
         found if found >= *lower_total => Ok(()),
         found => {
             wrong(format!("the proof of `average` gives a total of {found}, not {lower_total}"))

@@ -82,6 +82,11 @@ typedef struct PbSearch {
   uint32_t (*nearest)(const struct PbSearch *search, uint64_t weight);
   // Of those candidates, the one with the largest yes side and then the smallest number.
   uint32_t (*largest)(const struct PbSearch *search);
+  // What asking a node costs, in the user's own terms. Use this and the next only if `size`
+  // reaches this far.
+  double (*cost)(const struct PbSearch *search, uint32_t node);
+  // The most queries in a round.
+  uint32_t batch;
 } PbSearch;
 
 // A strategy's move.
@@ -104,6 +109,17 @@ typedef struct PbGame {
   // The milliseconds for the whole cell, refereeing included, or 0 without a limit. Read it only
   // if `size` reaches this far, since earlier releases have no such field.
   uint64_t time_limit_ms;
+  // The cost of asking each node, in whole units; or NULL if a search pays 1 for each query. Read
+  // this and the rest only if `size` reaches this far.
+  const uint64_t *costs;
+  // The units that are added for each yes, each no and each round.
+  uint64_t yes_cost;
+  uint64_t no_cost;
+  uint64_t round_cost;
+  // How many units make 1 in the user's own terms.
+  uint64_t cost_scale;
+  // The most queries in a round.
+  uint32_t batch;
 } PbGame;
 
 // What `start` fills in. The host sets `size` and zeroes the rest.
@@ -170,6 +186,14 @@ typedef struct PbPlugin {
   const char *(*message)(void);
   // An array of pointers that NULL ends.
   const struct PbOption *const *options;
+  // Called before `choose` if the batch is above 1. Writes the nodes of a round to `nodes`, which
+  // has room for a batch, and their number to `count`; or leaves that at 0, for `choose` to move.
+  // `split` then follows for each node in turn. No ideal may give more positives than are left.
+  int32_t (*choose_round)(void *session,
+                          void *state,
+                          const struct PbSearch *search,
+                          uint32_t *nodes,
+                          uint32_t *count);
 } PbPlugin;
 
 #endif  /* POSETBENCH_H */

@@ -56,6 +56,17 @@ pub struct PbGame {
     /// The milliseconds for the whole cell, refereeing included, or 0 without a limit. Read it only
     /// if `size` reaches this far, since earlier releases have no such field.
     pub time_limit_ms: u64,
+    /// The cost of asking each node, in whole units; or NULL if a search pays 1 for each query. Read
+    /// this and the rest only if `size` reaches this far.
+    pub costs: *const u64,
+    /// The units that are added for each yes, each no and each round.
+    pub yes_cost: u64,
+    pub no_cost: u64,
+    pub round_cost: u64,
+    /// How many units make 1 in the user's own terms.
+    pub cost_scale: u64,
+    /// The most queries in a round.
+    pub batch: u32,
 }
 
 /// Where one search stands. Valid only during the call that receives it.
@@ -93,6 +104,11 @@ pub struct PbSearch {
     pub nearest: unsafe extern "C" fn(search: *const PbSearch, weight: u64) -> u32,
     /// Of those candidates, the one with the largest yes side and then the smallest number.
     pub largest: unsafe extern "C" fn(search: *const PbSearch) -> u32,
+    /// What asking a node costs, in the user's own terms. Use this and the next only if `size`
+    /// reaches this far.
+    pub cost: unsafe extern "C" fn(search: *const PbSearch, node: u32) -> f64,
+    /// The most queries in a round.
+    pub batch: u32,
 }
 
 /// A strategy's move.
@@ -181,4 +197,16 @@ pub struct PbPlugin {
     pub message: Option<unsafe extern "C" fn() -> *const c_char>,
     /// An array of pointers that NULL ends.
     pub options: *const *const PbOption,
+    /// Called before `choose` if the batch is above 1. Writes the nodes of a round to `nodes`, which
+    /// has room for a batch, and their number to `count`; or leaves that at 0, for `choose` to move.
+    /// `split` then follows for each node in turn. No ideal may give more positives than are left.
+    pub choose_round: Option<
+        unsafe extern "C" fn(
+            session: *mut c_void,
+            state: *mut c_void,
+            search: *const PbSearch,
+            nodes: *mut u32,
+            count: *mut u32,
+        ) -> i32,
+    >,
 }

@@ -4,6 +4,7 @@
 use crate::abi::{PbPoset, PbSearch};
 use crate::search::{Head, Links, Question, Search, Toolkit};
 use posetbench_poset::Poset;
+use posetbench_rules::Rules;
 use std::slice;
 
 impl Search<'_> {
@@ -29,6 +30,8 @@ impl Search<'_> {
             weight,
             nearest,
             largest,
+            cost,
+            batch: self.batch(),
         }
     }
 }
@@ -38,6 +41,11 @@ impl Search<'_> {
 unsafe fn answer(search: *const PbSearch, question: Question) -> u64 {
     // SAFETY: by the contract above.
     unsafe { &*(*search).host.cast::<Search>() }.ask(question)
+}
+
+unsafe extern "C" fn cost(search: *const PbSearch, node: u32) -> f64 {
+    // SAFETY: the header has a plugin pass the search that holds this pointer.
+    unsafe { &*(*search).host.cast::<Search>() }.cost(node)
 }
 
 macro_rules! callbacks {
@@ -70,8 +78,8 @@ impl Remote {
         Self(search)
     }
 
-    /// `poset` is that of the search.
-    pub fn view<'a>(&'a self, poset: &'a Poset) -> Search<'a> {
+    /// `poset` and `rules` are those of the search.
+    pub fn view<'a>(&'a self, poset: &'a Poset, rules: &'a Rules) -> Search<'a> {
         let (raw, nodes) = (self.0, poset.len());
         // SAFETY: every host has these fields, and each array has one entry for each node.
         unsafe {
@@ -86,7 +94,7 @@ impl Remote {
             };
             let [next, previous, owner] = [(*raw).next, (*raw).previous, (*raw).owner]
                 .map(|array| slice::from_raw_parts(array, nodes));
-            Search { head, links: Links { next, previous, owner }, poset, toolkit: self }
+            Search { head, links: Links { next, previous, owner }, poset, rules, toolkit: self }
         }
     }
 }

@@ -6,6 +6,8 @@ use crate::bridge::Remote;
 use crate::options::Options;
 use crate::strategy::{Game, Strategy};
 use posetbench_poset::Poset;
+use posetbench_rules::Costs;
+use posetbench_rules::Rules;
 use std::cell::RefCell;
 use std::ffi::{CStr, CString, c_char, c_void};
 use std::panic::{AssertUnwindSafe, catch_unwind};
@@ -49,11 +51,13 @@ pub fn table<S: Strategy>(version: &str) -> &'static PbPlugin {
         finish: Some(finish::<S>),
         message: Some(message),
         options: options.chain([ptr::null()]).collect::<Vec<_>>().leak().as_ptr(),
+        choose_round: Some(choose_round::<S>),
     }))
 }
 
 struct Session<S> {
     poset: Poset,
+    rules: Rules,
     strategy: S,
     /// The proof and the two methods, kept for as long as the host may read them.
     _texts: [Option<CString>; 3],
@@ -92,8 +96,28 @@ unsafe fn weights<'a>(poset: *const PbPoset) -> Option<&'a [u64]> {
     }
 }
 
+/// The costs and the batch.
+///
+/// # Safety
+/// `game` is as the header of its host describes it.
+unsafe fn costs(game: *const PbGame) -> (Option<Costs>, u32) {
+    // SAFETY: by the contract above; the fields are read only if the host has them.
+    unsafe {
+        if (*game).size <= std::mem::offset_of!(PbGame, batch) || (*game).costs.is_null() {
+            return (None, 1);
+        }
+        let nodes = slice::from_raw_parts((*game).costs, (*(*game).poset).nodes as usize);
+        let mut costs =
+            Costs::new(nodes.into(), (*game).yes_cost, (*game).no_cost, (*game).round_cost);
+        costs.scale = (*game).cost_scale;
+        (Some(costs), (*game).batch)
+    }
+}
+
 unsafe extern "C" fn start<S: Strategy>(game: *const PbGame, out: *mut PbStart) -> i32 {
     guarded(|| {
+        // SAFETY: the host passes a game as the header describes it.
+        let (costs, batch) = unsafe { costs(game) };
         // SAFETY: the host passes a game as the header describes it, with a value per option.
         let (game, poset, options, weights) = unsafe {
             let (game, raw) = (&*game, (*game).poset);
@@ -108,14 +132,18 @@ unsafe extern "C" fn start<S: Strategy>(game: *const PbGame, out: *mut PbStart) 
         let has_limit =
             game.size > std::mem::offset_of!(PbGame, time_limit_ms) && game.time_limit_ms > 0;
         let time_limit = has_limit.then(|| std::time::Duration::from_millis(game.time_limit_ms));
-        match S::start(&Game {
+        let game = Game {
             poset: &poset,
             k: game.k,
             seed: game.seed,
             options,
             weights,
             time_limit,
-        }) {
+            costs: costs.as_ref(),
+            batch,
+        };
+        let rules = Game { weights: None, options: Options(Vec::new()), ..game }.rules();
+        match S::start(&game) {
             Ok(started) => {
                 MESSAGE.set(started.note.as_deref().map(c_string));
                 let texts = [started.proof, started.plan_method, started.bound_method]
@@ -131,6 +159,7 @@ unsafe extern "C" fn start<S: Strategy>(game: *const PbGame, out: *mut PbStart) 
                 );
                 let session = Box::into_raw(Box::new(Session {
                     poset,
+                    rules,
                     strategy: started.strategy,
                     _texts: texts,
                     weights,
@@ -170,8 +199,31 @@ unsafe extern "C" fn choose<S: Strategy>(
 ) -> i32 {
     // SAFETY: the host passes back the live boxes that `start` and `split` made, on one thread.
     guarded(|| unsafe {
-        let Session::<S> { poset, strategy, .. } = &mut *session.cast();
-        *out = strategy.choose(poset, &mut *state.cast(), &Remote::new(search).view(poset)).into();
+        let Session::<S> { poset, rules, strategy, .. } = &mut *session.cast();
+        *out = strategy
+            .choose(poset, &mut *state.cast(), &Remote::new(search).view(poset, rules))
+            .into();
+        PB_OK
+    })
+}
+
+unsafe extern "C" fn choose_round<S: Strategy>(
+    session: *mut c_void,
+    state: *mut c_void,
+    search: *const PbSearch,
+    nodes: *mut u32,
+    count: *mut u32,
+) -> i32 {
+    // SAFETY: as in `choose`, and no more than a batch is written.
+    guarded(|| unsafe {
+        let Session::<S> { poset, rules, strategy, .. } = &mut *session.cast();
+        let round = strategy.choose_round(
+            poset,
+            &mut *state.cast(),
+            &Remote::new(search).view(poset, rules),
+        );
+        ptr::copy_nonoverlapping(round.as_ptr(), nodes, round.len().min(rules.batch as usize));
+        *count = round.len() as u32;
         PB_OK
     })
 }
@@ -186,14 +238,14 @@ unsafe extern "C" fn split<S: Strategy>(
 ) -> i32 {
     // SAFETY: as in `choose`.
     guarded(|| unsafe {
-        let Session::<S> { poset, strategy, .. } = &mut *session.cast();
+        let Session::<S> { poset, rules, strategy, .. } = &mut *session.cast();
         let (positive, negative) = (Remote::new(positive), Remote::new(negative));
         let forked = strategy.split(
             poset,
             &mut *state.cast(),
             query,
-            &positive.view(poset),
-            &negative.view(poset),
+            &positive.view(poset, rules),
+            &negative.view(poset, rules),
         );
         *out = Box::into_raw(Box::new(forked)).cast();
         PB_OK

@@ -30,6 +30,7 @@ mod options;
 mod play;
 #[doc(hidden)]
 pub mod referee;
+mod rounds;
 mod search;
 mod simple;
 mod strategy;
@@ -37,8 +38,9 @@ mod strategy;
 #[doc(hidden)]
 pub use export::table;
 pub use options::{OptionSpec, Options};
-pub use play::{Figures, decision_tree, play, play_game};
+pub use play::{Figures, decision_tree, decision_tree_from, play, play_game};
 pub use posetbench_poset::{Node, Poset, UNLIMITED};
+pub use posetbench_rules::Costs;
 pub use referee::{Branch, DecisionTree, Query, Terms};
 #[doc(hidden)]
 pub use search::{Head, Links};

@@ -2,7 +2,7 @@
 
 use crate::options::Options;
 use crate::referee::{DecisionTree, Fault, InProcess, Terms, walk};
-use crate::strategy::{Game, Strategy};
+use crate::strategy::{Game, Started, Strategy};
 use posetbench_poset::Poset;
 
 /// What a strategy needs, over all N + 1 hidden ideals.
@@ -17,6 +17,12 @@ pub struct Figures {
     pub expected: f64,
     /// The most positives for one ideal.
     pub max_positives: u32,
+    /// The highest cost for one ideal.
+    pub worst_cost: f64,
+    /// The weighted mean of the costs.
+    pub expected_cost: f64,
+    /// The most rounds for one ideal.
+    pub worst_rounds: u32,
 }
 
 /// Plays `S` against every hidden ideal of `poset`, with at most `k` positives and its default options.
@@ -29,18 +35,30 @@ pub fn play<S: Strategy>(poset: &Poset, k: u32) -> Result<Figures, String> {
 /// Like [`play`], for a game with its own seed, options or weights.
 pub fn play_game<S: Strategy>(game: &Game) -> Result<Figures, String> {
     let tree = decision_tree::<S>(game, &mut Terms::of(game.poset))?;
-    let score = tree.score();
+    let (score, rules, nodes) = (tree.score(), game.rules(), game.poset.len());
+    let prices = tree.prices(&rules, nodes);
     Ok(Figures {
         worst: score.worst(),
         total: score.total(),
-        expected: tree.expected(&game.rules(), game.poset.len()),
+        expected: tree.expected(&rules, nodes),
+        worst_cost: rules.amount(prices.worst as f64),
+        expected_cost: rules.amount(rules.mean(prices.total, nodes)),
+        worst_rounds: prices.worst_rounds,
         max_positives: score.max_positives,
     })
 }
 
 /// Like [`play_game`], but gives all that `S` does, so that another strategy can start from it.
 pub fn decision_tree<S: Strategy>(game: &Game, terms: &mut Terms) -> Result<DecisionTree, String> {
-    let started = S::start(game).map_err(|why| format!("it declines: {why}"))?;
+    decision_tree_from(S::start(game).map_err(|why| format!("it declines: {why}"))?, game, terms)
+}
+
+/// Like [`decision_tree`], for a strategy that has started.
+pub fn decision_tree_from<S: Strategy>(
+    started: Started<S>,
+    game: &Game,
+    terms: &mut Terms,
+) -> Result<DecisionTree, String> {
     let (player, own) = (&mut InProcess(game.poset, started.strategy), started.weights.as_deref());
     walk(game.poset, &game.rules(), own, player, started.state, terms).map_err(
         |fault| match fault {

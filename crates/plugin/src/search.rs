@@ -2,6 +2,7 @@
 
 use crate::abi::{PB_ANSWER, PB_NONE, PB_QUERY, PbMove};
 use posetbench_poset::{Node, Poset};
+use posetbench_rules::Rules;
 use std::cmp::Reverse;
 
 /// A strategy's move.
@@ -23,6 +24,7 @@ pub struct Search<'a> {
     #[doc(hidden)]
     pub links: Links<'a>,
     pub(crate) poset: &'a Poset,
+    pub(crate) rules: &'a Rules,
     pub(crate) toolkit: &'a dyn Toolkit,
 }
 
@@ -88,6 +90,16 @@ impl Search<'_> {
     /// The positives still allowed, or [`UNLIMITED`](crate::UNLIMITED).
     pub fn positives_left(&self) -> u32 {
         self.head.positives_left
+    }
+
+    /// The most queries in a round.
+    pub fn batch(&self) -> u32 {
+        self.rules.batch
+    }
+
+    /// What asking `v` costs, in the user's unit. [`Game::costs`](crate::Game::costs) has all costs exactly.
+    pub fn cost(&self, v: Node) -> f64 {
+        self.rules.cost(v)
     }
 
     /// The queries asked so far.

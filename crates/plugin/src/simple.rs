@@ -19,6 +19,11 @@ pub trait Chooser {
 
     /// The node to query, while at least two ideals are left.
     fn choose(poset: &Poset, search: &Search) -> Node;
+
+    /// The nodes of the next round, if the batch is above 1; or none, for [`Chooser::choose`] to pick one.
+    fn choose_round(_poset: &Poset, _search: &Search) -> Vec<Node> {
+        Vec::new()
+    }
 }
 
 /// The [`Strategy`] that plays a [`Chooser`].
@@ -38,6 +43,10 @@ impl<C: Chooser> Strategy for Stateless<C> {
 
     fn choose(&mut self, poset: &Poset, (): &mut (), search: &Search) -> Move {
         search.answer().unwrap_or_else(|| Move::Query(C::choose(poset, search)))
+    }
+
+    fn choose_round(&mut self, poset: &Poset, (): &mut (), search: &Search) -> Vec<Node> {
+        if search.ideals_left() > 1 { C::choose_round(poset, search) } else { Vec::new() }
     }
 
     fn split(&mut self, _: &Poset, (): &mut (), _: Node, _: &Search, _: &Search) {}
@@ -62,6 +71,16 @@ pub trait Remembering: Sized {
 
     /// The node to query, and what to remember after a yes. After a no, `self` goes on.
     fn choose(&mut self, poset: &Poset, search: &Search) -> (Node, Self);
+
+    /// The nodes of the next round, if the batch is above 1; or none, for [`Remembering::choose`] to pick one.
+    fn choose_round(&mut self, _poset: &Poset, _search: &Search) -> Vec<Node> {
+        Vec::new()
+    }
+
+    /// What to remember after a yes to a node of such a round. The nodes come in their order.
+    fn after_yes(&self, _query: Node) -> Self {
+        panic!("a strategy with `choose_round` needs `after_yes` too")
+    }
 }
 
 /// The [`Strategy`] that plays a [`Remembering`].
@@ -85,7 +104,11 @@ impl<R: Remembering> Strategy for Stateful<R> {
         })
     }
 
-    fn split(&mut self, _: &Poset, _: &mut R, _: Node, _: &Search, _: &Search) -> R {
-        self.0.take().expect("a split follows its query")
+    fn choose_round(&mut self, poset: &Poset, memory: &mut R, search: &Search) -> Vec<Node> {
+        if search.ideals_left() > 1 { memory.choose_round(poset, search) } else { Vec::new() }
+    }
+
+    fn split(&mut self, _: &Poset, memory: &mut R, query: Node, _: &Search, _: &Search) -> R {
+        self.0.take().unwrap_or_else(|| memory.after_yes(query))
     }
 }

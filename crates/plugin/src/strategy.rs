@@ -3,7 +3,7 @@
 use crate::options::{OptionSpec, Options};
 use crate::search::{Move, Search};
 use posetbench_poset::{Node, Poset};
-use posetbench_rules::Rules;
+use posetbench_rules::{Costs, Rules};
 
 /// One cell of an experiment.
 #[non_exhaustive]
@@ -21,16 +21,43 @@ pub struct Game<'a> {
     pub weights: Option<&'a [u64]>,
     /// The time for the whole cell from this call on, refereeing included; or `None` without a limit.
     pub time_limit: Option<std::time::Duration>,
+    /// What a search pays; or `None` if it pays 1 for each query.
+    pub costs: Option<&'a Costs>,
+    /// The most queries in a round.
+    pub batch: u32,
 }
 
 impl<'a> Game<'a> {
     /// A game for running a strategy without a host, as in a test.
     pub fn new(poset: &'a Poset, k: u32, seed: u64, options: Options) -> Self {
-        Self { poset, k, seed, options, weights: None, time_limit: None }
+        Self { poset, k, seed, options, weights: None, time_limit: None, costs: None, batch: 1 }
     }
 
-    pub(crate) fn rules(&self) -> Rules {
-        Rules { k: self.k, weights: self.weights.map(Into::into), root_known: false }
+    /// The weights as Cong and others round them: ⌈N²·w / max w⌉, and at least 1. Past 1.6 million
+    /// ideals N² is lowered, to keep sums in 62 bits.
+    pub fn rounded_weights(&self) -> Option<Vec<u64>> {
+        let weights = self.weights?;
+        let ideals = weights.len() as u128;
+        let scale = (ideals * ideals).min((1 << 62) / ideals);
+        let most = weights.iter().copied().fold(1, u64::max).into();
+        Some(
+            weights
+                .iter()
+                .map(|&weight| (scale * u128::from(weight)).div_ceil(most).max(1) as u64)
+                .collect(),
+        )
+    }
+
+    #[doc(hidden)]
+    pub fn rules(&self) -> Rules {
+        let costs = self.costs.map(|costs| costs.clone().into());
+        Rules {
+            k: self.k,
+            weights: self.weights.map(Into::into),
+            root_known: false,
+            costs,
+            batch: self.batch,
+        }
     }
 }
 
@@ -95,6 +122,17 @@ pub trait Strategy: Sized {
 
     /// Picks the next move. Called until it answers, also when one ideal is left.
     fn choose(&mut self, poset: &Poset, state: &mut Self::State, search: &Search) -> Move;
+
+    /// Picks several nodes to ask in one round, or none to leave the move to [`Strategy::choose`].
+    /// It is called first, if the batch is above 1. `split` then follows for each node in turn.
+    fn choose_round(
+        &mut self,
+        _poset: &Poset,
+        _state: &mut Self::State,
+        _search: &Search,
+    ) -> Vec<Node> {
+        Vec::new()
+    }
 
     /// Updates `state` for a negative answer to `query`, and returns the state after a positive.
     ///

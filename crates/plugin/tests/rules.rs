@@ -60,8 +60,8 @@ struct Scripted<F>(F);
 impl<F: Fn(&Search) -> Move> Player for Scripted<F> {
     type State = ();
 
-    fn choose(&mut self, (): &mut (), search: &Search) -> Result<Move, String> {
-        Ok(self.0(search))
+    fn choose(&mut self, (): &mut (), search: &Search) -> Result<Turn, String> {
+        Ok(Turn::Move(self.0(search)))
     }
 
     fn split(&mut self, (): &mut (), _: Node, _: &Search, _: &Search) -> Result<(), String> {

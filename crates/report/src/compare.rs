@@ -19,25 +19,28 @@ enum Change {
     Status,
     OtherPoset,
     OtherWeights,
+    OtherCosts,
     OnlyOld,
     OnlyNew,
 }
 
-const HEADINGS: [(Change, &str); 7] = [
+const HEADINGS: [(Change, &str); 8] = [
     (Change::Worse, "worse"),
     (Change::Better, "better"),
     (Change::Status, "with another status"),
     (Change::OtherPoset, "on another poset of the same id"),
     (Change::OtherWeights, "under other weights"),
+    (Change::OtherCosts, "under other costs"),
     (Change::OnlyOld, "only in the old results"),
     (Change::OnlyNew, "only in the new results"),
 ];
 
 /// A rise in either figure is worse, even if the other falls.
 fn change(old: &Row, new: &Row) -> Option<Change> {
-    match (old.worst.zip(old.expected), new.worst.zip(new.expected)) {
+    match (old.worst_cost.zip(old.expected_cost), new.worst_cost.zip(new.expected_cost)) {
         _ if old.digest != new.digest => Some(Change::OtherPoset),
         _ if old.weights_digest != new.weights_digest => Some(Change::OtherWeights),
+        _ if old.costs_digest != new.costs_digest => Some(Change::OtherCosts),
         (Some(before), Some(after)) if after.0 > before.0 || after.1 > before.1 => {
             Some(Change::Worse)
         }
@@ -50,7 +53,7 @@ fn change(old: &Row, new: &Row) -> Option<Change> {
 
 fn figures(row: Option<&Row>) -> [String; 2] {
     match row {
-        Some(Row { worst: Some(worst), expected: Some(average), .. }) => {
+        Some(Row { worst_cost: Some(worst), expected_cost: Some(average), .. }) => {
             [worst.to_string(), format!("{average:.4}")]
         }
         Some(row) => [row.status.to_string(), String::new()],

@@ -8,7 +8,8 @@ use std::io::Write;
 const COLUMNS: &str = "poset family params nodes covers degree height pointed k strategy status message worst total average \
     max_positives f tau lower_bound optimal group digest seed posetbench strategy_version experiment \
     proven_bound proven_optimal claimed_by expected expected_bound proven_least weights_digest \
-    record_worst record_bound record_expected record_expected_bound plan_method bound_method cut_short options";
+    record_worst record_bound record_expected record_expected_bound plan_method bound_method cut_short options \
+    batch worst_cost expected_cost worst_rounds cost_bound expected_cost_bound costs_digest";
 
 pub fn write(results: &Results, file: &mut dyn Write) -> Result<()> {
     let mut writer = csv::Writer::from_writer(file);
@@ -45,6 +46,15 @@ pub fn write(results: &Results, file: &mut dyn Write) -> Result<()> {
                 row.bound_method.as_deref().map(text),
                 row.cut_short,
                 serde_json::to_string(&row.options)?,
+            ),
+            (
+                row.batch,
+                row.worst_cost,
+                row.expected_cost,
+                row.worst_rounds,
+                row.cost_bound,
+                row.expected_cost_bound,
+                row.costs_digest.as_deref().map(text),
             ),
         ))?;
     }

@@ -40,7 +40,7 @@ pub fn all(results: &Results) -> Vec<Chosen<'_>> {
         "Performance profile",
         format!("over {} pairs of poset and k; higher is better", games.len()),
     );
-    profile.y = vec![Curve::labelled("worst", "worst case")];
+    profile.y = vec![Curve::labelled("worst_cost", "worst case")];
     let mut all = vec![Chosen { view: profile, family: "", games: games.clone() }];
     for games in grouped(games, |game| &game[0].family) {
         let largest = games.iter().rev().max_by_key(|game| (game[0].nodes, game[0].k != Some(1)));
@@ -82,10 +82,7 @@ pub fn against_time(results: &Results) -> Vec<Chosen<'_>> {
         let family = &*games[0][0].family;
         let view = View {
             x: vec![Curve::labelled("max(1000 * cpu_seconds, 0.001)", "CPU milliseconds")],
-            y: vec![Curve::labelled(
-                "max(worst, 1) / max(proven_bound, 1)",
-                "worst case / proven bound",
-            )],
+            y: vec![Curve::labelled("worst_cost / cost_bound", "worst case / proven bound")],
             summary: Some(Summary::Mean),
             ..view(
                 "time",
@@ -97,6 +94,10 @@ pub fn against_time(results: &Results) -> Vec<Chosen<'_>> {
         Chosen { view, family, games }
     });
     chosen.collect()
+}
+
+fn is_priced(games: &[Game]) -> bool {
+    games.iter().any(|game| game[0].is_priced())
 }
 
 fn is_read(row: &Row) -> bool {
@@ -180,35 +181,36 @@ fn against_options<'a>(results: &Results, games: &[Game<'a>]) -> Vec<(View, Vec<
             (own.0, own.1)
         });
     let is_a_name = |name: &str| name.chars().all(|c| c.is_ascii_alphanumeric() || c == '_');
-    let views =
-        swept.iter().filter(|values| values.len() > 2 && is_a_name(values[0].1)).take(SWEEPS).map(
-            |values| {
-                let (plugin, option, _) = values[0];
-                let view = View {
-                    x: vec![Curve::labelled(&format!("options.{option}"), option)],
-                    y: vec![Curve::labelled(
-                        "max(worst, 1) / max(proven_bound, 1)",
-                        "worst case / proven bound",
-                    )],
-                    filter: Some(format!("plugin == {plugin:?}")),
-                    ..view(
-                        &format!("{plugin}-{option}"),
-                        Kind::Lines,
-                        &format!("Worst case against {option}"),
-                        format!("{}: means over its posets and k", games[0][0].family),
-                    )
-                };
-                (view, games.to_vec())
-            },
-        );
+    let views = swept
+        .iter()
+        .filter(|values| values.len() > 2 && is_a_name(values[0].1))
+        .take(SWEEPS)
+        .map(|values| {
+            let (plugin, option, _) = values[0];
+            let view = View {
+                x: vec![Curve::labelled(&format!("options.{option}"), option)],
+                y: vec![Curve::labelled("worst_cost / cost_bound", "worst case / proven bound")],
+                filter: Some(format!("plugin == {plugin:?}")),
+                ..view(
+                    &format!("{plugin}-{option}"),
+                    Kind::Lines,
+                    &format!("Worst case against {option}"),
+                    format!("{}: means over its posets and k", games[0][0].family),
+                )
+            };
+            (view, games.to_vec())
+        });
     views.collect()
 }
 
 fn references(games: &[Game]) -> Vec<Curve> {
-    let mut curves =
-        Vec::from_iter(games.iter().any(|game| game[0].f.is_some()).then(|| Curve::of("f")));
-    curves.push(Curve::labelled("proven_bound", "proven bound"));
-    let claimants = BTreeSet::from_iter(games.iter().filter_map(|game| claimant(game)));
+    let mut curves = Vec::from_iter(
+        (!is_priced(games) && games.iter().any(|game| game[0].f.is_some())).then(|| Curve::of("f")),
+    );
+    curves.push(Curve::labelled("cost_bound", "proven bound"));
+    let claimants = BTreeSet::from_iter(
+        games.iter().filter_map(|game| claimant(game)).filter(|_| !is_priced(games)),
+    );
     curves.extend(
         (!claimants.is_empty()).then(|| {
             Curve::labelled("lower_bound", &format!("claimed by {}", listed(claimants, 2)))
@@ -221,22 +223,25 @@ fn references(games: &[Game]) -> Vec<Curve> {
 fn pair(games: &[Game], kind: Kind, x: &Curve, settings: &str) -> [View; 2] {
     let is_weighted = games.iter().any(|game| game[0].weights_digest.is_some());
     let average = if is_weighted { "Weighted average" } else { "Average" };
-    let floor = vec![Curve::labelled("expected_bound", "proven bound")];
-    [("worst", "Worst case", "worst", references(games)), ("average", average, "expected", floor)]
-        .map(|(name, title, y, references)| {
-            let name = format!("{name}-{}", settings.replace(" = ", "").replace(", ", "-"));
-            View {
-                x: vec![x.clone()],
-                y: vec![Curve::labelled(y, "queries")],
-                references,
-                ..view(
-                    &name,
-                    kind,
-                    &format!("{title} against {}", x.name()),
-                    format!("{}: {settings}", games[0][0].family),
-                )
-            }
-        })
+    let floor = vec![Curve::labelled("expected_cost_bound", "proven bound")];
+    [
+        ("worst", "Worst case", "worst_cost", references(games)),
+        ("average", average, "expected_cost", floor),
+    ]
+    .map(|(name, title, y, references)| {
+        let name = format!("{name}-{}", settings.replace(" = ", "").replace(", ", "-"));
+        View {
+            x: vec![x.clone()],
+            y: vec![Curve::labelled(y, if is_priced(games) { "cost" } else { "queries" })],
+            references,
+            ..view(
+                &name,
+                kind,
+                &format!("{title} against {}", x.name()),
+                format!("{}: {settings}", games[0][0].family),
+            )
+        }
+    })
 }
 
 /// Theorem B: on complete trees, all of these grow in step with ℓ^(n/k).

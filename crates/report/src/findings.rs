@@ -31,7 +31,7 @@ pub fn alarms(results: &Results) -> Vec<String> {
 
 fn no_solver(results: &Results) -> Option<String> {
     let games = results.rows.chunk_by(Row::same_game);
-    let open = games.clone().filter(|game| !game.iter().any(Row::is_proven_optimal)).count();
+    let open = games.clone().filter(|game| !game.iter().any(Row::has_least_cost)).count();
     let has_solver = results.strategies.iter().any(|own| own.name == "exact");
     (open > 0 && !has_solver && results.shard.is_none()).then(|| {
         format!("The optimum is not proven in {open} of {}. To narrow its interval, add the solver `exact` to the strategies.", counted(games.count(), "game"))
@@ -70,7 +70,7 @@ fn lead(results: &Results, standings: &Standings) -> String {
     )
 }
 
-pub const WINNERS_LEGEND: &str = "Percentages are means over posets and values of k. The last column says how many more queries the next best strategy asks. On a random family, a winner must be ahead of each other strategy at 95% confidence.";
+pub const WINNERS_LEGEND: &str = "Percentages are means over posets and values of k. The last column says how much more the next best strategy asks or pays. On a random family, a winner must be ahead of each other strategy at 95% confidence.";
 
 /// Who is best on each family, how far from the optimum and from f, and by how much.
 pub fn winners(standings: &Standings) -> Table {
@@ -98,7 +98,9 @@ pub fn winners(standings: &Standings) -> Table {
                 } else {
                     "no clear winner".into()
                 },
-                if ratio(first) > 1.0 {
+                if ratio(first) > 1e3 {
+                    "no useful bound".into()
+                } else if ratio(first) > 1.0 {
                     format!("at most {:.1}%", percent(ratio(first)))
                 } else {
                     "proven optimal".into()
@@ -132,7 +134,7 @@ fn ties(results: &Results) -> Vec<String> {
         Vec::from_iter(results.strategies.iter().take(20).map(|own| &*own.label)),
     );
     let tie = |(at, &label): (usize, &&str)| {
-        let worst = |game, label| row_of(game, label)?.worst;
+        let worst = |game, label| row_of(game, label)?.worst_cost;
         let same = |other| {
             games()
                 .filter(|game| {
@@ -176,8 +178,9 @@ pub fn theorem_a(results: &Results) -> Option<String> {
         .iter()
         .filter(|strategy| strategy.name == PUBLISHED || strategy.label == PUBLISHED);
     let labels: Vec<_> = published.map(|strategy| &*strategy.label).collect();
-    let covered =
-        |row: &&Row| labels.contains(&&*row.strategy) && row.worst.is_some() && row.f.is_some();
+    let covered = |row: &&Row| {
+        labels.contains(&&*row.strategy) && row.worst.is_some() && row.plain_f().is_some()
+    };
     let rows = results.rows.iter().filter(covered);
     let above = listed(
         rows.clone()

@@ -91,6 +91,7 @@ fn table(table: &Table) -> Markup {
 fn cells(results: &Results) -> Markup {
     let plain = |row: &&Row| row.message.is_none();
     let mut room = MAX_ROWS.saturating_sub(results.rows.iter().filter(|row| !plain(row)).count());
+    let whole = |cost: f64| if cost.fract() == 0.0 { json!(cost as u64) } else { json!(cost) };
     let games = results.rows.chunk_by(Row::same_game);
     let kept = (games.flat_map(|game| game.iter().map(move |row| (row, game))))
         .filter(|(row, _)| !plain(row) || room.checked_sub(1).map(|left| room = left).is_some());
@@ -102,10 +103,10 @@ fn cells(results: &Results) -> Markup {
                 r.nodes,
                 printable(&r.strategy),
                 r.status,
-                r.worst,
-                r.expected.map(|mean| (mean * 1e3).round() / 1e3),
-                r.proven_bound,
-                r.f,
+                r.worst_cost.map(whole),
+                r.expected_cost.map(|mean| (mean * 1e3).round() / 1e3),
+                whole(r.cost_bound),
+                r.plain_f(),
                 claimant(game).map_or(String::new(), |by| format!(
                     "≥{} by {}",
                     r.lower_bound,
@@ -122,6 +123,7 @@ fn cells(results: &Results) -> Markup {
         p.note {
             "Click a heading to sort. A cell is " b { "optimal" } " if its worst case meets the proven bound, " b { "beaten" }
             " if another strategy needs fewer queries, and " b { "unproven" } " if it is the best found but above the bound."
+            @if results.rows.iter().any(Row::is_priced) { " Where a game has costs, its figures are costs." }
             @if data.len() < results.rows.len() {
                 " This table holds " (data.len()) " of the " (results.rows.len()) " rows, those with a message first; results.csv has all."
             }

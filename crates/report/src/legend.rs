@@ -2,6 +2,9 @@
 
 use crate::table::Table;
 
+/// Ends the title of a table that shows costs.
+pub const PRICED: &str = ", in costs";
+
 const TERMS: &[(&str, &str)] = &[
     ("k", "The most positive answers that a search may get. ∞ stands for no limit."),
     ("degree", "The most nodes that are directly above one node."),
@@ -37,6 +40,11 @@ pub fn entries(tables: &[&Table]) -> Vec<(&'static str, &'static str)> {
             .flat_map(|table| table.rows.iter().flatten())
             .any(|cell| cell.text.contains(mark))
     };
+    let costs = tables.iter().any(|table| table.title.ends_with(PRICED));
+    let costs = costs.then_some((
+        "in costs",
+        "Each figure of that table is a cost, and not a number of queries. The results have both.",
+    ));
     let marks = MARKS.iter().filter(|mark| has_mark(mark.0)).map(|mark| (mark.1, mark.2));
-    TERMS.iter().copied().filter(|term| has_column(term.0)).chain(marks).collect()
+    TERMS.iter().copied().filter(|term| has_column(term.0)).chain(costs).chain(marks).collect()
 }

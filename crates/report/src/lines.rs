@@ -2,7 +2,7 @@
 
 use posetbench_results::text::listed;
 use posetbench_results::{Results, Row, Status, claimant, published};
-use posetbench_views::{best_expected, best_worst, grouped, row_of};
+use posetbench_views::{best_cost, best_expected_cost, grouped, row_of};
 
 #[derive(Clone, Copy)]
 pub struct Spread {
@@ -59,7 +59,11 @@ impl<'a> Line<'a> {
 
     /// A whole number for one poset, and a mean for several.
     pub fn figure(&self, spread: Spread) -> String {
-        format!("{:.*}", if self.games.len() > 1 { 2 } else { 0 }, spread.mean)
+        format!(
+            "{:.*}",
+            if self.games.len() > 1 || spread.mean.fract() != 0.0 { 2 } else { 0 },
+            spread.mean
+        )
     }
 
     pub fn range(&self, value: fn(&Row) -> u32) -> String {
@@ -74,13 +78,22 @@ impl<'a> Line<'a> {
     }
 
     pub fn optimum(&self) -> String {
+        let is_proven = self.games.iter().all(|game| game.iter().any(Row::has_least_cost));
         let lower = self
-            .measure(|row| row.proven_bound)
-            .map(|spread| self.figure(spread))
+            .spread(|game| Some(game[0].cost_bound))
+            .map(|spread| {
+                self.figure(Spread {
+                    mean: if self.first().is_priced() && !is_proven {
+                        (100.0 * spread.mean).floor() / 100.0
+                    } else {
+                        spread.mean
+                    },
+                    ..spread
+                })
+            })
             .unwrap_or_default();
-        match self.spread(|game| best_worst(game).map(f64::from)).map(|spread| self.figure(spread))
-        {
-            _ if self.games.iter().all(|game| game.iter().any(Row::is_proven_optimal)) => lower,
+        match self.spread(best_cost).map(|spread| self.figure(spread)) {
+            _ if is_proven => lower,
             Some(upper) => format!("{lower}–{upper}"),
             None => format!("≥{lower}"),
         }
@@ -88,9 +101,9 @@ impl<'a> Line<'a> {
 
     pub fn least_average(&self) -> String {
         let bound =
-            self.spread(|game| Some(game[0].expected_bound)).map_or(0.0, |spread| spread.mean);
-        match self.spread(best_expected) {
-            _ if self.games.iter().all(|game| game.iter().any(Row::is_proven_least)) => {
+            self.spread(|game| Some(game[0].expected_cost_bound)).map_or(0.0, |spread| spread.mean);
+        match self.spread(best_expected_cost) {
+            _ if self.games.iter().all(|game| game.iter().any(Row::has_least_expected_cost)) => {
                 interval(bound, bound, 2)
             }
             Some(upper) => interval(bound, upper.mean, 2),
@@ -100,9 +113,12 @@ impl<'a> Line<'a> {
 
     /// The strategies whose unchecked claims go beyond what is proven.
     pub fn claimants(&self) -> impl Iterator<Item = &'a str> {
-        grouped(self.games.iter().filter_map(|game| claimant(game)), |label| *label)
-            .into_iter()
-            .map(|same| same[0])
+        grouped(
+            self.games.iter().filter_map(|game| claimant(game).filter(|_| !game[0].is_priced())),
+            |label| *label,
+        )
+        .into_iter()
+        .map(|same| same[0])
     }
 
     pub fn claim(&self) -> String {
@@ -113,7 +129,7 @@ impl<'a> Line<'a> {
 
     /// For several posets it is their mean, as in the plots.
     pub fn f(&self) -> String {
-        match self.spread(|game| game[0].f.as_ref()?.parse().ok()) {
+        match self.spread(|game| game[0].plain_f()?.parse().ok()) {
             Some(spread) if spread.low == spread.high => {
                 published::brief(self.first().f.as_deref().unwrap_or_default(), 7)
             }
@@ -164,8 +180,8 @@ pub fn summarise(results: &Results) -> Vec<Line<'_>> {
 
 fn score(games: &[&[Row]], label: &str) -> Score {
     let rows: Vec<&Row> = games.iter().filter_map(|game| row_of(game, label)).collect();
-    let worst = Spread::of(rows.iter().filter_map(|row| row.worst.map(f64::from)));
-    let average = Spread::of(rows.iter().filter_map(|row| row.expected));
+    let worst = Spread::of(rows.iter().filter_map(|row| row.worst_cost));
+    let average = Spread::of(rows.iter().filter_map(|row| row.expected_cost));
     match (rows.iter().map(|row| row.status).max(), worst, average) {
         (Some(Status::Ok), Some(worst), Some(average)) if rows.len() == games.len() => {
             Score::Figures { worst, average, caveat: rows.iter().any(|row| row.message.is_some()) }

@@ -157,7 +157,7 @@ impl<'a> Paper<'a> {
         self.tabulated(
             vec![Curve::of("family")],
             y,
-            format!("strategy == {label:?} && pointed && k < unlimited"),
+            format!("strategy == {label:?} && pointed && k < unlimited && batch == 1"),
         )
     }
 

@@ -4,13 +4,16 @@ use crate::lines::source;
 use crate::table::Table;
 use posetbench_results::text::counted;
 use posetbench_results::{Results, Row};
-use posetbench_views::{Measure, Rows, Versus, best_expected, best_worst, grouped, row_of};
+use posetbench_views::{Measure, Rows, Versus, best_cost, best_expected_cost, grouped, row_of};
 
 pub const LEGEND: &str = "finished counts the cells in which a strategy has figures, best those in which no other has a lower worst case, \
 and optimal those in which its worst case is proven to be the optimum. worst/bound is the worst case over the proven bound, \
 avg/best the average over the best in this run, and avg/bound the average over its proven bound. \
 Each is a mean over the finished cells. The rank follows finished, then worst/bound, then avg/best.";
 pub const TIME_LEGEND: &str = "cpu is the time over those cells, and depends on the machine.";
+
+/// Stands for a bound of 0, which free nodes can give.
+const LEAST_COST: f64 = 1e-6;
 
 pub struct Standing<'a> {
     pub label: &'a str,
@@ -99,7 +102,13 @@ pub fn standings(results: &Results) -> Standings<'_> {
         };
         let (family, rows) = (&*games[0][0].family, Rows::of(results, games));
         let leaders = [0, 1].map(|at| {
-            leaders(&standings, RATIOS[at], ["worst", "expected"][at], &rows, results.seed)
+            leaders(
+                &standings,
+                RATIOS[at],
+                ["worst_cost", "expected_cost"][at],
+                &rows,
+                results.seed,
+            )
         });
         all.push(Field { family, name, standings, leaders });
     }
@@ -120,21 +129,21 @@ fn standing<'a>(label: &'a str, games: &[&[Row]]) -> Standing<'a> {
         average_over_bound: 0.0,
         over_f: Vec::new(),
     };
-    let ratio = |value: f64, base: f64| value.max(1.0) / base.max(1.0);
+    let ratio =
+        |value: f64, base: f64| if value == base { 1.0 } else { value / base.max(LEAST_COST) };
     for game in games {
         let Some(row) = row_of(game, label) else { continue };
         sum.cells += 1;
-        let (Some(worst), Some(expected)) = (row.worst, row.expected) else { continue };
+        let (Some(worst), Some(expected)) = (row.worst_cost, row.expected_cost) else { continue };
         sum.finished += 1;
-        sum.over_f
-            .extend(row.f.as_ref().and_then(|f| f.parse().ok()).map(|f| ratio(worst.into(), f)));
-        sum.best += usize::from(row.worst == best_worst(game));
-        sum.optimal += usize::from(row.is_proven_optimal());
-        sum.worst_ratio += ratio(worst.into(), row.proven_bound.into());
-        sum.average_ratio += ratio(expected, best_expected(game).unwrap_or(expected));
+        sum.over_f.extend(row.plain_f().and_then(|f| f.parse().ok()).map(|f| ratio(worst, f)));
+        sum.best += usize::from(row.worst_cost == best_cost(game));
+        sum.optimal += usize::from(row.has_least_cost());
+        sum.worst_ratio += ratio(worst, row.cost_bound);
+        sum.average_ratio += ratio(expected, best_expected_cost(game).unwrap_or(expected));
         sum.cpu_seconds =
             sum.cpu_seconds.zip(row.cost).map(|(sum, cost)| sum + f64::from(cost.cpu_seconds));
-        sum.average_over_bound += ratio(expected, row.expected_bound);
+        sum.average_over_bound += ratio(expected, row.expected_cost_bound);
     }
     sum.average_over_bound /= sum.finished.max(1) as f64;
     sum.worst_ratio /= sum.finished.max(1) as f64;

@@ -11,8 +11,10 @@ const NAMED: usize = 60;
 
 pub fn remarks(results: &Results) -> Vec<String> {
     let mut remarks = Vec::new();
-    let collected =
-        results.rows.iter().filter(|row| row.params.get("index").is_some() && row.worst.is_some());
+    let collected = results
+        .rows
+        .iter()
+        .filter(|row| row.params.get("index").is_some() && row.worst.is_some() && !row.is_priced());
     remarks.extend(
         grouped(collected, |row| (&row.group, row.k, &row.strategy)).into_iter().map(hardest),
     );

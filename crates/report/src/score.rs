@@ -62,13 +62,13 @@ impl<'a> Entrant<'a> {
         let cell = |row: &'a Row| {
             let record = records.of(row);
             let own = if is_played {
-                row.worst.zip(row.expected)
+                row.worst_cost.zip(row.expected_cost)
             } else {
                 records.figures(record, label)
             };
             let charged = own.or_else(|| records.figures(record, FALLBACK));
             let (worst, expected) = charged.expect("top-down finishes every cell");
-            let worst = f64::from(worst) / f64::from(record.worst);
+            let worst = worst / f64::from(record.worst);
             let ratios = Ratios { worst, expected: expected / record.expected };
             ScoredCell { row, record, is_finished: own.is_some(), ratios }
         };

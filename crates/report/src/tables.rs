@@ -1,5 +1,6 @@
 //! The lines of each family as a table.
 
+use crate::legend::PRICED;
 use crate::lines::{Line, Score, k_symbol, on_record, source};
 use crate::table::{Cell, Column, Table};
 use posetbench_results::Results;
@@ -24,7 +25,13 @@ pub fn tables(results: &Results, lines: &[Line]) -> Vec<(String, Table)> {
         for strategy in &results.strategies {
             table.columns.extend(Column::pair(&strategy.label, ["worst", "avg"]));
         }
-        table.rows = lines.into_iter().map(|line| cells(line, has_claims)).collect();
+        table.rows = lines.iter().map(|line| cells(line, has_claims)).collect();
+        if lines.iter().any(|line| line.first().is_priced()) {
+            table.title += PRICED;
+            let f = names.iter().position(|&name| name == ">f").expect("it is listed above");
+            table.columns.remove(f);
+            table.rows.iter_mut().for_each(|row| drop(row.remove(f)));
+        }
         (family, table)
     };
     grouped(lines, |line| source(line.first())).into_iter().map(table).collect()
@@ -76,6 +83,7 @@ pub fn turned(table: &Table) -> Table {
     let place = |name: &str| table.columns.iter().position(|column| column.name == name);
     let facts = [("nodes", "nodes", ""), ("f", "f", ""), ("optimum", "optimum", "least avg")];
     let facts = facts.iter().map(|fact| (fact.0, [place(fact.1), place(fact.2)]));
+    let facts = facts.filter(|fact| fact.1[0].is_some());
     let strategies = table.groups().into_iter().filter(|group| group.len() > 1);
     let strategies = strategies.map(|group| {
         (&*table.columns[group.start].group, [Some(group.start), Some(group.start + 1)])

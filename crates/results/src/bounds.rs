@@ -23,6 +23,7 @@ fn share_within(poset: &mut [Row], condemn: bool) {
     let mut games: Vec<&mut [Row]> = poset.chunk_by_mut(Row::same_game).collect();
     games.sort_by_key(|game| std::cmp::Reverse(game[0].k.unwrap_or(u32::MAX)));
     let (mut proven, mut expected_bound) = (0, 0.0);
+    let mut costs = (0.0, 0.0);
     for game in games {
         let best = game.iter().filter_map(|row| Some((row.worst?, row.strategy.clone()))).min();
         let beaten = |claim: &u32| best.as_ref().is_some_and(|best| best.0 < *claim);
@@ -31,6 +32,9 @@ fn share_within(poset: &mut [Row], condemn: bool) {
         let claims = game.iter().filter_map(|row| row.claimed_bound).filter(|claim| !beaten(claim));
         let bound = claims.fold(proven, u32::max);
         expected_bound = game.iter().map(|row| row.expected_bound).fold(expected_bound, f64::max);
+        costs = game.iter().fold(costs, |so_far, row| {
+            (row.cost_bound.max(so_far.0), row.expected_cost_bound.max(so_far.1))
+        });
         for row in game {
             if let (true, Some(claim), Some((worst, rival))) =
                 (condemn, row.claimed_bound.filter(beaten), &best)
@@ -47,9 +51,12 @@ fn share_within(poset: &mut [Row], condemn: bool) {
                     row.max_positives,
                     row.histogram,
                 ) = Default::default();
+                (row.worst_cost, row.expected_cost, row.worst_rounds) = Default::default();
             }
             (row.proven_bound, row.lower_bound, row.expected_bound) =
                 (proven, bound, expected_bound);
+            (row.cost_bound, row.expected_cost_bound) =
+                if row.is_priced() { costs } else { (proven.into(), expected_bound) };
             row.optimal = row.worst == Some(bound);
         }
     }

@@ -3,14 +3,15 @@
 use crate::row::limited;
 use anyhow::{Context, Result, anyhow, ensure};
 use posetbench_poset::{MAX_NODES, Node, UNLIMITED};
-use posetbench_rules::Rules;
+use posetbench_rules::{Costs, Rules};
 use serde::de::{SeqAccess, Visitor};
 use serde::{Deserialize, Deserializer, Serialize, Serializer, ser};
 use std::io::{Read, Write};
 use std::path::Path;
 use std::sync::Arc;
 
-const FORMAT: u32 = 1;
+/// A game with costs has the later one, so that a release that knows of none refuses it.
+const FORMATS: [u32; 2] = [1, 2];
 const MAX_BYTES: u64 = 512 << 20;
 const TOO_LARGE: &str = "it is larger than the limit of 512 MiB";
 
@@ -23,8 +24,9 @@ pub struct Certificate {
     /// `None` for unlimited. That must be said, and is not taken from silence.
     #[serde(deserialize_with = "Option::deserialize")]
     k: Option<u32>,
-    pub lower_bound: u32,
-    pub worst: u32,
+    /// In units of cost, which in the plain game are queries.
+    pub lower_bound: u64,
+    pub worst: u64,
     #[serde(skip_deserializing)]
     pub plan_by: String,
     #[serde(skip_deserializing)]
@@ -34,10 +36,17 @@ pub struct Certificate {
     pub labels: Vec<String>,
     #[serde(serialize_with = "on_one_line")]
     pub covers: Vec<(Node, Node)>,
-    #[serde(serialize_with = "on_one_line")]
+    #[serde(default, skip_serializing_if = "Vec::is_empty", serialize_with = "on_one_line")]
     pub plan: Vec<Option<Node>>,
+    /// In place of `plan`, where there are costs.
+    #[serde(default, skip_serializing_if = "Vec::is_empty", serialize_with = "on_one_line")]
+    pub rounds: Vec<Vec<Node>>,
     #[serde(serialize_with = "to_lines", deserialize_with = "from_lines")]
     pub proof: String,
+    #[serde(default, skip_serializing_if = "Option::is_none", serialize_with = "on_one_line")]
+    costs: Option<Arc<Costs>>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    batch: Option<u32>,
     /// For each ideal, with the empty one last; `None` if all are 1.
     #[serde(default, serialize_with = "on_one_line")]
     weights: Option<Arc<[u64]>>,
@@ -54,8 +63,10 @@ pub struct Average {
     pub plan_by: String,
     #[serde(skip_deserializing)]
     pub proof_by: Option<String>,
-    #[serde(serialize_with = "on_one_line")]
+    #[serde(default, skip_serializing_if = "Vec::is_empty", serialize_with = "on_one_line")]
     pub plan: Vec<Option<Node>>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty", serialize_with = "on_one_line")]
+    pub rounds: Vec<Vec<Node>>,
     #[serde(serialize_with = "to_lines", deserialize_with = "from_lines")]
     pub proof: String,
 }
@@ -63,11 +74,14 @@ pub struct Average {
 impl Certificate {
     /// One that has no plan or proof yet.
     pub fn new(poset: &str, rules: &Rules, labels: Vec<String>, covers: Vec<(Node, Node)>) -> Self {
-        let Rules { k, weights, root_known: _ } = rules.clone();
+        let Rules { k, weights, root_known: _, costs, batch } = rules.clone();
         let (lower_bound, worst, plan_by, proof_by, plan, proof) = Default::default();
         let (poset, nodes) = (poset.into(), labels.len() as u32);
         Self {
-            certificate: FORMAT,
+            certificate: FORMATS[usize::from(costs.is_some())],
+            batch: costs.is_some().then_some(batch),
+            costs,
+            rounds: Vec::new(),
             poset,
             k: limited(k),
             lower_bound,
@@ -85,7 +99,13 @@ impl Certificate {
     }
 
     pub fn rules(&self) -> Rules {
-        Rules { k: self.k.unwrap_or(UNLIMITED), weights: self.weights.clone(), root_known: false }
+        Rules {
+            k: self.k.unwrap_or(UNLIMITED),
+            weights: self.weights.clone(),
+            root_known: false,
+            costs: self.costs.clone(),
+            batch: self.batch.unwrap_or(1),
+        }
     }
 
     /// Checks the form of the file, and nothing of what it says.
@@ -103,8 +123,8 @@ impl Certificate {
         let malformed = "it is damaged, or not a file from `posetbench certify`";
         let Versioned { certificate: format } = serde_json::from_slice(text).context(malformed)?;
         ensure!(
-            format == FORMAT,
-            "it has format {format}, and this posetbench reads format {FORMAT}; use a newer posetbench"
+            FORMATS.contains(&format),
+            "it has format {format}, and this posetbench reads formats 1 and 2; use a newer posetbench"
         );
         let own: Self = serde_json::from_slice(text).context(malformed)?;
         ensure!(own.nodes as usize <= MAX_NODES, "it has more nodes than the limit of {MAX_NODES}");
@@ -114,6 +134,15 @@ impl Certificate {
                 "covers[{index}] must be two numbers below `nodes`, the smaller one first"
             );
         }
+        let is_priced = format == FORMATS[1];
+        ensure!(
+            [own.costs.is_some(), own.batch.is_some()] == [is_priced; 2],
+            "a certificate has `costs` and `batch` exactly if its format is 2"
+        );
+        ensure!(
+            if is_priced { !own.rounds.is_empty() } else { !own.plan.is_empty() },
+            "it needs a `plan`, or in format 2 `rounds`"
+        );
         own.rules().validate(own.nodes as usize).map_err(|why| anyhow!(why))?;
         Ok(own)
     }

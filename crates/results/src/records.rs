@@ -13,6 +13,9 @@ pub struct Record {
     pub k: String,
     pub digest: String,
     pub weights_digest: Option<String>,
+    /// In a suite with costs, the figures are costs.
+    #[serde(default)]
+    pub costs_digest: Option<String>,
     pub bound: u32,
     pub bound_by: String,
     pub worst: u32,
@@ -29,7 +32,7 @@ struct Figures {
     poset: String,
     k: String,
     strategy: String,
-    worst: Option<u32>,
+    worst: Option<f64>,
     expected: Option<f64>,
 }
 
@@ -37,7 +40,7 @@ pub struct Records {
     pub all: Vec<Record>,
     /// The strategies that have figures on record.
     pub strategies: Vec<String>,
-    figures: HashMap<[String; 3], (u32, f64)>,
+    figures: HashMap<[String; 3], (f64, f64)>,
 }
 
 fn table<T: DeserializeOwned>(text: &str) -> Result<Vec<T>> {
@@ -65,7 +68,7 @@ impl Records {
     }
 
     /// The worst case and the expected cost of a bundled strategy, unless it declined.
-    pub fn figures(&self, record: &Record, strategy: &str) -> Option<(u32, f64)> {
+    pub fn figures(&self, record: &Record, strategy: &str) -> Option<(f64, f64)> {
         self.figures.get(&[record.poset.clone(), record.k.clone(), strategy.into()]).copied()
     }
 

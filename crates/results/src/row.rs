@@ -16,12 +16,17 @@ pub struct Row {
     /// `None` if the weights are equal.
     #[serde(default)]
     pub weights_digest: Option<Arc<str>>,
+    /// `None` in the plain game.
+    #[serde(default)]
+    pub costs_digest: Option<Arc<str>>,
     pub nodes: u32,
     pub covers: u32,
     pub degree: u32,
     pub height: u32,
     pub pointed: bool,
     pub k: Option<u32>,
+    #[serde(default)]
+    pub batch: u32,
     pub strategy: Arc<str>,
     /// Those that the config sets or sweeps.
     #[serde(default)]
@@ -37,6 +42,17 @@ pub struct Row {
     #[serde(default)]
     pub expected_bound: f64,
     pub max_positives: Option<u32>,
+    /// In the plain game these five count queries. Loading fills them in for earlier results.
+    #[serde(default)]
+    pub worst_cost: Option<f64>,
+    #[serde(default)]
+    pub expected_cost: Option<f64>,
+    #[serde(default)]
+    pub worst_rounds: Option<u32>,
+    #[serde(default)]
+    pub cost_bound: f64,
+    #[serde(default)]
+    pub expected_cost_bound: f64,
     pub f: Option<Box<str>>,
     pub tau: u32,
     /// Results from before there was a checker lack it; loading then makes it τ.
@@ -112,6 +128,23 @@ impl Row {
 
     pub fn is_proven_least(&self) -> bool {
         self.expected == Some(self.expected_bound)
+    }
+
+    pub fn is_priced(&self) -> bool {
+        self.costs_digest.is_some()
+    }
+
+    pub fn has_least_cost(&self) -> bool {
+        self.worst_cost == Some(self.cost_bound)
+    }
+
+    pub fn has_least_expected_cost(&self) -> bool {
+        self.expected_cost == Some(self.expected_cost_bound)
+    }
+
+    /// f, unless it would stand beside a cost.
+    pub fn plain_f(&self) -> Option<&str> {
+        self.f.as_deref().filter(|_| !self.is_priced())
     }
 
     pub fn exceeds_f(&self) -> bool {

@@ -99,6 +99,12 @@ impl Results {
                 (row.expected, row.expected_bound) =
                     (row.average, total as f64 / f64::from(ideals));
             }
+            for row in results.rows.iter_mut().filter(|row| row.batch == 0) {
+                (row.batch, row.worst_cost, row.expected_cost, row.worst_rounds) =
+                    (1, row.worst.map(f64::from), row.expected, row.worst);
+                (row.cost_bound, row.expected_cost_bound) =
+                    (row.proven_bound.into(), row.expected_bound);
+            }
             results.check().map(|()| results)
         };
         read().with_context(|| format!("cannot read {}", path.display()))
@@ -119,8 +125,10 @@ impl Results {
                     row.worst.is_some(),
                     row.total.is_some(),
                     row.average.is_some(),
-                    row.expected.is_some()
-                ] == [ok; 4],
+                    row.expected.is_some(),
+                    row.worst_cost.is_some(),
+                    row.expected_cost.is_some()
+                ] == [ok; 6],
                 "rows[{index}] must have figures exactly when its status is ok"
             );
             ensure!(

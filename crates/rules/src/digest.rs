@@ -1,5 +1,6 @@
 //! The hashes that stand for rules in results and in the cache. Their text never changes.
 
+use crate::costs::Costs;
 use crate::rules::Rules;
 
 /// A hash as results store it: 32 hex digits.
@@ -18,10 +19,17 @@ impl Rules {
         self.weights.as_deref().map(digest_of_numbers)
     }
 
+    /// Of the costs and the batch.
+    pub fn costs_digest(&self) -> Option<String> {
+        let Costs { ref nodes, yes, no, round, scale } = *self.costs.as_deref()?;
+        Some(digest_of_numbers(&[&[yes, no, round, scale, self.batch.into()], &nodes[..]].concat()))
+    }
+
     /// Differs for any two games on one poset that could give different figures.
     pub fn digest(&self) -> String {
         // A known root has already changed the poset.
-        let Self { k, weights: _, root_known: _ } = self;
-        format!("{} {k}", self.weights_digest().unwrap_or_default())
+        let Self { k, weights: _, root_known: _, costs: _, batch: _ } = self;
+        let costs = self.costs_digest().map(|digest| format!(" {digest}")).unwrap_or_default();
+        format!("{} {k}{costs}", self.weights_digest().unwrap_or_default())
     }
 }

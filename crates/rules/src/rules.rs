@@ -1,8 +1,12 @@
 //! The value itself.
 
+use crate::costs::Costs;
 use crate::feature::Feature;
 use posetbench_poset::Node;
 use std::sync::Arc;
+
+/// The answers of a round fit in one word.
+pub const MAX_BATCH: u32 = 128;
 
 /// All that defines a game, apart from its poset. An ideal goes by its greatest node, and the empty
 /// one by the number of nodes.
@@ -15,11 +19,15 @@ pub struct Rules {
     pub weights: Option<Arc<[u64]>>,
     /// Whether the poset has lost its root, for which the empty ideal then stands.
     pub root_known: bool,
+    /// `None` if a query costs 1, and nothing else costs anything.
+    pub costs: Option<Arc<Costs>>,
+    /// The most queries in a round. More than one needs `costs`.
+    pub batch: u32,
 }
 
 impl Rules {
     pub fn plain(k: u32) -> Self {
-        Self { k, weights: None, root_known: false }
+        Self { k, weights: None, root_known: false, costs: None, batch: 1 }
     }
 
     pub fn with_k(&self, k: u32) -> Self {
@@ -28,7 +36,13 @@ impl Rules {
 
     /// Says what is wrong with these rules for a poset of that many nodes.
     pub fn validate(&self, nodes: usize) -> Result<(), String> {
-        let Self { k, weights, root_known: _ } = self;
+        let Self { k, weights, root_known: _, costs, batch } = self;
+        if !(1..=if costs.is_some() { MAX_BATCH } else { 1 }).contains(batch) {
+            return Err(format!(
+                "`batch` must be from 1 to {MAX_BATCH}, and more than 1 needs `costs`"
+            ));
+        }
+        costs.iter().try_for_each(|costs| costs.validate(nodes))?;
         if *k == 0 {
             return Err("`k` must be at least 1, or null for unlimited".into());
         }
@@ -43,18 +57,44 @@ impl Rules {
 
     /// The rules for a part of the poset, whose empty ideal stands for the ideal `empty`.
     pub fn restricted(&self, nodes: &[Node], empty: Node) -> Self {
-        let Self { k, ref weights, root_known: _ } = *self;
+        let Self { k, ref weights, root_known: _, ref costs, batch } = *self;
+        let part = |all: &Costs| Costs {
+            nodes: nodes.iter().map(|&v| all.nodes[v as usize]).collect(),
+            ..*all
+        };
         let kept = |all: &Arc<[u64]>| -> Arc<[u64]> {
             nodes.iter().chain([&empty]).map(|&ideal| all[ideal as usize]).collect()
         };
         // Where only ideals of no weight are left, none is likelier than another.
         let weights = weights.as_ref().map(kept).filter(|own| own.iter().any(|&weight| weight > 0));
-        Self { k, weights, root_known: false }
+        Self {
+            k,
+            weights,
+            root_known: false,
+            costs: costs.as_deref().map(|all| part(all).into()),
+            batch,
+        }
     }
 
     pub fn needs(&self) -> impl Iterator<Item = Feature> + use<> {
-        let Self { k: _, weights, root_known: _ } = self;
-        weights.is_some().then_some(Feature::Weights).into_iter()
+        let Self { k: _, weights, root_known: _, costs, batch } = self;
+        let are_there = [weights.is_some(), costs.is_some(), *batch > 1];
+        Feature::ALL.into_iter().zip(are_there).filter(|own| own.1).map(|own| own.0)
+    }
+
+    /// An amount of cost in the user's own terms.
+    pub fn amount(&self, units: f64) -> f64 {
+        units / self.costs.as_ref().map_or(1, |costs| costs.scale) as f64
+    }
+
+    /// What asking a node costs, in the user's own terms.
+    pub fn cost(&self, v: Node) -> f64 {
+        self.amount(
+            self.costs
+                .as_ref()
+                .map_or(Some(1), |costs| costs.nodes.get(v as usize).copied())
+                .unwrap_or(0) as f64,
+        )
     }
 
     pub fn weight(&self, ideal: Node) -> u64 {

@@ -69,12 +69,13 @@ pub fn referee<P: Player>(game: &Game, player: &mut P, state: P::State, offer: O
     };
     let (score, weighted) =
         (tree.score(), rules.weights.is_some().then(|| tree.weighted_total(rules, poset.len())));
+    let prices = rules.costs.is_some().then(|| tree.prices(rules, poset.len()));
     let scored = |proven, unchecked: Option<&str>, is_late: bool| {
         let origin = Origin { cut_short: origin.cut_short || is_late, ..origin.clone() };
         let unchecked = unchecked.map(|why| format!("its proof was not checked, as {why}"));
         let notes = [note.as_deref(), unchecked.as_deref(), origin.cut_short.then_some(CUT_SHORT)];
         let notes = Vec::from_iter(notes.into_iter().flatten().filter(|note| !note.is_empty()));
-        Outcome::scored(&score, weighted, bound, proven, Some(notes.join("; ")), origin)
+        Outcome::scored(&score, (weighted, prices), bound, proven, Some(notes.join("; ")), origin)
     };
     let Some(proof) = proof else {
         return Played { tree: Some(tree), ..scored(None, None, false).into() };

@@ -40,6 +40,6 @@ pub use source::{LoadError, Source};
 pub use spec::{StrategySpec, Wanted};
 pub use strategy::Strategy;
 pub use subject::Subject;
-pub use variant::{Variant, Weights};
+pub use variant::{NodeCosts, Pricing, Variant, Weights};
 pub use watch::Scope;
 pub use worker::{Worker, serve};

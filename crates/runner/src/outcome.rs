@@ -1,9 +1,10 @@
 //! What came of one game. This is also what the cache stores.
 
-use posetbench_checker::Bounds;
-use posetbench_plugin::referee::{Score, Violation};
-use posetbench_poset::Node;
+use posetbench_checker::{Bounds, Paid, cost_bounds};
+use posetbench_plugin::referee::{Prices, Score, Violation};
+use posetbench_poset::{Node, Poset};
 use posetbench_results::{Histogram, Status};
+use posetbench_rules::Rules;
 use serde::{Deserialize, Serialize};
 
 const MAX_BINS: usize = 32;
@@ -33,6 +34,12 @@ pub struct Figures {
     /// The bound on that sum which the checker verified, if the proof has one.
     #[serde(default)]
     pub proven_total: Option<u128>,
+    /// Only in a game with costs.
+    #[serde(default)]
+    pub prices: Option<Prices>,
+    /// The least worst cost and total, if the proof has worked them out.
+    #[serde(default)]
+    pub exhausted: Option<(u64, u128)>,
     pub histogram: Histogram,
     #[serde(default)]
     pub origin: Origin,
@@ -49,8 +56,31 @@ pub struct Origin {
 
 impl Figures {
     /// The sum of weight times queries.
-    pub fn cost(&self) -> u128 {
+    pub fn weighted(&self) -> u128 {
         self.weighted_total.unwrap_or(self.total.into())
+    }
+
+    /// In the plain game, these are the queries.
+    pub fn paid(&self) -> Prices {
+        self.prices.unwrap_or(Prices {
+            worst: self.worst.into(),
+            total: self.weighted(),
+            worst_rounds: self.worst,
+        })
+    }
+
+    /// What its proof gives of the bounds on cost, where `free` has the bounds on queries that need none.
+    pub fn cost_bounds(&self, poset: &Poset, rules: &Rules, free: Paid) -> Paid {
+        let proven = Paid {
+            worst: self.proven_bound.unwrap_or(0).into(),
+            total: self.proven_total.unwrap_or(0),
+        };
+        cost_bounds(
+            poset,
+            rules,
+            proven.max(free),
+            self.exhausted.map(|(worst, total)| Paid { worst, total }),
+        )
     }
 }
 
@@ -68,7 +98,7 @@ fn shortened(message: String) -> String {
 impl Outcome {
     pub fn scored(
         score: &Score,
-        weighted_total: Option<u128>,
+        (weighted_total, prices): (Option<u128>, Option<Prices>),
         bound: u32,
         proven: Option<Bounds>,
         note: Option<String>,
@@ -84,6 +114,8 @@ impl Outcome {
             proven_bound: proven.map(|proven| proven.worst),
             weighted_total,
             proven_total: proven.and_then(|proven| proven.total),
+            prices,
+            exhausted: proven.and_then(|proven| proven.exhausted).map(|own| (own.worst, own.total)),
             histogram: Histogram { width: width as u32, ideals },
             origin,
         };

@@ -2,9 +2,9 @@
 
 use crate::digest::{digest, strategy_seed};
 use crate::instance::{Built, Instance};
-use crate::outcome::Outcome;
+use crate::outcome::{Figures, Outcome};
 use crate::strategy::Strategy;
-use posetbench_checker::free_total;
+use posetbench_checker::{Paid, cost_bounds, free_total};
 use posetbench_poset::tau;
 use posetbench_results::{Row, limited, published};
 use posetbench_rules::Rules;
@@ -42,6 +42,8 @@ impl<'a> Subject<'a> {
             params: instance.params.clone(),
             digest: digest.clone(),
             weights_digest: built.rules.weights_digest().map(Into::into),
+            costs_digest: built.rules.costs_digest().map(Into::into),
+            batch: built.rules.batch,
             nodes: poset.len() as u32,
             covers: poset.cover_count() as u32,
             degree: poset.degree(),
@@ -79,7 +81,18 @@ impl<'a> Subject<'a> {
         let (figures, mean) =
             (outcome.figures.as_ref(), |total| game.rules.mean(total, poset.len()));
         let free_total = *game.free_total.get_or_init(|| free_total(poset, &game.rules));
+        let free = Paid { worst: row.tau.into(), total: free_total };
+        let bounds = figures.map_or_else(
+            || cost_bounds(poset, &game.rules, free, None),
+            |own| own.cost_bounds(poset, &game.rules, free),
+        );
+        let (paid, amount) = (figures.map(Figures::paid), |units| game.rules.amount(units));
         Row {
+            worst_cost: paid.map(|paid| amount(paid.worst as f64)),
+            expected_cost: paid.map(|paid| amount(mean(paid.total))),
+            worst_rounds: paid.map(|paid| paid.worst_rounds),
+            cost_bound: amount(bounds.worst as f64),
+            expected_cost_bound: amount(mean(bounds.total)),
             strategy: strategy.label.clone(),
             options: strategy.given.clone(),
             status: outcome.status,
@@ -87,7 +100,7 @@ impl<'a> Subject<'a> {
             worst: figures.map(|figures| figures.worst),
             total: figures.map(|figures| figures.total),
             average: figures.map(|figures| figures.total as f64 / f64::from(row.nodes + 1)),
-            expected: figures.map(|figures| mean(figures.cost())),
+            expected: figures.map(|figures| mean(figures.weighted())),
             expected_bound: mean(
                 figures.and_then(|figures| figures.proven_total).unwrap_or(0).max(free_total),
             ),

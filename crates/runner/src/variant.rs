@@ -1,9 +1,9 @@
-//! Which game is played on a poset: how its ideals are weighted, and whether its root is known.
+//! Which game is played on a poset: its weights, its costs, and whether its root is known.
 
 use crate::digest::digest;
 use posetbench_families::{Draw, Stream};
 use posetbench_poset::{Poset, UNLIMITED};
-use posetbench_rules::{Rules, digest_of_numbers};
+use posetbench_rules::{Costs, Rules, digest_of_numbers};
 use std::sync::Arc;
 
 #[derive(Clone, Default, PartialEq)]
@@ -11,6 +11,61 @@ pub struct Variant {
     /// Only for a pointed poset.
     pub root_known: bool,
     pub weights: Weights,
+    pub pricing: Option<Arc<Pricing>>,
+}
+
+/// Costs and a batch, for a poset of any size. Each amount is in units, of which `scale` make 1.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Pricing {
+    pub nodes: NodeCosts,
+    pub yes: u64,
+    pub no: u64,
+    pub round: u64,
+    pub scale: u64,
+    pub batch: u32,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum NodeCosts {
+    Each(u64),
+    /// Whole numbers from 1. Without a seed of its own, it follows the master seed.
+    Uniform {
+        most: u64,
+        seed: Option<u64>,
+    },
+    Given(Vec<u64>),
+}
+
+impl Pricing {
+    /// No amount is greater.
+    pub fn largest(&self) -> u64 {
+        let node = match &self.nodes {
+            NodeCosts::Each(each) => *each,
+            NodeCosts::Uniform { most, .. } => most * self.scale,
+            NodeCosts::Given(nodes) => nodes.iter().copied().max().unwrap_or(0),
+        };
+        [self.yes, self.no, self.round].into_iter().fold(node, u64::max)
+    }
+
+    fn costs(&self, whole: &Poset, root_known: bool, master: u64) -> Costs {
+        let mut nodes = match self.nodes {
+            NodeCosts::Each(each) => vec![each; whole.len()],
+            NodeCosts::Given(ref nodes) => nodes.clone(),
+            NodeCosts::Uniform { most, seed } => {
+                // The text is part of the promise that a seed keeps its costs.
+                let mut stream =
+                    Stream::new(seed.unwrap_or(master), &format!("costs {}", digest(whole)));
+                whole
+                    .nodes()
+                    .map(|_| (1 + stream.below(most as usize) as u64) * self.scale)
+                    .collect()
+            }
+        };
+        nodes.drain(..usize::from(root_known));
+        let mut costs = Costs::new(nodes, self.yes, self.no, self.round);
+        costs.scale = self.scale;
+        costs
+    }
 }
 
 #[derive(Clone, Default, PartialEq)]
@@ -29,19 +84,28 @@ impl Variant {
     /// The rules on `whole`, with no limit on positives yet.
     pub(crate) fn rules(&self, whole: &Poset, master: u64) -> Rules {
         let weights = self.weights(whole, master).map(Into::into);
-        Rules { k: UNLIMITED, weights, root_known: self.root_known }
+        let (root_known, pricing) = (self.root_known, self.pricing.as_deref());
+        let costs = pricing.map(|pricing| pricing.costs(whole, root_known, master).into());
+        Rules {
+            k: UNLIMITED,
+            weights,
+            root_known,
+            costs,
+            batch: pricing.map_or(1, |pricing| pricing.batch),
+        }
     }
 
     /// Its part in the identity of an experiment.
     pub fn identity(&self) -> String {
-        let Self { root_known, weights } = self;
+        let Self { root_known, weights, pricing } = self;
         let weights = match weights {
             Weights::Equal => String::new(),
             Weights::Maximal => " maximal".into(),
             Weights::Drawn { draw, seed, .. } => format!(" {draw:?} {seed:?}"),
             Weights::Given(weights) => digest_of_numbers(weights),
         };
-        weights + if *root_known { " root" } else { "" }
+        let pricing = pricing.as_ref().map(|pricing| format!(" {pricing:?}")).unwrap_or_default();
+        weights + if *root_known { " root" } else { "" } + &pricing
     }
 
     /// The weights of the game's ideals in lowest terms, with the empty ideal last; `None` if equal.

@@ -3,6 +3,7 @@
 use crate::effort::Effort;
 use crate::lagrangian::Master;
 use crate::plan::{Cost, Plan};
+use crate::priced::Purse;
 use crate::region::Region;
 use posetbench_poset::{Node, Poset, tau};
 
@@ -21,6 +22,8 @@ pub(crate) enum Objective {
     Worst,
     /// The *total*: the sum of weight times queries.
     Mean,
+    /// That of the board's [`Purse`].
+    Cost,
 }
 
 #[derive(Clone, Copy)]
@@ -64,6 +67,8 @@ pub(crate) struct Board<'a> {
     /// Queries for local search to start from, first to last.
     pub hint: Vec<Node>,
     pub region: Option<Region<'a>>,
+    /// Only where the objective is cost.
+    pub purse: Option<Purse<'a>>,
 }
 
 impl<'a> Board<'a> {
@@ -82,6 +87,7 @@ impl<'a> Board<'a> {
             master: None,
             hint: Vec::new(),
             region: None,
+            purse: None,
         };
         board.offer(Plan::default());
         board
@@ -92,6 +98,7 @@ impl<'a> Board<'a> {
         match self.problem.objective {
             Objective::Worst => (self.lower().into(), self.upper().into()),
             Objective::Mean => (self.total_bound.value, self.total),
+            Objective::Cost => self.purse.as_ref().map_or((0, 0), Purse::interval),
         }
     }
 
@@ -114,7 +121,7 @@ impl<'a> Board<'a> {
         let total = weights.map_or(cost.total.into(), |own| plan.weighted_total(poset, own));
         let is_better = match objective {
             Objective::Worst => (cost.worst, total, cost) < (self.upper(), self.total, self.cost),
-            Objective::Mean => (total, cost) < (self.total, self.cost),
+            Objective::Mean | Objective::Cost => (total, cost) < (self.total, self.cost),
         };
         if cost.positives <= k && is_better {
             (self.plan, self.cost, self.total) = (plan, cost, total);
@@ -156,7 +163,7 @@ impl<'a> Board<'a> {
 }
 
 /// Adds a trace to each weight, so that ideals of weight 0 are not left to chance.
-fn padded(weights: &[u64]) -> Vec<u64> {
+pub(crate) fn padded(weights: &[u64]) -> Vec<u64> {
     let scale = (1 << 60) / weights.iter().sum::<u64>().max(1);
     weights.iter().map(|weight| weight * scale + 1).collect()
 }

@@ -13,6 +13,7 @@ mod methods;
 mod pieces;
 mod plan;
 mod portfolio;
+mod priced;
 mod refutation;
 mod region;
 mod search;

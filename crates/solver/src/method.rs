@@ -25,7 +25,7 @@ pub(crate) enum Turn {
 
 pub(crate) struct Entry<'a> {
     pub name: &'static str,
-    /// `None` for any.
+    /// `None` for both of the plain game.
     pub objective: Option<Objective>,
     pub turn: Turn,
     /// Whether `fewer-positives` runs it again. Those are the methods that end soon, and find plans.

@@ -3,7 +3,7 @@
 use posetbench_poset::{Node, Poset};
 
 /// A place in a [`Plan`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Link(u32);
 
 impl Link {

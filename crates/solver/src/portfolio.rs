@@ -1,6 +1,6 @@
 //! An algorithm portfolio: the loop that shares one budget among the methods.
 
-use crate::board::{Board, Problem};
+use crate::board::{Board, Objective, Problem};
 use crate::effort::Effort;
 use crate::method::Turn::{Closing, Opening, Share};
 use crate::method::{Entry, Turn};
@@ -17,7 +17,9 @@ impl<'a> Portfolio<'a> {
     pub fn new(problem: Problem<'a>, mut entries: Vec<Entry<'a>>) -> Self {
         entries.retain(|entry| {
             problem.methods.split(',').any(|name| name == entry.name)
-                && entry.objective.is_none_or(|own| own == problem.objective)
+                && entry
+                    .objective
+                    .map_or(problem.objective != Objective::Cost, |own| own == problem.objective)
         });
         Self { board: Board::new(problem), entries, credits: ("counting", "top-down") }
     }
@@ -81,7 +83,10 @@ impl<'a> Portfolio<'a> {
         let spent = effort.slice(steps, |effort| entry.method.work(&mut self.board, effort)).1;
         let (lower, upper) = self.board.interval();
         entry.steps += spent;
-        entry.gains = (entry.gains.0 + lower - before.0, entry.gains.1 + before.1 - upper);
+        entry.gains = (
+            entry.gains.0 + lower - before.0,
+            entry.gains.1 + if before.1 == u128::MAX { 0 } else { before.1 - upper },
+        );
         if lower > before.0 {
             self.credits.0 = entry.name;
         }

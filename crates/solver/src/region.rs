@@ -124,6 +124,16 @@ impl<'a> Region<'a> {
         below
     }
 
+    /// The nodes outside `upset` that are below some of it.
+    pub fn below(&mut self, upset: &[Node], effort: &mut Effort) -> Vec<Node> {
+        upset.iter().for_each(|&v| self.upsets.slots[v as usize] = 1);
+        let below = self.upsets.mark_below(&self.poset, upset, |_| Role::Member);
+        self.upsets.clear(&below);
+        self.upsets.clear(upset);
+        effort.spend(10 * (upset.len() + below.len()));
+        below
+    }
+
     /// The remaining nodes at or above `v`, ascending, so `v` is the first.
     pub fn upset(&mut self, v: Node, effort: &mut Effort) -> Vec<Node> {
         let mut upset = Vec::with_capacity(self.size(v) as usize);

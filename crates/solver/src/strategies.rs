@@ -5,8 +5,14 @@ use crate::effort::Effort;
 use crate::methods::{ALL, CHOICES, QUICK, is_searched, table};
 use crate::plan::{Link, Plan};
 use crate::portfolio::Portfolio;
-use crate::tuning::{PLANNING_PERCENT, UNIT};
-use posetbench_plugin::{Game, Move, Node, OptionSpec, Poset, Search, Started, Strategy};
+use crate::priced::Purse;
+use crate::tuning::{PLANNING_PERCENT, PRICED_BUDGET_PART, PRICED_TIME_PERCENT, UNIT};
+use posetbench_checker::{Paid, cost_bounds};
+use posetbench_plugin::{
+    Branch, DecisionTree, Game, Move, Node, OptionSpec, Poset, Search, Started, Strategy,
+};
+use posetbench_poset::tau;
+use posetbench_rules::Rules;
 use std::time::Instant;
 
 /// The quick methods.
@@ -14,7 +20,11 @@ pub type Budgeted = Solver<false>;
 /// All methods.
 pub type Exact = Solver<true>;
 
-pub struct Solver<const EXACT: bool>(Plan);
+/// The plan of the plain game, and where there are costs the tree that takes its place.
+pub struct Solver<const EXACT: bool>(Plan, Option<DecisionTree>);
+
+/// Where a search is in each of those.
+type Place = (Link, Branch);
 
 const QUERIES: OptionSpec = OptionSpec::new(
     "queries",
@@ -49,7 +59,7 @@ impl<const EXACT: bool> Strategy for Solver<EXACT> {
     } else {
         &[effort("8000"), OBJECTIVE, methods(QUICK)]
     };
-    type State = Link;
+    type State = Place;
 
     fn start(game: &Game) -> Result<Started<Self>, String> {
         let Game { poset, k, seed, ref options, .. } = *game;
@@ -62,28 +72,68 @@ impl<const EXACT: bool> Strategy for Solver<EXACT> {
         let methods = options.text("methods");
         let problem = Problem { poset, weights, tie_weights, k, seed, queries, objective, methods };
         let steps = options.integer("effort").saturating_mul(UNIT);
-        let time = game.time_limit.map(|limit| limit / 100 * PLANNING_PERCENT);
-        let mut effort =
-            Effort::budget(steps, time.and_then(|own| Instant::now().checked_add(own)));
+        let deadline = |percent| {
+            game.time_limit.and_then(|limit| {
+                Instant::now().checked_add(limit / 100 * PLANNING_PERCENT / 100 * percent)
+            })
+        };
+        let (plain_end, end) = (
+            deadline(if game.costs.is_some() { 100 - PRICED_TIME_PERCENT } else { 100 }),
+            deadline(100),
+        );
+        if is_recursion && game.costs.is_some() {
+            return Err("the recursion is defined only for the game without costs".into());
+        }
+        let rules = game.costs.map(|_| game.rules());
         Ok(on_deep_stack(poset.len(), || {
-            let mut portfolio = Portfolio::new(problem, table());
+            let (mut portfolio, mut effort) =
+                (Portfolio::new(problem, table()), Effort::budget(steps, plain_end));
             portfolio.solve(steps, &mut effort);
-            if std::env::var_os("POSETBENCH_SHOW_OUTPUT").is_some() {
-                eprint!("{}", account(Self::NAME, &portfolio));
+            show(Self::NAME, &portfolio);
+            let plain = portfolio
+                .board
+                .total_bound
+                .proof
+                .as_ref()
+                .map_or(0, |_| portfolio.board.total_bound.value);
+            let started = Self::started(portfolio, effort.is_late());
+            match &rules {
+                Some(rules) => Self::priced(
+                    started,
+                    plain,
+                    problem,
+                    rules,
+                    Effort::budget(steps / PRICED_BUDGET_PART, end),
+                ),
+                None => started,
             }
-            Self::started(portfolio, effort.is_late())
         }))
     }
 
-    fn choose(&mut self, _: &Poset, link: &mut Link, search: &Search) -> Move {
-        let query = || self.0.step(*link).map_or_else(|| search.last_candidate(), |step| step.node);
-        search.answer().unwrap_or_else(|| Move::Query(query()))
+    fn choose(&mut self, _: &Poset, place: &mut Place, search: &Search) -> Move {
+        search.answer().unwrap_or_else(|| {
+            Move::Query(match (&self.1, place.1) {
+                (Some(tree), Branch::Query(index)) => tree.queries[index as usize].node,
+                _ => self.0.step(place.0).map_or_else(|| search.last_candidate(), |step| step.node),
+            })
+        })
     }
 
-    fn split(&mut self, _: &Poset, link: &mut Link, _: Node, _: &Search, _: &Search) -> Link {
-        let Some(step) = self.0.step(*link) else { return Link::TOP_DOWN };
-        *link = step.negative;
-        step.positive
+    fn choose_round(&mut self, _: &Poset, place: &mut Place, _: &Search) -> Vec<Node> {
+        match (&self.1, place.1) {
+            (Some(tree), Branch::Query(index)) => tree.round(index),
+            _ => Vec::new(),
+        }
+    }
+
+    fn split(&mut self, _: &Poset, place: &mut Place, _: Node, _: &Search, _: &Search) -> Place {
+        if let (Some(tree), Branch::Query(index)) = (&self.1, place.1) {
+            place.1 = tree.queries[index as usize].negative;
+            return (place.0, tree.queries[index as usize].positive);
+        }
+        let Some(step) = self.0.step(place.0) else { return *place };
+        place.0 = step.negative;
+        (step.positive, place.1)
     }
 }
 
@@ -92,7 +142,7 @@ impl<const EXACT: bool> Solver<EXACT> {
         let notes = notes(&board, EXACT, is_late);
         let Board { problem, plan, worst_bound, total_bound, .. } = board;
         let root = plan.root;
-        let mut started = Started::new(Self(plan), root);
+        let mut started = Started::new(Self(plan, None), (root, Branch::Impossible));
         started.note = (!notes.is_empty()).then(|| notes.join("; "));
         (started.plan_method, started.cut_short) = (Some(credits.1.into()), is_late);
         // The recursion can exceed the optimum, so its value bounds nothing.
@@ -103,6 +153,74 @@ impl<const EXACT: bool> Solver<EXACT> {
                 (worst_bound.value, Some(credits.0.into()));
         }
         started
+    }
+
+    /// Goes on from the plain game, whose proof bounds the `total` of queries too, to the game with costs.
+    fn priced(
+        mut started: Started<Self>,
+        total: u128,
+        problem: Problem,
+        rules: &Rules,
+        mut effort: Effort,
+    ) -> Started<Self> {
+        let (Problem { poset, seed, k, .. }, Some(costs)) = (problem, rules.costs.as_deref())
+        else {
+            return started;
+        };
+        let queries = match started.proof {
+            Some(_) => Paid { worst: started.lower_bound.into(), total },
+            None => Paid { worst: tau(poset.len() as u32, k).into(), total: 0 },
+        };
+        let (is_for_the_mean, plain, bound) = (
+            problem.objective == Objective::Mean,
+            started.strategy.0.clone(),
+            cost_bounds(poset, rules, queries, None),
+        );
+        let mut portfolio =
+            Portfolio::new(Problem { objective: Objective::Cost, ..problem }, table());
+        portfolio.board.purse = Some(Purse {
+            poset,
+            rules,
+            costs,
+            seed,
+            is_for_the_mean,
+            plain,
+            best: None,
+            bound,
+            is_exhausted: false,
+            is_settled: false,
+        });
+        portfolio.solve(0, &mut effort);
+        show(Self::NAME, &portfolio);
+        let Some(Purse { best: Some((tree, paid)), bound, is_exhausted, is_settled, .. }) =
+            portfolio.board.purse
+        else {
+            return started;
+        };
+        let is_open =
+            if is_for_the_mean { bound.total < paid.total } else { bound.worst < paid.worst };
+        let cause = if effort.is_late() { "the time limit" } else { "the effort" };
+        started.note = (EXACT && is_open).then(|| match is_settled {
+            true => {
+                "this cost is the least, by a recursion that is too large for the checker".into()
+            }
+            false => format!("not proven within {cause}: this cost is an upper bound on the least"),
+        });
+        if is_exhausted {
+            started.lower_bound = queries.worst as u32;
+            started.proof.get_or_insert_default().push_str("exhaust\n");
+            started.bound_method = Some("exhaustion".into());
+        }
+        (started.plan_method, started.cut_short) =
+            (Some(portfolio.credits.1.into()), started.cut_short || effort.is_late());
+        (started.state.1, started.strategy.1) = (tree.root, Some(tree));
+        started
+    }
+}
+
+fn show(name: &str, portfolio: &Portfolio) {
+    if std::env::var_os("POSETBENCH_SHOW_OUTPUT").is_some() {
+        eprint!("{}", account(name, portfolio));
     }
 }
 
@@ -148,7 +266,7 @@ fn notes(board: &Board, is_exact: bool, is_late: bool) -> Vec<String> {
 fn account(name: &str, Portfolio { board, entries, .. }: &Portfolio) -> String {
     let (Problem { poset, k, .. }, (lower, upper)) = (board.problem, board.interval());
     let k = if k == posetbench_poset::UNLIMITED { "unlimited".into() } else { k.to_string() };
-    let what = if board.problem.objective == Objective::Worst { "worst case" } else { "total" };
+    let what = ["worst case", "total", "cost in units"][board.problem.objective as usize];
     let mut text = format!(
         "{name} on {} nodes at k = {k}: the least {what} is from {lower} to {upper}\n",
         poset.len()

@@ -160,3 +160,21 @@ pub(crate) const MOVES: [Move; 12] = {
     use Move::*;
     [Down, Down, Up, Up, Aside, Repart, Repart, Reorder, Jump, Drop, AddAbove, Add]
 };
+
+// Costs and rounds.
+
+/// They get one in this many steps of the budget, on top of it, and this percent of the time for planning.
+pub(crate) const PRICED_BUDGET_PART: u64 = 4;
+pub(crate) const PRICED_TIME_PERCENT: u32 = 50;
+/// The percents of the fair share, and the positives that a side keeps to spare, which passes try.
+pub(crate) const COST_PERCENTS: [u32; 8] = [80, 125, 60, 150, 45, 30, 15, 7];
+pub(crate) const SPARES: [u32; 4] = [3, 2, 5, 1];
+/// A pass adds to the weight of an ideal in proportion to its cost, squared this many times.
+pub(crate) const BOOSTING_POWER: u32 = 3;
+pub(crate) const BOOSTING_PASSES: usize = 300;
+/// A layer of a longer chain takes over a tenth of a second.
+pub(crate) const MAX_INTERVAL_NODES: usize = 500;
+/// Up to these nodes and this batch, the optimum is found at any effort above none.
+pub(crate) const PROMISED_NODES: [(usize, u32); 2] = [(16, 1), (12, 3)];
+/// More maximal nodes alone make too many sets.
+pub(crate) const MAX_EXHAUSTED_WIDTH: usize = 20;

@@ -14,6 +14,8 @@ pub enum Contender {
     IfSized,
     /// Likewise, and only for the mean.
     ForTheMean,
+    /// Only where there are costs. There, every strategy is played.
+    IfPriced,
 }
 
 /// A strategy that is linked into the binary, because `cargo install` ships no libraries.
@@ -68,4 +70,5 @@ bundle! {
     poms "../../../plugins/poms/src/lib.rs" Poms = Stateful<poms::Poms>;
     golden "../../../plugins/golden/src/lib.rs" Golden = Stateful<golden::Golden>;
     greedy "../../../plugins/greedy/src/lib.rs" Greedy = Stateless<greedy::Greedy>;
+    cost_greedy "../../../plugins/cost-greedy/src/lib.rs" CostGreedy = Stateful<cost_greedy::CostGreedy>, contender: Contender::IfPriced;
 }

@@ -14,6 +14,7 @@ pub enum Spelling {
     Flags,
     /// Flags about a file of weights, such as `--weights-column`.
     WeightFlags,
+    CostFlags,
 }
 
 impl Spelling {
@@ -52,6 +53,7 @@ impl Spelling {
         match self {
             Self::Keys => key.into(),
             Self::Flags => format!("--{}", key.replace('_', "-")),
+            Self::CostFlags => format!("--costs-{}", key.replace('_', "-")),
             Self::WeightFlags => format!("--weights-{}", key.replace('_', "-")),
         }
     }

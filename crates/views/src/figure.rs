@@ -110,7 +110,7 @@ impl Figure {
     /// With its words, and no series yet.
     pub(crate) fn blank(view: &View) -> Self {
         let y = Vec::from_iter(view.y.iter().map(|curve| curve.name())).join(", ");
-        let measure = view.y.first().map_or("worst", |curve| curve.name());
+        let measure = view.y.first().map_or("worst case", |curve| curve.name());
         let (title, mut x_labels, y_label) = match view.kind {
             Kind::Profile => (
                 "Performance profile".into(),

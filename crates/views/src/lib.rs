@@ -13,7 +13,9 @@ mod versus;
 
 pub use figure::{Figure, Key, Point, Role, Series};
 pub use group::grouped;
-pub use measure::{Cell, Measure, Missing, Mistake, Vocabulary, best_expected, best_worst, row_of};
+pub use measure::{
+    Cell, Measure, Missing, Mistake, Vocabulary, best_cost, best_expected_cost, best_worst, row_of,
+};
 pub use rows::Rows;
 pub use summarise::figure;
 pub use versus::{Duel, Versus};

@@ -10,7 +10,9 @@ use posetbench_results::view::{Curve, Kind, Summary, View};
 use std::collections::HashMap;
 
 /// No strategy can pass these.
-const FLOORS: [&str; 6] = [
+const FLOORS: [&str; 8] = [
+    "least_cost",
+    "least_expected_cost",
     "optimum",
     "proven_bound",
     "least_expected",
@@ -24,7 +26,7 @@ pub fn figure(view: &View, rows: &Rows) -> Result<Figure, Mistake> {
     let parsed = |curves: &[Curve]| {
         curves.iter().map(|curve| Measure::parse(&curve.measure)).collect::<Result<Vec<_>, _>>()
     };
-    let y = if view.y.is_empty() { vec![Curve::of("worst")] } else { view.y.clone() };
+    let y = if view.y.is_empty() { vec![Curve::of("worst_cost")] } else { view.y.clone() };
     let by = view.by.clone().unwrap_or(vec!["strategy".into()]);
     let by = parsed(&Vec::from_iter(by.iter().map(|own| Curve::of(own))))?;
     let (x, measures, references) = (parsed(&view.x)?, parsed(&y)?, parsed(&view.references)?);

@@ -10,14 +10,8 @@ impl Chooser for Greedy {
     const NAME: &str = "greedy";
     const DESCRIPTION: &str = "Halves the weight; Cong, Tang, Huang, Chen and Chee, ICDE 2022";
 
-    /// ⌈N²·w / max w⌉, and at least 1. Past 1.6 million ideals N² is lowered, to keep sums in 62 bits.
     fn weights(game: &Game) -> Option<Vec<u64>> {
-        let weights = game.weights?;
-        let ideals = weights.len() as u128;
-        let scale = (ideals * ideals).min((1 << 62) / ideals);
-        let most = weights.iter().copied().fold(1, u64::max).into();
-        let rounded = |&weight: &u64| (scale * u128::from(weight)).div_ceil(most).max(1) as u64;
-        Some(weights.iter().map(rounded).collect())
+        game.rounded_weights()
     }
 
     fn choose(_: &Poset, search: &Search) -> Node {

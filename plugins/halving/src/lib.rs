@@ -1,6 +1,8 @@
 //! The most even split, as `git bisect` chooses it, held to k positives. Courtiel, Dorbec and Lecoq
 //! analyse it in arXiv:2312.13644.
 
+mod rounds;
+
 use posetbench_plugin::{Chooser, Game, Node, Poset, Search};
 
 pub struct Halving;
@@ -20,6 +22,14 @@ impl Chooser for Halving {
             return search.last_candidate();
         }
         search.nearest(search.weight() / 2)
+    }
+
+    fn choose_round(poset: &Poset, search: &Search) -> Vec<Node> {
+        let is_a_fan = || search.heavy_path().next().is_some_and(|v| search.positive_size(v) == 1);
+        if search.positives_left() == 1 || is_a_fan() {
+            return search.top_down_round();
+        }
+        search.trimmed(rounds::most_even(poset, search))
     }
 }
 
@@ -41,5 +51,11 @@ mod tests {
         let figures = play::<Stateless<Halving>>(&chain(63), UNLIMITED).unwrap();
         assert_eq!((figures.worst, figures.expected), (6, 6.0));
         assert_eq!(play::<Stateless<Halving>>(&chain(63), 2).unwrap().worst, 1 + 31);
+        for (batch, nodes) in [(2, 80), (3, 255), (4, 624)] {
+            let (chain, days) = (chain(nodes), Costs::new(vec![0; nodes as usize], 0, 0, 1));
+            let mut game = Game::new(&chain, UNLIMITED, 1, Options::new(&[], &[]));
+            (game.costs, game.batch) = (Some(&days), batch);
+            assert_eq!(play_game::<Stateless<Halving>>(&game).unwrap().worst_rounds, 4);
+        }
     }
 }

@@ -1,14 +1,19 @@
-//! Partial order multiway search, from Lu, Martens, Niewerth and Tao, PODS 2022, with one node to a probe.
+//! Partial order multiway search, from Lu, Martens, Niewerth and Tao, PODS 2022.
 //!
-//! A round asks about the separator, which is the last node of the heavy path that holds over half of
-//! the ideals. It then asks about the children of the last yes in turn, and a yes starts a new round.
+//! With one node to a probe, it asks about the separator, which is the last node of the heavy path that holds over half of
+//! the ideals. It then asks about the children of the last yes in turn, and a yes starts anew.
+//! `probes.rs` has the form with several nodes to a probe.
+
+mod probes;
 
 use posetbench_plugin::{Game, Node, Poset, Remembering, Search};
+use probes::Probes;
 
 pub enum Poms {
     NewRound,
     /// The child to ask about next, if that is not simply the largest.
     Children(Option<Node>),
+    Probes(Probes),
 }
 
 impl Remembering for Poms {
@@ -28,14 +33,37 @@ impl Remembering for Poms {
         let is_over_half = |&v: &Node| search.positive_size(v) > search.ideals_left() / 2;
         match std::mem::replace(self, Self::Children(None)) {
             Self::Children(next) => (next.unwrap_or_else(largest), Self::NewRound),
-            Self::NewRound => match search.heavy_path().take_while(is_over_half).last() {
-                None => (largest(), Self::NewRound),
-                Some(separator) => {
-                    // The child below the separator stays first, although a no makes it smaller.
-                    *self = Self::Children(Some(largest()).filter(|&child| child != separator));
-                    (separator, Self::Children(None))
+            Self::NewRound | Self::Probes(_) => {
+                match search.heavy_path().take_while(is_over_half).last() {
+                    None => (largest(), Self::NewRound),
+                    Some(separator) => {
+                        // The child below the separator stays first, although a no makes it smaller.
+                        *self = Self::Children(Some(largest()).filter(|&child| child != separator));
+                        (separator, Self::Children(None))
+                    }
                 }
-            },
+            }
+        }
+    }
+
+    fn choose_round(&mut self, poset: &Poset, search: &Search) -> Vec<Node> {
+        if search.positives_left() == 1 {
+            return search.top_down_round();
+        }
+        if let Self::Probes(probes) = self
+            && let Some(round) = probes.next(search)
+        {
+            return round;
+        }
+        let (probes, round) = Probes::start(poset, search);
+        *self = probes.map_or(Self::NewRound, Self::Probes);
+        round
+    }
+
+    fn after_yes(&self, query: Node) -> Self {
+        match self {
+            Self::Probes(probes) => probes.after_yes(query).map_or(Self::NewRound, Self::Probes),
+            _ => Self::NewRound,
         }
     }
 }

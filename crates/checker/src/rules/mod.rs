@@ -7,6 +7,7 @@ mod case;
 mod copy;
 mod cut;
 mod distinct;
+mod exhaust;
 mod naming;
 mod partition;
 mod prices;
@@ -43,6 +44,7 @@ const RULES: &[(&str, Rule)] = &[
     ("fans", total::fans),
     ("first", total::first),
     ("parts", total::parts),
+    ("exhaust", exhaust::check),
 ];
 
 pub(crate) fn apply(proof: &mut Proof, line: &mut Line) -> Checked {

@@ -38,8 +38,9 @@ pub(super) struct Notation {
 }
 
 impl Notation {
-    pub fn new(decimal: Option<char>) -> Self {
-        Self { decimal, ..Self::default() }
+    /// Where amounts are `absolute`, the mark matters even if it changes no proportion.
+    pub fn new(decimal: Option<char>, is_absolute: bool) -> Self {
+        Self { decimal, has_plain: is_absolute, ..Self::default() }
     }
 
     /// The number in a workbook's cell `is_exact`: it has a decimal point, whatever is shown.
@@ -52,7 +53,7 @@ impl Notation {
             return Err(Problem::at(
                 line,
                 format!(
-                    "{} has another unit than the weights before it; write all in one",
+                    "{} has another unit than the numbers before it; write all in one",
                     quoted(cell)
                 ),
             ));

@@ -19,6 +19,7 @@ impl Columns {
         nodes: &Nodes,
         [node, weight]: [Option<&Column>; 2],
         table: &ReadOptions,
+        noun: &str,
         notes: &mut Vec<String>,
     ) -> Result<Self, Problem> {
         let wanted = Vec::from_iter(node.into_iter().chain(weight));
@@ -54,7 +55,15 @@ impl Columns {
                 .unwrap_or_default();
         }
         let weight = weight.map_or_else(
-            || weight_column(rows, &header, columns.filter(|&at| at != node).collect(), notes),
+            || {
+                weight_column(
+                    rows,
+                    &header,
+                    columns.filter(|&at| at != node).collect(),
+                    noun,
+                    notes,
+                )
+            },
             Ok,
         )?;
         if weight == node {
@@ -82,6 +91,7 @@ fn weight_column(
     rows: &Rows,
     header: &Header,
     others: Vec<usize>,
+    noun: &str,
     notes: &mut Vec<String>,
 ) -> Result<usize, Problem> {
     let cells = |at| sample(rows, header.first, at);
@@ -89,7 +99,12 @@ fn weight_column(
         Vec::from_iter(others.iter().copied().filter(|&at| holds(at)))
     };
     let numeric = those(&|at| cells(at).any(is_amount));
-    let called = those(&|at| mentions(header.name(at), "weight count frequency probability"));
+    let called = those(&|at| {
+        mentions(
+            header.name(at),
+            if noun == "weight" { "weight count frequency probability" } else { "cost price" },
+        )
+    });
     let is_year = |cell: &str| cell.parse().is_ok_and(|year: u16| (1800..2200).contains(&year));
     let amounts = those(&|at| {
         numeric.contains(&at) && !cells(at).all(is_year) && !counts(rows, header.first, at)
@@ -105,7 +120,7 @@ fn weight_column(
         _ => {
             let keys = Vec::from_iter(numeric.iter().take(12).map(|&at| key(at))).join(", or ");
             return Err(Problem::new(format!(
-                "several columns could hold the weights; set {keys}"
+                "several columns could hold the {noun}s; set {keys}"
             )));
         }
     };

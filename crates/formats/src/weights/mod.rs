@@ -1,4 +1,4 @@
-//! A file that gives nodes their weights.
+//! A file that gives nodes their weights, or their costs.
 
 mod amount;
 mod columns;
@@ -64,11 +64,51 @@ pub struct Weighed {
     pub notes: Vec<String>,
 }
 
+/// What a table says of each node.
+pub struct Amounts {
+    /// `None` for a node with no row.
+    pub given: Vec<Option<f64>>,
+    /// How the file was read.
+    pub summary: String,
+    pub notes: Vec<String>,
+}
+
 pub fn read_weights(
     path: &Path,
     labelled: &Labelled,
     options: &WeightOptions,
 ) -> Result<Weighed, Error> {
+    let Amounts { given, summary, mut notes } = read_amounts(path, labelled, options, "weight")?;
+    let missing = labelled
+        .poset
+        .nodes()
+        .filter(|&v| given[v as usize].is_none() && labelled.added_root != Some(v));
+    if let Some(first) = missing.clone().next() {
+        notes.push(format!(
+            "{} of {} nodes got no weight, and weigh 0; the first is {}",
+            missing.count(),
+            given.len(),
+            quoted(labelled.labels.get(first))
+        ));
+    }
+    let weights =
+        whole_numbers(&Vec::from_iter(given.iter().map(|own| own.unwrap_or(0.0))), &mut notes);
+    let weights = weights.map_err(|problem| problem.in_file(path, options.table.spelling))?;
+    let count = weights.iter().filter(|&&weight| weight > 0).count();
+    Ok(Weighed {
+        summary: format!("{summary}; {count} of {} nodes weigh more than 0", weights.len()),
+        weights,
+        notes,
+    })
+}
+
+/// `noun` is "weight" or "cost".
+pub fn read_amounts(
+    path: &Path,
+    labelled: &Labelled,
+    options: &WeightOptions,
+    noun: &str,
+) -> Result<Amounts, Error> {
     let read = || {
         let mut notes = Notes::default();
         match source::open(path, &mut notes)? {
@@ -76,15 +116,15 @@ pub fn read_weights(
             Source::Workbook(bytes) => {
                 let [shown, exact] = [true, false]
                     .map(|as_shown| sheet::only_table(&bytes, &options.table, as_shown));
-                weigh(&shown?, Some(&exact?), labelled, options, notes.warnings)
+                amounts(&shown?, Some(&exact?), labelled, options, noun, notes.warnings)
             }
             Source::Text(bytes) => {
                 let whole = text::decode(bytes, options.table.encoding.as_deref(), &mut notes)?;
                 let text = text::after_lines(&whole, options.table.skip_lines);
                 if text.trim_start().starts_with("{\"") || source::extension(path) == "json" {
-                    return Err(Problem::new(
-                        "it is JSON; write a `node,weight` pair on each line",
-                    ));
+                    return Err(Problem::new(format!(
+                        "it is JSON; write a `node,{noun}` pair on each line"
+                    )));
                 }
                 let rows =
                     table::split(&text, &source::extension(path), &options.table, &mut notes)
@@ -95,22 +135,23 @@ pub fn read_weights(
                                 Problem::new(problem.message + "; set ⟨delimiter⟩")
                             }
                         })?;
-                weigh(&rows, None, labelled, options, notes.warnings)
+                amounts(&rows, None, labelled, options, noun, notes.warnings)
             }
         }
     };
     read().map_err(|problem| problem.in_file(path, options.table.spelling))
 }
 
-fn weigh(
+fn amounts(
     rows: &Rows,
     exact: Option<&Rows>,
     labelled: &Labelled,
     options: &WeightOptions,
+    noun: &str,
     mut notes: Vec<String>,
-) -> Result<Weighed, Problem> {
+) -> Result<Amounts, Problem> {
     if rows.len() == 0 {
-        return Err(Problem::new("it is empty; write a `node,weight` pair on each line"));
+        return Err(Problem::new(format!("it is empty; write a `node,{noun}` pair on each line")));
     }
     let nodes = Nodes::new(labelled);
     let Columns { header, node, weight } = Columns::find(
@@ -118,6 +159,7 @@ fn weigh(
         &nodes,
         [options.node.as_ref(), options.column.as_ref()],
         &options.table,
+        noun,
         &mut notes,
     )?;
     let is_data = |row: &table::Row| {
@@ -125,7 +167,7 @@ fn weigh(
             && (header.line.is_none()
                 || [node, weight].iter().any(|&at| row.cell(at) != header.name(at)))
     };
-    let mut notation = Notation::new(options.decimal);
+    let mut notation = Notation::new(options.decimal, noun != "weight");
     let values = exact.filter(|exact| exact.len() == rows.len());
     values.unwrap_or(rows).each(header.first, |row| {
         if is_data(row) {
@@ -151,16 +193,16 @@ fn weigh(
         let label = row.cell(node);
         let (sum, line) = &mut given[nodes.find(label).ok_or_else(|| fail(nodes.unknown(label)))? as usize];
         if *line > 0 && !options.sum {
-            return Err(fail(format!("{} has a weight already, on line {line}; keep one of them, or set ⟨sum = true⟩ to add them up", quoted(label))));
+            return Err(fail(format!("{} has a {noun} already, on line {line}; keep one of them, or set ⟨sum = true⟩ to add them up", quoted(label))));
         }
         if row.cells.iter().skip(width).any(|cell| !cell.is_empty()) {
-            return Err(fail(format!("the row of {} has more than {width} cells; write its weight as one plain number", quoted(label))));
+            return Err(fail(format!("the row of {} has more than {width} cells; write its {noun} as one plain number", quoted(label))));
         }
         *sum += match amount::parse(cell, decimal) {
-            _ if cell.is_empty() => Err(format!("{} has no weight; write 0 or more, or check ⟨column⟩", quoted(label))),
-            Some(weight) if weight < 0.0 => Err(format!("the weight of {} is negative; write 0 or more", quoted(label))),
+            _ if cell.is_empty() => Err(format!("{} has no {noun}; write 0 or more, or check ⟨column⟩", quoted(label))),
+            Some(weight) if weight < 0.0 => Err(format!("the {noun} of {} is negative; write 0 or more", quoted(label))),
             Some(weight) => Ok(weight),
-            None => Err(format!("the weight of {} is {}; write a plain number, such as 1234.5", quoted(label), quoted(cell))),
+            None => Err(format!("the {noun} of {} is {}; write a plain number, such as 1234.5", quoted(label), quoted(cell))),
         }.map_err(fail)?;
         // Binary fractions would make 0.1 and 0.2 more than 0.3.
         if *line > 0 && sum.fract() != 0.0 {
@@ -169,32 +211,14 @@ fn weigh(
         *line = row.line;
         Ok(())
     })?;
-    let missing = labelled
-        .poset
-        .nodes()
-        .filter(|&v| given[v as usize].1 == 0 && labelled.added_root != Some(v));
-    if let Some(first) = missing.clone().next() {
-        notes.push(format!(
-            "{} of {} nodes got no weight, and weigh 0; the first is {}",
-            missing.count(),
-            given.len(),
-            quoted(labelled.labels.get(first))
-        ));
-    }
-    let weights = whole_numbers(&Vec::from_iter(given.iter().map(|own| own.0)), &mut notes)?;
-    let (sums, count) = (
-        if options.sum { "sums of " } else { "" },
-        weights.iter().filter(|&&weight| weight > 0).count(),
-    );
-    let summary = format!(
-        "the weights of the nodes in {} are {sums}{}; {count} of {} nodes weigh more than 0",
-        header.describe(node),
-        header.describe(weight),
-        weights.len()
-    );
-    Ok(Weighed {
-        weights,
-        summary,
+    let sums = if options.sum { "sums of " } else { "" };
+    Ok(Amounts {
+        given: given.into_iter().map(|(amount, line)| (line > 0).then_some(amount)).collect(),
+        summary: format!(
+            "the {noun}s of the nodes in {} are {sums}{}",
+            header.describe(node),
+            header.describe(weight)
+        ),
         notes: notes.iter().map(|note| options.table.spelling.apply(note)).collect(),
     })
 }

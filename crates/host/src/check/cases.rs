@@ -4,7 +4,7 @@ use anyhow::Result;
 use posetbench_families::{Family, Stream, arbitrary_poset};
 use posetbench_hunt::Case;
 use posetbench_poset::{Node, Poset, UNLIMITED};
-use posetbench_rules::Rules;
+use posetbench_rules::{Costs, Rules};
 use posetbench_runner::{Played, Strategy, Worker, digest, strategy_seed};
 use std::time::Duration;
 
@@ -33,7 +33,7 @@ fn from_edges(nodes: usize, edges: Vec<(Node, Node)>) -> Poset {
     Poset::from_edges(nodes, edges).expect("edges point upwards").poset
 }
 
-/// The edge cases at every kind of k, then `random` seeded posets, and then some of those with weights.
+/// The edge cases at every kind of k, then `random` seeded posets, and then some of those with weights, or with costs and rounds.
 pub fn all(random: usize, seed: u64) -> impl Iterator<Item = Case> {
     let families = [
         Family::Chain { nodes: 0 },
@@ -68,7 +68,18 @@ pub fn all(random: usize, seed: u64) -> impl Iterator<Item = Case> {
     let mut stream = Stream::new(seed, "check weights");
     let some = plain.iter().filter(|case| !case.poset.is_empty()).step_by(4);
     let weighted = Vec::from_iter(some.map(|case| weighted(case, &mut stream)));
-    plain.into_iter().chain(weighted)
+    let some = plain.iter().filter(|case| !case.poset.is_empty()).skip(1).step_by(4);
+    let priced = Vec::from_iter(some.map(|case| priced(case, &mut stream)));
+    plain.into_iter().chain(weighted).chain(priced)
+}
+
+fn priced(Case { poset, rules }: &Case, stream: &mut Stream) -> Case {
+    let most = [1, 2, 10][stream.below(3)];
+    let nodes = poset.nodes().map(|_| stream.below(most) as u64).collect();
+    let [yes, no, round] = [0; 3].map(|_| [0, 0, 1, 5][stream.below(4)]);
+    let (costs, batch) =
+        (Some(Costs::new(nodes, yes, no, round).into()), 1 + stream.below(4) as u32);
+    Case { poset: poset.clone(), rules: Rules { costs, batch, ..rules.clone() } }
 }
 
 /// Even, skewed or mostly zero. As in a config, the empty ideal weighs nothing.

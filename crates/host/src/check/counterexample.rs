@@ -2,7 +2,7 @@
 
 use super::examiner::Examiner;
 use super::finding::{Finding, Kind};
-use crate::export::weights_table;
+use crate::export::{costs_table, weights_table};
 use crate::outputs::{Kind as File, Outputs, Owner};
 use anyhow::{Result, anyhow};
 use posetbench_experiment::config_keys;
@@ -34,6 +34,10 @@ pub fn report(
     if let Some(weights) = &case.rules.weights {
         say(wrap(&format!("The nodes weigh {}.", listed(&weights[..case.poset.len()], 100)), 2));
     }
+    if case.rules.costs.is_some() {
+        let costs = listed(case.poset.nodes().map(|v| case.rules.cost(v)), 100);
+        say(wrap(&format!("The nodes cost {costs}, and the batch is {}.", case.rules.batch), 2));
+    }
     say(wrap(&finding.text, 2));
 
     let mut outputs = Outputs::new(out)?;
@@ -55,6 +59,19 @@ pub fn report(
                 |_| false,
             )?;
             config += &format!("weights = {{ file = \"{name}\", node = 1, column = 2 }}\n");
+        }
+        if let Some(costs) = &case.rules.costs {
+            let (name, batch) = (name.replace(".txt", ".costs.csv"), case.rules.batch);
+            outputs.add_edge_list(
+                &name,
+                &costs_table(&case.rules, &labelled(&case.poset)),
+                |_| false,
+            )?;
+            let [yes, no, round] =
+                [costs.yes, costs.no, costs.round].map(|units| case.rules.amount(units as f64));
+            config += &format!(
+                "costs = {{ file = \"{name}\", node = 1, column = 2, yes = {yes}, no = {no}, round = {round} }}\nbatch = {batch}\n"
+            );
         }
     }
     outputs.add(CONFIG, File::Config, &config)?;

@@ -25,7 +25,7 @@ pub struct Args {
     /// A label from the config, or any plugin [default: the config's only one; for a file, budgeted]
     #[arg(long)]
     strategy: Option<String>,
-    /// The greatest node of the hidden ideal [default: an ideal that takes the most queries]
+    /// The greatest node of the hidden ideal [default: an ideal that takes the most queries, or costs the most]
     #[arg(long, value_name = "NODE", allow_hyphen_values = true)]
     ideal: Option<String>,
     /// Hide the empty ideal
@@ -59,7 +59,7 @@ pub fn run(args: Args) -> Result<ExitCode> {
     let ideal = match hidden {
         Some(ideal) => ideal,
         None if args.empty => Branch::Empty,
-        None => tree.hardest_ideal(),
+        None => tree.dearest_ideal(rules),
     };
     let title =
         format!("{} on {} at k = {}", setting.strategy.label, instance.id, k_text(limited(k)));

@@ -63,8 +63,32 @@ pub struct Args {
 
 /// For each objective of the solver, its label and the names that call for it.
 const SOLVERS: [(&str, &str, &[&str]); 2] = [
-    ("worst", "least-worst", &["optimum", "proven_bound", "lower_bound", "optimal", "best_worst"]),
-    ("average", "least-average", &["least_expected", "expected_bound", "best_expected"]),
+    (
+        "worst",
+        "least-worst",
+        &[
+            "optimum",
+            "proven_bound",
+            "lower_bound",
+            "optimal",
+            "best_worst",
+            "least_cost",
+            "cost_bound",
+            "best_cost",
+        ],
+    ),
+    (
+        "average",
+        "least-average",
+        &[
+            "least_expected",
+            "expected_bound",
+            "best_expected",
+            "least_expected_cost",
+            "expected_cost_bound",
+            "best_expected_cost",
+        ],
+    ),
 ];
 
 pub fn run(args: Args) -> Result<ExitCode> {

@@ -99,14 +99,19 @@ fn is_poset(file: &Path, Args { k, flags, .. }: &Args) -> Result<bool> {
 fn first_look(Args { config: file, k, selection, flags, .. }: &Args) -> Result<Plan> {
     let named = |name: &str| StrategySpec::from_argument(name, &[]);
     let strategies: Result<_> = match &selection.strategies[..] {
-        [] if flags.rules.are_weighted() => {
+        [] if flags.rules.are_weighted() || flags.rules.are_priced() => {
             let mut least = StrategySpec::from_argument("exact", &["objective=average".into()])?;
             least.label = Some("least-average".into());
-            ["halving", "poms", "greedy", "exact"]
-                .map(named)
-                .into_iter()
-                .chain([Ok(least)])
-                .collect()
+            [
+                "halving",
+                "poms",
+                if flags.rules.are_priced() { "cost-greedy" } else { "greedy" },
+                "exact",
+            ]
+            .map(named)
+            .into_iter()
+            .chain([Ok(least)])
+            .collect()
         }
         [] => ["strategy-3-1", "halving", "poms", "budgeted", "exact"]
             .map(named)

@@ -19,7 +19,7 @@ pub struct Args {
     /// A plugin's name, a library, a Python script, or a command in quotes
     #[arg(required = true, value_name = "STRATEGY")]
     strategies: Vec<String>,
-    /// standard or real
+    /// standard, real or priced
     #[arg(long, default_value = "standard", value_name = "NAME", value_parser = |name: &str| look_up("suite", name, SUITES))]
     suite: Suite,
     #[command(flatten)]

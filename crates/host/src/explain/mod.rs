@@ -70,6 +70,18 @@ impl Explanation<'_> {
             ),
             0,
         ));
+        if rules.costs.is_some() {
+            let prices = tree.prices(rules, nodes);
+            let (worst, mean) =
+                (rules.amount(prices.worst as f64), rules.amount(rules.mean(prices.total, nodes)));
+            say(wrap(
+                &format!(
+                    "It costs {worst} at worst and {mean:.2} on average, and takes at most {}.",
+                    counted(prices.worst_rounds as usize, "round")
+                ),
+                0,
+            ));
+        }
         let name =
             top.map(|v| labelled.describe(v)).or(labelled.known_root.clone().map(|root| root.1));
         let which = name.map_or("The empty ideal".into(), |name| format!("The ideal of {name}"));
@@ -82,7 +94,7 @@ impl Explanation<'_> {
         ));
         say(format_args!(
             "\n{}",
-            plain_table(&steps(labelled, tree, &tree.ideals_below(), &path, rules.k))
+            plain_table(&steps(labelled, tree, &tree.ideals_below(), &path, rules))
         ));
     }
 
@@ -136,16 +148,24 @@ fn steps(
     tree: &DecisionTree,
     sizes: &[u32],
     path: &[(u32, bool)],
-    mut k: u32,
+    rules: &Rules,
 ) -> Table {
-    let mut table =
-        Table::new("", 2, &[">step", "query", "answer", ">positives", ">candidates", "which"]);
+    let (mut k, mut round, mut paid) = (rules.k, 0, 0);
+    let mut table = Table::new(
+        "",
+        2,
+        &[">step", "query", "answer", ">round", ">paid", ">positives", ">candidates", "which"],
+    );
     for (step, &(index, positive)) in path.iter().enumerate() {
         let query = tree.queries[index as usize];
         k = if positive { after_positive(k) } else { k };
+        round += u32::from(!tree.is_joined(index));
+        paid += rules.costs.as_ref().map_or(0, |costs| {
+            costs.query(query.node, positive) + costs.round * u64::from(!tree.is_joined(index))
+        });
         if step.min(path.len() - 1 - step) >= MAX_STEPS / 2 {
             if step == MAX_STEPS / 2 {
-                table.push(["...", "(see tree.json)", "", "", "", ""].map(String::from));
+                table.push(["...", "(see tree.json)", "", "", "", "", "", ""].map(String::from));
             }
             continue;
         }
@@ -164,10 +184,12 @@ fn steps(
             (step + 1).to_string(),
             labelled.describe(query.node),
             if positive { "yes" } else { "no" }.into(),
+            round.to_string(),
+            rules.amount(paid as f64).to_string(),
             k_text(limited(k)),
             left.to_string(),
             Some(names.join(", ")).filter(|names| names.chars().count() <= 44).unwrap_or_default(),
         ]);
     }
-    table
+    table.select(|column| rules.costs.is_some() || !["round", "paid"].contains(&&*column.name))
 }

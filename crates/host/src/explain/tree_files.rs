@@ -31,7 +31,11 @@ pub fn json(
         link(tree.root)
     )?;
     for (index, (query, size)) in tree.queries.iter().zip(sizes).enumerate() {
-        let entry = json!({"node": labelled.labels.get(query.node), "candidates": size, "positive": link(query.positive), "negative": link(query.negative)});
+        let mut entry = json!({"node": labelled.labels.get(query.node), "candidates": size, "positive": link(query.positive), "negative": link(query.negative)});
+        if rules.costs.is_some() {
+            (entry["cost"], entry["joins_round"]) =
+                (rules.cost(query.node).into(), tree.is_joined(index as u32).into());
+        }
         write!(file, "{}\n  {entry}", if index == 0 { "" } else { "," })?;
     }
     let names: BTreeMap<_, _> =
@@ -74,8 +78,9 @@ pub fn dot(
     for (index, query) in tree.queries.iter().enumerate() {
         writeln!(
             file,
-            "  q{index} [label={}];",
-            quoted(&format!("{}?", labelled.describe(query.node)))
+            "  q{index} [label={}{}];",
+            quoted(&format!("{}?", labelled.describe(query.node))),
+            if tree.is_joined(index as u32) { ", style=dotted" } else { "" }
         )?;
         for (branch, style) in
             [(query.positive, "label=yes"), (query.negative, "label=no, style=dashed")]

@@ -28,9 +28,9 @@ macro_rules! sdk {
 
 const SDK: &[(&str, &str)] = &sdk! {
     "poset": "lib" "adjacency" "build" "counting" "detour" "poset" "reduction";
-    "rules": "lib" "digest" "feature" "rules";
+    "rules": "lib" "costs" "digest" "feature" "rules";
     "upsets": "lib" "frontier" "sweep" "upsets";
-    "plugin": "lib" "abi" "bridge" "export" "options" "play" "search" "simple" "strategy" "referee/mod"
+    "plugin": "lib" "abi" "bridge" "export" "options" "play" "rounds" "search" "simple" "strategy" "referee/mod"
         "referee/candidates" "referee/fault" "referee/ledger" "referee/player" "referee/replay" "referee/tree" "referee/walk";
 };
 

@@ -13,8 +13,8 @@ use std::path::Path;
 
 pub const FILE_NAME: &str = "score.json";
 
-const LEGEND: &str = "A score is the geometric mean, over all cells, of a strategy's queries divided by the fewest on \
-    record: 1 matches every record, and lower is better. exp. is the score for the expected number of queries. \
+const LEGEND: &str = "A score is the geometric mean, over all cells, of a strategy's queries or costs divided by the least on \
+    record: 1 matches every record, and lower is better. exp. is the score for the expected figure. \
     The published rivals were designed for unlimited k. A cell that is declined or fails costs what top-down would. \
     This run did not check the figures that are on record.";
 /// How many of its worst cells, and of its new records, are shown for a strategy.
@@ -90,9 +90,9 @@ impl<'a> Scoring<'a> {
             say(format_args!("\nWhere {} is furthest from the record:", entrant.label));
         }
         for ScoredCell { row, record, .. } in cells.into_iter().take(SHOWN) {
-            let what = match row.worst.zip(row.expected) {
-                Some((worst, _)) if worst > record.worst => {
-                    format!("{worst} queries at worst, against {} on record", record.worst)
+            let what = match row.worst_cost.zip(row.expected_cost) {
+                Some((worst, _)) if worst > record.worst.into() => {
+                    format!("{worst} at worst, against {} on record", record.worst)
                 }
                 Some((_, mean)) => {
                     format!("{mean:.3} expected, against {:.3} on record", record.expected)

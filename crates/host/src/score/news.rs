@@ -14,15 +14,15 @@ struct Ends<'a> {
 fn ends<'a>(row: &Row, record: &'a Record) -> [Ends<'a>; 2] {
     let worst = Ends {
         objective: "worst case",
-        plan: row.worst.map(f64::from),
-        bound: row.proven_bound.into(),
+        plan: row.worst_cost,
+        bound: row.cost_bound,
         recorded_plan: (record.worst.into(), &record.worst_by),
         recorded_bound: (record.bound.into(), &record.bound_by),
     };
     let expected = Ends {
         objective: "expected cost",
-        plan: row.expected,
-        bound: row.expected_bound,
+        plan: row.expected_cost,
+        bound: row.expected_cost_bound,
         recorded_plan: (record.expected, &record.expected_by),
         recorded_bound: (record.expected_bound, &record.expected_bound_by),
     };
@@ -83,8 +83,8 @@ mod tests {
             (9, 7, 4.25, 4.0, 0, 1),
             (12, 10, 6.0, 5.75, 0, 2),
         ] {
-            (row.worst, row.proven_bound) = (Some(worst), bound);
-            (row.expected, row.expected_bound) = (Some(mean), floor);
+            (row.worst_cost, row.cost_bound) = (Some(worst.into()), bound.into());
+            (row.expected_cost, row.expected_cost_bound) = (Some(mean), floor);
             assert_eq!(improvements(&row, &records.all[0]).len(), beaten);
             assert_eq!(contradictions(&row, &records.all[0]).len(), contradicted);
         }

@@ -103,7 +103,7 @@ fn what_is_no_certificate_gets_status_2() {
         (text.replace("\"k\": 2", "\"k\": 0"), "at least 1"),
         (text.replace("[[0,1]", "[[1,0]"), "covers[0]"),
         (text.replace("\"nodes\": 36", "\"nodes\": 4000000000"), "limit of 20000000"),
-        (text.replace("\"certificate\": 1", "\"certificate\": 2"), "format 2"),
+        (text.replace("\"certificate\": 1", "\"certificate\": 3"), "format 3"),
     ] {
         sandbox.write("bad.json", content);
         sandbox.run("verify bad.json").expect(2, &["bad.json", why]);

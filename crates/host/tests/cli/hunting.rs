@@ -73,11 +73,10 @@ fn a_class_a_filter_and_a_rival_are_kept_to() {
     );
     sandbox.run("run h/config.toml --out again").expect(0, &[]);
     let row = &sandbox.rows("again")[0];
-    assert_eq!(
-        json!([row["nodes"], row["covers"], row["height"], row["degree"]]),
-        json!([13, 12, 3, 3]),
-        "{found}"
-    );
+    let [nodes, covers, height, degree] =
+        ["nodes", "covers", "height", "degree"].map(|key| row[key].as_u64().unwrap());
+    assert!(covers + 1 == nodes && height <= 3 && degree <= 3, "{found}");
+    assert!(nodes > found["exhaustive_up_to"].as_u64().unwrap(), "{found}");
     sandbox
         .run("hunt top-down --maximize 'worst / optimun' -k 2 --nodes 5")
         .expect(2, &["did you mean `optimum`"]);

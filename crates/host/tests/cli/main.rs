@@ -7,6 +7,7 @@ mod families;
 mod faults;
 mod hunting;
 mod own_files;
+mod pricing;
 mod promises;
 mod reading;
 mod reports;

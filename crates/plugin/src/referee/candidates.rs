@@ -4,9 +4,25 @@ use super::ledger::Ledger;
 use crate::abi::PB_NONE;
 use crate::search::{Head, Links, Search};
 use posetbench_poset::{Node, Poset, after_positive};
+use posetbench_rules::Rules;
+
+/// The candidates at the start of a round. Its searches are finished before any other goes on, so
+/// those are the nodes of the search `id`, and of all that are newer than `newest`.
+#[derive(Clone, Copy)]
+pub(crate) struct Fence {
+    id: u32,
+    newest: u32,
+}
+
+impl Fence {
+    fn holds(self, owner: u32) -> bool {
+        owner == self.id || owner > self.newest
+    }
+}
 
 pub(crate) struct Candidates<'a> {
     poset: &'a Poset,
+    rules: &'a Rules,
     next: Vec<Node>,
     previous: Vec<Node>,
     owner: Vec<u32>,
@@ -21,9 +37,10 @@ pub(crate) struct Candidates<'a> {
 
 impl<'a> Candidates<'a> {
     /// All nodes, and the search that has them before its first query.
-    pub fn new(poset: &'a Poset, k: u32, ledger: Ledger<'a>) -> (Self, Head) {
+    pub fn new(poset: &'a Poset, rules: &'a Rules, ledger: Ledger<'a>) -> (Self, Head) {
         let mut all = Self {
             poset,
+            rules,
             next: vec![PB_NONE; poset.len()],
             previous: vec![PB_NONE; poset.len()],
             owner: vec![0; poset.len()],
@@ -33,24 +50,32 @@ impl<'a> Candidates<'a> {
             found: poset.nodes().collect(),
             ledger,
         };
-        let head = Head { empty_possible: true, ..all.link_found(k, 0) };
+        let head = Head { empty_possible: true, ..all.link_found(rules.k, 0) };
         (all, head)
     }
 
     pub fn view(&self, head: Head) -> Search<'_> {
         let links = Links { next: &self.next, previous: &self.previous, owner: &self.owner };
-        Search { head, links, poset: self.poset, toolkit: &self.ledger }
+        Search { head, links, poset: self.poset, rules: self.rules, toolkit: &self.ledger }
+    }
+
+    pub fn fence(&self, head: Head) -> Fence {
+        Fence { id: head.id, newest: self.last_id }
     }
 
     /// Moves the candidates at or above `query` out of `head`, into the search that is returned.
-    pub fn split(&mut self, head: &mut Head, query: Node) -> Head {
+    pub fn split(&mut self, head: &mut Head, query: Node, fence: Option<Fence>) -> Head {
         self.last_id += 1;
         self.found.clear();
         let is_candidate = self.owner[query as usize] == head.id;
         if is_candidate {
             self.collect_inside(head.id, query);
         } else {
-            self.collect_outside(head, query);
+            self.collect_outside(
+                head,
+                query,
+                fence.filter(|fence| fence.holds(self.owner[query as usize])),
+            );
         }
         if self.found.len() == head.count as usize {
             (head.first, head.last) = (PB_NONE, PB_NONE);
@@ -85,14 +110,18 @@ impl<'a> Candidates<'a> {
         }
     }
 
-    fn collect_outside(&mut self, head: &Head, query: Node) {
+    /// By convexity again, a walk that starts inside the `fence` need not leave it.
+    fn collect_outside(&mut self, head: &Head, query: Node, fence: Option<Fence>) {
         self.visited.resize(self.poset.len(), 0);
         self.negative_in.resize(self.poset.len(), PB_NONE);
         let mut stack = vec![query];
         while let Some(v) = stack.pop() {
             let at = v as usize;
             let useless = head.count == 0 || v > head.last || self.negative_in[at] == head.id;
-            if useless || self.visited[at] == self.last_id {
+            if useless
+                || self.visited[at] == self.last_id
+                || fence.is_some_and(|fence| !fence.holds(self.owner[at]))
+            {
                 continue;
             }
             self.visited[at] = self.last_id;

@@ -35,6 +35,10 @@ pub enum Rule {
     UnknownNode { number: u32 },
     /// It went past the limit on the length of a search.
     Endless { limit: u32 },
+    /// It asked no node in a round, or more than the batch.
+    RoundSize { size: u32, batch: u32 },
+    /// It asked a round to which this ideal gives more positives than were left.
+    RoundPastK { round: Vec<Node>, ideal: Node, left: u32 },
 }
 
 impl Violation {
@@ -60,6 +64,14 @@ impl Violation {
             Rule::UnknownNode { number } => {
                 format!("unknown node: no node has the number {number}")
             }
+            Rule::RoundSize { size, batch } => {
+                format!("it asked a round of {size} nodes, and a round has from 1 to {batch}")
+            }
+            Rule::RoundPastK { ref round, ideal, left } => format!(
+                "it asked the round {} with {left} of its positives left, and the ideal of {} gives more",
+                Vec::from_iter(round.iter().map(|&v| label(v))).join(", "),
+                label(ideal)
+            ),
             Rule::Endless { limit } => {
                 format!("the search never ends: it was stopped after {limit} queries")
             }

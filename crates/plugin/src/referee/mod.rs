@@ -12,7 +12,7 @@ mod tree;
 mod walk;
 
 pub use fault::{Fault, Rule, Violation};
-pub use player::{InProcess, Player};
+pub use player::{InProcess, Player, Turn};
 pub use replay::replay_each_ideal;
-pub use tree::{Branch, DecisionTree, Query, Score};
+pub use tree::{Branch, DecisionTree, Prices, Query, Score};
 pub use walk::{Terms, walk};

@@ -6,20 +6,22 @@ use crate::abi::PB_NONE;
 use crate::search::{Head, Links, Move, Search};
 use crate::strategy::{Game, Strategy};
 use posetbench_poset::{Node, Poset, after_positive};
+use posetbench_rules::Rules;
 
 /// Restarts `S` for each hidden ideal and answers its queries. Shares no logic with the walk.
 /// The toolkit starts anew at each step, so `nearest` may break its ties in another way.
 ///
-/// Returns `None` if the strategy declines or breaks a rule.
+/// It asks one node a round. Returns `None` if the strategy declines or breaks a rule.
 pub fn replay_each_ideal<S: Strategy>(game: &Game) -> Option<Score> {
     let poset = game.poset;
+    let rules = game.rules();
     let mut score = Score::default();
     for hidden in poset.nodes().map(Some).chain([None]) {
         let started = S::start(game).ok()?;
         let (mut strategy, mut state) = (started.strategy, started.state);
         let weights = started.weights.as_deref().or(game.weights);
         let new = |nodes, empty_possible, k, queries| {
-            Side::new(poset, weights, nodes, empty_possible, k, queries)
+            Side::new((poset, &rules), weights, nodes, empty_possible, k, queries)
         };
         let mut side = new(poset.nodes().collect(), true, game.k, 0);
         let mut positives = 0;
@@ -42,6 +44,7 @@ pub fn replay_each_ideal<S: Strategy>(game: &Game) -> Option<Score> {
 
 struct Side<'a> {
     poset: &'a Poset,
+    rules: &'a Rules,
     ledger: Ledger<'a>,
     nodes: Vec<Node>,
     head: Head,
@@ -52,7 +55,7 @@ struct Side<'a> {
 
 impl<'a> Side<'a> {
     fn new(
-        poset: &'a Poset,
+        (poset, rules): (&'a Poset, &'a Rules),
         weights: Option<&'a [u64]>,
         nodes: Vec<Node>,
         empty_possible: bool,
@@ -78,6 +81,7 @@ impl<'a> Side<'a> {
         };
         Self {
             poset,
+            rules,
             ledger: Ledger::new(poset, weights, u64::MAX),
             nodes,
             head,
@@ -89,7 +93,13 @@ impl<'a> Side<'a> {
 
     fn view(&self) -> Search<'_> {
         let links = Links { next: &self.next, previous: &self.previous, owner: &self.owner };
-        Search { head: self.head, links, poset: self.poset, toolkit: &self.ledger }
+        Search {
+            head: self.head,
+            links,
+            poset: self.poset,
+            rules: self.rules,
+            toolkit: &self.ledger,
+        }
     }
 
     /// `None` for a broken rule; otherwise the query, or `Some(None)` for the right answer.

@@ -39,6 +39,18 @@ pub struct DecisionTree {
     pub root: Branch,
     /// All queries. Each comes before those that follow it in a search.
     pub queries: Vec<Query>,
+    /// See [`DecisionTree::is_joined`]. It ends with the last query that is.
+    pub(crate) joined: Vec<bool>,
+}
+
+/// What a strategy pays, in units of cost.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+pub struct Prices {
+    pub worst: u64,
+    /// The sum of weight times cost.
+    pub total: u128,
+    pub worst_rounds: u32,
 }
 
 /// Exact figures over all N + 1 hidden ideals.
@@ -71,6 +83,12 @@ impl Score {
 }
 
 impl Branch {
+    /// The number of an ideal in a poset of that many nodes, where the empty one is last.
+    #[doc(hidden)]
+    pub fn number(self, nodes: usize) -> Node {
+        if let Self::Ideal(v) = self { v } else { nodes as Node }
+    }
+
     /// How many ideals this leads to, given the `sizes` of [`DecisionTree::ideals_below`].
     pub fn ideals(self, sizes: &[u32]) -> u32 {
         match self {
@@ -89,6 +107,84 @@ impl Query {
 }
 
 impl DecisionTree {
+    /// Whether the query at this index is in the same round as the one before it.
+    pub fn is_joined(&self, index: u32) -> bool {
+        self.joined.get(index as usize) == Some(&true)
+    }
+
+    /// The nodes of the round that begins with the query at this index.
+    pub fn round(&self, index: u32) -> Vec<Node> {
+        let next = |&at: &u32| {
+            let Query { positive, negative, .. } = self.queries[at as usize];
+            [negative, positive].into_iter().find_map(|branch| match branch {
+                Branch::Query(next) if self.is_joined(next) => Some(next),
+                _ => None,
+            })
+        };
+        std::iter::successors(Some(index), next).map(|at| self.queries[at as usize].node).collect()
+    }
+
+    /// Each round, then all that follows it with yes before no; and an empty round where a search ends.
+    pub fn rounds(&self) -> Vec<Vec<Node>> {
+        let (mut rounds, mut pending) = (Vec::new(), vec![self.root]);
+        while let Some(branch) = pending.pop() {
+            match branch {
+                Branch::Query(index) => {
+                    rounds.extend((!self.is_joined(index)).then(|| self.round(index)));
+                    let query = &self.queries[index as usize];
+                    pending.extend([query.negative, query.positive]);
+                }
+                Branch::Impossible => {}
+                _ => rounds.push(Vec::new()),
+            }
+        }
+        rounds
+    }
+
+    /// Calls `visit` with each ideal, and the cost and the rounds of its search.
+    #[doc(hidden)]
+    pub fn for_each_price(&self, rules: &Rules, mut visit: impl FnMut(Branch, u64, u32)) {
+        let mut stack = vec![(self.root, 0, 0)];
+        while let Some((branch, cost, rounds)) = stack.pop() {
+            match branch {
+                Branch::Query(index) => {
+                    let (query, is_new) = (&self.queries[index as usize], !self.is_joined(index));
+                    for answer in [false, true] {
+                        let own = rules.costs.as_ref().map_or(1, |costs| {
+                            costs.query(query.node, answer) + costs.round * u64::from(is_new)
+                        });
+                        stack.push((query.branch(answer), cost + own, rounds + u32::from(is_new)));
+                    }
+                }
+                Branch::Impossible => {}
+                ideal => visit(ideal, cost, rounds),
+            }
+        }
+    }
+
+    #[doc(hidden)]
+    pub fn prices(&self, rules: &Rules, nodes: usize) -> Prices {
+        let mut prices = Prices::default();
+        self.for_each_price(rules, |ideal, cost, rounds| {
+            prices.total += u128::from(rules.weight(ideal.number(nodes))) * u128::from(cost);
+            (prices.worst, prices.worst_rounds) =
+                (prices.worst.max(cost), prices.worst_rounds.max(rounds));
+        });
+        prices
+    }
+
+    /// An ideal that costs the most.
+    #[doc(hidden)]
+    pub fn dearest_ideal(&self, rules: &Rules) -> Branch {
+        let mut dearest = (self.hardest_ideal(), 0);
+        if rules.costs.is_some() {
+            self.for_each_price(rules, |ideal, cost, _| {
+                dearest = if cost > dearest.1 { (ideal, cost) } else { dearest }
+            });
+        }
+        dearest.0
+    }
+
     /// Calls `visit` with each ideal that `start` leads to, and the queries and positives on the way.
     pub fn for_each_ideal(&self, start: Branch, mut visit: impl FnMut(Branch, u32, u32)) {
         let mut stack = vec![(start, 0, 0)];
@@ -118,8 +214,7 @@ impl DecisionTree {
     pub fn weighted_total(&self, rules: &Rules, nodes: usize) -> u128 {
         let mut total = 0;
         self.for_each_ideal(self.root, |ideal, queries, _| {
-            let ideal = if let Branch::Ideal(v) = ideal { v } else { nodes as Node };
-            total += u128::from(rules.weight(ideal)) * u128::from(queries);
+            total += u128::from(rules.weight(ideal.number(nodes))) * u128::from(queries);
         });
         total
     }

@@ -1,13 +1,14 @@
 //! The walk. It costs one pass over the poset for each level of positives.
 
-use super::candidates::Candidates;
+use super::candidates::{Candidates, Fence};
 use super::fault::{Fault, Rule, Violation};
 use super::ledger::Ledger;
-use super::player::Player;
+use super::player::{Player, Turn};
 use super::tree::{Branch, DecisionTree, Query};
 use crate::search::{Head, Move, Search};
 use posetbench_poset::{Node, Poset};
 use posetbench_rules::Rules;
+use std::rc::Rc;
 
 /// Where a walk is stopped.
 #[non_exhaustive]
@@ -35,20 +36,25 @@ pub fn walk<P: Player>(
     state: P::State,
     terms: &mut Terms,
 ) -> Result<DecisionTree, Fault> {
-    let Rules { k, ref weights, root_known: _ } = *rules;
+    let Rules { k: _, ref weights, root_known: _, costs: _, batch: _ } = *rules;
     let weights = own.or(weights.as_deref());
     let sum = |weights: &[u64]| weights.iter().copied().fold(0, u64::saturating_add);
     if weights.is_some_and(|weights| weights.len() != poset.len() + 1 || sum(weights) > 1 << 62) {
         player.release(state);
         return Err(Fault::Crashed("there must be a weight for each node and one for the empty ideal, with a sum of at most 2^62".into()));
     }
-    let (candidates, head) = Candidates::new(poset, k, Ledger::new(poset, weights, terms.steps));
+    let (candidates, head) =
+        Candidates::new(poset, rules, Ledger::new(poset, weights, terms.steps));
     let mut walk = Walk {
         nodes: poset.len() as u32,
         limit: terms.queries,
         candidates,
-        tree: DecisionTree { root: Branch::Impossible, queries: Vec::with_capacity(poset.len()) },
-        pending: vec![Pending { head, state, after: None }],
+        tree: DecisionTree {
+            root: Branch::Impossible,
+            queries: Vec::with_capacity(poset.len()),
+            joined: Vec::new(),
+        },
+        pending: vec![Pending { head, state, after: None, round: None }],
     };
     while let Some(search) = walk.pending.pop() {
         let stepped = walk.step(player, search);
@@ -66,6 +72,13 @@ struct Pending<S> {
     state: S,
     /// The index of the query before, and its answer.
     after: Option<(u32, bool)>,
+    /// The round that is under way, and how many of its nodes this search has asked.
+    round: Option<(Rc<Round>, usize)>,
+}
+
+struct Round {
+    nodes: Vec<Node>,
+    fence: Fence,
 }
 
 struct Walk<'a, S> {
@@ -112,24 +125,46 @@ impl<S> Walk<'_, S> {
         player: &mut P,
         search: &mut Pending<S>,
     ) -> Result<Option<Pending<S>>, Fault> {
-        let view = self.candidates.view(search.head);
-        let chosen = player.choose(&mut search.state, &view).map_err(Fault::Crashed)?;
-        if let Some(rule) = self.broken_rule(&view, chosen) {
-            return Err(Fault::Invalid(Violation { rule, queries: self.trace(search.after) }));
-        }
-        let node = match chosen {
-            Move::Query(node) => node,
-            Move::Answer(named) => {
-                self.attach(search.after, named.map_or(Branch::Empty, Branch::Ideal));
-                return Ok(None);
+        let index = self.tree.queries.len() as u32;
+        let (node, fence) = match &mut search.round {
+            Some((round, asked)) if *asked < round.nodes.len() => {
+                self.tree.joined.resize(index as usize, false);
+                self.tree.joined.push(true);
+                *asked += 1;
+                (round.nodes[*asked - 1], Some(round.fence))
+            }
+            _ => {
+                let view = self.candidates.view(search.head);
+                let chosen = player.choose(&mut search.state, &view).map_err(Fault::Crashed)?;
+                let broken = match &chosen {
+                    Turn::Move(chosen) => self.broken_rule(&view, *chosen),
+                    Turn::Round(nodes) => self.broken_by_round(&view, nodes),
+                };
+                if let Some(rule) = broken {
+                    return Err(Fault::Invalid(Violation {
+                        rule,
+                        queries: self.trace(search.after),
+                    }));
+                }
+                match chosen {
+                    Turn::Move(Move::Query(node)) => (node, None),
+                    Turn::Move(Move::Answer(named)) => {
+                        self.attach(search.after, named.map_or(Branch::Empty, Branch::Ideal));
+                        return Ok(None);
+                    }
+                    Turn::Round(nodes) => {
+                        let (first, fence) = (nodes[0], self.candidates.fence(search.head));
+                        search.round = Some((Round { nodes, fence }.into(), 1));
+                        (first, None)
+                    }
+                }
             }
         };
-        let index = self.tree.queries.len() as u32;
         self.attach(search.after, Branch::Query(index));
         let open = Branch::Impossible;
         self.tree.queries.push(Query { node, positive: open, negative: open });
 
-        let head = self.candidates.split(&mut search.head, node);
+        let head = self.candidates.split(&mut search.head, node, fence);
         let steps = self.candidates.ledger.steps();
         *steps = steps.saturating_sub(150 + 50 * u64::from(head.count));
         if *steps == 0 {
@@ -142,7 +177,25 @@ impl<S> Walk<'_, S> {
             head,
             state: state.map_err(Fault::Crashed)?,
             after: Some((index, true)),
+            round: search.round.clone(),
         }))
+    }
+
+    fn broken_by_round(&self, search: &Search, nodes: &[Node]) -> Option<Rule> {
+        let (size, batch, left) = (nodes.len() as u32, search.batch(), search.positives_left());
+        if !(1..=batch).contains(&size) {
+            return Some(Rule::RoundSize { size, batch });
+        }
+        let alone = nodes.iter().find_map(|&v| self.broken_rule(search, Move::Query(v)));
+        let too_long =
+            (search.queries() + size > self.limit).then_some(Rule::Endless { limit: self.limit });
+        alone.or(too_long).or_else(|| {
+            Some(Rule::RoundPastK {
+                ideal: search.past_the_limit(nodes)?,
+                round: nodes.into(),
+                left,
+            })
+        })
     }
 
     fn broken_rule(&self, search: &Search, chosen: Move) -> Option<Rule> {

@@ -6,7 +6,7 @@ use crate::judge::{Game, Loaded, Offer, Played, referee};
 use crate::outcome::{Origin, Outcome};
 use crate::source::{Description, LoadError, Source};
 use crate::system::{Pair, describe_exit};
-use posetbench_plugin::referee::Player;
+use posetbench_plugin::referee::{Player, Turn};
 use posetbench_plugin::{Move, Node, Search};
 use posetbench_results::{Status, limited};
 use posetbench_rules::{Feature, Rules};
@@ -135,13 +135,19 @@ impl Loaded for Program {
 
 impl Program {
     fn play_game(&mut self, game: &Game) -> Played {
-        let Rules { k, weights, root_known: _ } = game.rules;
+        let Rules { k, weights, root_known: _, costs, batch } = game.rules;
         let covers: Vec<_> = game.poset.nodes().map(|v| game.poset.upper_covers(v)).collect();
         let options: serde_json::Map<_, _> =
             game.options.iter().map(|(name, value)| (name.clone(), json!(value))).collect();
         let mut start = json!({"type": "start", "upper_covers": covers, "k": limited(*k), "seed": game.seed.to_string(), "options": options});
         if self.knows.contains(&Feature::Weights) {
             start["weights"] = json!(weights);
+        }
+        if self.knows.contains(&Feature::Costs) {
+            start["costs"] = json!(costs);
+        }
+        if self.knows.contains(&Feature::Rounds) {
+            start["batch"] = json!(batch);
         }
         if self.wants_time_limit {
             start["time_limit"] = json!(game.time_limit.as_secs_f64());
@@ -185,7 +191,7 @@ impl Program {
 impl Player for Program {
     type State = u64;
 
-    fn choose(&mut self, id: &mut u64, search: &Search) -> Result<Move, String> {
+    fn choose(&mut self, id: &mut u64, search: &Search) -> Result<Turn, String> {
         if !self.streams {
             self.send(&json!({
                 "type": "choose",
@@ -195,21 +201,37 @@ impl Player for Program {
                 "empty_possible": search.empty_possible(),
             }));
         } else if let Some(answer) = search.answer() {
-            return Ok(answer);
+            return Ok(Turn::Move(answer));
         }
         let reply = loop {
-            match self.receive(&["query", "answer", "ask"])? {
-                query if query.is_number() => return node(&query).map(Move::Query),
+            match self.receive(&["query", "answer", "ask", "round"])? {
+                query if query.is_number() => {
+                    return node(&query).map(|v| Turn::Move(Move::Query(v)));
+                }
+                // Earlier programs may print such a line for another reason.
+                reply if self.knows.contains(&Feature::Rounds) && reply["round"].is_array() => {
+                    return reply["round"]
+                        .as_array()
+                        .into_iter()
+                        .flatten()
+                        .map(node)
+                        .collect::<Result<_, _>>()
+                        .map(Turn::Round);
+                }
                 reply if reply.get("query").or(reply.get("answer")).is_some() => break reply,
-                question => self.send(&questions::answer(question, search)?),
+                question if question.get("ask").is_some() => {
+                    self.send(&questions::answer(question, search)?)
+                }
+                stray => eprintln!("{stray}"),
             }
             self.pair.count_question();
         };
-        match (reply.get("query"), &reply["answer"]) {
+        let chosen = match (reply.get("query"), &reply["answer"]) {
             (Some(query), _) => node(query).map(Move::Query),
             (None, Value::Null) => Ok(Move::Answer(None)),
             (None, answer) => node(answer).map(|v| Move::Answer(Some(v))),
-        }
+        };
+        chosen.map(Turn::Move)
     }
 
     fn split(

@@ -5,7 +5,7 @@ use crate::judge::{Game, Loaded, Offer, Played, referee};
 use crate::outcome::{Origin, Outcome};
 use crate::source::{Description, OptionSpec};
 use posetbench_plugin::abi::*;
-use posetbench_plugin::referee::Player;
+use posetbench_plugin::referee::{Player, Turn};
 use posetbench_plugin::{Move, Node, Search};
 use posetbench_results::Status;
 use posetbench_rules::{Feature, Rules};
@@ -89,8 +89,8 @@ impl Table {
                 version: text(table.version).unwrap_or_default(),
                 description: text(table.description).unwrap_or_default(),
                 options: options.collect(),
-                // They come with the poset, so a library has no need to ask.
-                knows: vec![Feature::Weights],
+                // All come with the game, so a library has no need to ask.
+                knows: Feature::ALL.into(),
                 ..Description::default()
             };
             Ok((Box::new(Self(table)), description))
@@ -116,7 +116,8 @@ unsafe fn text(pointer: *const c_char) -> Option<String> {
 
 impl Loaded for Table {
     fn play(&mut self, game: &Game) -> Played {
-        let Rules { k, ref weights, root_known: _ } = *game.rules;
+        let Rules { k, ref weights, root_known: _, ref costs, batch } = *game.rules;
+        let costs = costs.as_deref();
         let ((upper_start, upper), (lower_start, lower)) =
             (game.poset.upper_arrays(), game.poset.lower_arrays());
         let poset = PbPoset {
@@ -142,6 +143,12 @@ impl Loaded for Table {
             seed: game.seed,
             option_values: pointers.as_ptr(),
             time_limit_ms: game.time_limit.as_millis().clamp(1, u64::MAX.into()) as u64,
+            costs: costs.map_or(ptr::null(), |costs| costs.nodes.as_ptr()),
+            yes_cost: costs.map_or(0, |costs| costs.yes),
+            no_cost: costs.map_or(0, |costs| costs.no),
+            round_cost: costs.map_or(0, |costs| costs.round),
+            cost_scale: costs.map_or(1, |costs| costs.scale),
+            batch,
         };
         let mut out = PbStart {
             size: size_of::<PbStart>(),
@@ -191,15 +198,36 @@ struct Session<'a> {
 impl Player for Session<'_> {
     type State = *mut c_void;
 
-    fn choose(&mut self, state: &mut Self::State, search: &Search) -> Result<Move, String> {
+    fn choose(&mut self, state: &mut Self::State, search: &Search) -> Result<Turn, String> {
+        if let Some(choose_round) = self.table.0.choose_round.filter(|_| search.batch() > 1) {
+            let (mut nodes, mut count) = (vec![0; search.batch() as usize], 0);
+            // SAFETY: as below, and there is room for a batch.
+            match unsafe {
+                choose_round(
+                    self.pointer,
+                    *state,
+                    &search.to_abi(self.poset),
+                    nodes.as_mut_ptr(),
+                    &mut count,
+                )
+            } {
+                PB_OK if count == 0 => {}
+                PB_OK => {
+                    // The referee refuses a round that is too large by its size alone.
+                    nodes.resize(count.min(1 << 20) as usize, 0);
+                    return Ok(Turn::Round(nodes));
+                }
+                code => return Err(self.table.failure("choose_round", code)),
+            }
+        }
         let choose = self.table.0.choose.expect("checked on loading");
         let mut chosen = PbMove { kind: 0, node: PB_NONE };
         // SAFETY: the session and the state are live, and the search is borrowed for the call.
         let code = unsafe { choose(self.pointer, *state, &search.to_abi(self.poset), &mut chosen) };
         match (code, chosen.kind) {
-            (PB_OK, PB_QUERY) => Ok(Move::Query(chosen.node)),
+            (PB_OK, PB_QUERY) => Ok(Turn::Move(Move::Query(chosen.node))),
             (PB_OK, PB_ANSWER) => {
-                Ok(Move::Answer(Some(chosen.node).filter(|&node| node != PB_NONE)))
+                Ok(Turn::Move(Move::Answer(Some(chosen.node).filter(|&node| node != PB_NONE))))
             }
             (PB_OK, kind) => {
                 Err(format!("`choose` gave a move of kind {kind}; set it to PB_QUERY or PB_ANSWER"))

@@ -7,4 +7,4 @@ mod sequence;
 
 pub(crate) use proof::proof;
 pub(crate) use search::{MAX_NODES, Totals};
-pub(crate) use sequence::{sequence, top_down};
+pub(crate) use sequence::{priced_sequence, sequence, top_down};

@@ -11,6 +11,15 @@ const END: u32 = u32::MAX;
 
 /// All pieces, first to last. Each of `edges` is `(later, earlier)`, and they ascend.
 pub(crate) fn sequence(weights: &[u64], edges: &[(u32, u32)], effort: &mut Effort) -> Vec<u32> {
+    priced_sequence(&Vec::from_iter(weights.iter().map(|&weight| (weight, 1.0))), edges, effort)
+}
+
+/// The same where each piece has a weight and the price of its query.
+pub(crate) fn priced_sequence(
+    weights: &[(u64, f64)],
+    edges: &[(u32, u32)],
+    effort: &mut Effort,
+) -> Vec<u32> {
     effort.spend(150 * weights.len() + 20 * edges.len());
     let mut next = vec![END; weights.len()];
     edges.iter().for_each(|&(later, earlier)| next[earlier as usize] = later);
@@ -34,11 +43,10 @@ fn before(edges: &[(u32, u32)], later: u32) -> impl Iterator<Item = u32> {
 }
 
 /// Last to first. The group with the least mean weight goes just before the one it must precede.
-fn horn(weights: &[u64], next: &[u32]) -> Vec<u32> {
+fn horn(weights: &[(u64, f64)], next: &[u32]) -> Vec<u32> {
     let end = weights.len();
-    let mut groups: Vec<(u64, u32)> =
-        weights.iter().map(|&weight| (weight, 1)).chain([(0, 0)]).collect();
-    let mean = |(weight, count): (u64, u32)| (weight as f64 / f64::from(count)).to_bits();
+    let mut groups = [weights, &[(0, 0.0)]].concat();
+    let mean = |(weight, price): (u64, f64)| (weight as f64 / price).to_bits();
     let mut heap: BinaryHeap<_> = (0..end).map(|at| Reverse((mean(groups[at]), at))).collect();
     // Each group is a list from its leader, the last in time, to its tail.
     let (mut leaders, mut tails): (Vec<_>, Vec<_>) = (0..=end).map(|at| (at, at)).unzip();

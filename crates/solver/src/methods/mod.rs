@@ -3,13 +3,18 @@
 mod annealing;
 mod beam;
 mod branch_and_price;
+mod cost_rivals;
+mod cost_splitting;
 mod discrepancy;
+mod exhaustion;
 mod fans;
 mod fewer_positives;
 mod greedy;
+mod intervals;
 mod lagrangian;
 mod mean_annealing;
 mod mean_search;
+mod plain_plan;
 mod polish;
 mod probing;
 mod ranking;
@@ -21,7 +26,7 @@ mod waste;
 pub(crate) use discrepancy::is_searched;
 pub(crate) use fans::FANS;
 
-use crate::board::Objective::{Mean, Worst};
+use crate::board::Objective::{Cost, Mean, Worst};
 use crate::method::Entry;
 use crate::method::Turn::{Closing, Opening, Share};
 
@@ -73,4 +78,9 @@ methods! {
     "mean-annealing"   quick Some(Mean),  Share(1),  false, mean_annealing::MeanAnnealing::default();
     "mean-search"      quick Some(Mean),  Share(3),  false, mean_search::MeanSearch::default();
     "polish"           quick Some(Worst), Closing,   true,  polish::Polish::default();
+    "intervals"        quick Some(Cost),  Opening,   false, intervals::Intervals;
+    "exhaustion"       quick Some(Cost),  Share(1),  false, exhaustion::Exhaustion::default();
+    "plain-plan"       quick Some(Cost),  Opening,   false, plain_plan::PlainPlan;
+    "cost-rivals"      quick Some(Cost),  Opening,   false, cost_rivals::CostRivals;
+    "cost-splitting"   quick Some(Cost),  Share(3),  false, cost_splitting::CostSplitting::default();
 }

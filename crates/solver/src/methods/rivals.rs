@@ -19,6 +19,7 @@ impl Method<'_> for Rivals {
         for rival in ALL {
             let is_contender = match rival.contender {
                 Contender::Always => true,
+                Contender::IfPriced => false,
                 Contender::IfSized => !board.is_too_large,
                 Contender::ForTheMean => !board.is_too_large && objective == Objective::Mean,
             };
@@ -31,7 +32,7 @@ impl Method<'_> for Rivals {
                 game.weights = weights;
                 let queries = match objective {
                     Objective::Worst => board.upper() - 1,
-                    Objective::Mean => board.upper().max(RIVAL_QUERIES),
+                    _ => board.upper().max(RIVAL_QUERIES),
                 };
                 let play = |steps: &mut u64| {
                     let mut terms = Terms::of(poset);

@@ -73,8 +73,12 @@ pub fn best_worst(game: &[Row]) -> Option<u32> {
     game.iter().filter_map(|row| row.worst).min()
 }
 
-pub fn best_expected(game: &[Row]) -> Option<f64> {
-    game.iter().filter_map(|row| row.expected).reduce(f64::min)
+pub fn best_cost(game: &[Row]) -> Option<f64> {
+    game.iter().filter_map(|row| row.worst_cost).reduce(f64::min)
+}
+
+pub fn best_expected_cost(game: &[Row]) -> Option<f64> {
+    game.iter().filter_map(|row| row.expected_cost).reduce(f64::min)
 }
 
 fn number<'a>(value: Option<impl Into<f64>>) -> Option<Value<'a>> {
@@ -110,6 +114,16 @@ fields! { |row, game, strategy|
         "average" true row.average;
         "optimum" false game.iter().any(Row::is_proven_optimal).then_some(row.proven_bound);
         "least_expected" false game.iter().any(Row::is_proven_least).then_some(row.expected_bound);
+        "worst_cost" true row.worst_cost;
+        "expected_cost" true row.expected_cost;
+        "worst_rounds" true row.worst_rounds;
+        "least_cost" false game.iter().any(Row::has_least_cost).then_some(row.cost_bound);
+        "least_expected_cost" false game.iter().any(Row::has_least_expected_cost).then_some(row.expected_cost_bound);
+        "cost_bound" false Some(row.cost_bound);
+        "expected_cost_bound" false Some(row.expected_cost_bound);
+        "best_cost" false best_cost(game);
+        "best_expected_cost" false best_expected_cost(game);
+        "batch" false Some(row.batch);
         "f" false row.f.as_ref().and_then(|f| f.parse::<f64>().ok());
         "tau" false Some(row.tau);
         "k" false Some(row.k.map_or(f64::INFINITY, f64::from));
@@ -125,7 +139,7 @@ fields! { |row, game, strategy|
         "lower_bound" false Some(row.lower_bound);
         "claimed_bound" true row.claimed_bound;
         "best_worst" false best_worst(game);
-        "best_expected" false best_expected(game);
+        "best_expected" false game.iter().filter_map(|row| row.expected).reduce(f64::min);
         "optimal" true row.worst.map(|_| row.is_proven_optimal());
         "cut_short" true Some(row.cut_short);
         "record_worst" false row.record_worst;

@@ -8,7 +8,7 @@ mod fields;
 mod parse;
 mod vocabulary;
 
-pub use fields::{Cell, Missing, Value, best_expected, best_worst, row_of};
+pub use fields::{Cell, Missing, Value, best_cost, best_expected_cost, best_worst, row_of};
 pub use parse::Mistake;
 pub use vocabulary::Vocabulary;
 
@@ -55,9 +55,9 @@ impl Measure {
 
     /// Whether it holds of a game that is yet to be played. `None` if that depends on the play.
     pub fn holds_unplayed(&self, row: &Row) -> Option<bool> {
-        const SHAPE: [&str; 11] = [
-            "nodes", "covers", "degree", "height", "pointed", "k", "f", "tau", "family", "group",
-            "poset",
+        const SHAPE: [&str; 12] = [
+            "batch", "nodes", "covers", "degree", "height", "pointed", "k", "f", "tau", "family",
+            "group", "poset",
         ];
         let is_known = |name: &Name| match name {
             Name::Field(field) => SHAPE.contains(&field.name),

@@ -1,0 +1,15 @@
+//! Plans and bounds where a search pays costs, and may ask several nodes in a round.
+//!
+//! Every argument here starts from one fact. No cost is negative, so leaving out a query that does
+//! not part the ideals at the start of its round costs nothing more, and takes no more positives.
+
+mod counting;
+mod exhaust;
+mod paid;
+mod plan;
+
+pub(crate) use counting::bounds as by_counting;
+pub(crate) use exhaust::optimum;
+pub use exhaust::{MAX_EXHAUSTED_NODES, MAX_EXHAUSTED_POSITIONS};
+pub use paid::Paid;
+pub use plan::round_figures;

@@ -1,0 +1,44 @@
+//! A warm start from every other bundled strategy under the game's own rules, so that none beats the solver.
+
+use crate::board::Board;
+use crate::effort::Effort;
+use crate::method::Method;
+use crate::tuning::RIVAL_STEPS;
+use posetbench_plugin::{Options, Terms};
+use posetbench_strategies::ALL;
+
+pub(crate) struct CostRivals;
+
+impl Method<'_> for CostRivals {
+    fn work(&mut self, board: &mut Board, effort: &mut Effort) {
+        let Some(purse) = &mut board.purse else { return };
+        let (costs, batch) = (purse.costs, u128::from(purse.rules.batch));
+        let cheapest = costs.nodes.iter().min().unwrap_or(&0) + costs.yes.min(costs.no);
+        let shares = u128::from(cheapest) * batch + u128::from(costs.round);
+        for (rival, setting) in
+            ALL.iter().flat_map(|rival| rival.settings.iter().map(move |setting| (rival, setting)))
+        {
+            let (lower, upper) = purse.interval();
+            if effort.is_spent() || lower == upper {
+                return;
+            }
+            let (game, mut terms) =
+                (purse.game(Options::new(rival.options, setting)), Terms::of(purse.poset));
+            // A longer search costs more than the worst case so far.
+            if let Some(most) =
+                upper.saturating_mul(batch).checked_div(shares).filter(|_| !purse.is_for_the_mean)
+            {
+                terms.queries = most.min(terms.queries.into()) as u32;
+            }
+            let play = |steps: &mut u64| {
+                terms.steps = *steps;
+                let tree = (rival.decision_tree)(&game, &mut terms);
+                *steps = terms.steps;
+                tree
+            };
+            if let Ok(tree) = effort.slice(RIVAL_STEPS, |effort| effort.lend(play)).0 {
+                purse.offer(&tree);
+            }
+        }
+    }
+}
