@@ -51,6 +51,10 @@ perf *filter:
 targets: build
     python3 checks/targets.py {{ quote(data) }}
 
+# Hold each method's seconds against its counted steps, on awkward shapes or on the named ones.
+steps *shapes: build
+    @python3 checks/steps.py "$@"
+
 # Time the five-line halving in Rust and Python, for docs/benchmarks.md.
 toolkit: build real-data
     python3 checks/toolkit.py

@@ -47,6 +47,9 @@ struct Record<T> {
     sources: Option<Vec<LateFile>>,
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     traced: bool,
+    /// The game's bound that needs no proof, and the checker that gave it.
+    #[serde(default)]
+    free_total: Option<(u128, String)>,
 }
 
 impl Record<Box<Outcome>> {
@@ -77,6 +80,7 @@ pub struct Finished {
     pub sources: Option<Vec<LateFile>>,
     /// Whether that was seen from its start. Earlier releases had only its own report.
     pub is_traced: bool,
+    pub free_total: Option<u128>,
 }
 
 pub struct Cache {
@@ -119,8 +123,10 @@ impl Cache {
                 continue;
             };
             if record.holds(self.limits) {
-                let Record { outcome, cost, sources, traced: is_traced, .. } = record;
-                self.known.insert(Key(key), Finished { outcome, cost, sources, is_traced });
+                let Record { outcome, cost, sources, traced: is_traced, free_total, .. } = record;
+                let free_total = free_total.filter(|own| own.1 == *CHECKER).map(|own| own.0);
+                self.known
+                    .insert(Key(key), Finished { outcome, cost, sources, is_traced, free_total });
             }
         }
         Ok(())
@@ -131,7 +137,7 @@ impl Cache {
     }
 
     pub fn put(&self, key: Key, finished: &Finished, took: Duration) -> Result<()> {
-        let Finished { outcome, cost, sources, is_traced } = finished;
+        let Finished { outcome, cost, sources, is_traced, free_total } = finished;
         // A crash may be the machine's doing, such as a kill or a missing module, so it is tried again.
         if outcome.status == Status::Crashed {
             return Ok(());
@@ -149,6 +155,7 @@ impl Cache {
             cost: *cost,
             sources: sources.clone(),
             traced: *is_traced,
+            free_total: free_total.map(|total| (total, CHECKER.clone())),
             referee: Some(REFEREE.clone()),
             checker: involves_checker.then(|| CHECKER.clone()),
         };

@@ -7,7 +7,7 @@ pub const FIRST_REFEREE: &str = "1";
 
 /// Sources that are known to score every game as that referee did. Add one only for a change that
 /// keeps each figure, status and message, or users get figures that the code no longer gives.
-const AS_THE_FIRST: &[&str] = &["c0801690b3418dff", "585a536646c53186", "706d5a039f0d01a3"];
+const AS_THE_FIRST: &[&str] = &["c0801690b3418dff", "585a536646c53186", "680f8efe90d6041f"];
 
 fn fingerprint(source: &[u8]) -> String {
     blake3::hash(source).to_hex()[..16].into()

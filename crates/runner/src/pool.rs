@@ -61,13 +61,14 @@ impl<'a> Pool<'a> {
         let rows = in_parallel(cells.len(), idle.jobs, "cells", |index, held| {
             let cell = cells[index];
             let subject = self.subject(cell, held);
-            let Finished { outcome, cost, .. } = match self.look_up(&subject, cell) {
+            let Finished { outcome, cost, free_total, .. } = match self.look_up(&subject, cell) {
                 Some(finished) => finished.clone(),
                 None => {
                     computed.fetch_add(1, Ordering::Relaxed);
                     self.compute(&subject, cell, &idle)?
                 }
             };
+            subject.free_total(cell.k, free_total);
             Ok(Row { cost, ..subject.row(cell.k, &strategies[cell.strategy], *outcome) })
         })?;
         Ok((rows, computed.into_inner()))
@@ -118,15 +119,16 @@ impl<'a> Pool<'a> {
         let known =
             strategy.watch.late_files(&strategy.label, played.sources.as_deref().or(stopped), seen);
         let Played { outcome, cost, .. } = played;
-        let is_known = known.is_some();
+        let (is_known, took) = (known.is_some(), started.elapsed());
         let finished = Finished {
             outcome: outcome.into(),
             cost,
             sources: known.filter(|_| is_traced),
             is_traced,
+            free_total: Some(subject.free_total(cell.k, None)),
         };
         if strategy.watch.is_steady(&strategy.label) && is_known {
-            self.cache.put(self.key(subject, cell), &finished, started.elapsed())?;
+            self.cache.put(self.key(subject, cell), &finished, took)?;
         }
         Ok(finished)
     }

@@ -174,6 +174,8 @@ impl Strategy {
         }
         let seen = running.seen()?;
         match played.outcome.status {
+            // The strategy may have left a thread running.
+            _ if played.outcome.is_cut_short() => {}
             Status::Ok | Status::Unsupported | Status::Invalid if running.is_lean() => {
                 *worker = Some(running)
             }

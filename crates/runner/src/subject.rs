@@ -69,6 +69,14 @@ impl<'a> Subject<'a> {
         self.games.lock().expect("no runner panics").entry(k).or_insert_with(new).clone()
     }
 
+    /// It is worked out once for each game, and not at all if it is `cached`.
+    pub(crate) fn free_total(&self, k: u32, cached: Option<u128>) -> u128 {
+        let game = self.game(k);
+        *game
+            .free_total
+            .get_or_init(|| cached.unwrap_or_else(|| free_total(self.built.poset(), &game.rules)))
+    }
+
     /// The row of a game that no strategy has played.
     pub fn unplayed(&self, k: u32) -> Row {
         let (row, tau, k) = (self.blank.clone(), tau(self.blank.nodes, k), limited(k));
@@ -80,7 +88,7 @@ impl<'a> Subject<'a> {
         let (poset, game, row) = (self.built.poset(), self.game(k), self.unplayed(k));
         let (figures, mean) =
             (outcome.figures.as_ref(), |total| game.rules.mean(total, poset.len()));
-        let free_total = *game.free_total.get_or_init(|| free_total(poset, &game.rules));
+        let free_total = self.free_total(k, None);
         let free = Paid { worst: row.tau.into(), total: free_total };
         let bounds = figures.map_or_else(
             || cost_bounds(poset, &game.rules, free, None),

@@ -1,11 +1,18 @@
 //! What the methods share: the game, the best plan so far, and the best bounds.
 
 use crate::effort::Effort;
+use crate::incumbent::{Bound, Noticeboard, Plain};
 use crate::lagrangian::Master;
 use crate::plan::{Cost, Plan};
 use crate::priced::Purse;
 use crate::region::Region;
+use crate::tuning::{MAX_DENSE_NODES, MAX_LISTED};
+use posetbench_checker::{FREE_FANS, free_total};
 use posetbench_poset::{Node, Poset, tau};
+use posetbench_rules::Rules;
+use std::sync::Arc;
+
+pub(crate) const TOO_LARGE: &str = "too large to size every upset, and so to search";
 
 /// Which nodes a strategy may ask about.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -41,16 +48,11 @@ pub(crate) struct Problem<'a> {
     pub methods: &'a str,
 }
 
-/// No plan does better than `value`.
-pub(crate) struct Bound<T> {
-    pub value: T,
-    /// For the checker; `None` if it is too large to write.
-    pub proof: Option<String>,
-}
-
 pub(crate) struct Board<'a> {
     pub problem: Problem<'a>,
-    pub plan: Plan,
+    /// `None` in a run within another.
+    pub notices: Option<&'a Noticeboard>,
+    pub plan: Arc<Plan>,
     pub cost: Cost,
     /// The plan's total, under the problem's weights.
     pub total: u128,
@@ -58,6 +60,7 @@ pub(crate) struct Board<'a> {
     pub total_bound: Bound<u128>,
     /// Whether one pass with exact sizes has failed, so that no search is worth starting.
     pub is_too_large: bool,
+    floor: Option<u128>,
     /// Whether the rounds are over.
     pub is_closing: bool,
     /// A worst case that a search found to be possible, if its plan came out worse: a fault.
@@ -76,12 +79,14 @@ impl<'a> Board<'a> {
         let counting = tau(problem.poset.len() as u32, problem.k);
         let mut board = Self {
             problem,
-            plan: Plan::default(),
+            notices: None,
+            plan: Arc::default(),
             cost: Cost { worst: u32::MAX, ..Cost::default() },
             total: u128::MAX,
-            worst_bound: Bound { value: counting, proof: Some(String::new()) },
-            total_bound: Bound { value: 0, proof: Some(String::new()) },
+            worst_bound: Bound { value: counting, proof: Some("".into()) },
+            total_bound: Bound { value: 0, proof: Some("".into()) },
             is_too_large: false,
+            floor: None,
             is_closing: false,
             lost: None,
             master: None,
@@ -124,8 +129,35 @@ impl<'a> Board<'a> {
             Objective::Mean | Objective::Cost => (total, cost) < (self.total, self.cost),
         };
         if cost.positives <= k && is_better {
-            (self.plan, self.cost, self.total) = (plan, cost, total);
+            (self.plan, self.cost, self.total) = (plan.into(), cost, total);
+            self.post();
         }
+    }
+
+    /// For the close, where a lucky gain in the worst case could make less effort beat more.
+    pub fn offer_as_long(&mut self, plan: Plan) {
+        if plan.cost(plan.root, self.problem.poset.len() as u32 + 1).worst == self.upper() {
+            self.offer(plan);
+        }
+    }
+
+    /// The worst case is settled, so now the game's weights may decide among equal plans.
+    pub fn close(&mut self) {
+        self.is_closing = true;
+        if let Some(weights) = self.problem.tie_weights {
+            (self.problem.weights, self.region) = (Some(weights), None);
+            self.total = self.plan.weighted_total(self.problem.poset, weights);
+        }
+    }
+
+    /// Whether the plan's total is more than that percent above the bound that needs no proof.
+    pub fn wastes(&mut self, percent: u128, effort: &mut Effort) -> bool {
+        let Problem { poset, weights, k, .. } = self.problem;
+        let floor = *self.floor.get_or_insert_with(|| {
+            effort.spend(poset.len() * if poset.len() <= FREE_FANS { 600 } else { 1 });
+            free_total(poset, &Rules { weights: weights.map(Into::into), ..Rules::plain(k) })
+        });
+        100 * self.total > (100 + percent) * floor
     }
 
     /// Offers the plan of a search whose verdict was that `verdict` queries suffice.
@@ -147,8 +179,41 @@ impl<'a> Board<'a> {
             && let proof = effort.overdraw(prove)
             && (proof.is_some() || !effort.is_late())
         {
-            self.worst_bound = Bound { value, proof };
+            self.worst_bound = Bound { value, proof: proof.map(Into::into) };
+            self.post();
         }
+    }
+
+    pub fn raise_total(&mut self, value: u128, proof: Option<String>) {
+        if value > self.total_bound.value {
+            self.total_bound = Bound { value, proof: proof.map(Into::into) };
+            self.post();
+        }
+    }
+
+    /// Whether the poset is within the limits of `search`.
+    pub fn is_searched(&self) -> bool {
+        let nodes = self.problem.poset.len();
+        self.problem.poset.is_forest()
+            || nodes <= MAX_DENSE_NODES && nodes * self.upper() as usize <= MAX_LISTED
+    }
+
+    pub fn post(&self) {
+        if let Some(purse) = &self.purse {
+            return purse.post();
+        }
+        let Some(notices) = self.notices else { return };
+        let obstacle = match self.problem.objective {
+            _ if self.is_too_large => Some(TOO_LARGE),
+            Objective::Worst if !self.is_searched() => Some(
+                "past the search's limits of 32,768 nodes in a DAG and 40 million for nodes times queries",
+            ),
+            _ => None,
+        };
+        let (worst_bound, total_bound) = (self.worst_bound.clone(), self.total_bound.clone());
+        let lost = self.lost.filter(|&verdict| verdict < self.upper());
+        let best = Plain { plan: self.plan.clone(), worst_bound, total_bound, obstacle, lost };
+        notices.post(|own| &mut own.plain, best, self.interval());
     }
 
     /// The whole poset with its upsets sized, unless effort runs out.

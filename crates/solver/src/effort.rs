@@ -66,21 +66,9 @@ impl Effort {
         self.left + self.beyond
     }
 
-    /// For short calls to the toolkit, which counts its own steps.
+    /// For the toolkit, which counts its own steps.
     pub fn steps(&mut self) -> &mut u64 {
         &mut self.left
-    }
-
-    /// For a long call to the toolkit, which reads no clock: it gets the steps that there is time for.
-    pub fn lend<T>(&mut self, work: impl FnOnce(&mut u64) -> T) -> T {
-        let time = self.deadline.map(|end| end.saturating_duration_since(Instant::now()));
-        let lent = time.map_or(self.left, |time| time.as_nanos().min(self.left.into()) as u64);
-        let mut steps = lent;
-        let result = work(&mut steps);
-        self.is_late |= steps == 0 && lent < self.left;
-        self.left -= lent - steps;
-        self.glance();
-        result
     }
 
     /// Runs `work` on at most `steps` of what is left. Returns what it spent too.

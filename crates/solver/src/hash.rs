@@ -13,6 +13,14 @@ pub(crate) fn mix(x: u64) -> u64 {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub(crate) struct Fingerprint(u64, u64);
 
+impl std::ops::BitXor for Fingerprint {
+    type Output = Self;
+
+    fn bitxor(self, other: Self) -> Self {
+        Self(self.0 ^ other.0, self.1 ^ other.1)
+    }
+}
+
 impl Fingerprint {
     #[inline]
     pub fn with(self, word: u64) -> Self {

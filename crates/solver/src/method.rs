@@ -32,6 +32,7 @@ pub(crate) struct Entry<'a> {
     pub is_repeated: bool,
     pub method: Box<dyn Method<'a> + 'a>,
     pub steps: u64,
+    pub time: std::time::Duration,
     /// What it has taken beyond its slices, which the next ones pay back.
     pub owed: u64,
     /// How far it has moved the bound and the plan.

@@ -144,6 +144,11 @@ impl<'a> Pieces<'a> {
         own
     }
 
+    /// That of a piece of these nodes.
+    pub fn hash_of(nodes: &[Node]) -> u64 {
+        nodes.iter().fold(0, |hash, &v| hash ^ mix(v.into()))
+    }
+
     pub fn slots(&self) -> usize {
         self.pieces.len()
     }

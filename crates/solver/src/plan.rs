@@ -95,6 +95,12 @@ impl Plan {
         steps.map(|step| step.node).collect()
     }
 
+    /// The queries from `link` on for the lowest of that many ideals.
+    pub(crate) fn all_noes(&self, link: Link, ideals: u32) -> u32 {
+        let steps = std::iter::successors(self.step(link), |step| self.step(step.negative));
+        steps.fold(ideals - 1, |queries, step| queries + 1 - step.size)
+    }
+
     /// Fills in what follows a yes to the step at `link`.
     pub(crate) fn attach(&mut self, link: Link, positive: Link) {
         self.steps[link.0 as usize].positive = positive;
@@ -133,10 +139,16 @@ impl Plan {
 
     /// The sum of weight times queries. The last of `weights` is that of the empty ideal.
     pub(crate) fn weighted_total(&self, poset: &Poset, weights: &[u64]) -> u128 {
+        let costs = weights.iter().zip(self.lengths(poset));
+        costs.map(|(&weight, length)| u128::from(weight) * u128::from(length)).sum()
+    }
+
+    /// The queries for each ideal, with the empty one last.
+    pub(crate) fn lengths(&self, poset: &Poset) -> Vec<u32> {
         // The search that each ideal is in, and the step that last reached it.
-        let (mut owners, mut reached) = (vec![0; weights.len()], vec![0; poset.len()]);
+        let (mut owners, mut reached) = (vec![0; poset.len() + 1], vec![0; poset.len()]);
         // For each search: its queries so far, and its ideals.
-        let mut searches = vec![(0u32, weights.len() as u32)];
+        let mut searches = vec![(0u32, owners.len() as u32)];
         let (mut pending, mut climbing) = (vec![(self.root, 0)], Vec::new());
         while let Some((link, id)) = pending.pop() {
             let Some(step) = self.step(link) else { continue };
@@ -158,13 +170,14 @@ impl Plan {
             searches.push((queries + 1, step.size));
             pending.extend([(step.negative, id), (step.positive, new)]);
         }
-        let top_down = (0..poset.len()).rev().chain([poset.len()]).map(|ideal| {
+        let mut lengths = vec![0; owners.len()];
+        for ideal in (0..poset.len()).rev().chain([poset.len()]) {
             let (queries, ideals) = &mut searches[owners[ideal]];
             *ideals -= 1;
             *queries += u32::from(*ideals > 0);
-            u128::from(weights[ideal]) * u128::from(*queries)
-        });
-        top_down.sum()
+            lengths[ideal] = *queries;
+        }
+        lengths
     }
 }
 

@@ -4,13 +4,11 @@ use crate::board::{Board, Objective, Problem};
 use crate::effort::Effort;
 use crate::method::Turn::{Closing, Opening, Share};
 use crate::method::{Entry, Turn};
-use crate::tuning::{CLOSING_PART, FIRST_ROUND, POLISH_SHARE};
+use crate::tuning::{CLOSING_PART, CLOSING_TURNS, FIRST_ROUND, POLISH_SHARE};
 
 pub(crate) struct Portfolio<'a> {
     pub board: Board<'a>,
     pub entries: Vec<Entry<'a>>,
-    /// The methods that last moved the bound and the plan.
-    pub credits: (&'static str, &'static str),
 }
 
 impl<'a> Portfolio<'a> {
@@ -21,22 +19,33 @@ impl<'a> Portfolio<'a> {
                     .objective
                     .map_or(problem.objective != Objective::Cost, |own| own == problem.objective)
         });
-        Self { board: Board::new(problem), entries, credits: ("counting", "top-down") }
+        Self { board: Board::new(problem), entries }
     }
 
-    /// Gives the methods rounds of doubling length, until the interval closes or the steps run out.
     pub fn solve(&mut self, steps: u64, effort: &mut Effort) {
         effort.slice(u64::MAX, |effort| {
             effort.spend((steps / CLOSING_PART) as usize);
-            self.open(effort);
-            for length in (0..40).map(|round| FIRST_ROUND << round) {
-                if effort.is_spent() || !effort.slice(length, |effort| self.round(effort)).0 {
-                    break;
-                }
-            }
+            self.narrow(u32::MAX, effort);
         });
-        self.board.is_closing = true;
-        effort.overdraw(|effort| self.once(Closing, steps / CLOSING_PART, effort));
+        self.close(steps / CLOSING_PART / CLOSING_TURNS, effort);
+    }
+
+    /// Gives the methods rounds of doubling length, until the interval closes, the steps run out, or
+    /// the worst case is known to be above `most`.
+    pub fn narrow(&mut self, most: u32, effort: &mut Effort) {
+        self.open(effort);
+        for length in (0..40).map(|round| FIRST_ROUND << round) {
+            let is_over = effort.is_spent() || self.board.lower() > most;
+            if is_over || !effort.slice(length, |effort| self.round(effort)).0 {
+                break;
+            }
+        }
+    }
+
+    /// Each method that closes gets the `steps`.
+    pub fn close(&mut self, steps: u64, effort: &mut Effort) {
+        self.board.close();
+        effort.overdraw(|effort| self.once(Closing, steps, effort));
     }
 
     pub fn open(&mut self, effort: &mut Effort) {
@@ -80,6 +89,8 @@ impl<'a> Portfolio<'a> {
             return 0;
         }
         let (entry, before) = (&mut self.entries[at], self.board.interval());
+        self.board.notices.inspect(|notices| notices.lock().method = entry.name);
+        let started = std::time::Instant::now();
         let spent = effort.slice(steps, |effort| entry.method.work(&mut self.board, effort)).1;
         let (lower, upper) = self.board.interval();
         entry.steps += spent;
@@ -87,12 +98,28 @@ impl<'a> Portfolio<'a> {
             entry.gains.0 + lower - before.0,
             entry.gains.1 + if before.1 == u128::MAX { 0 } else { before.1 - upper },
         );
-        if lower > before.0 {
-            self.credits.0 = entry.name;
-        }
-        if upper < before.1 {
-            self.credits.1 = entry.name;
-        }
+        entry.time += started.elapsed();
+        self.board.post();
         spent
+    }
+
+    /// What each method took and gained.
+    pub fn account(&self, name: &str) -> String {
+        let (Problem { poset, k, objective, .. }, (lower, upper)) =
+            (self.board.problem, self.board.interval());
+        let k = if k == posetbench_poset::UNLIMITED { "unlimited".into() } else { k.to_string() };
+        let what = ["worst case", "total", "cost in units"][objective as usize];
+        let mut text = format!(
+            "{name} on {} nodes at k = {k}: the least {what} is from {lower} to {upper}\n",
+            poset.len()
+        );
+        text += "  method            million steps  bound raised  plan lowered  seconds\n";
+        for Entry { name, steps, gains: (raised, lowered), time, .. } in
+            self.entries.iter().filter(|entry| entry.steps > 0)
+        {
+            let (steps, time) = (*steps as f64 / 1e6, time.as_secs_f64());
+            text += &format!("  {name:17} {steps:13.1} {raised:13} {lowered:13} {time:8.3}\n");
+        }
+        text
     }
 }

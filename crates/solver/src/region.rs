@@ -37,7 +37,7 @@ impl<'a> Region<'a> {
 
     fn measured(mut self, effort: &mut Effort) -> Option<Self> {
         let nodes = Vec::from_iter(self.poset.nodes());
-        effort.lend(|steps| self.upsets.measure(&self.poset, &nodes, steps))?;
+        self.upsets.measure(&self.poset, &nodes, effort.steps())?;
         Some(self)
     }
 

@@ -69,7 +69,7 @@ pub(crate) trait Space: Sized {
     fn refutes_quickly(&mut self, state: &Self::State, q: u32, effort: &mut Effort) -> bool;
 
     /// Whether a costly bound shows that `q` is too few. Asked only once a first move has failed.
-    fn refutes(&mut self, _: &Self::State, _q: u32, _: &mut Effort) -> bool {
+    fn refutes(&mut self, _: &Self::Moves, _q: u32, _: &mut Effort) -> bool {
         false
     }
 }
@@ -254,7 +254,7 @@ impl<S: Space> Explorer<S> {
                 self.log.note(S::case(chosen, false, &side), Reason::Quick);
                 continue;
             }
-            if tried == 1 && self.space.refutes(state, q, effort) {
+            if tried == 1 && self.space.refutes(&moves, q, effort) {
                 return Err(Verdict::Refuted(Reason::Apart));
             }
             *patience -= u32::from(tried > 0);

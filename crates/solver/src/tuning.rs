@@ -9,9 +9,15 @@ pub(crate) const UNIT: u64 = 1_000_000;
 pub(crate) const FIRST_ROUND: u64 = 320_000;
 /// The part of the budget that is kept for polishing: one in this many steps.
 pub(crate) const CLOSING_PART: u64 = 12;
+/// Each method that closes gets one in this many of those.
+pub(crate) const CLOSING_TURNS: u64 = 2;
 pub(crate) const POLISH_SHARE: u64 = 12;
-/// The percent of the time limit for planning. The rest is for the referee and the checker.
+/// At the first percent of the time limit the methods are told to stop, and at the second their best is
+/// taken whatever they do. The rest is for the referee and the checker.
 pub(crate) const PLANNING_PERCENT: u32 = 70;
+pub(crate) const LAST_PERCENT: u32 = 75;
+/// On fewer nodes no loop between two looks at the clock takes long, and a thread would cost more than most runs.
+pub(crate) const UNTHREADED_NODES: usize = 200;
 pub(crate) const STEPS_PER_GLANCE: u64 = 1 << 20;
 
 // The opening, which is played even on no budget.
@@ -19,6 +25,8 @@ pub(crate) const STEPS_PER_GLANCE: u64 = 1 << 20;
 /// A poset is too large if sizing its upsets, or one pass of fair splitting, takes more steps.
 pub(crate) const SIZING_STEPS: u64 = 4_000_000_000;
 pub(crate) const PASS_STEPS: u64 = 15_000_000_000;
+/// If either takes more than one in this many of those, sampling gives a plan first.
+pub(crate) const HASTY_PART: u64 = 16;
 /// A rival that takes more steps, or more queries than this, is no contender.
 pub(crate) const RIVAL_STEPS: u64 = 4_000_000_000;
 pub(crate) const RIVAL_QUERIES: u32 = 2000;
@@ -44,6 +52,9 @@ pub(crate) const GREEDY_STEPS: u64 = 100_000_000;
 pub(crate) const GREEDY_STEPS_PER_NODE: u64 = 2500;
 pub(crate) const GREEDY_PATIENCE: u64 = 3;
 
+/// On a DAG of up to this many nodes, they leave the work to the search above k = 2.
+pub(crate) const SEARCHED_NODES: usize = 1500;
+
 /// With more positives, a rollout is worse than passes that keep an eye on the edge ranking.
 pub(crate) const MAX_ROLLOUT_K: u32 = 3;
 /// A rollout looks ahead to pieces of these percents, and looks again once its own have shrunk to this.
@@ -56,6 +67,8 @@ pub(crate) const SURVEY_PERCENT: u32 = 85;
 pub(crate) const MOST_FEWER: u32 = 6;
 /// It waits for a slice of this many steps for each node, since it has an opening to pay for.
 pub(crate) const FEWER_STEPS_PER_NODE: u64 = 3000;
+/// At the close, a smaller k has this many times those steps to reach the same worst case.
+pub(crate) const AS_LONG_PATIENCE: u64 = 4;
 
 // The searches.
 
@@ -108,10 +121,26 @@ pub(crate) const MAX_CASE_DEPTH: usize = 60;
 /// A hub whose capacity varies less than this in the mix is not worth a case.
 pub(crate) const LEAST_SPREAD: f64 = 0.01;
 
+// Prices on columns.
+
+pub(crate) const MAX_COLUMNS: usize = 4096;
+/// For the numbers that one round keeps, which take 200 MB.
+pub(crate) const MAX_WAYS: usize = 50_000_000;
+pub(crate) const COLUMN_ROUNDS: u32 = 200;
+/// It stops when no prices can raise the bound by one in this many.
+pub(crate) const COLUMN_PRECISION: f64 = 1000.0;
+
 // Local search.
 
 /// More steps than this, times the square of the nodes, gain nothing.
 pub(crate) const AMPLE: u64 = 4000;
+/// It closes a run for the worst case only if the total is this percent above its bound.
+pub(crate) const WASTED_PERCENT: u128 = 6;
+/// It then takes these percents of the ample steps, with equal weights and with others, and runs this much hotter.
+pub(crate) const CLOSING_AMPLE_PERCENTS: [u64; 2] = [10, 1600];
+pub(crate) const DEADLINE_HEAT: u128 = 8;
+/// These are tried until a piece meets its deadline: the eighths of its weight to spread evenly, and the queries to spare.
+pub(crate) const BLENDS: [(u64, u32); 5] = [(0, 0), (0, 1), (4, 0), (7, 0), (8, 0)];
 /// For the mean, it starts from fair splitting with first pieces of these percents.
 pub(crate) const START_PERCENTS: [u64; 7] = [100, 85, 120, 70, 145, 50, 200];
 /// Its first temperature for the mean: one in this many of delaying an average piece by a query.
@@ -163,9 +192,9 @@ pub(crate) const MOVES: [Move; 12] = {
 
 // Costs and rounds.
 
-/// They get one in this many steps of the budget, on top of it, and this percent of the time for planning.
+/// They get one in this many steps of the budget, on top of it, and this percent of the time limit.
 pub(crate) const PRICED_BUDGET_PART: u64 = 4;
-pub(crate) const PRICED_TIME_PERCENT: u32 = 50;
+pub(crate) const PRICED_TIME_PERCENT: u32 = 35;
 /// The percents of the fair share, and the positives that a side keeps to spare, which passes try.
 pub(crate) const COST_PERCENTS: [u32; 8] = [80, 125, 60, 150, 45, 30, 15, 7];
 pub(crate) const SPARES: [u32; 4] = [3, 2, 5, 1];

@@ -4,7 +4,7 @@ mod common;
 
 use common::{play_weighted, posets, random, rules, weights};
 use posetbench_checker::{free_total, proven_bounds};
-use posetbench_families::{Family, Stream};
+use posetbench_families::{Family, Growth, Stream};
 use posetbench_plugin::{Poset, UNLIMITED};
 use posetbench_solver::{Budgeted, Exact};
 use posetbench_strategies::*;
@@ -161,4 +161,82 @@ fn with_one_positive_the_order_on_a_tree_is_the_best() {
             play_weighted::<Budgeted>(&poset, Some(&weights), 1, &[AVERAGE, ("effort", "0")]);
         assert_eq!(played.cost, brute_force(&poset, &weights, 1, false));
     }
+}
+
+/// Weights of very different sizes on a DAG, where two ideals can be left that are not comparable.
+#[test]
+fn the_least_mean_is_found_with_few_positives_and_lopsided_weights() {
+    let mut stream = Stream::new(8, "lopsided");
+    for sample in 0..1500 {
+        let poset = random(7 + sample % 3, None, 1.0, sample);
+        let mut draw = || [0, 1, 1, 89, 100, 101][stream.below(6)];
+        let weights =
+            Vec::from_iter((0..poset.len()).map(|v| draw() + u64::from(v == 0)).chain([0]));
+        for k in [2, 3] {
+            let played = play_weighted::<Exact>(
+                &poset,
+                Some(&weights),
+                k,
+                &[AVERAGE, ("methods", "mean-search")],
+            );
+            let least = brute_force(&poset, &weights, k, false);
+            assert_eq!([played.cost, played.cost_bound], [least; 2], "{poset:?} {weights:?} {k}");
+        }
+    }
+}
+
+/// Random prices seldom come near the least, so each game also climbs to the best that it can find.
+#[test]
+fn no_prices_on_columns_prove_too_much() {
+    let (mut stream, mut tight) = (Stream::new(2, "columns"), 0);
+    for (poset, _, k) in games(250, 15) {
+        let k = k.saturating_add(1).min([2, 3, UNLIMITED][stream.below(3)]);
+        let least = brute_force(&poset, &vec![1; poset.len() + 1], k, false);
+        let bound = |prices: &[usize]| {
+            let line =
+                prices.iter().fold("columns".to_owned(), |line, price| format!("{line} {price}"));
+            proven_bounds(&poset, &rules(None, k), &line).unwrap().total.unwrap()
+        };
+        let mut best = 0;
+        for limit in 1..poset.len() + 3 {
+            let mut prices = vec![1 + stream.below(limit); limit];
+            for _ in 0..12 * limit {
+                let mut tried = prices.clone();
+                tried[stream.below(limit)] = 1 + stream.below(limit);
+                prices = std::cmp::max_by_key(prices, tried, |own| bound(own));
+            }
+            best = best.max(bound(&prices));
+        }
+        assert!(best <= least, "{best} > {least}: {poset:?} {k}");
+        tight += usize::from(poset.len() > 6 && 100 * best >= 85 * least);
+    }
+    assert!(tight > 50, "{tight}");
+}
+
+#[test]
+fn columns_see_the_fans_and_the_limit_together() {
+    let growth = Growth { nodes: 1500, degree: None, height: Some(4), density: 0.0, sample: 3 };
+    let tree = Family::Random(growth).generate(0).poset;
+    let played = play_weighted::<Budgeted>(&tree, None, 2, &[AVERAGE, ("effort", "100")]);
+    assert!(100 * played.cost_bound > 105 * free_total(&tree, &rules(None, 2)));
+}
+
+#[test]
+fn with_the_same_worst_case_more_positives_never_raise_the_mean() {
+    let (mut stream, mut equal) = (Stream::new(4, "more"), 0);
+    for sample in 0..12 {
+        let poset = random(60 + 10 * sample, None, [0.0, 0.2][sample as usize % 2], sample);
+        let weights = (sample % 3 == 0).then(|| weights(&poset, &mut stream));
+        let play =
+            |k| play_weighted::<Budgeted>(&poset, weights.as_deref(), k, &[("effort", "300")]);
+        for pair in [3, 4, 5, 6, UNLIMITED]
+            .map(play)
+            .windows(2)
+            .filter(|pair| pair[0].worst == pair[1].worst)
+        {
+            assert!(pair[1].cost <= pair[0].cost, "{sample}");
+            equal += 1;
+        }
+    }
+    assert!(equal > 20, "{equal}");
 }

@@ -55,6 +55,20 @@ impl Frontier {
         self.heavy.push(v);
     }
 
+    /// The node with the heaviest upset of at most `limit`, and that with the lightest above it.
+    pub fn around(
+        &mut self,
+        mass: impl Fn(Node) -> Option<u64>,
+        limit: u64,
+        steps: &mut u64,
+    ) -> [Option<Node>; 2] {
+        self.admit(&mass, limit, steps);
+        let light = self.pop(&mass, limit, steps);
+        let heavy = self.heavy.iter().copied().min_by_key(|&v| mass(v));
+        self.heavy.extend(light);
+        [light, heavy]
+    }
+
     /// The node whose upset is nearest to half of `doubled`, and the lighter of two.
     pub fn nearest(
         &mut self,
@@ -62,13 +76,7 @@ impl Frontier {
         doubled: u64,
         steps: &mut u64,
     ) -> Option<Node> {
-        self.admit(&mass, doubled / 2, steps);
-        let light = self.pop(&mass, doubled / 2, steps);
-        let heavy = self.heavy.iter().copied().min_by_key(|&v| mass(v));
-        self.heavy.extend(light);
-        light
-            .into_iter()
-            .chain(heavy)
-            .min_by_key(|&v| mass(v).map(|mass| doubled.abs_diff(2 * mass)))
+        let both = self.around(&mass, doubled / 2, steps).into_iter().flatten();
+        both.min_by_key(|&v| mass(v).map(|mass| doubled.abs_diff(2 * mass)))
     }
 }

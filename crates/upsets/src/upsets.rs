@@ -1,6 +1,6 @@
 //! The size and the weight of each node's upset, within a set of nodes that shrinks.
 //!
-//! Work is counted off `steps`. A call that runs out of them returns `None`, and leaves figures
+//! Work is counted off `steps`. A call that would run out of them returns `None`, and leaves figures
 //! that must not be used.
 
 use super::sweep::Sweep;

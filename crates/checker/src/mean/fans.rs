@@ -49,6 +49,7 @@
 //! The bound is 20. Asking about the heaviest leaf first costs 5·1 + 3·2 + 2·3 + 1·3 = 20 as well.
 
 use super::code;
+use super::dominators::dominators;
 use posetbench_poset::{Node, Poset};
 use posetbench_rules::Rules;
 
@@ -65,7 +66,7 @@ struct Block {
 }
 
 pub(super) fn total(poset: &Poset, rules: &Rules) -> u128 {
-    let (owners, empty, k) = (owners(poset), poset.len() as Node, rules.k);
+    let (owners, empty, k) = (dominators(poset), poset.len() as Node, rules.k);
     // Blocks wait here for the node whose block they are part of.
     let mut waiting: Vec<Vec<Block>> = (0..=empty).map(|_| Vec::new()).collect();
     for v in poset.nodes().rev() {
@@ -76,25 +77,10 @@ pub(super) fn total(poset: &Poset, rules: &Rules) -> u128 {
             block.coded = block.ideals.len();
         }
         block.is_join = poset.lower_covers(v).len() > 1;
-        waiting[owners[v as usize].unwrap_or(empty) as usize].push(block);
+        waiting[owners[v as usize] as usize].push(block);
     }
     let mut all = join_up(rules.weight(empty), waiting.pop().unwrap_or_default());
     all.total.max(code::total(&mut all.ideals, k))
-}
-
-/// For each node, the highest other node on every way up to it, if there is one.
-fn owners(poset: &Poset) -> Vec<Option<Node>> {
-    let mut owners: Vec<Option<Node>> = Vec::with_capacity(poset.len());
-    for v in poset.nodes() {
-        let meet = |mut a: Option<Node>, mut b: Option<Node>| {
-            while a != b {
-                (a, b) = (Some(a.min(b)?), owners[a.max(b)? as usize]);
-            }
-            a
-        };
-        owners.push(poset.lower_covers(v).iter().map(|&u| Some(u)).reduce(meet).flatten());
-    }
-    owners
 }
 
 fn join_up(own: u64, mut parts: Vec<Block>) -> Block {

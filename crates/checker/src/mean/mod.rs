@@ -5,19 +5,23 @@
 //! least the sum of bounds that count different pairs of an ideal and a query that it pays for.
 
 mod code;
+mod columns;
+mod dominators;
 mod fans;
 mod position;
 mod set;
 mod top_down;
 
+use crate::refusal::{Checked, require};
 use posetbench_poset::{Poset, least_total};
 use posetbench_rules::Rules;
 
+pub use columns::MAX_COLUMN_WORK;
 pub(crate) use position::Positions;
 pub(crate) use set::{Set, members};
 
 /// Up to this many nodes, the `fans` rule needs no line.
-const FREE_FANS: usize = 50_000;
+pub const FREE_FANS: usize = 50_000;
 
 /// The bound on the total that needs no proof.
 pub fn free_total(poset: &Poset, rules: &Rules) -> u128 {
@@ -34,21 +38,29 @@ pub(crate) struct Mean<'a> {
     pub rules: &'a Rules,
     pub positions: Option<Positions>,
     by_fans: Option<u128>,
+    by_columns: Option<u128>,
 }
 
 impl<'a> Mean<'a> {
     pub fn new(rules: &'a Rules) -> Self {
-        Self { rules, positions: None, by_fans: None }
+        Self { rules, positions: None, by_fans: None, by_columns: None }
     }
 
     pub fn add_fans(&mut self, poset: &Poset) {
         self.by_fans.get_or_insert_with(|| fans::total(poset, self.rules));
     }
 
+    pub fn add_columns(&mut self, poset: &Poset, prices: &[u64]) -> Checked {
+        require!(self.rules.weights.is_none(), "`columns` needs equal weights");
+        require!(self.by_columns.is_none(), "a proof may have one such line");
+        self.by_columns = Some(columns::total(poset, self.rules.k, prices)?);
+        Ok(())
+    }
+
     /// `None` if no line was about the total.
     pub fn total(&self) -> Option<u128> {
         let by_search =
             self.positions.as_ref().map(|known| known.total(known.all, self.rules.k).into());
-        by_search.max(self.by_fans)
+        by_search.max(self.by_fans).max(self.by_columns)
     }
 }

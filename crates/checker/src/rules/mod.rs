@@ -42,6 +42,7 @@ const RULES: &[(&str, Rule)] = &[
     ("waste", waste::check),
     ("case", case::open),
     ("fans", total::fans),
+    ("columns", total::columns),
     ("first", total::first),
     ("parts", total::parts),
     ("exhaust", exhaust::check),

@@ -20,6 +20,7 @@ use crate::line::Line;
 use crate::proof::Proof;
 use crate::refusal::{Checked, require};
 use crate::sets::{Set, contains, count};
+use posetbench_poset::Node;
 
 /// What is known of the ideals of the set that answer yes to a node.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -38,10 +39,8 @@ pub(super) fn check(Proof { poset, sets, .. }: &mut Proof, line: &mut Line) -> C
     let ideals = count(set.iter().copied());
     require!(ideals > claim.queries.max(1).into(), "s{name} has too few ideals to need that many");
     for &hint in &hints {
-        require!(
-            all(&sets.all[hint], set, |hint, set| hint & !set == 0),
-            "s{hint} is not within s{name}"
-        );
+        let is_within = sets.all[hint].bits.iter().zip(set).all(|(hint, set)| hint & !set == 0);
+        require!(is_within, "s{hint} is not within s{name}");
     }
 
     let (after_yes, after_no) = claim.after_a_query();
@@ -51,32 +50,30 @@ pub(super) fn check(Proof { poset, sets, .. }: &mut Proof, line: &mut Line) -> C
     let (hard_yes, hard_no) = (giving(after_yes), giving(after_no));
     let (many_yes, many_no) = (after_yes.by_counting().min(ideals), after_no.by_counting());
 
-    let mut sides = vec![Side::Empty; poset.len()];
-    for v in poset.nodes().rev() {
-        let above =
-            poset.upper_covers(v).iter().map(|&w| sides[w as usize]).max().unwrap_or(Side::Empty);
-        if above == Side::Hard || above == Side::Empty && !contains(set, v) {
-            sides[v as usize] = above;
-            continue;
-        }
+    // The hints are within the set, so its other words are of no account.
+    let words = Vec::from_iter((0..set.len()).filter(|&at| set[at] != 0));
+    let side_of = |v: Node| -> Checked<Side> {
         let upset = &sets.upsets[v as usize];
-        let yes = || set.iter().zip(upset).map(|(set, upset)| set & upset);
-        let size = count(yes());
-        if size >= many_yes
-            || hard_yes.iter().any(|hint| all(hint, upset, |hint, upset| hint & !upset == 0))
-        {
-            sides[v as usize] = Side::Hard;
-            continue;
+        let size = count(words.iter().map(|&at| set[at] & upset[at]));
+        let says_yes = |hint: &&Set| words.iter().all(|&at| hint.bits[at] & !upset[at] == 0);
+        let says_no = |hint: &&Set| words.iter().all(|&at| hint.bits[at] & upset[at] == 0);
+        if size >= many_yes || hard_yes.iter().any(says_yes) {
+            return Ok(Side::Hard);
         }
-        let covered = ideals - size >= many_no
-            || hard_no.iter().any(|hint| all(hint, upset, |hint, upset| hint & upset == 0));
-        require!(covered || size == 1, "no hint covers asking about node {v} first");
-        sides[v as usize] = Side::Covered;
+        let covered = size == 1 || ideals - size >= many_no || hard_no.iter().any(says_no);
+        require!(covered, "no hint covers asking about node {v} first");
+        Ok(Side::Covered)
+    };
+    // For each node, the greatest among its upper covers.
+    let mut above = vec![Side::Empty; poset.len()];
+    for v in poset.nodes().rev() {
+        let side = match above[v as usize] {
+            Side::Empty if !contains(set, v) => continue,
+            Side::Hard => Side::Hard,
+            _ => side_of(v)?,
+        };
+        poset.lower_covers(v).iter().for_each(|&u| above[u as usize] = side.max(above[u as usize]));
     }
     sets.all[name].facts.add(claim);
     Ok(())
-}
-
-fn all(hint: &Set, other: &[u64], holds: impl Fn(u64, u64) -> bool) -> bool {
-    hint.bits.iter().zip(other).all(|(&hint, &other)| holds(hint, other))
 }

@@ -1,5 +1,5 @@
 //! The rules for the total. `first K SET` and `parts K SET` bound that of a set by those of smaller
-//! sets, and `mean/fans.rs` has the argument for `fans`.
+//! sets, and `mean/` has the arguments for `fans` and `columns`.
 
 use crate::line::Line;
 use crate::mean::{Positions, Set, members};
@@ -71,4 +71,8 @@ pub(super) fn parts(proof: &mut Proof, line: &mut Line) -> Checked {
 pub(super) fn fans(Proof { poset, mean, .. }: &mut Proof, _: &mut Line) -> Checked {
     mean.add_fans(poset);
     Ok(())
+}
+
+pub(super) fn columns(Proof { poset, mean, .. }: &mut Proof, line: &mut Line) -> Checked {
+    mean.add_columns(poset, &line.list(|line| line.number("a price"))?)
 }

@@ -54,7 +54,7 @@ fn manifest(name: &str, version: &str, rest: &str) -> String {
 fn sdk_manifest(name: &str, uses: &[&str]) -> String {
     let uses = uses.iter().map(|own| format!("posetbench-{own} = {{ path = \"../{own}\" }}\n"));
     let rest = format!(
-        "\n[dependencies]\n{}\n[features]\nserde = []\nstored = []\n",
+        "\n[dependencies]\n{}\n[features]\nserde = []\nstored = []\nvectors = []\n",
         String::from_iter(uses)
     );
     manifest(&format!("posetbench-{name}"), env!("CARGO_PKG_VERSION"), &rest)

@@ -93,6 +93,7 @@ impl Toolkit for Ledger<'_> {
         }
         books.steps = books.steps.saturating_sub(25);
         let Some((upsets, account, steps)) = books.up_to_date(search, weighs) else {
+            books.steps = 0;
             return search.head.last.into();
         };
         let parts =

@@ -1,5 +1,6 @@
 //! Ideals that an adversary keeps apart: with its answers fixed, no query rules out two of them.
 
+use super::narrow::{Narrow, Side};
 use super::set::{Words, contains, members, nodes};
 use super::upsets::Upsets;
 use crate::effort::Effort;
@@ -8,23 +9,29 @@ use posetbench_poset::{Node, Poset};
 use rustc_hash::FxHashMap;
 
 /// Many of `among` with no conflict: each time, the one that has the fewest.
-fn independent(mut among: u128, conflicts: &[u128]) -> u128 {
-    let mut chosen = 0;
-    while let Some(v) = members(among).min_by_key(|&v| (conflicts[v] & among).count_ones()) {
+#[multiversion::multiversion(targets("x86_64+popcnt"))]
+fn independent(all: u128, conflicts: &[u128]) -> u128 {
+    let (mut among, mut chosen) = (all, 0);
+    while among != 0 {
+        let mut fewest = (u32::MAX, 0);
+        for v in members(among) {
+            fewest = fewest.min(((conflicts[v] & among).count_ones(), v));
+        }
+        let v = fewest.1;
         chosen |= 1 << v;
         among &= !(conflicts[v] | 1 << v);
     }
     chosen
 }
 
-/// The ranks of many ideals of a small set, where `sides` are the yes sides of its queries.
-pub(super) fn among(ideals: u32, sides: &[u128], effort: &mut Effort) -> u128 {
-    let all = u128::MAX >> (128 - ideals);
-    effort.spend(ideals as usize * (4 * ideals as usize + sides.len()));
+/// Many of the ideals of a set, whose queries have been sifted.
+pub(super) fn among(set: &Narrow, effort: &mut Effort) -> u128 {
+    let (all, ideals) = (set.bits, set.bits.count_ones());
+    effort.spend(ideals as usize * (2 * ideals as usize + set.sides.len()));
     let with_answers = |most_ruled_out: u32| {
-        let mut conflicts = [0; 128];
-        for &side in sides {
-            let ruled_out = if side.count_ones() <= most_ruled_out { side } else { all & !side };
+        let mut conflicts: [u128; 128] = std::array::from_fn(|v| 1 << v);
+        for &Side { bits: side, size, .. } in set.sides.iter() {
+            let ruled_out = if size <= most_ruled_out { side } else { all & !side };
             members(ruled_out).for_each(|v| conflicts[v] |= ruled_out);
         }
         independent(all, &conflicts)
@@ -87,6 +94,9 @@ impl Fans {
             effort.spend(8 * covers.len());
             if !is_enough(left) {
                 continue;
+            }
+            if effort.is_spent() && !self.conflicts.contains_key(&hub) {
+                return None;
             }
             let conflicts = self.conflicts.entry(hub).or_insert_with(|| {
                 effort.spend(2 * poset.len() * covers.len());

@@ -1,8 +1,9 @@
 //! Writes out the search's plan or refutation on bit sets.
 
 use super::apart::{self, Fans};
-use super::set::{Set, Words, members, nodes, without};
-use super::space::Dense;
+use super::narrow::{Narrow, Scratch};
+use super::set::{Words, without};
+use super::space::{Dense, Set};
 use crate::effort::Effort;
 use crate::plan::{Link, Plan, Spine};
 use crate::refutation::{Reason, Text, ideal_name};
@@ -23,10 +24,17 @@ impl Witness for Dense<'_> {
         effort: &mut Effort,
     ) -> Option<String> {
         let (text, written) = (Text { lines: String::new(), effort }, Default::default());
-        let names = FxHashMap::from_iter([(all.words.clone(), 0)]);
-        let mut writer =
-            Writer { search, text, names, written, fans: Fans::new(search.space.poset) };
-        writer.prove(&all.words, 0, reason).map(|()| writer.text.lines)
+        let poset = search.space.poset;
+        let names = FxHashMap::from_iter([(all.words().into_owned(), 0)]);
+        let mut writer = Writer {
+            search,
+            text,
+            names,
+            written,
+            fans: Fans::new(poset),
+            scratch: Scratch::new(poset.len()),
+        };
+        writer.prove(&all.words(), 0, reason).map(|()| writer.text.lines)
     }
 }
 
@@ -43,11 +51,11 @@ fn extract(
     while let set = rest.as_ref().unwrap_or(set)
         && let Some(node) = search.best_move(set, k)
     {
-        let side = search.space.upsets.side(&set.words, node);
-        let inside = search.space.inside(set, &side, effort);
+        let side = search.space.upsets.side(&set.words(), node);
+        let inside = search.space.inside(side.clone(), Default::default(), effort);
         let positive = extract(search, &inside, after_positive(k), plan, effort);
         spine.push(plan, node, inside.ideals, positive);
-        rest = Some(search.space.outside(set, &side, effort));
+        rest = Some(search.space.outside(set, &side, Default::default(), effort));
     }
     spine.first
 }
@@ -58,6 +66,7 @@ struct Writer<'a, 'p> {
     names: FxHashMap<Words, u32>,
     written: FxHashSet<(u32, Reason)>,
     fans: Fans,
+    scratch: Scratch,
 }
 
 impl Writer<'_, '_> {
@@ -74,13 +83,12 @@ impl Writer<'_, '_> {
 
     /// Finds the most ideals that the search can have meant.
     fn apart(&mut self, set: &Words, name: u32, reason: Reason) -> Option<()> {
-        let (Dense { poset, upsets, .. }, effort) = (&self.search.space, &mut *self.text.effort);
+        let (Dense { poset, upsets, keys, .. }, effort) =
+            (&self.search.space, &mut *self.text.effort);
         let mut ideals = Vec::new();
         if reason == Reason::Apart {
-            let (own, ranked) =
-                (upsets.with_queries(set.clone(), effort), Vec::from_iter(nodes(set)));
-            let ranks = apart::among(own.ideals, &upsets.sides(&own, effort), effort);
-            ideals.extend(members(ranks).map(|rank| ranked[rank]));
+            let own = Narrow::new(poset, set, keys, &mut self.scratch, effort);
+            ideals.extend(own.ideals(apart::among(&own, effort)));
         } else {
             while let Some(more) =
                 self.fans.beyond(poset, upsets, set, ideals.len().saturating_sub(1) as u32, effort)

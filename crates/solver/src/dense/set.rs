@@ -1,28 +1,9 @@
-//! A set of candidates as the words of a bit set, with the queries that split it.
+//! A set of candidates as the words of a bit set.
 
-use crate::hash::Fingerprint;
 use posetbench_poset::Node;
 
 /// The words of a bit set that are not zero, with their indices. Bit N is the empty ideal.
 pub(super) type Words = Vec<(u32, u64)>;
-
-pub(crate) struct Set {
-    pub(super) words: Words,
-    pub(super) ideals: u32,
-    pub(super) key: Fingerprint,
-    /// The queries that split the set, with the sizes of their positive sides.
-    pub(super) queries: Vec<(Node, u32)>,
-}
-
-impl Set {
-    pub(super) fn new(words: Words, mut queries: Vec<(Node, u32)>) -> Self {
-        let ideals = words.iter().map(|word| word.1.count_ones()).sum();
-        let hash =
-            |hash: Fingerprint, &(word, bits): &(u32, u64)| hash.with(word.into()).with(bits);
-        queries.retain(|query| 0 < query.1 && query.1 < ideals);
-        Self { key: words.iter().fold(Fingerprint::default(), hash), words, ideals, queries }
-    }
-}
 
 pub(crate) fn members(mut set: u128) -> impl Iterator<Item = usize> {
     std::iter::from_fn(move || {
@@ -52,4 +33,16 @@ pub(super) fn without(set: &Words, side: &Words) -> Words {
         (word, bits & !cut.next_if(|cut| cut.0 == word).map_or(0, |cut| cut.1))
     });
     rest.filter(|word| word.1 != 0).collect()
+}
+
+/// The set of these ideals, which ascend.
+pub(super) fn words_of(ideals: impl Iterator<Item = Node>) -> Words {
+    let mut words = Words::new();
+    for v in ideals {
+        match words.last_mut().filter(|last| last.0 == v / 64) {
+            Some(last) => last.1 |= 1 << (v % 64),
+            None => words.push((v / 64, 1 << (v % 64))),
+        }
+    }
+    words
 }

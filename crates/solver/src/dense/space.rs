@@ -1,7 +1,11 @@
 //! Bit sets of candidates as the states of the search.
+//!
+//! Most sets are met only to be found in the memo. So a set has its key at once, by Zobrist hashing,
+//! and works out its queries only when it is branched on.
 
 use super::apart::{self, Fans};
-use super::set::{Set, Words, bits_at, nodes, without};
+use super::narrow::{MAX_NARROW, Narrow, Scratch, Side};
+use super::set::{Words, bits_at, contains, nodes, without, words_of};
 use super::upsets::Upsets;
 use crate::board::Queries;
 use crate::effort::Effort;
@@ -9,74 +13,125 @@ use crate::hash::{Fingerprint, tie_break};
 use crate::search::Space;
 use crate::tuning::{FIRST_TRIES, TRIES_PER_SUCCESS};
 use posetbench_poset::{Node, Poset};
+use std::borrow::Cow;
 use std::collections::BinaryHeap;
 use std::ops::RangeInclusive;
+use std::rc::Rc;
 
 pub(crate) struct Dense<'a> {
     pub(super) poset: &'a Poset,
     queries: Queries,
     pub(super) upsets: Upsets<'a>,
+    pub(super) keys: Vec<Fingerprint>,
     /// Scratch, all zero between calls.
     sizes: Vec<u32>,
+    scratch: Scratch,
     /// Falls with each search for ideals that stay apart, and rises with each that pays off.
     apart_credit: i64,
     fans: Fans,
 }
 
+/// Queries with the sizes of their yes sides. One that holds a single ideal can always wait, and is left out.
+type Listed = Rc<Vec<(Node, u32)>>;
+
+pub(crate) struct Set {
+    pub(super) ideals: u32,
+    key: Fingerprint,
+    form: Form,
+}
+
+enum Form {
+    /// With the queries of the set that it came from, and the side that a no has taken from that.
+    Wide(Words, Listed, Option<Words>),
+    Narrow(Narrow),
+}
+
+impl Set {
+    pub(super) fn words(&self) -> Cow<'_, Words> {
+        match &self.form {
+            Form::Wide(words, ..) => Cow::Borrowed(words),
+            Form::Narrow(own) => Cow::Owned(words_of(own.ideals(own.bits))),
+        }
+    }
+}
+
 pub(crate) struct Moves {
-    /// `(size, tie-break, node)`.
-    queue: BinaryHeap<(u32, u32, Node)>,
-    latest: Words,
-    solved: Vec<Words>,
+    /// `(size, tie-break, place in the list)`.
+    queue: BinaryHeap<(u32, u32, u32)>,
+    sides: Sides,
+}
+
+/// The queries, the yes side of the latest, and those that were solved.
+enum Sides {
+    Wide(Listed, Words, Vec<Words>),
+    Narrow(Narrow, u128, Vec<u128>),
 }
 
 impl<'a> Dense<'a> {
     pub fn new(poset: &'a Poset, queries: Queries, effort: &mut Effort) -> (Self, Set) {
         let nodes = poset.len();
-        let upsets = Upsets::new(poset, effort);
-        let sizes = vec![0; nodes];
         let dense = Self {
             poset,
             queries,
-            upsets,
-            sizes,
+            upsets: Upsets::new(poset, effort),
+            keys: (0..=nodes as u64).map(|v| Fingerprint::default().with(v)).collect(),
+            sizes: vec![0; nodes],
+            scratch: Scratch::new(nodes),
             apart_credit: FIRST_TRIES,
             fans: Fans::new(poset),
         };
-
-        let full = |word: usize| (word as u32, u64::MAX >> (64 - (nodes + 1 - 64 * word).min(64)));
-        let words: Words = (0..=nodes / 64).map(full).collect();
-        let all = dense.upsets.with_queries(words, effort);
+        let listed = Rc::new(poset.nodes().map(|v| (v, 0)).collect());
+        let all = dense.inside(words_of(0..=nodes as Node), listed, effort);
         (dense, all)
     }
 
-    pub(super) fn inside(&mut self, set: &Set, side: &Words, effort: &mut Effort) -> Set {
-        if self.queries == Queries::Remaining {
-            // All that is above a node of the side is in the side, so its size stays.
-            let mut listed = set.queries.iter();
-            let kept = nodes(side).filter_map(|v| listed.find(|query| query.0 == v).copied());
-            let inside = Set::new(side.clone(), kept.collect());
-            effort.spend(150 + set.queries.len() / 2 + 6 * inside.queries.len());
-            return inside;
-        }
-        let overlaps = self.upsets.overlaps(&set.queries, side, effort);
-        let queries = set.queries.iter().zip(overlaps).map(|(query, size)| (query.0, size));
-        let mut inside = Set::new(side.clone(), queries.collect());
-        // A node with as much above it as one of its covers has is the same query again.
-        let listed = inside.queries.clone();
-        listed.iter().for_each(|&(v, size)| self.sizes[v as usize] = size);
-        inside.queries.retain(|&(v, size)| {
-            self.poset.upper_covers(v).iter().all(|&w| self.sizes[w as usize] != size)
-        });
-        listed.iter().for_each(|&(v, _)| self.sizes[v as usize] = 0);
-        effort.spend(10 * listed.len());
-        inside
+    pub(super) fn inside(&self, side: Words, listed: Listed, effort: &mut Effort) -> Set {
+        let add =
+            |(ideals, key): (u32, Fingerprint), v: Node| (ideals + 1, key ^ self.keys[v as usize]);
+        let (ideals, key) = nodes(&side).fold(Default::default(), add);
+        effort.spend(30 + 2 * ideals as usize);
+        Set { ideals, key, form: Form::Wide(side, listed, None) }
     }
 
-    pub(super) fn outside(&mut self, set: &Set, side: &Words, effort: &mut Effort) -> Set {
-        let overlaps = self.upsets.overlaps(&set.queries, side, effort);
-        let queries = set.queries.iter().zip(overlaps).map(|(&(v, size), lost)| (v, size - lost));
-        Set::new(without(&set.words, side), queries.collect())
+    pub(super) fn outside(
+        &self,
+        set: &Set,
+        side: &Words,
+        listed: Listed,
+        effort: &mut Effort,
+    ) -> Set {
+        let lost = self.inside(side.clone(), listed.clone(), effort);
+        let form = Form::Wide(without(&set.words(), side), listed, Some(side.clone()));
+        Set { ideals: set.ideals - lost.ideals, key: set.key ^ lost.key, form }
+    }
+
+    fn listed(
+        &mut self,
+        words: &Words,
+        earlier: &[(Node, u32)],
+        lost: &Option<Words>,
+        effort: &mut Effort,
+    ) -> Vec<(Node, u32)> {
+        let overlaps = self.upsets.overlaps(earlier, lost.as_ref().unwrap_or(words), effort);
+        let size =
+            |before: u32, overlap: u32| if lost.is_some() { before - overlap } else { overlap };
+        let ideals: u32 = words.iter().map(|word| word.1.count_ones()).sum();
+        let mut own = Vec::with_capacity(earlier.len());
+        let sized =
+            earlier.iter().zip(overlaps).map(|(&(v, before), overlap)| (v, size(before, overlap)));
+        own.extend(sized.filter(|query| 1 < query.1 && query.1 < ideals));
+        if lost.is_none() && self.queries == Queries::Remaining {
+            own.retain(|query| contains(words, query.0));
+        } else if lost.is_none() {
+            // A node with as much above it as one of its covers has is the same query again.
+            own.iter().for_each(|&(v, size)| self.sizes[v as usize] = size);
+            effort.spend(10 * own.len());
+            own.retain(|&(v, size)| {
+                self.sizes[v as usize] = 0;
+                self.poset.upper_covers(v).iter().all(|&w| self.sizes[w as usize] != size)
+            });
+        }
+        own
     }
 }
 
@@ -106,51 +161,112 @@ impl Space for Dense<'_> {
         salt: u32,
         effort: &mut Effort,
     ) -> Moves {
-        effort.spend(100 + 4 * set.queries.len());
-        let fitting = set.queries.iter().filter(|query| sizes.contains(&query.1));
-        let queue = fitting.map(|&(v, size)| (size, tie_break(v, salt), v)).collect();
-        Moves { queue, latest: Vec::new(), solved: Vec::new() }
+        let sides = match &set.form {
+            Form::Narrow(own) => Sides::Narrow(own.sifted(effort), 0, Vec::new()),
+            Form::Wide(words, ..) if set.ideals <= MAX_NARROW && self.queries == Queries::Any => {
+                Sides::Narrow(
+                    Narrow::new(self.poset, words, &self.keys, &mut self.scratch, effort),
+                    0,
+                    Vec::new(),
+                )
+            }
+            Form::Wide(words, earlier, lost) => Sides::Wide(
+                self.listed(words, earlier, lost, effort).into(),
+                Vec::new(),
+                Vec::new(),
+            ),
+        };
+        let mut queue = Vec::with_capacity(32);
+        let mut offer = |at: u32, v: Node, size: u32| {
+            queue.extend(sizes.contains(&size).then(|| (size, tie_break(v, salt), at)))
+        };
+        match &sides {
+            Sides::Wide(listed, ..) => {
+                (0..).zip(listed.iter()).for_each(|(at, own)| offer(at, own.0, own.1))
+            }
+            Sides::Narrow(set, ..) => {
+                (0..).zip(set.sides.iter()).for_each(|(at, own)| offer(at, own.query, own.size))
+            }
+        }
+        effort.spend(120 + 12 * queue.len());
+        Moves { queue: queue.into(), sides }
     }
 
     fn next(&mut self, set: &Set, moves: &mut Moves, effort: &mut Effort) -> Option<(Node, u32)> {
         loop {
-            let (size, _, v) = moves.queue.pop()?;
-            moves.latest = self.upsets.side(&set.words, v);
-            effort.spend(70 + 6 * set.words.len() + 6 * moves.solved.len());
-            let within = |solved: &Words| {
-                moves.latest.iter().all(|&(w, bits)| bits & !bits_at(solved, w) == 0)
+            let (size, _, at) = moves.queue.pop()?;
+            let (v, is_new) = match &mut moves.sides {
+                Sides::Narrow(own, latest, solved) => {
+                    let Side { bits: side, query: v, .. } = own.sides[at as usize];
+                    effort.spend(45 + solved.len());
+                    *latest = side;
+                    (v, solved.iter().all(|solved| side & !solved != 0))
+                }
+                Sides::Wide(listed, latest, solved) => {
+                    let (v, words) = (listed[at as usize].0, set.words());
+                    effort.spend(70 + 6 * words.len() + 6 * solved.len());
+                    *latest = self.upsets.side(&words, v);
+                    let within = |solved: &Words| {
+                        latest.iter().all(|&(w, bits)| bits & !bits_at(solved, w) == 0)
+                    };
+                    (v, !solved.iter().any(within))
+                }
             };
-            if moves.solved.iter().any(within) {
-                continue;
+            if is_new {
+                return Some((v, size));
             }
-            return Some((v, size));
         }
     }
 
-    fn judge(&mut self, moves: &mut Moves, solved: bool, _: &mut Effort) {
-        // With only remaining nodes to ask about, a smaller set can be the harder one.
-        if solved && self.queries == Queries::Any {
-            moves.solved.push(moves.latest.clone());
+    fn judge(&mut self, moves: &mut Moves, is_solved: bool, _: &mut Effort) {
+        match &mut moves.sides {
+            // With only remaining nodes to ask about, a smaller set can be the harder one.
+            _ if !is_solved || self.queries == Queries::Remaining => {}
+            Sides::Wide(_, latest, solved) => solved.push(latest.clone()),
+            Sides::Narrow(_, latest, solved) => solved.push(*latest),
         }
     }
 
-    fn positive(&mut self, set: &Set, moves: &Moves, effort: &mut Effort) -> Set {
-        self.inside(set, &moves.latest, effort)
+    fn positive(&mut self, _: &Set, moves: &Moves, effort: &mut Effort) -> Set {
+        match moves.sides {
+            Sides::Wide(ref listed, ref latest, _) => {
+                self.inside(latest.clone(), listed.clone(), effort)
+            }
+            Sides::Narrow(ref own, bits, _) => {
+                effort.spend(10 + 2 * bits.count_ones() as usize);
+                Set {
+                    ideals: bits.count_ones(),
+                    key: own.key(bits),
+                    form: Form::Narrow(Narrow { bits, ..own.clone() }),
+                }
+            }
+        }
     }
 
     fn negative(&mut self, set: &Set, moves: &Moves, effort: &mut Effort) -> Set {
-        self.outside(set, &moves.latest, effort)
+        match moves.sides {
+            Sides::Wide(ref listed, ref latest, _) => {
+                self.outside(set, latest, listed.clone(), effort)
+            }
+            Sides::Narrow(ref own, lost, _) => {
+                effort.spend(10 + 2 * lost.count_ones() as usize);
+                let form = Form::Narrow(Narrow { bits: own.bits & !lost, ..own.clone() });
+                Set { ideals: set.ideals - lost.count_ones(), key: set.key ^ own.key(lost), form }
+            }
+        }
     }
 
     fn refutes_quickly(&mut self, set: &Set, q: u32, effort: &mut Effort) -> bool {
-        self.fans.beyond(self.poset, &self.upsets, &set.words, q, effort).is_some()
+        !matches!(&set.form, Form::Narrow(own) if !own.has_fan_beyond(q))
+            && self.fans.beyond(self.poset, &self.upsets, &set.words(), q, effort).is_some()
     }
 
-    fn refutes(&mut self, set: &Set, q: u32, effort: &mut Effort) -> bool {
-        if set.ideals > 128 || self.apart_credit <= 0 {
+    fn refutes(&mut self, moves: &Moves, q: u32, effort: &mut Effort) -> bool {
+        let Sides::Narrow(set, ..) = &moves.sides else { return false };
+        if self.apart_credit <= 0 {
             return false;
         }
-        let apart = apart::among(set.ideals, &self.upsets.sides(set, effort), effort).count_ones();
+        let apart = apart::among(set, effort).count_ones();
         self.apart_credit += if apart > q + 1 { TRIES_PER_SUCCESS } else { -1 };
         apart > q + 1
     }
@@ -160,28 +276,42 @@ impl Space for Dense<'_> {
 mod tests {
     use super::*;
     use posetbench_families::{Stream, arbitrary_poset};
-    use std::collections::HashMap;
+    use std::collections::{BTreeSet, HashMap};
 
     #[test]
     fn a_set_has_one_key_and_every_query_however_it_is_reached() {
         let (mut stream, effort) = (Stream::new(5, "keys"), &mut crate::tests::ample());
-        for _ in 0..300 {
-            let poset = arbitrary_poset(6 + stream.below(14), &mut stream);
+        for round in 0..200 {
+            let poset = arbitrary_poset(
+                6 + stream.below(14) + if round % 10 == 0 { 150 } else { 0 },
+                &mut stream,
+            );
             let (mut space, all) = Dense::new(&poset, Queries::Any, effort);
             let (mut keys, mut pending) = (HashMap::new(), vec![all]);
-            while let Some(set) = pending.pop() {
-                let side = |v| space.upsets.side(&set.words, v);
-                let listed: Vec<Words> = set.queries.iter().map(|query| side(query.0)).collect();
-                let mut splitting = poset.nodes().map(side);
-                assert!(splitting.all(|s| s.is_empty() || s == set.words || listed.contains(&s)));
-                if let Some(earlier) = keys.insert(set.words.clone(), set.key) {
-                    assert_eq!(earlier, set.key);
-                } else if keys.len() < 300 {
-                    for side in &listed {
-                        pending.push(space.outside(&set, side, effort));
-                        pending.push(space.inside(&set, side, effort));
-                    }
+            while keys.len() < 200 && !pending.is_empty() {
+                let set = pending.swap_remove(stream.below(pending.len()));
+                let words = set.words().into_owned();
+                assert_eq!(set.ideals as usize, nodes(&words).count());
+                assert_eq!(*keys.entry(words.clone()).or_insert(set.key), set.key);
+                let sides = poset.nodes().map(|v| space.upsets.side(&words, v));
+                let wanted = BTreeSet::from_iter(
+                    sides.filter(|side| nodes(side).count() > 1 && *side != words),
+                );
+                let (mut moves, mut found) =
+                    (space.moves(&set, 0..=u32::MAX, 0, effort), BTreeSet::new());
+                while let Some((v, size)) = space.next(&set, &mut moves, effort) {
+                    let sides = [
+                        space.positive(&set, &moves, effort),
+                        space.negative(&set, &moves, effort),
+                    ];
+                    assert_eq!(
+                        (size, &*sides[0].words()),
+                        (sides[0].ideals, &space.upsets.side(&words, v))
+                    );
+                    found.insert(sides[0].words().into_owned());
+                    pending.extend(sides);
                 }
+                assert_eq!(found, wanted);
             }
         }
     }

@@ -1,6 +1,6 @@
 //! Every node's upset as a bit matrix.
 
-use super::set::{Set, Words, members};
+use super::set::Words;
 use crate::effort::Effort;
 use posetbench_poset::{Node, Poset};
 
@@ -37,32 +37,6 @@ impl<'a> Upsets<'a> {
     pub(super) fn side(&self, set: &Words, query: Node) -> Words {
         let cut = |&(word, bits): &(u32, u64)| (word, bits & self.column(word)[query as usize]);
         set.iter().map(cut).filter(|word| word.1 != 0).collect()
-    }
-
-    /// The set of these ideals, with every query that splits it.
-    pub(super) fn with_queries(&self, words: Words, effort: &mut Effort) -> Set {
-        let all: Vec<_> = self.poset.nodes().map(|v| (v, 0)).collect();
-        let queries = self.poset.nodes().zip(self.overlaps(&all, &words, effort)).collect();
-        Set::new(words, queries)
-    }
-
-    /// The distinct yes sides in a set of at most 128 ideals, which are numbered by rank.
-    pub(super) fn sides(&self, set: &Set, effort: &mut Effort) -> Vec<u128> {
-        let mut sides = vec![0u128; set.queries.len()];
-        let mut position = 0;
-        for &(word, bits) in &set.words {
-            let column = self.column(word);
-            for bit in members(bits.into()) {
-                for (side, query) in sides.iter_mut().zip(&set.queries) {
-                    *side |= u128::from(column[query.0 as usize] >> bit & 1) << position;
-                }
-                position += 1;
-            }
-        }
-        effort.spend(2 * position * sides.len());
-        sides.sort_unstable();
-        sides.dedup();
-        sides
     }
 
     /// How much of `side` lies above each of `queries`.

@@ -80,6 +80,8 @@ pub(crate) struct Pricing {
     paid: Vec<u64>,
     /// The next capacity to work on, or 0 between passes.
     capacity: u32,
+    /// How many parts have their ways for it.
+    found: usize,
     records: Vec<Record>,
     /// By part: the ways that no other beats, by ascending `open`, and the cheapest way to cut it off.
     ways: Vec<Vec<Way>>,
@@ -166,6 +168,7 @@ impl Pricing {
             prices,
             paid: Vec::new(),
             capacity: 0,
+            found: 0,
             records,
             ways,
             severed,
@@ -199,6 +202,7 @@ impl Pricing {
 
     /// Begins a pass. The prices are positive from capacity 1 on, and never fall.
     pub(super) fn begin(&mut self, prices: Vec<u64>) {
+        self.found = 0;
         self.paid = prices.clone();
         (1..prices.len()).for_each(|c| self.paid[c] += self.paid[c - 1]);
         (self.capacity, self.prices) = (prices.len() as u32 - 1, prices);
@@ -224,7 +228,13 @@ impl Pricing {
                 |least| self.by_need.partition_point(|&at| self.needs[at as usize] >= least);
             let (heavy, all) = (count(capacity + 1), count(capacity));
             let room = cap(capacity - 1, self.k - 1).min(u32::MAX.into()) as u32;
-            (0..heavy).rev().for_each(|at| self.find_ways(self.by_need[at] as usize, room, effort));
+            while self.found < heavy {
+                if effort.is_spent() || self.is_full() {
+                    return None;
+                }
+                self.found += 1;
+                self.find_ways(self.by_need[heavy - self.found] as usize, room, effort);
+            }
             for (at, part) in self.by_need[..all].iter().map(|&part| part as usize).enumerate() {
                 let whole = Way { open: 0, cost: 0, record: 0 };
                 let Some(inside) = (if at < heavy { self.ways[part].last() } else { Some(&whole) })
@@ -240,7 +250,7 @@ impl Pricing {
                 }
             }
             effort.spend(100 + 10 * all);
-            self.capacity -= 1;
+            (self.capacity, self.found) = (self.capacity - 1, 0);
         }
         Some(self.blocks.iter().map(|copies| self.cheapest(copies, effort)).collect())
     }

@@ -64,7 +64,10 @@ impl Totals {
             (_, 0) => NEVER,
             _ => self.floors.total(set, k),
         };
-        Known { bound, reason: Reason::Floor, is_exact: set.count_ones() <= 2, query: None }
+        // Two ideals take one query, but with one positive their floor can be less than that.
+        let is_exact =
+            set.count_ones() < 2 || set.count_ones() == 2 && bound >= self.floors.weight(set);
+        Known { bound, reason: Reason::Floor, is_exact, query: None }
     }
 
     pub(super) fn known(&self, set: Set, k: u32) -> Known {

@@ -87,6 +87,39 @@ fn made_legal(wanted: &[u32], edges: &[(u32, u32)]) -> Vec<u32> {
     order
 }
 
+/// The order nearest to `wanted` in which each piece has a place from 1 up to its deadline, or else one
+/// that is least late. It is Lawler's rule, which fills the places from the last.
+pub(crate) fn within_deadlines(
+    wanted: Vec<u32>,
+    deadlines: &[u32],
+    edges: &[(u32, u32)],
+    effort: &mut Effort,
+) -> Vec<u32> {
+    if (1..).zip(&wanted).all(|(place, &piece)| place <= deadlines[piece as usize]) {
+        return wanted;
+    }
+    effort.spend(100 * wanted.len() + 20 * edges.len());
+    let (mut ranks, mut waits) = (vec![0; wanted.len()], vec![0u32; wanted.len()]);
+    wanted.iter().enumerate().for_each(|(rank, &piece)| ranks[piece as usize] = rank);
+    edges.iter().for_each(|edge| waits[edge.1 as usize] += 1);
+    let entry = |piece: u32| (deadlines[piece as usize], ranks[piece as usize]);
+    let free = wanted.iter().filter(|&&piece| waits[piece as usize] == 0);
+    let (mut early, mut due) =
+        (BinaryHeap::from_iter(free.map(|&piece| entry(piece))), BinaryHeap::new());
+    let mut order = wanted.clone();
+    for (at, slot) in order.iter_mut().enumerate().rev() {
+        while early.peek().is_some_and(|own| own.0 as usize > at || due.is_empty()) {
+            due.extend(early.pop().map(|own| own.1));
+        }
+        *slot = wanted[due.pop().expect("the edges have no cycle")];
+        for earlier in before(edges, *slot) {
+            waits[earlier as usize] -= 1;
+            early.extend((waits[earlier as usize] == 0).then(|| entry(earlier)));
+        }
+    }
+    order
+}
+
 /// The plan for a whole region with one positive left, and its total.
 pub(crate) fn top_down(region: &Region, plan: &mut Plan, effort: &mut Effort) -> (Link, u128) {
     if !region.is_weighed() {

@@ -187,7 +187,8 @@ impl Energy for Excess<'_> {
             }
             (order[to], needs[piece as usize]) = (piece, (own, need));
         }
-        effort.spend(16 * order.len());
+        let links: usize = order.iter().map(|&piece| pieces[piece].later.len()).sum();
+        effort.spend((16 * order.len()).max(2 * links));
         let (mut excess, mut cost) = (0, Cost::default());
         for (before, &piece) in (0..).zip(order.iter().rev()) {
             let size = self.needs[piece as usize].0;

@@ -30,13 +30,13 @@ impl Method<'_> for CostRivals {
             {
                 terms.queries = most.min(terms.queries.into()) as u32;
             }
-            let play = |steps: &mut u64| {
+            let mut play = |steps: &mut u64| {
                 terms.steps = *steps;
                 let tree = (rival.decision_tree)(&game, &mut terms);
                 *steps = terms.steps;
                 tree
             };
-            if let Ok(tree) = effort.slice(RIVAL_STEPS, |effort| effort.lend(play)).0 {
+            if let Ok(tree) = effort.slice(RIVAL_STEPS, |effort| play(effort.steps())).0 {
                 purse.offer(&tree);
             }
         }

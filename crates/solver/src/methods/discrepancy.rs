@@ -12,14 +12,7 @@ use crate::method::Method;
 use crate::refutation::Reason;
 use crate::search::{Explorer, Verdict, Witness};
 use crate::tree::Trees;
-use crate::tuning::{MAX_DENSE_NODES, MAX_LISTED, PROVING_PART};
-
-/// Whether the poset is within the limits of the search.
-pub(crate) fn is_searched(board: &Board) -> bool {
-    let nodes = board.problem.poset.len();
-    board.problem.poset.is_forest()
-        || nodes <= MAX_DENSE_NODES && nodes * board.upper() as usize <= MAX_LISTED
-}
+use crate::tuning::PROVING_PART;
 
 #[derive(Default)]
 pub(crate) struct Discrepancy<'a> {
@@ -30,7 +23,7 @@ pub(crate) struct Discrepancy<'a> {
 
 impl<'a> Method<'a> for Discrepancy<'a> {
     fn applies(&self, board: &Board) -> bool {
-        !self.is_full && !board.is_too_large && is_searched(board)
+        !self.is_full && !board.is_too_large && board.is_searched()
     }
 
     fn work(&mut self, board: &mut Board<'a>, effort: &mut Effort) {

@@ -1,7 +1,7 @@
 //! A bound on the mean from Huffman's code, and from what the branches of a node cost each other.
 //! The checker works it out by itself, and `checker/src/mean/fans.rs` has the argument.
 
-use crate::board::{Board, Bound, Problem};
+use crate::board::{Board, Problem};
 use crate::effort::Effort;
 use crate::method::Method;
 use posetbench_checker::proven_bounds;
@@ -17,6 +17,6 @@ impl Method<'_> for Fans {
         let rules = Rules { weights: weights.map(Into::into), ..Rules::plain(k) };
         effort.spend(600 * poset.len());
         let value = proven_bounds(poset, &rules, FANS).ok().and_then(|own| own.total);
-        board.total_bound = Bound { value: value.unwrap_or(0), proof: Some(FANS.into()) };
+        board.raise_total(value.unwrap_or(0), Some(FANS.into()));
     }
 }

@@ -4,8 +4,9 @@
 use crate::board::{Board, Problem};
 use crate::effort::Effort;
 use crate::method::{Entry, Method};
+use crate::plan::Plan;
 use crate::portfolio::Portfolio;
-use crate::tuning::{FEWER_STEPS_PER_NODE, MOST_FEWER};
+use crate::tuning::{AS_LONG_PATIENCE, FEWER_STEPS_PER_NODE, MOST_FEWER};
 use posetbench_poset::tau;
 
 pub(crate) struct FewerPositives<'a> {
@@ -49,6 +50,33 @@ impl<'a> Method<'a> for FewerPositives<'a> {
         });
         inner.board.raise(board.lower(), effort, |_| None);
         *is_busy = inner.round(effort);
-        board.offer(inner.board.plan.clone());
+        board.offer(Plan::clone(&inner.board.plan));
+    }
+}
+
+/// The second turn. If the next smaller k has as good a worst case, its whole run is played again, so
+/// that the average at this k is no worse. Only a run that is slow to reach that worst case is given up.
+pub(crate) struct AsLong<'a>(pub fn() -> Vec<Entry<'a>>);
+
+impl<'a> Method<'a> for AsLong<'a> {
+    fn applies(&self, board: &Board) -> bool {
+        let Problem { poset, k, .. } = board.problem;
+        let may_be = k > 2 && tau(poset.len() as u32, fewer(k)) <= board.upper();
+        may_be && board.is_closing && !board.is_too_large
+    }
+
+    fn work(&mut self, board: &mut Board<'a>, effort: &mut Effort) {
+        let (steps, upper) = (effort.left(), board.upper());
+        if steps == 0 || !board.wastes(0, effort) {
+            return;
+        }
+        let problem = Problem { k: fewer(board.problem.k), weights: None, ..board.problem };
+        let mut inner = Portfolio::new(problem, self.0());
+        let patience = FEWER_STEPS_PER_NODE * problem.poset.len() as u64;
+        effort.slice(patience * AS_LONG_PATIENCE, |effort| inner.narrow(upper, effort));
+        if inner.board.upper() == upper {
+            inner.close(steps, effort);
+            board.offer(Plan::clone(&inner.board.plan));
+        }
     }
 }

@@ -15,7 +15,7 @@ use crate::search::{Explorer, Verdict, Witness};
 use crate::tree::{Rollout, Trees};
 use crate::tuning::{
     BACK_OFFS, CARELESS_PART, GREEDY_PATIENCE, GREEDY_STEPS, GREEDY_STEPS_PER_NODE, MAX_ROLLOUT_K,
-    TIE_BREAKS,
+    SEARCHED_NODES, TIE_BREAKS,
 };
 use posetbench_poset::{Node, after_positive, capacity};
 use posetbench_upsets::Frontier;
@@ -44,7 +44,13 @@ pub(crate) struct Greedy<'a> {
 
 impl<'a> Method<'a> for Greedy<'a> {
     fn applies(&self, board: &Board) -> bool {
-        !board.is_too_large && self.stuck < PASSES
+        let Problem { poset, k, methods, .. } = board.problem;
+        // There `search` follows the same rule first, and has a memo.
+        let is_redundant = k > 2
+            && !poset.is_forest()
+            && poset.len() <= SEARCHED_NODES
+            && methods.split(',').any(|name| name == "search");
+        !board.is_too_large && self.stuck < PASSES && !(is_redundant && board.notices.is_some())
     }
 
     fn work(&mut self, board: &mut Board<'a>, effort: &mut Effort) {

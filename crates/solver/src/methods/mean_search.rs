@@ -3,7 +3,7 @@
 //! It tries each first query, best bound first, and passes over those whose bound cannot beat the
 //! best plan. The SYMPHONY manual's chapter "Branch and Bound" describes the scheme.
 
-use crate::board::{Board, Bound, Problem, Queries};
+use crate::board::{Board, Problem, Queries};
 use crate::effort::Effort;
 use crate::mean::{self, MAX_NODES, Totals};
 use crate::method::Method;
@@ -20,13 +20,13 @@ impl Method<'_> for MeanSearch {
     fn work(&mut self, board: &mut Board, effort: &mut Effort) {
         let Problem { poset, weights, k, queries, .. } = board.problem;
         let search = self.0.get_or_insert_with(|| Totals::new(poset, weights, queries));
-        let is_least = search.least(search.all, k, board.total as u64, effort).is_some();
+        let least = search.least(search.all, k, board.total as u64, effort);
         board.offer(Plan::build(|plan| search.extract(search.all, k, plan)).unwrap_or_default());
-        if is_least {
+        if let Some(least) = least {
             let write = |effort: &mut Effort| mean::proof(search, k, effort);
             let proof = (queries == Queries::Any).then(|| effort.overdraw(write)).flatten();
             if proof.is_some() || !effort.is_late() {
-                board.total_bound = Bound { value: board.total, proof };
+                board.raise_total(board.total.min(least.into()), proof);
             }
         }
     }

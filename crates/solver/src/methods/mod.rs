@@ -3,6 +3,7 @@
 mod annealing;
 mod beam;
 mod branch_and_price;
+mod columns;
 mod cost_rivals;
 mod cost_splitting;
 mod discrepancy;
@@ -23,36 +24,40 @@ mod spanning;
 mod splitting;
 mod waste;
 
-pub(crate) use discrepancy::is_searched;
 pub(crate) use fans::FANS;
 
 use crate::board::Objective::{Cost, Mean, Worst};
 use crate::method::Entry;
 use crate::method::Turn::{Closing, Opening, Share};
 
-macro_rules! if_quick {
-    (quick $name:literal) => {
-        concat!(",", $name)
-    };
-    (slow $name:literal) => {
+/// A name with a mark after it, if the list has names of that speed.
+macro_rules! listed {
+    ($list:ident again $($rest:tt)*) => {
         ""
+    };
+    (QUICK slow $($rest:tt)*) => {
+        ""
+    };
+    ($list:ident $speed:ident $mark:literal $name:literal) => {
+        concat!($name, $mark)
     };
 }
 
-/// A line has a name, whether `budgeted` runs it, and the first fields of an [`Entry`].
+/// A line has a name, and the first fields of an [`Entry`]. Between them it says whether `budgeted`
+/// runs it, or that it is a second turn of an earlier line.
 macro_rules! methods {
     ($($name:literal $speed:ident $objective:expr, $turn:expr, $is_repeated:literal, $method:expr;)*) => {
         pub(crate) fn table<'a>() -> Vec<Entry<'a>> {
             vec![$(Entry {
                 name: $name, objective: $objective, turn: $turn, is_repeated: $is_repeated,
-                method: Box::new($method), steps: 0, owed: 0, gains: (0, 0),
+                method: Box::new($method), steps: 0, time: Default::default(), owed: 0, gains: (0, 0),
             }),*]
         }
 
         /// The values of the option `methods`, and its two defaults.
-        pub(crate) const CHOICES: &str = without_last(concat!("<list>", $($name, "|"),*));
-        pub(crate) const ALL: &str = without_last(concat!($($name, ","),*));
-        pub(crate) const QUICK: &str = concat!($(if_quick!($speed $name)),*).split_at(1).1;
+        pub(crate) const CHOICES: &str = without_last(concat!("<list>", $(listed!(ALL $speed "|" $name)),*));
+        pub(crate) const ALL: &str = without_last(concat!($(listed!(ALL $speed "," $name)),*));
+        pub(crate) const QUICK: &str = without_last(concat!($(listed!(QUICK $speed "," $name)),*));
     };
 }
 
@@ -61,8 +66,9 @@ const fn without_last(text: &str) -> &str {
 }
 
 methods! {
-    "splitting"        quick None,        Opening,   true,  splitting::Splitting;
+    "splitting"        quick None,        Opening,   true,  splitting::Splitting { is_hasty: true };
     "probing"          quick None,        Opening,   true,  probing::Probing;
+    "splitting"        again None,        Opening,   true,  splitting::Splitting { is_hasty: false };
     "edge-ranking"     quick None,        Opening,   false, ranking::Ranking;
     "fans"             quick Some(Mean),  Opening,   false, fans::Fans;
     "rivals"           quick None,        Opening,   true,  rivals::Rivals;
@@ -75,9 +81,12 @@ methods! {
     "annealing"        slow  Some(Worst), Share(8),  false, annealing::Annealing::default();
     "search"           slow  Some(Worst), Share(6),  false, discrepancy::Discrepancy::default();
     "fewer-positives"  quick Some(Worst), Share(6),  true,  fewer_positives::FewerPositives::of(table);
-    "mean-annealing"   quick Some(Mean),  Share(1),  false, mean_annealing::MeanAnnealing::default();
-    "mean-search"      quick Some(Mean),  Share(3),  false, mean_search::MeanSearch::default();
+    "columns"          quick Some(Mean),  Share(1),  false, columns::Columns::default();
+    "mean-annealing"   quick Some(Mean),  Share(3),  false, mean_annealing::MeanAnnealing::default();
+    "mean-search"      quick Some(Mean),  Share(9),  false, mean_search::MeanSearch::default();
     "polish"           quick Some(Worst), Closing,   true,  polish::Polish::default();
+    "fewer-positives"  again Some(Worst), Closing,   true,  fewer_positives::AsLong(table);
+    "mean-annealing"   again Some(Worst), Closing,   true,  mean_annealing::MeanAnnealing::default();
     "intervals"        quick Some(Cost),  Opening,   false, intervals::Intervals;
     "exhaustion"       quick Some(Cost),  Share(1),  false, exhaustion::Exhaustion::default();
     "plain-plan"       quick Some(Cost),  Opening,   false, plain_plan::PlainPlan;

@@ -16,7 +16,7 @@ pub(crate) struct PlainPlan;
 impl Method<'_> for PlainPlan {
     fn work(&mut self, board: &mut Board, effort: &mut Effort) {
         let Some(purse) = &mut board.purse else { return };
-        let plan = purse.plain.clone();
+        let plan = Plan::clone(&purse.plain);
         let root = (plan.root, false);
         purse.play(
             Schedule { plan: plan.clone(), joined: FxHashSet::default(), is_one_by_one: true },

@@ -1,9 +1,9 @@
 //! Lexicographic optimisation: it lowers a plan's average, and keeps its worst case. Each part of the
 //! plan gives way to fair splitting where that fits. See "Multiobjective optimization" in CPLEX's manual.
 
-use super::splitting::split;
 use crate::board::Board;
 use crate::effort::Effort;
+use crate::fair::{Style, split};
 use crate::method::Method;
 use crate::plan::{Cost, Link, Plan, Spine};
 use crate::region::Region;
@@ -28,19 +28,13 @@ impl Method<'_> for Polish {
         if !effort.is_spent() {
             self.done = board.cost;
         }
-        // The worst case is settled, so now the game's weights may decide among equal plans.
-        if let Some(weights) = board.problem.tie_weights.filter(|_| board.is_closing) {
-            (board.problem.weights, board.region) = (Some(weights), None);
-            board.total = board.plan.weighted_total(board.problem.poset, weights);
-            pass(board, effort);
-        }
     }
 }
 
 fn pass(board: &mut Board, effort: &mut Effort) {
     let (q, k) = (board.upper(), board.problem.k);
     for stays_long in [false, true] {
-        let (mut plan, Some(mut region)) = (board.plan.clone(), board.region(effort)) else {
+        let (mut plan, Some(mut region)) = (Plan::clone(&board.plan), board.region(effort)) else {
             return;
         };
         let root = polish(&mut region, plan.root, (q, k, stays_long), &mut plan, effort);
@@ -73,8 +67,9 @@ fn polish(
         if ideals <= tried_at / 2 || link == Link::TOP_DOWN {
             tried_at = ideals;
             let old = plan.cost(link, ideals);
+            effort.spend(30 * ideals as usize);
             let fair = plan.attempt(|plan| {
-                let fair = split(region.compacted(effort), k, plan, effort)?.0;
+                let fair = split(region.compacted(effort), Style::of(k), plan, effort)?.0;
                 let new = plan.cost(fair, ideals);
                 let is_as_long = new.worst == q || new.worst < q && !(stays_long && old.worst == q);
                 (is_as_long && (region.is_weighed() || new.total <= old.total)).then_some(fair)

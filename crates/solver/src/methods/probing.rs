@@ -3,9 +3,9 @@
 //! A probe starts at a maximal node and steps down, sizing only the upset that it has reached. The best
 //! of a few probes gives the next query. A region that has become small is split by exact sizes.
 
-use super::splitting::{doubled_share, split};
 use crate::board::{Board, Problem};
 use crate::effort::Effort;
+use crate::fair::{Style, doubled_share, split};
 use crate::hash::Draws;
 use crate::method::Method;
 use crate::plan::{Link, Plan, Spine};
@@ -78,7 +78,7 @@ fn split_by_probes(
     prober.forget_the_gone();
     let rest = induced(poset, &prober.nodes, &mut slots);
     let region = Region::new(&rest, None, effort)?.named(renamed(&prober.nodes));
-    let link = split(region, k, plan, effort)?.0;
+    let link = split(region, Style::of(k), plan, effort)?.0;
     spine.end_with(plan, link);
     Some(spine.first)
 }

@@ -41,10 +41,10 @@ impl Method<'_> for Rivals {
                     *steps = terms.steps;
                     tree
                 };
-                if let Ok(tree) = effort.slice(RIVAL_STEPS, |effort| effort.lend(play)).0 {
+                if let Ok(tree) = effort.slice(RIVAL_STEPS, |effort| play(effort.steps())).0 {
                     board.offer(plan_of(&tree));
                 }
-                effort.spend(300 * poset.len());
+                effort.spend(60 * poset.len());
             }
         }
     }

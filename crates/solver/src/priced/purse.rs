@@ -1,6 +1,7 @@
 //! The cheapest plan so far, and the best bound on cost. The referee plays and prices every plan.
 
 use crate::effort::Effort;
+use crate::incumbent::{Noticeboard, Priced};
 use crate::plan::Plan;
 use posetbench_checker::Paid;
 use posetbench_plugin::{
@@ -8,6 +9,7 @@ use posetbench_plugin::{
     decision_tree_from,
 };
 use posetbench_rules::Rules;
+use std::sync::Arc;
 
 pub(crate) struct Purse<'a> {
     pub poset: &'a Poset,
@@ -16,8 +18,9 @@ pub(crate) struct Purse<'a> {
     pub seed: u64,
     pub is_for_the_mean: bool,
     /// The solver's plan for the plain game.
-    pub plain: Plan,
-    pub best: Option<(DecisionTree, Paid)>,
+    pub plain: Arc<Plan>,
+    pub notices: &'a Noticeboard,
+    pub best: Option<(Arc<DecisionTree>, Paid)>,
     pub bound: Paid,
     /// Whether `exhaust` proves the bound.
     pub is_exhausted: bool,
@@ -48,9 +51,18 @@ impl Purse<'_> {
         let prices = tree.prices(self.rules, self.poset.len());
         let paid = Paid { worst: prices.worst, total: prices.total };
         if self.best.as_ref().is_none_or(|best| self.rank(paid) < self.rank(best.1)) {
-            self.best = Some((tree.clone(), paid));
+            self.best = Some((tree.clone().into(), paid));
+            self.post();
         }
         paid
+    }
+
+    pub fn post(&self) {
+        let Self { bound, is_exhausted, is_settled, .. } = *self;
+        if let Some((tree, paid)) = self.best.clone() {
+            let best = Priced { tree, paid, bound, is_exhausted, is_settled };
+            self.notices.post(|own| &mut own.priced, best, self.interval());
+        }
     }
 
     /// Plays a plan of the solver's own to its end, and offers it.

@@ -45,8 +45,8 @@ fn more_effort_never_widens_the_interval_and_only_the_opening_overdraws() {
                 narrowed += usize::from(steps > 0 && now != before);
                 before = now;
                 let spent: u64 = portfolio.entries.iter().map(|entry| entry.steps).sum();
-                // A method may finish the step that it is in, such as writing out a plan.
-                let most = steps.max(*opening.get_or_insert(spent)) + steps / 10;
+                // A method may finish the step that it is in, such as writing out a plan. The close is run for each smaller k too.
+                let most = steps.max(*opening.get_or_insert(spent)) + steps / 3;
                 assert!(spent <= most, "{spent} of {steps}");
             }
         }
@@ -64,6 +64,6 @@ fn a_deadline_ends_any_budget_with_a_legal_plan_and_a_true_proof() {
         let board = portfolio.board;
         assert!(effort.is_late());
         assert_eq!(check_plan(&poset, 2, &preorder(&poset, &board.plan)), Ok(board.upper()));
-        assert_proves(&poset, 2, board.worst_bound.proof.clone(), board.lower());
+        assert_proves(&poset, 2, board.worst_bound.proof.as_deref().map(Into::into), board.lower());
     }
 }

@@ -7,8 +7,14 @@ use std::collections::BTreeMap;
 fn proofs(poset: &Poset, k: u32, optimum: u32) -> Vec<String> {
     let mut proofs = vec![proof_by_sets(poset, k, Queries::Any, optimum)];
     proofs.extend(poset.is_forest().then(|| proof_by_shapes(poset, k, optimum)));
-    proofs.push(by("splitting,lagrangian,branch-and-price", poset, k, 50).worst_bound.proof);
-    proofs.push(by("splitting,waste", poset, k, 0).worst_bound.proof);
+    proofs.push(
+        by("splitting,lagrangian,branch-and-price", poset, k, 50)
+            .worst_bound
+            .proof
+            .as_deref()
+            .map(Into::into),
+    );
+    proofs.push(by("splitting,waste", poset, k, 0).worst_bound.proof.as_deref().map(Into::into));
     proofs.into_iter().flatten().filter(|proof| !proof.is_empty()).collect()
 }
 
