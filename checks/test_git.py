@@ -1,5 +1,6 @@
 """Searching a generated history with merges."""
 
+import json
 import os
 import re
 import signal
@@ -307,3 +308,26 @@ def test_a_sparse_checkout_does_not_thin_out_the_tested_tree(box):
     line_of_20(box, first="mkdir far; touch far/away")
     shell(box, "git sparse-checkout set near; test ! -e far", "r")
     search(box, f"test -e far/away && {BEFORE_13}")
+
+
+def test_the_commits_of_a_round_are_built_side_by_side_in_their_own_clones(repo, tmp_path_factory):
+    tally = tmp_path_factory.mktemp("tally") / "folders"
+    test = ["sh", "-c", 'pwd >> "$0"; sleep 0.2; test ! -e 17.txt', tally]
+    said = repo.posetbench(*SEARCH[:-1], "unlimited", "--batch=3", "--confirm", "--oracle", *test)
+    assert "(change 17)" in said.stdout.splitlines()[-1]
+    folders = set(tally.read_text().splitlines())
+    assert len(folders) == 3
+    assert not any(map(os.path.exists, folders))
+
+
+def test_steps_take_any_name_of_a_commit_and_blame_none_unseen(repo):
+    def step(*answers):
+        words = [f"--answer={answer}" for answer in answers]
+        return json.loads(repo.posetbench(*SEARCH, *words, "--next").stdout)
+
+    state = step("main=bad")
+    while state["state"] == "open":
+        [commit] = state["ask"]
+        is_bad = "17.txt" in history.git(repo.folder, "ls-tree", "--name-only", commit).split()
+        state = step(f"{commit[:10]}={'bad' if is_bad else 'good'}")
+    assert history.git(repo.folder, "log", "-1", "--format=%s", state["found"]) == "change 17\n"

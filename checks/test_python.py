@@ -45,6 +45,29 @@ for poset in ([(1, 2), (2, 1)], nx.Graph(pairs), [(1, "1")], ["ab"], 7):
     assert lines == ["[1.5, 2.75]"] * 4 + ["refused True"] + ["refused False"] * 4
 
 
+def test_a_search_takes_sites_costs_and_a_function_and_goes_on_from_its_log(box, python):
+    script = """
+import posetbench
+def highest(poset, search: posetbench.Search):
+    assert isinstance(search, posetbench.Search)
+    return search.candidates[-1]
+chain = [(v, v + 1) for v in range(9)]
+def start():
+    costs = {3: 0.5, "each": 2}
+    return posetbench.Search(chain, 2, highest, sites=[3, 6], costs=costs, log="my.jsonl")
+first = start()
+print(first.next())
+first.answer(6, False)
+search = start()
+try: search.answer(8, True)
+except posetbench.PosetbenchError as error: print("6=no" in str(error))
+search.answer(search.next()[0], True)
+print(search.state, search.suspects, search.found, search.positives_left)
+"""
+    lines = box.call(python, "-c", script).stdout.splitlines()
+    assert lines == ["[6]", "True", "stuck [3, 4, 5] None 1"]
+
+
 FAULTS = sorted(path for path in ROOT.glob("checks/faults/python/*.py") if path.stem != "common")
 
 

@@ -97,12 +97,13 @@ def choose(poset, search):
 """
 ROUNDS_IN_C = """
 #include "posetbench.h"
-static int is_maximal(const PbSearch *search, uint32_t v) { return search->positive_size(search, v) == 1; }
-static int32_t choose_round(void *session, void *state, const PbSearch *search, uint32_t *nodes, uint32_t *count) {
+static int32_t choose_round(void *session, void *state, const PbSearch *search,
+                            uint32_t *nodes, uint32_t *count) {
     (void)session, (void)state;
     for (uint32_t cost = 1; cost <= 3 && search->count + search->empty_possible > 1; cost++)
-        for (uint32_t v = search->first; v != PB_NONE && *count < search->batch; v = search->next[v])
-            if (is_maximal(search, v) && search->cost(search, v) == cost) nodes[(*count)++] = v;
+        for (uint32_t v = search->first; v != PB_NONE; v = search->next[v])
+            if (*count < search->batch && search->positive_size(search, v) == 1
+                && search->cost(search, v) == cost) nodes[(*count)++] = v;
     return PB_OK;
 }
 static int32_t choose(void *session, void *state, const PbSearch *search, PbMove *out) {

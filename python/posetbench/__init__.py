@@ -1,8 +1,9 @@
-"""Race strategies with `benchmark`, place one with `score`, or make a script of one with `run`."""
+"""Race strategies with `benchmark`, write one with `run`, or follow one with `Search`."""
 
 from ._benchmark import benchmark, hunt, score
 from ._command import PosetbenchError
-from .strategy import Bound, Decline, Poset, Search, run
+from ._search import Search
+from .strategy import Bound, Decline, Poset, run
 
 __all__ = [
     "Bound",

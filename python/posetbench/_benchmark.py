@@ -77,8 +77,8 @@ def score(
     """
     with tempfile.TemporaryDirectory() as name:
         command, results = Command(Path(name)), Path(out or Path(name, "out")).absolute()
-        argument = _argument(strategy, command)
-        printed = command.run("score", "--suite", suite, "--out", str(results), "--", argument)
+        named = argument(strategy, command)
+        printed = command.run("score", "--suite", suite, "--out", str(results), "--", named)
         [scores] = json.loads((results / "score.json").read_bytes())["scores"].values()
         return {**scores, "leaderboard": printed}
 
@@ -100,21 +100,15 @@ def hunt(
     with tempfile.TemporaryDirectory() as name:
         command, results = Command(Path(name)), Path(out or Path(name, "out")).absolute()
         ks = ",".join(map(str, _values.ks(k)))
-        words = []
-        for key, value in {"maximize": maximize, "k": ks, "nodes": nodes, **flags}.items():
-            flag = "--" + key.rstrip("_").replace("_", "-")
-            if value is not None and value is not False:
-                words.append(flag if value is True else f"{flag}={_values.plain(value)}")
-        printed = command.run(
-            "hunt", *words, f"--out={results}", "--", _argument(strategy, command)
-        )
+        words = _values.flags({"maximize": maximize, "k": ks, "nodes": nodes, **flags})
+        printed = command.run("hunt", *words, f"--out={results}", "--", argument(strategy, command))
         if command.status:
             raise PosetbenchError(printed.strip())
         found: dict[str, Any] = json.loads((results / "hunt.json").read_bytes())
         return found
 
 
-def _argument(strategy: Strategy, command: Command) -> str:
+def argument(strategy: Strategy, command: Command) -> str:
     entry = _entry(strategy, command)
     return str(entry.get("name") or entry.get("path") or shlex.join(entry["command"]))
 

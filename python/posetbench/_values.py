@@ -31,14 +31,27 @@ def ks(k: Any) -> list[Any]:
     return ["unlimited" if each in (None, math.inf) else each for each in listed]
 
 
-def poset_keys(poset: Any, folder: Path, path: str = "poset.json") -> dict[str, Any]:
+def flags(keys: Mapping[str, Any]) -> list[str]:
+    """Keys as flags of a command. An underscore at the end sets a key apart from Python's words."""
+    named = {"--" + key.rstrip("_").replace("_", "-"): value for key, value in keys.items()}
+    return [
+        flag if value is True else f"{flag}={plain(value)}"
+        for flag, value in named.items()
+        if value is not None and value is not False
+    ]
+
+
+def poset_keys(
+    poset: Any, folder: Path, path: str = "poset.json", nodes: dict[str, Any] | None = None
+) -> dict[str, Any]:
+    """`nodes` is told which node each label stands for."""
     if isinstance(poset, (str, os.PathLike)):
         return {"family": "file", "path": os.path.abspath(poset)}
-    (folder / path).write_text(node_link(poset))
+    (folder / path).write_text(node_link(poset, nodes))
     return {"family": "file", "path": path, "format": "node-link"}
 
 
-def node_link(poset: Any) -> str:
+def node_link(poset: Any, owners: dict[str, Any] | None = None) -> str:
     if hasattr(poset, "cover_relations"):
         nodes, edges = list(poset) if isinstance(poset, Iterable) else [], poset.cover_relations()
     elif hasattr(poset, "is_directed"):
@@ -52,7 +65,7 @@ def node_link(poset: Any) -> str:
         raise PosetbenchError(f"a {type(poset).__name__} is no graph, poset, list of pairs or path")
     pairs = [_pair(edge) for edge in edges]
     labels: dict[Any, str] = {}
-    owners: dict[str, Any] = {}
+    owners = {} if owners is None else owners
     for node in [*nodes, *(node for pair in pairs for node in pair)]:
         label = labels.setdefault(node, str(node))
         if owners.setdefault(label, node) != node:

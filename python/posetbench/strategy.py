@@ -225,7 +225,7 @@ def _on_edit(name: str) -> Callable[..., Any]:
 for _name in ("sort", "reverse", "pop", "remove", "clear", "__setitem__", "__delitem__"):
     setattr(_Shown, _name, _on_edit(_name))
 
-Choose = Callable[[Poset, Search], Any]
+Choose = Callable[[Poset, Any], Any]
 
 
 class _Game:

@@ -2,7 +2,6 @@
 
 use crate::flags::PluginDirs;
 use crate::on_file::{OnFile, Request};
-use crate::reading::announce;
 use anyhow::{Context, Result, anyhow, bail, ensure};
 use posetbench_experiment::{Config, resolve_strategies};
 use posetbench_runner::{Catalogue, Instance, Strategy, StrategySpec};
@@ -37,7 +36,6 @@ impl Setting {
             plugin_dirs,
             is_saved: false,
         })?;
-        announce(&config.readings);
         let catalogue = Catalogue::new(&plugin_dirs.given, Path::new("."))?;
         let strategy = Strategy::resolve(&config.strategies[0], &catalogue, config.limits)?;
         let is_set = config.strategies[0].options.iter().any(|option| option.0 == "objective");

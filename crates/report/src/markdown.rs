@@ -5,11 +5,11 @@ use crate::summary::{Placed, Summary, provenance};
 use crate::table::Table;
 use crate::{findings, ranking};
 use posetbench_results::Results;
-use posetbench_results::text::{printable, printable_lines};
+use posetbench_results::text::{markdown_text, printable_lines};
 
 pub(crate) fn render(report: &Summary, figures: &[Placed]) -> String {
     let list = |items: &[String]| {
-        items.iter().map(|item| format!("- {}", escaped(item))).collect::<Vec<_>>().join("\n")
+        items.iter().map(|item| format!("- {}", markdown_text(item))).collect::<Vec<_>>().join("\n")
     };
     let images = |family: &str| {
         Vec::from_iter(
@@ -18,15 +18,15 @@ pub(crate) fn render(report: &Summary, figures: &[Placed]) -> String {
         .join("\n")
     };
     let mut parts = vec![
-        format!("# {}", escaped(&report.results.name)),
+        format!("# {}", markdown_text(&report.results.name)),
         list(&report.results.readings),
-        escaped(&report.findings[0]),
+        markdown_text(&report.findings[0]),
         table(&report.winners),
         findings::WINNERS_LEGEND.into(),
         list(&report.findings[1..]),
     ];
     for (_, own) in figures.iter().filter(|figure| figure.0.is_none()) {
-        parts.extend([format!("## {}", escaped(&own.figure.title)), view(own, "views/")]);
+        parts.extend([format!("## {}", markdown_text(&own.figure.title)), view(own, "views/")]);
     }
     parts.extend([table(&report.ranking), ranking::LEGEND.into(), images("")]);
     parts.extend([
@@ -46,12 +46,12 @@ pub(crate) fn render(report: &Summary, figures: &[Placed]) -> String {
 
 /// A table as such, and a plot as its picture in `folder`.
 pub(crate) fn view(Drawn { figure, table: own, notes, .. }: &Drawn, folder: &str) -> String {
-    let link = format!("[{}]({folder}{}.svg)", escaped(&figure.title), figure.name);
+    let link = format!("[{}]({folder}{}.svg)", markdown_text(&figure.title), figure.name);
     match own {
         Some(own) => format!(
             "{}\n\n{link} {}",
             table(own),
-            escaped(&[&[figure.subtitle.clone()][..], notes].concat().join(" "))
+            markdown_text(&[&[figure.subtitle.clone()][..], notes].concat().join(" "))
         ),
         None => format!("!{link}"),
     }
@@ -59,7 +59,7 @@ pub(crate) fn view(Drawn { figure, table: own, notes, .. }: &Drawn, folder: &str
 
 pub(crate) fn closing(results: &Results) -> String {
     let facts: String =
-        provenance(results).iter().map(|fact| format!("- {}\n", escaped(fact))).collect();
+        provenance(results).iter().map(|fact| format!("- {}\n", markdown_text(fact))).collect();
     let fence =
         "`".repeat(results.config.split(|c| c != '`').map(str::len).max().unwrap_or(0).max(2) + 1);
     format!(
@@ -73,13 +73,13 @@ pub(crate) fn table(table: &Table) -> String {
     let mut text = if table.title.is_empty() {
         String::new()
     } else {
-        format!("## {}\n", escaped(&table.title))
+        format!("## {}\n", markdown_text(&table.title))
     };
     text += &line(
         table
             .columns
             .iter()
-            .map(|column| escaped(format!("{} {}", column.group, column.name).trim()))
+            .map(|column| markdown_text(format!("{} {}", column.group, column.name).trim()))
             .collect(),
     );
     text += &line(
@@ -94,24 +94,13 @@ pub(crate) fn table(table: &Table) -> String {
             row.iter()
                 .map(|cell| {
                     if cell.best {
-                        format!("**{}**", escaped(&cell.text))
+                        format!("**{}**", markdown_text(&cell.text))
                     } else {
-                        escaped(&cell.text)
+                        markdown_text(&cell.text)
                     }
                 })
                 .collect(),
         );
     }
     text.trim_start().into()
-}
-
-pub(crate) fn escaped(text: &str) -> String {
-    let mut escaped = String::new();
-    for c in printable(&text.replace('\n', " ")).chars() {
-        if "\\`*_[]<>|#&~$@".contains(c) || c == '/' && escaped.ends_with(':') {
-            escaped.push('\\');
-        }
-        escaped.push(c);
-    }
-    escaped
 }

@@ -2,9 +2,10 @@
 
 use crate::figures::Drawn;
 use crate::findings::{self, PUBLISHED};
-use crate::markdown::{closing, escaped, table, view};
+use crate::markdown::{closing, table, view};
 use crate::table::Table;
 use anyhow::Result;
+use posetbench_results::text::markdown_text;
 use posetbench_results::view::{Curve, Kind, Summary, View};
 use posetbench_results::{Results, Row, k_text, published};
 use posetbench_views::{Rows, best_worst, figure, row_of};
@@ -35,7 +36,7 @@ pub(crate) fn render(results: &Results, plots: &[&Drawn]) -> Result<String> {
         or_lacking(paper.figures(|game| &*game[0].poset == "worked-example"), "poset `worked-example`"),
         "## Theorem A".into(),
         "Strategy 3.1 needs at most f queries on any pointed poset.".into(),
-        escaped(&findings::theorem_a(results).unwrap_or_default()),
+        markdown_text(&findings::theorem_a(results).unwrap_or_default()),
         or_lacking(paper.theorem_a()?, "Strategy 3.1 on a pointed poset with a limited k"),
         "## Theorem B".into(),
         "On complete trees, q_k grows in step with ℓ^(n/k). The paper leaves the constant open; the last columns show it.".into(),
@@ -128,7 +129,7 @@ impl<'a> Paper<'a> {
             Some(Drawn::new(figure(&view, &self.rows)?)?).filter(|own| !own.figure.is_empty());
         Ok(own.and_then(|own| {
             Some(
-                format!("{}\n\n{}", table(&own.table?), escaped(&own.notes.join(" ")))
+                format!("{}\n\n{}", table(&own.table?), markdown_text(&own.notes.join(" ")))
                     .trim_end()
                     .into(),
             )

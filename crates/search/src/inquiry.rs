@@ -1,140 +1,179 @@
-//! A search from its opening to its verdict, with an oracle that answers at once.
+//! A position and its log, kept in step. The prompt, the oracle and the steps are fronts on this.
 
-use crate::evidence::Evidence;
-use crate::game::{Entry, Game, Log, Next, Opening, Position};
+use crate::game::{Answer, Entry, Game, Log, Opening, Position, fewest};
 use crate::git::History;
-use crate::oracle::{Oracle, Reply};
-use crate::verdict;
-use anyhow::{Context, Result, bail};
-use posetbench_text::{counted, say, tell};
-use std::collections::HashMap;
+use crate::naming::{Names, word};
+use anyhow::{Result, anyhow, bail, ensure};
+use posetbench_poset::Node;
+use posetbench_text::{counted, listed};
 use std::path::Path;
-use std::process::ExitCode;
+use std::time::Duration;
 
 pub struct Inquiry<'a> {
-    position: Position<'a>,
-    log: Log,
-    evidence: Evidence<'a>,
+    pub(crate) position: Position<'a>,
+    pub(crate) log: Log,
+    pub(crate) names: Names<'a>,
+    pub(crate) history: Option<History<'a>>,
+    /// What the user should be told of how it was opened.
+    pub(crate) remarks: Vec<String>,
 }
 
+/// An answer that no ideal gives together with the earlier ones.
+#[derive(Debug)]
+pub(crate) struct Contradiction(pub String);
+
 impl<'a> Inquiry<'a> {
-    /// `oracle` is as [`identify`] gives it. Answers from another are refused, unless `keep_answers`.
-    pub fn open(
+    /// It waits for that long if another process has the log.
+    pub(crate) fn open(
         game: &'a Game,
         history: Option<History<'a>>,
-        log: &Path,
+        (log, patience): (&Path, Duration),
         opening: Opening,
-        oracle: Option<(String, Option<String>)>,
-        keep_answers: bool,
     ) -> Result<Self> {
-        let mut log = Log::open(log)?;
-        let mut record = log.resume(game.start(), opening)?;
-        if let Some((command, script)) =
-            oracle.filter(|oracle| record.oracle.as_ref() != Some(oracle))
-        {
-            if let Some((earlier, _)) = record.oracle.filter(|_| !keep_answers) {
-                let how = if earlier == command {
+        let mut log = Log::open(log, patience)?;
+        let (earlier, path) = (log.resume(game.start(), opening)?, log.path.clone());
+        let label = |node: &Option<String>| node.clone().unwrap_or("the empty ideal".into());
+        let remarks = Vec::from_iter(earlier.map(|end| {
+            let result = match &end {
+                Entry::Suspects { nodes } => format!("left {}", listed(nodes.iter().map(label), 5)),
+                Entry::Found { node } => format!("found {}", label(node)),
+                _ => unreachable!("only those end a search"),
+            };
+            format!(
+                "The earlier search in {} is finished, and {result}. This begins a new one.",
+                path.display()
+            )
+        }));
+        let names = Names::new(game.labelled, history);
+        let known = |(name, answer): &(String, _)| match names.find(name) {
+            Ok(Some(v)) => Ok((v, *answer)),
+            _ => Err(anyhow!(
+                "{}: `{name}` is no node; add --restart to begin again",
+                path.display()
+            )),
+        };
+        let answers: Vec<_> = log.record.answers.iter().map(known).collect::<Result<_>>()?;
+        let position = Position::new(game, &answers);
+        Ok(Self { position, log, names, history, remarks })
+    }
+
+    /// Carries out an opening that takes back an answer, and refuses a log that cannot be true.
+    pub(crate) fn begin(&mut self, opening: Opening) -> Result<()> {
+        if let Some(node) = (opening == Opening::Undo).then(|| self.undo()).transpose()?.flatten() {
+            self.remarks.push(format!("The answer about {node} is undone."));
+        }
+        ensure!(
+            self.position.suspects.len() > 0,
+            "the answers in {} contradict each other; add --undo or --restart",
+            self.log.path.display()
+        );
+        Ok(())
+    }
+
+    /// Answers from another oracle are refused, unless `keep_answers`.
+    pub(crate) fn admit(
+        &mut self,
+        (command, script): (String, Option<String>),
+        keep_answers: bool,
+    ) -> Result<()> {
+        match &self.log.record.oracle {
+            Some(earlier) if (&earlier.0, &earlier.1) == (&command, &script) => Ok(()),
+            Some((earlier, _)) if !keep_answers => {
+                let how = if *earlier == command {
                     "before its script was changed"
                 } else {
                     "another oracle"
                 };
                 bail!(
                     "{} holds answers from `{earlier}`, {how}; add --restart to begin again, or --keep-answers if they still hold",
-                    log.path.display()
-                );
+                    self.log.path.display()
+                )
             }
-            log.append(&Entry::Oracle { command, script })?;
-            record.passed.clear();
+            _ => self.log.append([Entry::Oracle { command, script }]),
         }
-        if opening == Opening::Reopen {
-            log.append(&Entry::Undo)?;
-            record
+    }
+
+    pub(crate) fn resumption(&self) -> Option<String> {
+        let count = Some(self.position.answers.len()).filter(|&count| count > 0)?;
+        Some(format!(
+            "Resuming with {} from {}.",
+            counted(count, "answer"),
+            self.log.path.display()
+        ))
+    }
+
+    /// Returns the node whose answer it was.
+    pub(crate) fn undo(&mut self) -> Result<Option<String>> {
+        let Position { game, ref answers, .. } = self.position;
+        let Some((&(v, _), earlier)) = answers.split_last() else { return Ok(None) };
+        self.log.append([Entry::Undo])?;
+        self.position = Position::new(game, earlier);
+        Ok(Some(game.labelled.labels.get(v).into()))
+    }
+
+    /// Records all of these or none. One that it has already changes nothing, so a step can be repeated.
+    pub(crate) fn record(&mut self, answers: &[Answer]) -> Result<Result<(), Contradiction>> {
+        let (game, mut position, mut entries) =
+            (self.position.game, self.position.clone(), Vec::new());
+        let label = |v: Node| game.labelled.labels.get(v).to_owned();
+        for &(v, answer) in answers {
+            if position
                 .answers
-                .pop()
                 .iter()
-                .for_each(|(node, _)| say(format_args!("The answer about {node} is undone.")));
+                .any(|own| own.0 == v && (own.1 == answer || answer.is_none()))
+            {
+                continue;
+            }
+            position.take((v, answer));
+            if position.suspects.len() == 0 {
+                let (start, earlier) =
+                    (Position::new(game, &[(v, answer)]).suspects, position.answers.len() - 1);
+                let others = fewest(game, &start, &position.answers[..earlier], 0);
+                let others = listed(
+                    others.iter().map(|&(u, own)| format!("{}={}", label(u), word(Some(own)))),
+                    20,
+                );
+                return Ok(Err(Contradiction(format!(
+                    "{}={} contradicts {others}",
+                    label(v),
+                    word(answer)
+                ))));
+            }
+            entries.push(match answer {
+                Some(positive) => Entry::Answer { node: label(v), positive },
+                None => Entry::Skip { node: label(v) },
+            });
         }
-        let nodes: HashMap<&str, _> = game
-            .labelled
-            .labels
-            .iter()
-            .zip(0..)
-            .take_while(|_| !record.answers.is_empty())
-            .collect();
-        let answer = |(node, answer): &(String, _)| {
-            let known = nodes.get(&**node).map(|&v| (v, *answer));
-            known.with_context(|| {
-                format!("{}: `{node}` is no node; add --restart to begin again", log.path.display())
-            })
-        };
-        let answers: Vec<_> = record.answers.iter().map(answer).collect::<Result<_>>()?;
-        if !answers.is_empty() {
-            say(format_args!(
-                "Resuming with {} from {}.",
-                counted(answers.len(), "answer"),
-                log.path.display()
-            ));
-        }
-        Ok(Self {
-            position: Position { game, answers },
-            log,
-            evidence: Evidence { history, passed: record.passed },
-        })
+        self.log.append(entries)?;
+        self.position = position;
+        Ok(Ok(()))
     }
 
-    pub fn finish(mut self, mut oracle: Oracle) -> Result<ExitCode> {
-        let is_answered = match self.evidence.check_premises(&mut oracle, &mut self.log)? {
-            Some(why) => {
-                tell(format_args!("Stopped: {why}."));
-                false
-            }
-            None => self.ask(&mut oracle)?,
-        };
-        Ok(if oracle.guard.finish() && is_answered { ExitCode::SUCCESS } else { ExitCode::FAILURE })
+    /// The queries of this round that have no answer yet.
+    pub(crate) fn next(&mut self) -> Result<Vec<Node>> {
+        let (round, is_new) = Self::plan(&mut self.position, &self.log.record.plans)?;
+        self.log.append(is_new.then_some(Entry::Plan)).map(|()| round)
     }
 
-    /// Returns whether it came to one answer.
-    fn ask(&mut self, oracle: &mut Oracle) -> Result<bool> {
-        let Self { position, log, evidence } = self;
-        let labelled = position.game.labelled;
-        let suspects = loop {
-            let v = match position.next()? {
-                Next::Ask(v) => v,
-                Next::Done(suspects) => break suspects,
-            };
-            let node = labelled.labels.get(v).to_owned();
-            match oracle.ask(position.answers.len() + 1, &node, &labelled.describe(v))? {
-                Reply::Answer(answer) => {
-                    log.append(&match answer {
-                        Some(positive) => Entry::Answer { node, positive },
-                        None => Entry::Skip { node },
-                    })?;
-                    position.answers.push((v, answer));
-                }
-                Reply::Undo if position.answers.pop().is_some() => log.append(&Entry::Undo)?,
-                Reply::Undo => say("There is nothing to undo."),
-                Reply::Stop(why) => {
-                    tell(format_args!(
-                        "Stopped: {why}. The answers so far are in {}; the same command resumes.",
-                        log.path.display()
-                    ));
-                    return Ok(false);
-                }
-            }
-        };
-        let label = |&ideal: &Option<u32>| position.game.names(ideal).map(|names| names.0);
-        let objection = match suspects[..] {
-            [found] => evidence.objection(position, found, oracle, log)?,
-            _ => None,
-        };
-        log.append(&match &suspects[..] {
-            [found] if objection.is_none() => Entry::Found { node: label(found) },
-            several => Entry::Suspects { nodes: several.iter().map(label).collect() },
-        })?;
-        let is_answered = verdict::announce(position, &suspects, objection.as_deref(), oracle);
-        if oracle.is_person() && !position.answers.is_empty() {
-            tell("If the last answer was a slip, the same command with --undo takes it back.");
+    /// Also returns whether the plan is a new one. `plans` are those of the record.
+    pub(crate) fn plan(position: &mut Position, plans: &[usize]) -> Result<(Vec<Node>, bool)> {
+        let after = plans.last().copied().unwrap_or(0);
+        if position.plan().is_none() && position.is_open() {
+            *position = Position::planned(position.game, &position.answers, after)?;
         }
-        Ok(is_answered)
+        let round = position.next()?;
+        Ok((round, position.plan().is_some_and(|plan| plan.1 != after)))
+    }
+
+    /// Writes its end, which names a node only if it `is_sure`.
+    pub(crate) fn close(&mut self, is_sure: bool) -> Result<()> {
+        let Position { game, suspects, .. } = &self.position;
+        let mut nodes =
+            Vec::from_iter(suspects.ideals().map(|ideal| game.names(ideal).map(|names| names.0)));
+        self.log.append([if is_sure {
+            Entry::Found { node: nodes.remove(0) }
+        } else {
+            Entry::Suspects { nodes }
+        }])
     }
 }

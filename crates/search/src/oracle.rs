@@ -1,12 +1,9 @@
-//! Asking a person or a command about one node.
+//! Running the command that answers, on one node or on a round of them side by side.
 
-use super::git::Checkout;
-use super::guard::Guard;
+use crate::git::{Checkout, History};
+use crate::guard::Guard;
 use anyhow::{Context, Result};
-use posetbench_runner::system::describe_exit;
-use posetbench_text::{printable, say};
 use std::ffi::OsString;
-use std::io::{IsTerminal, Write};
 use std::os::fd::AsFd;
 use std::os::unix::ffi::OsStrExt;
 use std::path::Path;
@@ -15,24 +12,28 @@ use std::process::{Command, ExitStatus, Stdio};
 /// A larger program is told from another by its name alone.
 const MAX_SCRIPT: u64 = 1 << 20;
 
-pub enum Reply {
-    /// `None` if the node cannot be tested.
-    Answer(Option<bool>),
-    Undo,
-    Stop(String),
+pub struct Oracle<'a> {
+    /// The command; with none, a person answers.
+    pub words: &'a [OsString],
+    pub pass_node: bool,
+    /// The most runs on one node.
+    pub repeat: u32,
+    pub history: Option<History<'a>>,
+    pub in_place: bool,
+    pub lanes: Lanes,
 }
 
-pub struct Oracle {
-    /// The command; with none, the person is asked.
-    pub words: Vec<OsString>,
-    pub pass_node: bool,
-    pub git: bool,
-    pub checkout: Option<Checkout>,
-    pub guard: Guard,
+/// One for each query of a round, made when it is first needed.
+#[derive(Default)]
+pub struct Lanes(Vec<Lane>);
+
+struct Lane {
+    checkout: Option<Checkout>,
+    guard: Guard,
 }
 
 /// The command as text, and a hash of the script that it runs, if it names one first or second.
-pub fn identify(words: &[OsString]) -> Option<(String, Option<String>)> {
+pub(crate) fn identify(words: &[OsString]) -> Option<(String, Option<String>)> {
     let has_path = words.first()?.as_bytes().contains(&b'/');
     let script = words.get(usize::from(!has_path)).map(Path::new);
     let script = script.filter(|path| {
@@ -45,70 +46,90 @@ pub fn identify(words: &[OsString]) -> Option<(String, Option<String>)> {
     Some((shlex::try_join(words.iter().map(|word| &**word)).unwrap_or_default(), hash))
 }
 
-impl Oracle {
-    pub fn is_person(&self) -> bool {
-        self.words.is_empty()
-    }
-
-    pub fn ask(&mut self, number: usize, node: &str, described: &str) -> Result<Reply> {
-        let question = format!(
-            "Query {number}: is {described} {}?",
-            if self.git { "bad" } else { "positive" }
-        );
-        if self.is_person() {
-            self.check_out(node)?;
-            return self.ask_person(&question);
-        }
-        let status = self.test(node)?;
-        let (answer, word) = match (status.code(), self.git) {
-            (Some(0), false) | (Some(1..=124), true) => (Some(true), "yes"),
-            (Some(1), false) | (Some(0), true) => (Some(false), "no"),
-            (Some(125), true) => (None, "skipped"),
-            _ => {
-                return Ok(Reply::Stop(format!(
-                    "on {node} the oracle {}, which is no answer",
-                    describe_exit(status)
-                )));
-            }
-        };
-        say(format_args!("{question} {word}"));
-        Ok(Reply::Answer(answer))
-    }
-
-    fn ask_person(&self, question: &str) -> Result<Reply> {
-        loop {
-            let mut stdout = std::io::stdout();
-            write!(stdout, "{} [yes/no/skip/undo/quit] ", printable(question))?;
-            stdout.flush()?;
-            let mut line = String::new();
-            let ended = std::io::stdin().read_line(&mut line)? == 0;
-            if ended || !std::io::stdin().is_terminal() {
-                say(line.trim());
-            }
-            return Ok(match (&*line.trim().to_lowercase(), self.git) {
-                _ if ended => Reply::Stop("the input ended".into()),
-                ("y" | "yes", _) | ("bad", true) => Reply::Answer(Some(true)),
-                ("n" | "no", _) | ("good", true) => Reply::Answer(Some(false)),
-                ("s" | "skip", _) => Reply::Answer(None),
-                ("u" | "undo", _) => Reply::Undo,
-                ("q" | "quit", _) => Reply::Stop("you quit".into()),
-                _ => continue,
-            });
+impl Oracle<'_> {
+    /// What a status means: `Some(None)` for a skip.
+    pub(crate) fn answer(is_history: bool, status: ExitStatus) -> Option<Option<bool>> {
+        match (status.code()?, is_history) {
+            (0, false) | (1..=124, true) => Some(Some(true)),
+            (1, false) | (0, true) => Some(Some(false)),
+            (125, true) => Some(None),
+            _ => None,
         }
     }
 
+    pub(crate) fn open_lanes(&mut self, count: usize) -> Result<()> {
+        while self.lanes.0.len() < count {
+            let tested = self.history.filter(|_| self.in_place || !self.words.is_empty());
+            let made = tested.map(|history| Checkout::new(&history, self.in_place, self.words));
+            let (checkout, lock) = made.transpose()?.unzip();
+            let guard = Guard::start(checkout.as_ref().map(Checkout::cleanup), lock)?;
+            self.lanes.0.push(Lane { checkout, guard });
+        }
+        Ok(())
+    }
+
+    /// For a person who tests in place. After a signal it never returns.
+    pub(crate) fn check_out(&mut self, node: &str) -> Result<()> {
+        self.lanes.0[0].check_out(node)
+    }
+
+    pub(crate) fn test(&mut self, node: &str) -> Result<ExitStatus> {
+        let mut result = None;
+        self.test_all(&[node], |_, status| result = Some(status))?;
+        result.expect("each node is heard of")
+    }
+
+    /// `hear` gets the place of each node and its status, as they come.
+    pub(crate) fn test_all(
+        &mut self,
+        nodes: &[&str],
+        mut hear: impl FnMut(usize, Result<ExitStatus>),
+    ) -> Result<()> {
+        self.open_lanes(nodes.len())?;
+        let Self { words, pass_node, repeat, history, .. } = *self;
+        let is_history = history.is_some();
+        let (sender, statuses) = std::sync::mpsc::channel();
+        std::thread::scope(|scope| {
+            for (at, (lane, node)) in self.lanes.0.iter_mut().zip(nodes).enumerate() {
+                let sender = sender.clone();
+                scope.spawn(move || {
+                    let is_no = |status: &Result<_>| {
+                        status
+                            .as_ref()
+                            .is_ok_and(|&own| Self::answer(is_history, own) == Some(Some(false)))
+                    };
+                    let mut status = lane.run(words, pass_node, node);
+                    for _ in 1..repeat {
+                        status =
+                            if is_no(&status) { lane.run(words, pass_node, node) } else { break };
+                    }
+                    sender.send((at, status))
+                });
+            }
+            drop(sender);
+            statuses.into_iter().for_each(|(at, status)| hear(at, status));
+        });
+        Ok(())
+    }
+
+    /// Cleans up now, and returns whether that worked.
+    pub(crate) fn finish(&self) -> bool {
+        self.lanes.0.iter().filter(|lane| !lane.guard.finish()).count() == 0
+    }
+}
+
+impl Lane {
     fn check_out(&mut self, node: &str) -> Result<()> {
         let _held = self.guard.hold();
         self.checkout.as_mut().map_or(Ok(()), |checkout| checkout.switch_to(node))
     }
 
-    /// Runs the command on a node.
-    pub fn test(&mut self, node: &str) -> Result<ExitStatus> {
+    fn run(&mut self, typed: &[OsString], pass_node: bool, node: &str) -> Result<ExitStatus> {
         self.check_out(node)?;
-        let mut words = self.words.clone();
+        let mut words = typed.to_vec();
         if words.iter().any(|word| word == "{}") {
             words.iter_mut().filter(|word| *word == "{}").for_each(|word| *word = node.into());
-        } else if self.pass_node {
+        } else if pass_node {
             words.push(node.into());
         }
         let mut command = match &self.checkout {
@@ -122,7 +143,7 @@ impl Oracle {
         // Its output goes to stderr, so that stdout holds the search alone.
         let output = std::io::stderr().as_fd().try_clone_to_owned()?;
         command.env("POSETBENCH_NODE", node).stdin(Stdio::null()).stdout(output);
-        let failure = || format!("cannot run the oracle {}", self.words[0].display());
+        let failure = || format!("cannot run the oracle {}", typed[0].display());
         self.guard.run(&mut command).with_context(failure)
     }
 }

@@ -8,6 +8,8 @@ pub mod suggest;
 mod terminal;
 
 pub use place::Place;
-pub use prose::{WIDTH, counted, listed, printable, printable_lines, spreadsheet_text, wrap};
+pub use prose::{
+    WIDTH, counted, listed, markdown_text, printable, printable_lines, spreadsheet_text, wrap,
+};
 pub use spelling::Spelling;
 pub use terminal::{say, tell, tell_once};

@@ -79,3 +79,15 @@ pub fn spreadsheet_text(text: &str) -> String {
     let guard = if text.trim_start().starts_with(['=', '+', '-', '@']) { "'" } else { "" };
     guard.to_owned() + &printable(text)
 }
+
+/// On one line, and with no mark that Markdown would act on.
+pub fn markdown_text(text: &str) -> String {
+    let mut escaped = String::new();
+    for c in printable(&text.replace('\n', " ")).chars() {
+        if "\\`*_[]<>|#&~$@".contains(c) || c == '/' && escaped.ends_with(':') {
+            escaped.push('\\');
+        }
+        escaped.push(c);
+    }
+    escaped
+}

@@ -45,7 +45,15 @@ pub fn run(args: Args) -> Result<ExitCode> {
     let setting = match file.extension().is_some_and(|extension| extension == "toml") {
         true => Setting::of_config(file, named, flags, plugin_dirs)?,
         false => {
-            Setting::of_flags(file, args.k.context("choose k with -k")?, named, flags, plugin_dirs)?
+            let own = Setting::of_flags(
+                file,
+                args.k.context("choose k with -k")?,
+                named,
+                flags,
+                plugin_dirs,
+            )?;
+            crate::reading::announce(&own.config.readings);
+            own
         }
     };
     let config = &setting.config;

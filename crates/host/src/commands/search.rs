@@ -2,17 +2,21 @@
 
 use crate::flags::PluginDirs;
 use crate::on_file::OnFile;
+use crate::outputs::{Kind, Outputs};
 use crate::setting::{Setting, default_strategy};
 use anyhow::{Result, bail, ensure};
 use posetbench_experiment::parse_k;
 use posetbench_runner::{Catalogue, Strategy};
 use posetbench_search::{
-    Checkout, Game, Guard, History, Inquiry, Opening, Oracle, identify, offer_the_way_back,
+    Game, History, Key, Names, NoPlan, Opening, Oracle, Sitting, Step, offer_the_way_back, outlook,
 };
-use posetbench_text::paths;
+use posetbench_text::{counted, paths, say, tell};
 use std::ffi::OsString;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::ExitCode;
+
+/// The flags of a search that runs to its end.
+const SITTING: [&str; 4] = ["oracle", "in_place", "confirm", "keep_answers"];
 
 #[derive(clap::Args)]
 #[command(
@@ -37,6 +41,30 @@ pub struct Args {
     /// Take back the last answer, even of a finished search, and go on from there
     #[arg(long, conflicts_with = "restart")]
     undo: bool,
+    /// Record NODE=yes, NODE=no or NODE=skip about any node, and ask nothing; may be repeated
+    #[arg(long, value_name = "NODE=ANSWER", allow_hyphen_values = true, conflicts_with_all = SITTING)]
+    answer: Vec<String>,
+    /// Print the state of the search and what to ask next, as JSON, and ask nothing
+    #[arg(long, conflicts_with_all = SITTING)]
+    next: bool,
+    /// With --next, name the suspects even while the search is open
+    #[arg(long, requires = "next")]
+    list: bool,
+    /// Ask only the nodes that this file lists, one on each line
+    #[arg(long, value_name = "FILE")]
+    sites: Option<PathBuf>,
+    /// Write the whole plan as a key to print, in FILE.html or FILE.md, and ask nothing
+    #[arg(long, value_name = "FILE", conflicts_with_all = SITTING, conflicts_with_all = ["answer", "next", "undo", "restart"])]
+    plan: Option<PathBuf>,
+    /// The words of the question, with {} for the node
+    #[arg(long, value_name = "TEXT")]
+    question: Option<String>,
+    /// Run the oracle up to this many times on a node; one positive run makes it positive
+    #[arg(long, value_name = "N", default_value_t = 1, requires = "oracle", value_parser = clap::value_parser!(u32).range(1..))]
+    repeat: u32,
+    /// At the end, ask again for the answers that the verdict rests on
+    #[arg(long)]
+    confirm: bool,
     /// Resume although the oracle has changed
     #[arg(long, conflicts_with = "restart")]
     keep_answers: bool,
@@ -71,6 +99,8 @@ pub fn run(args: Args) -> Result<ExitCode> {
     let Args { file, k, flags, plugin_dirs, .. } = &args;
     let Setting { config, strategy } =
         &Setting::of_flags(file, *k, args.strategy.as_deref(), flags, plugin_dirs)?;
+    // Only the JSON of a step may be on stdout.
+    config.readings.iter().for_each(|line| if args.next { tell(line) } else { say(line) });
     let [instance] = &config.instances[..] else {
         bail!(
             "{} holds {} posets; a search needs a file with one",
@@ -80,57 +110,94 @@ pub fn run(args: Args) -> Result<ExitCode> {
     };
     let built = instance.build(config.seed);
     let (labelled, rules) = (&built.labelled(), &built.rules.with_k(*k));
-    let Some(tree) = &strategy.decision_tree(labelled, rules, config.seed)? else {
-        return Ok(ExitCode::FAILURE);
-    };
-    let is_root_added = built.whole().added_root.is_some();
-    let make_spare =
-        &|| Strategy::resolve(&default_strategy(flags)?, &Catalogue::bundled(), config.limits);
+    let history = flags.reading.range.as_ref().map(|range| History {
+        repo: file,
+        range,
+        first_parent: flags.reading.first_parent,
+        checks: !args.no_check,
+    });
     let game = Game {
         labelled,
         rules,
         seed: config.seed,
         strategy,
-        tree,
-        make_spare,
-        spare: Default::default(),
-        blames: git,
-        is_root_added,
+        make_spare: &|| {
+            Strategy::resolve(&default_strategy(flags)?, &Catalogue::bundled(), config.limits)
+        },
+        sites: args
+            .sites
+            .as_ref()
+            .map(|path| Names::new(labelled, history).sites(path))
+            .transpose()?,
+        is_history: git,
+        is_root_added: built.whole().added_root.is_some(),
+        planner: Default::default(),
     };
-    game.announce(if git { ["commit", "bad build"] } else { ["node", "positive answer"] });
-    search(&args, &game)
+    match search(&args, &game, history) {
+        Err(error) if error.is::<NoPlan>() => Ok(ExitCode::FAILURE),
+        result => result,
+    }
 }
 
-fn search(args: &Args, game: &Game) -> Result<ExitCode> {
+fn search(args: &Args, game: &Game, history: Option<History>) -> Result<ExitCode> {
+    let question = args.question.as_deref();
+    ensure!(
+        question.is_none_or(|own| own.contains("{}")),
+        "--question needs {{}} where the node is to stand"
+    );
+    if let Some(path) = &args.plan {
+        return write_key(args, game, path).map(|()| ExitCode::SUCCESS);
+    }
+    let is_step = args.next || !args.answer.is_empty();
     let opening = match (args.restart, args.undo) {
         (true, _) => Opening::Restart,
-        (_, true) => Opening::Reopen,
+        (_, true) => Opening::Undo,
+        _ if is_step => Opening::Reopen,
         _ => Opening::Resume,
     };
-    let history = args.flags.reading.range.as_ref().map(|range| History {
-        repo: &args.file,
-        range,
-        first_parent: args.flags.reading.first_parent,
-        checks: !args.no_check,
-    });
     let log = match (&args.log, history) {
         (Some(log), _) => log.clone(),
         (None, Some(history)) => history.default_log()?,
         (None, None) => format!("{}.search.jsonl", paths::stem(&args.file)).into(),
     };
-    let search =
-        Inquiry::open(game, history, &log, opening, identify(&args.oracle), args.keep_answers)?;
-
-    let tested = history.filter(|_| args.in_place || !args.oracle.is_empty());
-    let made = tested.map(|history| Checkout::new(&history, args.in_place, &args.oracle));
-    let (checkout, lock) = made.transpose()?.unzip();
-    let guard = Guard::start(checkout.as_ref().map(Checkout::cleanup), lock)?;
+    if is_step {
+        let step =
+            Step { opening, answers: &args.answer, is_asked_next: args.next, lists: args.list };
+        return step.take(game, history, &log).map(|()| ExitCode::SUCCESS);
+    }
+    say(outlook(game)?);
+    let Args { ref oracle, repeat, in_place, keep_answers, confirm, .. } = *args;
     let oracle = Oracle {
-        words: args.oracle.clone(),
+        words: oracle,
         pass_node: !args.no_argument,
-        git: history.is_some(),
-        checkout,
-        guard,
+        repeat,
+        history,
+        in_place,
+        lanes: Default::default(),
     };
-    search.finish(oracle)
+    Sitting { oracle, opening, keep_answers, confirm, question }.run(game, &log)
+}
+
+fn write_key(args: &Args, game: &Game, path: &Path) -> Result<()> {
+    let kind = match path.extension().map(|end| end.to_string_lossy().to_lowercase()).as_deref() {
+        Some("html" | "htm") => Kind::Html,
+        Some("md" | "markdown") => Kind::Markdown,
+        _ => bail!("--plan {} must end in .html or .md, which chooses the format", path.display()),
+    };
+    let searched = args.flags.reading.range.clone().unwrap_or(paths::name(&args.file));
+    let key = Key::new(game, format!("A key to {searched}"), args.question.as_deref())?;
+    let mut outputs = Outputs::new(paths::folder_of(path))?;
+    let text = if kind == Kind::Html { key.html() } else { key.markdown() };
+    let added = outputs.add(&paths::name(path), kind, &text);
+    added.map_err(|error| {
+        anyhow::anyhow!(format!("{error:#}").replace("another --out", "another --plan"))
+    })?;
+    outputs.commit()?;
+    say(format_args!(
+        "{}\nThe key has {}, and is in {}.",
+        outlook(game)?,
+        counted(key.steps(), "step"),
+        path.display()
+    ));
+    Ok(())
 }

@@ -17,6 +17,7 @@ mod sandbox;
 mod scoring;
 mod searching;
 mod sharding;
+mod stepping;
 mod tables;
 mod viewing;
 mod weighing;

@@ -71,6 +71,7 @@ impl Sandbox {
             .args(shlex::split(line).unwrap())
             .current_dir(self.0.path())
             .env_remove("POSETBENCH_PLUGIN_PATH")
+            .env("XDG_CACHE_HOME", Path::new(env!("CARGO_TARGET_TMPDIR")).join("cache"))
             .stdin(Stdio::null());
         command
     }

@@ -6,8 +6,9 @@ use serde::{Deserialize, Serialize};
 use std::fs::{File, TryLockError};
 use std::io::{Read, Write};
 use std::path::{Path, PathBuf};
+use std::time::{Duration, Instant};
 
-#[derive(Serialize, Deserialize)]
+#[derive(Clone, Serialize, Deserialize)]
 #[serde(tag = "type", rename_all = "lowercase")]
 pub enum Entry {
     Start {
@@ -32,6 +33,8 @@ pub enum Entry {
     Passed {
         commit: String,
     },
+    /// A new plan was made from the answers so far.
+    Plan,
     Undo,
     Found {
         node: Option<String>,
@@ -58,10 +61,40 @@ impl Entry {
 /// What the log holds of its latest search.
 #[derive(Default)]
 pub struct Record {
+    start: Option<Entry>,
     /// `None` for a skip.
     pub answers: Vec<(String, Option<bool>)>,
+    /// How many answers there were when each plan but the first was made.
+    pub plans: Vec<usize>,
     pub oracle: Option<(String, Option<String>)>,
     pub passed: Vec<String>,
+    /// The entry that ended it.
+    pub end: Option<Entry>,
+}
+
+impl Record {
+    fn add(&mut self, node: String, answer: Option<bool>) {
+        self.answers.push((node, answer));
+        self.end = None;
+    }
+
+    fn take(&mut self, entry: Entry) {
+        match entry {
+            Entry::Start { .. } => *self = Self { start: Some(entry), ..Self::default() },
+            Entry::Answer { node, positive } => self.add(node, Some(positive)),
+            Entry::Skip { node } => self.add(node, None),
+            Entry::Oracle { command, script } => {
+                (self.oracle, self.passed) = (Some((command, script)), Vec::new())
+            }
+            Entry::Passed { commit } => self.passed.push(commit),
+            Entry::Plan => self.plans.push(self.answers.len()),
+            Entry::Undo => {
+                (_, self.end) = (self.answers.pop(), None);
+                self.plans.retain(|&after| after <= self.answers.len());
+            }
+            Entry::Found { .. } | Entry::Suspects { .. } => self.end = Some(entry),
+        }
+    }
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -71,31 +104,55 @@ pub enum Opening {
     Restart,
     /// Goes on with the latest search, finished or not.
     Reopen,
+    /// The same, and takes back its last answer.
+    Undo,
 }
 
+/// Whoever has it open has its lock, and its `record` is then what the file says.
 pub struct Log {
     pub path: PathBuf,
+    pub record: Record,
     file: File,
 }
 
 impl Log {
-    pub fn open(path: &Path) -> Result<Self> {
+    /// Waits for that long if another process has the log.
+    pub fn open(path: &Path, patience: Duration) -> Result<Self> {
         let file = std::fs::create_dir_all(paths::folder_of(path))
             .and_then(|()| File::options().read(true).append(true).create(true).open(path));
         let file = file.with_context(|| {
             format!("cannot open the log {}; choose another with --log", path.display())
         })?;
-        if let Err(TryLockError::WouldBlock) = file.try_lock() {
-            bail!(
-                "another search is using {}; wait for it, or choose another --log",
-                path.display()
-            );
-        }
-        Ok(Self { path: path.to_owned(), file })
+        let mut log = Self { path: path.to_owned(), record: Record::default(), file };
+        ensure!(
+            log.lock(patience),
+            "another search is using {}; wait for it, or choose another --log",
+            path.display()
+        );
+        log.read().map(|()| log)
     }
 
-    /// The search to go on with, which must have begun with `start`.
-    pub fn resume(&mut self, start: Entry, opening: Opening) -> Result<Record> {
+    fn lock(&self, patience: Duration) -> bool {
+        let started = Instant::now();
+        while let Err(TryLockError::WouldBlock) = self.file.try_lock() {
+            if started.elapsed() > patience {
+                return false;
+            }
+            std::thread::sleep(Duration::from_millis(5));
+        }
+        true
+    }
+
+    /// Lets others use the log meanwhile. Returns the log only if it is free again, and they have added nothing.
+    pub fn lend<T>(self, work: impl FnOnce() -> T) -> Result<(T, Option<Self>)> {
+        let length = self.file.metadata()?.len();
+        let _ = self.file.unlock();
+        let result = work();
+        let is_same = self.lock(Duration::from_secs(1)) && self.file.metadata()?.len() == length;
+        Ok((result, is_same.then_some(self)))
+    }
+
+    fn read(&mut self) -> Result<()> {
         let mut bytes = Vec::new();
         self.file.read_to_end(&mut bytes)?;
         let first = br#"{"type":"start""#;
@@ -104,21 +161,13 @@ impl Log {
             "{} is not the log of a search; choose another --log",
             self.path.display()
         );
-        let (mut latest, mut record, mut is_over, mut whole) = (None, Record::default(), false, 0);
+        let mut whole = 0;
         for (number, line) in (1..)
             .zip(bytes.split_inclusive(|&byte| byte == b'\n').filter(|line| line.ends_with(b"\n")))
         {
             whole += line.len();
             match serde_json::from_slice(line) {
-                Ok(Entry::Answer { node, positive }) => record.answers.push((node, Some(positive))),
-                Ok(Entry::Skip { node }) => record.answers.push((node, None)),
-                Ok(Entry::Oracle { command, script }) => {
-                    (record.oracle, record.passed) = (Some((command, script)), Vec::new())
-                }
-                Ok(Entry::Passed { commit }) => record.passed.push(commit),
-                Ok(Entry::Undo) => (_, is_over) = (record.answers.pop(), false),
-                Ok(Entry::Found { .. } | Entry::Suspects { .. }) => is_over = true,
-                Ok(start) => (latest, record, is_over) = (Some(start), Record::default(), false),
+                Ok(entry) => self.record.take(entry),
                 Err(_) if line.trim_ascii().is_empty() => {}
                 Err(error) => bail!(
                     "{}:{number}: this line is damaged ({error}); mend it, or choose another --log",
@@ -127,23 +176,48 @@ impl Log {
             }
         }
         // A last line without its end was torn by a crash, and its query is asked again.
-        self.file.set_len(whole as u64)?;
-        if opening == Opening::Reopen {
-            ensure!(!record.answers.is_empty(), "{} holds no answer to undo", self.path.display());
-        } else if opening == Opening::Restart || is_over || record.answers.is_empty() {
-            return self.append(&start).map(|()| Record::default());
+        if whole < bytes.len() {
+            self.file.set_len(whole as u64)?;
+        }
+        Ok(())
+    }
+
+    /// Goes on with the latest search, which must have begun with `start`, or begins one. Returns the
+    /// end of a finished search that it leaves behind.
+    pub fn resume(&mut self, start: Entry, opening: Opening) -> Result<Option<Entry>> {
+        let Record { start: latest, answers, end, oracle, .. } = &self.record;
+        let is_alike = latest.as_ref().is_some_and(|latest| latest.begins_like(&start));
+        let is_new = match opening {
+            Opening::Restart => true,
+            Opening::Resume => end.is_some() || answers.is_empty(),
+            Opening::Reopen => answers.is_empty() && (!is_alike || oracle.is_some()),
+            Opening::Undo => {
+                ensure!(!answers.is_empty(), "{} holds no answer to undo", self.path.display());
+                false
+            }
+        };
+        if is_new {
+            let end = end.clone().filter(|_| opening == Opening::Resume);
+            return self.append([start]).map(|()| end);
         }
         ensure!(
-            latest.is_some_and(|latest| latest.begins_like(&start)),
+            is_alike,
             "{} holds a search with another poset, k or strategy; add --restart to begin again, or choose another --log",
             self.path.display()
         );
-        Ok(record)
+        Ok(None)
     }
 
-    pub fn append(&mut self, entry: &Entry) -> Result<()> {
-        let line = serde_json::to_string(entry)? + "\n";
-        let written = self.file.write_all(line.as_bytes()).and_then(|()| self.file.sync_data());
+    pub fn append(&mut self, entries: impl IntoIterator<Item = Entry>) -> Result<()> {
+        let mut lines = String::new();
+        for entry in entries {
+            lines += &(serde_json::to_string(&entry)? + "\n");
+            self.record.take(entry);
+        }
+        if lines.is_empty() {
+            return Ok(());
+        }
+        let written = self.file.write_all(lines.as_bytes()).and_then(|()| self.file.sync_data());
         written.with_context(|| format!("cannot write to {}", self.path.display()))
     }
 }

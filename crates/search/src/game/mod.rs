@@ -3,8 +3,12 @@
 mod log;
 mod plan;
 mod position;
+mod reasons;
 mod replan;
+mod store;
+mod suspects;
 
 pub use log::{Entry, Log, Opening};
-pub use plan::{Game, Next};
-pub use position::Position;
+pub use plan::Game;
+pub use position::{Answer, NoPlan, Position};
+pub use reasons::fewest;

@@ -1,54 +1,229 @@
-//! Where the answers so far lead: along a refereed decision tree, for as long as they keep to it.
+//! Where the answers so far lead. A plan is followed for as long as they keep to it, and then made anew.
 
-use super::plan::{Game, Next, past_known};
+use super::plan::{Game, Plan};
 use super::replan;
-use anyhow::Result;
-use posetbench_plugin::referee::Branch;
-use posetbench_poset::Node;
+use super::suspects::Suspects;
+use anyhow::{Context, Result};
+use posetbench_plugin::Branch;
+use posetbench_poset::{Node, UNLIMITED};
+use rustc_hash::FxHashMap;
+use std::rc::Rc;
 
+/// A no that the plan did not ask for is worth a new plan if it rules out one in this many suspects.
+const WORTH_A_PLAN: usize = 10;
+
+/// `None` for a skip.
+pub type Answer = (Node, Option<bool>);
+
+#[derive(Clone)]
 pub struct Position<'a> {
     pub game: &'a Game<'a>,
-    /// `None` for a skip.
-    pub answers: Vec<(Node, Option<bool>)>,
+    pub answers: Vec<Answer>,
+    pub suspects: Suspects,
+    course: Option<Course>,
 }
 
-impl Position<'_> {
-    pub fn next(&self) -> Result<Next> {
-        let next = self.by_plan()?;
-        // Queries about other commits can leave one that was never built, and none is blamed unseen.
-        if let Next::Done(suspects) = &next
-            && let &[Some(found)] = &suspects[..]
-            && self.game.blames
-            && Some(found) != self.game.labelled.added_root
-            && self.has_positives_left()
-            && self.answers.iter().all(|answer| answer.0 != found)
-        {
-            return Ok(Next::Ask(found));
-        }
-        Ok(next)
+#[derive(Clone)]
+struct Course {
+    plan: Rc<Plan>,
+    /// How many answers there were when it was made.
+    after: usize,
+    branch: Branch,
+    /// Its queries so far that have no answer of their own. It has a positive in hand for each.
+    open: Vec<Node>,
+}
+
+impl<'a> Position<'a> {
+    /// With no plan yet.
+    pub fn new(game: &'a Game<'a>, answers: &[Answer]) -> Self {
+        let mut own = Self { game, answers: Vec::new(), suspects: game.everyone(), course: None };
+        answers.iter().for_each(|&answer| own.take(answer));
+        own
     }
 
-    pub fn has_positives_left(&self) -> bool {
-        self.count(Some(true)) < self.game.rules.k as usize
+    /// With the plan that was made after that many of the answers, if the rest have kept to it.
+    pub fn planned(game: &'a Game<'a>, answers: &[Answer], after: usize) -> Result<Self> {
+        let (earlier, later) = answers.split_at(after);
+        let mut own = Self::new(game, earlier);
+        if later.iter().all(|answer| answer.1.is_some()) {
+            own.next()?;
+        }
+        later.iter().for_each(|&answer| own.take(answer));
+        Ok(own)
     }
 
-    fn by_plan(&self) -> Result<Next> {
-        let (tree, added_root) = (self.game.tree, self.game.labelled.added_root);
-        let follow = |branch, &(node, answer): &(Node, Option<bool>)| match branch {
-            Branch::Query(index) if tree.queries[index as usize].node == node => {
-                Some(past_known(tree, tree.queries[index as usize].branch(answer?), added_root))
-            }
-            _ => None,
-        };
-        match self.answers.iter().try_fold(past_known(tree, tree.root, added_root), follow) {
-            Some(Branch::Query(index)) => Ok(Next::Ask(tree.queries[index as usize].node)),
-            Some(Branch::Ideal(v)) => Ok(Next::Done(vec![Some(v)])),
-            Some(_) => Ok(Next::Done(vec![None])),
-            None => replan::next(self.game, &self.answers),
-        }
+    /// The plan that is being followed, and how many answers there were when it was made.
+    pub fn plan(&self) -> Option<(&Plan, usize)> {
+        self.course.as_ref().map(|course| (&*course.plan, course.after))
     }
 
     pub fn count(&self, answer: Option<bool>) -> usize {
         self.answers.iter().filter(|entry| entry.1 == answer).count()
+    }
+
+    pub fn positives_left(&self) -> u32 {
+        match self.game.rules.k {
+            UNLIMITED => UNLIMITED,
+            k => k.saturating_sub(self.count(Some(true)) as u32),
+        }
+    }
+
+    pub fn take(&mut self, (v, answer): Answer) {
+        let before = self.suspects.len();
+        self.answers.push((v, answer));
+        answer.inspect(|&is_positive| self.suspects.keep(self.game.poset(), v, is_positive));
+        let is_slight =
+            answer == Some(false) && WORTH_A_PLAN * (before - self.suspects.len()) < before;
+        self.course = self
+            .course
+            .take()
+            .filter(|own| answer.is_some() && (is_slight || own.open.contains(&v)));
+        if let Some(course) = &mut self.course {
+            course.advance(self.game, &self.suspects, self.answers.last());
+        }
+    }
+
+    /// A node with an answer parts no suspects, so only skips need looking up.
+    fn can_ask(&self) -> impl Fn(Node) -> bool + use<'a> {
+        let mut skipped = Vec::from_iter(self.skipped());
+        skipped.sort_unstable();
+        let game = self.game;
+        move |v| {
+            game.sites.as_ref().is_none_or(|sites| sites[v as usize])
+                && skipped.binary_search(&v).is_err()
+        }
+    }
+
+    fn skipped(&self) -> impl Iterator<Item = Node> {
+        self.answers.iter().filter(|answer| answer.1.is_none()).map(|answer| answer.0)
+    }
+
+    /// The suspects that can be asked, and part the others.
+    fn sites(&self) -> Vec<Node> {
+        let (least, can_ask) = (self.suspects.least(self.game.poset()), self.can_ask());
+        self.suspects.nodes.iter().copied().filter(|&v| Some(v) != least && can_ask(v)).collect()
+    }
+
+    /// What to ask where no suspect that can be asked parts the others.
+    fn last_resort(&self) -> Option<Node> {
+        let (game, can_ask) = (self.game, self.can_ask());
+        match (&self.suspects.nodes[..], self.suspects.len()) {
+            // Queries about other commits can leave one that was never built, and none is blamed unseen.
+            (&[found], 1) => Some(found).filter(|&v| {
+                game.is_history
+                    && Some(v) != game.labelled.added_root
+                    && can_ask(v)
+                    && !self.answers.contains(&(v, Some(true)))
+            }),
+            (_, ..=1) => None,
+            _ => replan::from_outside(game.poset(), &self.suspects, self.positives_left(), can_ask),
+        }
+    }
+
+    /// Whether there is something to ask. It makes no plan.
+    pub fn is_open(&self) -> bool {
+        self.positives_left() > 0 && self.could_be_parted()
+    }
+
+    /// The same if there were another positive.
+    pub fn could_be_parted(&self) -> bool {
+        !self.sites().is_empty() || self.last_resort().is_some()
+    }
+
+    /// The queries of this round that are still of use. There are none once the search is over.
+    pub fn next(&mut self) -> Result<Vec<Node>> {
+        let (game, k) = (self.game, self.positives_left());
+        let round = self.round();
+        if !round.is_empty() || k == 0 {
+            return Ok(round);
+        }
+        let sites = self.sites();
+        self.course = None;
+        if sites.is_empty() {
+            return Ok(Vec::from_iter(self.last_resort()));
+        }
+        let (plan, order) = match game.planner.first.get().filter(|_| self.answers.is_empty()) {
+            Some(first) => (first.clone(), None),
+            None if self.answers.is_empty() && game.sites.is_none() => {
+                (game.whole_plan()?.context(NoPlan)?.into(), None)
+            }
+            None => replan::plan(game, &self.suspects, &sites, k)
+                .map(|own| (own.0.into(), Some(own.1)))?,
+        };
+        if self.answers.is_empty() {
+            game.planner.first.get_or_init(|| Rc::clone(&plan));
+        }
+        let mut course =
+            Course { branch: plan.tree.root, plan, after: self.answers.len(), open: Vec::new() };
+        course.advance(game, &self.suspects, None);
+        if let (Branch::Query(index), Some(order), 2.., 1) =
+            (course.branch, order, k, game.rules.batch)
+            && let first = course.plan.tree.queries[index as usize].node
+            && let Some(other) = replan::stand_in(
+                game.poset(),
+                &self.suspects,
+                self.skipped(),
+                (&course.plan, &order),
+                first,
+            )
+        {
+            return Ok(vec![other]);
+        }
+        self.course = Some(course);
+        Ok(self.round())
+    }
+
+    /// A plan for sites does not know of each join, so its round is held against the suspects themselves.
+    fn round(&self) -> Vec<Node> {
+        let Some(course) = &self.course else { return Vec::new() };
+        let (left, mut yeses) = (self.positives_left(), FxHashMap::<Node, u32>::default());
+        let mut round = course.round();
+        let is_alone = round.len() == 1;
+        round.retain(|&v| {
+            is_alone && left > 0 || {
+                let side = self.suspects.side(self.game.poset(), v);
+                let is_useful = !side.is_empty() && side.len() < self.suspects.len();
+                let fits = is_useful && side.iter().all(|w| yeses.get(w).unwrap_or(&0) < &left);
+                side.into_iter().filter(|_| fits).for_each(|w| *yeses.entry(w).or_default() += 1);
+                fits
+            }
+        });
+        round
+    }
+}
+
+/// The strategy failed, and has said why.
+#[derive(Debug)]
+pub struct NoPlan;
+
+impl std::fmt::Display for NoPlan {
+    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+        f.write_str("the strategy gave no plan")
+    }
+}
+
+impl Course {
+    fn round(&self) -> Vec<Node> {
+        let Branch::Query(index) = self.branch else { return Vec::new() };
+        let mut round = Vec::new();
+        for v in self.plan.tree.round(index).into_iter().map(|v| self.plan.nodes[v as usize]) {
+            round.extend((!round.contains(&v)).then_some(v));
+        }
+        round
+    }
+
+    /// Real queries are costly, so none is spent on an answer that is known.
+    fn advance(&mut self, game: &Game, suspects: &Suspects, latest: Option<&Answer>) {
+        self.open.retain(|&v| latest.is_none_or(|answer| answer.0 != v));
+        while let Branch::Query(index) = self.branch {
+            let query = self.plan.tree.queries[index as usize];
+            let v = self.plan.nodes[query.node as usize];
+            let given = latest.filter(|answer| answer.0 == v).and_then(|answer| answer.1);
+            let Some(answer) = given.or_else(|| suspects.implied(game.poset(), v)) else { break };
+            self.branch = query.branch(answer);
+        }
+        let round = self.round();
+        self.open.retain(|v| !round.contains(v));
+        self.open.extend(round);
     }
 }

@@ -1,103 +1,110 @@
-//! The next query once a search has left its plan: after a skip, or when it resumes under another plan.
+//! A plan for what the answers have left, from the nodes that can be asked: the sites that are not skipped.
 //!
-//! The strategy plans for the candidates and the positives that are left. If its first query is a
-//! skipped node or near one, a node with a like share of the candidates stands in for it.
+//! The strategy plays on the suspects that are sites, in their order. Each stands for the *stretch* of
+//! suspects above it that answer as it does. On a tree that is the whole game. A join can lie above
+//! several sites and below none. It is counted with the highest, and a later plan parts it from that.
 
-use super::plan::{Game, Next, past_known};
-use anyhow::{Context, Result, ensure};
-use posetbench_plugin::referee::Branch;
-use posetbench_poset::{Node, Poset, after_positive};
+use super::plan::{Game, Plan};
+use super::suspects::Suspects;
+use anyhow::{Result, ensure};
+use posetbench_poset::{MAX_EDGES, Node, Poset};
+use posetbench_upsets::Upsets;
+
+/// The plan for `sites`, which are suspects and ascend, and the order on them.
+pub fn plan(game: &Game, suspects: &Suspects, sites: &[Node], k: u32) -> Result<(Plan, Poset)> {
+    let (poset, empty) = (game.poset(), sites.len());
+    let mut weights = vec![0; empty + 1];
+    weights[empty] = if suspects.has_empty { game.rules.weight(poset.len() as Node) } else { 0 };
+    // For each suspect, the sites that a way down from it meets first.
+    let (mut nearest, mut edges, mut size) = (Vec::<Vec<Node>>::new(), Vec::new(), 0);
+    for &v in &suspects.nodes {
+        let lower = poset.lower_covers(v).iter().filter_map(|&u| suspects.place(u));
+        let mut own = Vec::from_iter(lower.flat_map(|at| nearest[at].iter().copied()));
+        own.sort_unstable();
+        own.dedup();
+        size += own.len();
+        ensure!(
+            size <= MAX_EDGES,
+            "the order on the sites has more edges than the limit of {MAX_EDGES}; list more sites, or fewer"
+        );
+        if let Ok(site) = sites.binary_search(&v) {
+            edges.extend(own.drain(..).map(|below| (below, site as Node)));
+            own.push(site as Node);
+        }
+        weights[own.last().map_or(empty, |&site| site as usize)] += game.rules.weight(v);
+        nearest.push(own);
+    }
+    let built = Poset::from_edges(sites.len(), edges).expect("each edge ascends");
+    let nodes = Vec::from_iter(built.original.iter().map(|&site| sites[site as usize]));
+    let mut rules = game.rules.with_k(k).restricted(&nodes, poset.len() as Node);
+    let weights = Vec::from_iter(
+        built.original.iter().map(|&site| site as usize).chain([empty]).map(|at| weights[at]),
+    );
+    // A skip or two hardly changes equal weights.
+    let matter = game.rules.weights.is_some() || game.sites.is_some();
+    rules.weights =
+        (matter && weights.iter().any(|&weight| weight != weights[0])).then(|| weights.into());
+    Ok((game.plan(&built.poset, nodes, rules)?, built.poset))
+}
+
+/// Where no suspect can be asked, a node below some of them may still part them. This is the one
+/// that does so most evenly, or on the last positive the one with the fewest above it.
+pub fn from_outside(
+    poset: &Poset,
+    suspects: &Suspects,
+    k: u32,
+    can_ask: impl Fn(Node) -> bool,
+) -> Option<Node> {
+    let mut counts = vec![0; poset.len()];
+    suspects.nodes.iter().for_each(|&v| counts[v as usize] = 1);
+    let mut upsets = Upsets::new(poset.len(), Some(&counts));
+    let mut below = upsets.mark_below(poset, &suspects.nodes, |_| posetbench_upsets::Role::Member);
+    upsets.clear(&below);
+    below.extend(&suspects.nodes);
+    below.sort_unstable();
+    below.dedup();
+    upsets.measure(poset, &below, &mut { u64::MAX })?;
+    let all = suspects.len() as u64;
+    let parting = below.into_iter().filter(|&v| upsets.mass(v) < all && can_ask(v));
+    parting.min_by_key(|&v| if k == 1 { upsets.mass(v) } else { all.abs_diff(2 * upsets.mass(v)) })
+}
 
 /// The most stand-ins whose upsets are sized.
 const STAND_INS: usize = 2000;
 
-pub fn next(game: &Game, answers: &[(Node, Option<bool>)]) -> Result<Next> {
-    let (poset, added_root) = (&game.labelled.poset, game.labelled.added_root);
-    let (mut left, mut skipped) = (vec![true; poset.len()], vec![false; poset.len()]);
-    let (mut k, mut is_empty_possible) = (game.rules.k, added_root.is_none());
-    for &(node, answer) in answers {
-        skipped[node as usize] = answer.is_none();
-        let Some(positive) = answer else { continue };
-        let mut agrees = vec![!positive; poset.len()];
-        poset.principal_upset(node).into_iter().for_each(|v| agrees[v as usize] = positive);
-        left.iter_mut().zip(agrees).for_each(|(left, agrees)| *left &= agrees);
-        if positive {
-            (k, is_empty_possible) = (after_positive(k), false);
-        }
-    }
-    let mut nodes: Vec<Node> = poset.nodes().filter(|&v| left[v as usize]).collect();
-    let suspects: Vec<_> =
-        nodes.iter().copied().map(Some).chain(is_empty_possible.then_some(None)).collect();
-    ensure!(!suspects.is_empty(), "the answers in the log contradict each other; add --restart");
-    // A least candidate is known to be positive, and plays the empty ideal.
-    let is_minimal = |&v: &Node| poset.lower_covers(v).iter().all(|&u| !left[u as usize]);
-    let least =
-        nodes.first().copied().filter(|_| !is_empty_possible && !nodes[1..].iter().any(is_minimal));
-    nodes.retain(|&v| Some(v) != least);
-    let skipped: Vec<bool> = nodes.iter().map(|&v| skipped[v as usize]).collect();
-    let Some(last) =
-        skipped.iter().rposition(|skipped| !skipped).filter(|_| k > 0 && suspects.len() > 1)
-    else {
-        return Ok(Next::Done(suspects));
-    };
-    let rest = induced(poset, &nodes);
-    let rules = game.rules.with_k(k).restricted(&nodes, least.unwrap_or(poset.len() as Node));
-    let tree = game.plan(&rest, &rules)?;
-    let first = match past_known(&tree, tree.root, None) {
-        Branch::Query(index) => Some(tree.queries[index as usize].node),
-        _ => None,
-    };
-    let first = first.context("the strategy has no query for what is left")?;
-    let chosen = match k {
-        // A yes must leave nothing that could still be tested.
-        1 if skipped[first as usize] => last as Node,
-        1 => first,
-        _ => stand_in(&rest, first, &skipped, k == posetbench_poset::UNLIMITED),
-    };
-    Ok(Next::Ask(nodes[chosen as usize]))
-}
-
-/// The poset on `nodes`, which ascend and hold all that lies between them.
-fn induced(poset: &Poset, nodes: &[Node]) -> Poset {
-    let (mut starts, mut covers) = (vec![0], Vec::new());
-    for &v in nodes {
-        covers.extend(
-            poset.upper_covers(v).iter().filter_map(|w| Some(nodes.binary_search(w).ok()? as Node)),
-        );
-        starts.push(covers.len() as u32);
-    }
-    Poset::from_upper_arrays(starts, covers)
-}
-
-/// What breaks one node tends to break its neighbours. So the quarter of the nodes nearest to a skip
-/// is avoided.
-fn stand_in(poset: &Poset, wanted: Node, skipped: &[bool], may_be_larger: bool) -> Node {
-    let (mut reached, mut nearest) =
-        (skipped.to_vec(), Vec::from_iter(poset.nodes().filter(|&v| skipped[v as usize])));
-    let (skips, mut done) = (nearest.len(), 0);
-    let avoided = skips + (poset.len() - skips) / 4;
-    while let Some(&v) = nearest.get(done).filter(|_| nearest.len() < avoided) {
+/// What breaks one node tends to break its neighbours. So if `wanted` is in the quarter of the suspects
+/// nearest to a skip, this gives a site further away with a like share. `order` is that on the plan's nodes.
+pub fn stand_in(
+    poset: &Poset,
+    suspects: &Suspects,
+    skipped: impl Iterator<Item = Node>,
+    (plan, order): (&Plan, &Poset),
+    wanted: Node,
+) -> Option<Node> {
+    let mut nearest = Vec::from_iter(skipped.filter(|&v| suspects.place(v).is_some()));
+    let (mut reached, mut done) = (vec![false; poset.len()], 0);
+    nearest.iter().for_each(|&v| reached[v as usize] = true);
+    let avoided = nearest.len() + order.len() / 4;
+    while let Some(&v) = nearest.get(done) {
         for &w in poset.lower_covers(v).iter().chain(poset.upper_covers(v)) {
-            if nearest.len() < avoided && !std::mem::replace(&mut reached[w as usize], true) {
+            if nearest.len() < avoided
+                && suspects.place(w).is_some()
+                && !std::mem::replace(&mut reached[w as usize], true)
+            {
                 nearest.push(w);
             }
         }
         done += 1;
     }
-    if !reached[wanted as usize] {
-        return wanted;
-    }
-    let size = |v| poset.principal_upset(v).len();
-    let (target, step) = (size(wanted), (poset.len() - nearest.len()).div_ceil(STAND_INS));
+    let is_near = |v: Node| reached[plan.nodes[v as usize] as usize];
+    is_near(wanted).then_some(())?;
+    let size = |v| order.principal_upset(v).len();
+    let target = size(wanted);
     // With few positives, a yes to too many costs far more than one to too few.
     let distance = |&v: &Node| match size(v) {
-        size if size > target && !may_be_larger => 3 * (size - target),
+        size if size > target && plan.rules.k != posetbench_poset::UNLIMITED => 3 * (size - target),
         size => size.abs_diff(target),
     };
-    poset
-        .nodes()
-        .filter(|&v| !reached[v as usize])
-        .step_by(step)
-        .min_by_key(distance)
-        .unwrap_or(wanted)
+    let far = order.nodes().filter(|&v| !is_near(v)).step_by(order.len().div_ceil(STAND_INS));
+    far.min_by_key(distance).map(|v| plan.nodes[v as usize])
 }

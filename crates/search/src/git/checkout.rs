@@ -54,10 +54,6 @@ impl Checkout {
         Ok((Self { tree, invocation }, lock))
     }
 
-    pub fn is_private(&self) -> bool {
-        matches!(self.tree, Tree::Private(_))
-    }
-
     pub fn cleanup(&self) -> Cleanup {
         match &self.tree {
             Tree::Private(own) => Cleanup::Remove(own.scratch.root.clone().into()),

@@ -41,6 +41,18 @@ impl History<'_> {
         self.text(&["log", "-1", plain[0], plain[1], "--format=%H (%s)", commit, "--"])
     }
 
+    /// The hash of a commit that goes by this name.
+    pub fn commit(&self, name: &str) -> Option<String> {
+        self.text(&[
+            "rev-parse",
+            "--verify",
+            "--quiet",
+            "--end-of-options",
+            &format!("{name}^{{commit}}"),
+        ])
+        .ok()
+    }
+
     pub fn parents(&self, commit: &str) -> Result<Vec<String>> {
         let all = self.text(&["rev-parse", &format!("{commit}^@")])?;
         let most = if self.first_parent { 1 } else { usize::MAX };

@@ -1,0 +1,67 @@
+//! The ideals that agree with all answers so far. A verdict rests on these alone, and never on a plan.
+
+use posetbench_poset::{Node, Poset};
+use rustc_hash::FxHashSet;
+
+#[derive(Clone, PartialEq)]
+pub struct Suspects {
+    /// The greatest node of each, ascending. Whatever lies between two of them is one too.
+    pub nodes: Vec<Node>,
+    pub has_empty: bool,
+}
+
+impl Suspects {
+    pub fn len(&self) -> usize {
+        self.nodes.len() + usize::from(self.has_empty)
+    }
+
+    /// With `None` for the empty ideal.
+    pub fn ideals(&self) -> impl Iterator<Item = Option<Node>> {
+        self.nodes.iter().copied().map(Some).chain(self.has_empty.then_some(None))
+    }
+
+    pub fn place(&self, v: Node) -> Option<usize> {
+        self.nodes.binary_search(&v).ok()
+    }
+
+    /// Those that say yes to `query`, ascending.
+    pub fn side(&self, poset: &Poset, query: Node) -> Vec<Node> {
+        let (is_inside, last) = (self.place(query).is_some(), self.nodes.last().copied());
+        let (mut reached, mut joins, mut done) = (vec![query], FxHashSet::default(), 0);
+        while let Some(&v) = reached.get(done) {
+            done += 1;
+            let onward = poset.upper_covers(v).iter().copied().filter(|&w| {
+                (if is_inside { self.place(w).is_some() } else { Some(w) <= last })
+                    && (poset.lower_covers(w).len() == 1 || joins.insert(w))
+            });
+            reached.extend(onward);
+        }
+        reached.retain(|&v| is_inside || self.place(v).is_some());
+        reached.sort_unstable();
+        reached
+    }
+
+    /// The answer that they all give, if they agree.
+    pub fn implied(&self, poset: &Poset, query: Node) -> Option<bool> {
+        let yeses = self.side(poset, query).len();
+        (yeses == 0 || yeses == self.len()).then_some(yeses > 0)
+    }
+
+    pub fn keep(&mut self, poset: &Poset, query: Node, is_positive: bool) {
+        let side = self.side(poset, query);
+        if is_positive {
+            *self = Self { nodes: side, has_empty: false };
+        } else if let Some(first) = side.first().and_then(|&v| self.place(v)) {
+            let mut gone = side.iter().peekable();
+            self.nodes.extract_if(first.., |v| gone.next_if_eq(&&*v).is_some()).for_each(drop);
+        }
+    }
+
+    /// The one that is below all others, and so is known to be positive.
+    pub fn least(&self, poset: &Poset) -> Option<Node> {
+        let is_above_one =
+            |&v: &Node| poset.lower_covers(v).iter().any(|&u| self.place(u).is_some());
+        let (&first, rest) = self.nodes.split_first()?;
+        (!self.has_empty && rest.iter().all(is_above_one)).then_some(first)
+    }
+}
