@@ -63,6 +63,8 @@ const FILE_KEYS: &[&str] = &[
     "levels",
     "paths",
     "codes",
+    "padding",
+    "depths",
     "separator",
     "sheet",
     "none",

@@ -68,6 +68,12 @@ pub(crate) fn read_options(table: &Entry) -> Result<ReadOptions> {
             .collect::<Result<_>>()?,
         paths: table.optional("paths", column)?,
         codes: table.optional("codes", column)?,
+        padding: table.optional("padding", |entry| {
+            (entry.whole()? as usize)
+                .try_into()
+                .map_err(|_| entry.expected("a number of digits from 1"))
+        })?,
+        depths: table.optional("depths", column)?,
         under: table.optional("under", Entry::text)?.map(String::from),
         id: table.optional("id", Entry::text)?.map(String::from),
         children: table.optional("children", Entry::text)?.map(String::from),

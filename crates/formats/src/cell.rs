@@ -9,6 +9,33 @@ pub(crate) fn is_null(cell: &str) -> bool {
     NULL_WORDS.contains(&cell)
 }
 
+/// How people write one: as those in any case, as dashes, or as one sign again and again. `/` and `∅` are names.
+pub(crate) fn is_placeholder(cell: &str) -> bool {
+    let bare = String::from_iter(cell.chars().filter(|c| c.is_alphanumeric())).to_lowercase();
+    is_null(cell)
+        || cell.chars().all(|c| "-–—._?0".contains(c))
+        || bare.len() > 1 && bare.chars().all(|c| c == 'x')
+        || ["na", "nan", "none", "null", "nil", "blank", "empty", "nobody"].contains(&&*bare)
+}
+
+/// The rest of a cell such as `Fruit Total`, which is empty for `Total` itself.
+pub(crate) fn without_total(cell: &str) -> Option<&str> {
+    ["grand total", "subtotal", "total", "sum", "gesamt", "summe", "ergebnis"].into_iter().find_map(
+        |word| {
+            let is_word = |part: &str| part.eq_ignore_ascii_case(word);
+            let ends = cell
+                .split_at_checked(cell.len().checked_sub(word.len())?)
+                .filter(|parts| is_word(parts.1));
+            let rest = ends.map(|parts| parts.0).or(cell
+                .split_at_checked(word.len())
+                .filter(|parts| is_word(parts.0))
+                .map(|parts| parts.1))?;
+            Some(rest.trim_matches([' ', ':', '-']))
+                .filter(|name| name.len() < rest.len() || rest.is_empty())
+        },
+    )
+}
+
 pub(crate) fn has_digit(cell: &str) -> bool {
     cell.bytes().any(|byte| byte.is_ascii_digit())
 }

@@ -3,6 +3,7 @@
 use crate::cell::has_digit;
 use posetbench_poset::Node;
 use rustc_hash::{FxHashMap, FxHashSet};
+use std::num::NonZeroUsize;
 
 /// Each code is tried against each range.
 const MAX_RANGES: usize = 2000;
@@ -19,6 +20,33 @@ fn range(code: &str) -> Option<(&str, &str)> {
             low.len() == high.len() && !low.is_empty() && is_numbered(low) == is_numbered(high)
         },
     )
+}
+
+/// Without its last zeros, but for those within a level; and without a check digit, as in `03110000-5`.
+pub(crate) fn unpadded(code: &str, digits: NonZeroUsize) -> &str {
+    let code = code.split('-').next().unwrap_or(code);
+    code.get(..code.trim_end_matches(['0', '.']).len().max(1).next_multiple_of(digits.get()))
+        .unwrap_or(code)
+}
+
+/// If zeros pad these codes to one length: the digits that a level may have, likeliest first.
+pub(crate) fn paddings(codes: &[&str]) -> Vec<NonZeroUsize> {
+    if codes.iter().any(|code| code.len() != codes[0].len() || code.len() < 3) {
+        return Vec::new();
+    }
+    // How many codes then have a parent that is one level shorter.
+    let steps = |&digits: &NonZeroUsize| {
+        let all = FxHashSet::from_iter(codes.iter().map(|code| unpadded(code, digits)));
+        let has_parent = |code: &str| {
+            code.get(..code.len().saturating_sub(digits.get())).is_some_and(|own| all.contains(own))
+        };
+        all.iter().filter(|code| has_parent(code)).count()
+    };
+    let mut found = Vec::from_iter(
+        (1..4).filter_map(NonZeroUsize::new).filter(|own| 2 * steps(own) > codes.len()),
+    );
+    found.sort_by_cached_key(|own| std::cmp::Reverse(steps(own)));
+    found
 }
 
 impl<'a> Codes<'a> {
@@ -115,8 +143,13 @@ impl<'a> Codes<'a> {
         let is_lettered = roots().all(|v| !has_digit(codes[v]));
         let is_listed = 10 * in_order >= 9 * edges.len()
             || lengths.len() == 1 && (is_lettered || is_expected && !is_rising);
+        // 3.10 may as well be the tenth under 3.
+        let are_tens = extending
+            .iter()
+            .all(|edge| codes[edge.1].contains('.') && codes[edge.1].ends_with('0'));
         Some(
             gaps > 1
+                && !are_tens
                 && is_listed
                 && lengths.len() <= 2
                 && roots().all(|v| lengths.contains(&length(v))),

@@ -46,4 +46,6 @@ pub struct Notes {
     pub details: Vec<(&'static str, String)>,
     /// Signs that the file does not mean what was read.
     pub warnings: Vec<String>,
+    /// Each reading that a table could have, best first, with what speaks for it.
+    pub ranking: Vec<String>,
 }

@@ -13,6 +13,8 @@ pub struct Error {
     message: String,
     /// The readings that the user can choose from. Each has been tried.
     pub choices: Vec<Choice>,
+    /// As in [`Notes`](crate::Notes).
+    pub ranking: Vec<String>,
 }
 
 /// One way to read a file that is in doubt.
@@ -60,6 +62,7 @@ impl Problem {
             line: self.line,
             message: spelling.apply(&self.message),
             choices: Vec::new(),
+            ranking: Vec::new(),
         }
     }
 }

@@ -157,6 +157,10 @@ pub struct ReadOptions {
     pub paths: Option<Column>,
     /// The column of codes that extend their parent's.
     pub codes: Option<Column>,
+    /// The digits of each level, in codes that zeros pad to one length.
+    pub padding: Option<std::num::NonZeroUsize>,
+    /// The column of depths. `upper` may then give the column of nodes.
+    pub depths: Option<Column>,
     /// What stands between the levels of a path, or between the nodes in one cell.
     pub separator: Option<String>,
     /// The sheet of a workbook, by number or by name.
@@ -203,6 +207,8 @@ impl ReadOptions {
             ("levels", list(self.levels.iter().map(Column::value).collect())),
             ("paths", column(&self.paths)),
             ("codes", column(&self.codes)),
+            ("padding", self.padding.map(|digits| (digits.get() as i64).into())),
+            ("depths", column(&self.depths)),
             ("separator", text(&self.separator)),
             ("sheet", column(&self.sheet)),
             ("none", texts(&self.none)),
@@ -229,17 +235,19 @@ impl ReadOptions {
             || !self.levels.is_empty()
             || self.paths.is_some()
             || self.codes.is_some()
+            || self.depths.is_some()
             || self.delimiter.is_some()
     }
 
     /// A key that the format would ignore is a sign that the file is not what the user thinks.
     pub(crate) fn check_for(&self, format: Format, in_workbook: bool) -> Result<(), String> {
         use Format::*;
-        let of_edges = self.lower.is_some() || self.upper.is_some();
-        let kinds = [of_edges, !self.levels.is_empty(), self.paths.is_some(), self.codes.is_some()];
-        if kinds.iter().filter(|&&given| given).count() > 1 {
+        let of_edges = self.lower.is_some() || self.upper.is_some() && self.depths.is_none();
+        let columns = [&self.paths, &self.codes, &self.depths].into_iter().flatten().count();
+        if columns + usize::from(of_edges) + usize::from(!self.levels.is_empty()) > 1 {
             return Err(
-                "set only one of ⟨levels⟩, ⟨paths⟩, ⟨codes⟩, and ⟨lower⟩ with ⟨upper⟩".into()
+                "set only one of ⟨levels⟩, ⟨paths⟩, ⟨codes⟩, ⟨depths⟩, and ⟨lower⟩ with ⟨upper⟩"
+                    .into(),
             );
         }
         if self.sheet.is_some() && !in_workbook {
@@ -252,8 +260,8 @@ impl ReadOptions {
             let owners: &[Format] = match key {
                 "lower" | "upper" => &[Edges, Table, Json],
                 "levels" => &[Levels, Table, Json],
-                "paths" => &[Table, Json],
-                "codes" => &[Codes, Table, Json],
+                "paths" | "depths" => &[Table, Json],
+                "codes" | "padding" => &[Codes, Table, Json],
                 "separator" => &[Paths, Edges, Table, Json],
                 "none" => &[Edges, Levels, Codes, Adjacency, Table, Json],
                 "header" => &[Edges, Levels, Codes, Adjacency, Table, Paths],

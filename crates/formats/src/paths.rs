@@ -38,7 +38,13 @@ pub(crate) fn is_separator(texts: &[&str], separator: &str, expected: bool) -> b
     };
     let is_weak = [".", ":", "-"].contains(&separator);
     let is_deep = || 2 * below.iter().filter(|path| path.contains(separator)).count() > below.len();
-    if separator == ARROW || expected && is_shared() && (!is_weak || separator != "-" && is_deep())
+    // Accounts are of any depth, but no id such as `GO:0001` has two colons.
+    let are_accounts = || {
+        separator == ":"
+            && below.iter().any(|path| path.contains(':') && path.starts_with(char::is_alphabetic))
+    };
+    if separator == ARROW
+        || expected && is_shared() && (!is_weak || separator != "-" && is_deep() || are_accounts())
     {
         return true;
     }

@@ -79,6 +79,7 @@ fn find(
         }
         let mut error =
             failure.filter(|_| choices.is_empty()).unwrap_or(problem).in_file(path, given.spelling);
+        error.ranking = std::mem::take(&mut notes.ranking);
         error.choices = choices.into_iter().map(|choice| choice.0).take(MAX_CHOICES).collect();
         error
     })

@@ -7,8 +7,10 @@ use crate::graph::Graph;
 use crate::options::{Column, Format, ReadOptions};
 use crate::source::MAX_BYTES;
 use crate::table::{self, Rows};
-use calamine::{Data, DataRef, Reader, Xls, Xlsx};
+use calamine::{CellErrorType, Data, DataRef, Reader, Xls, Xlsx};
+use rustc_hash::FxHashMap;
 use std::cell::Cell;
+use std::collections::BTreeMap;
 use std::io::{Cursor, Read};
 use std::panic::{self, AssertUnwindSafe};
 use std::sync::Once;
@@ -109,7 +111,9 @@ pub(crate) fn parse(
         let (rows, mut own) =
             (guarded(|| workbook.rows(name, options.skip_lines, true))?, Notes::default());
         let size = rows.len();
-        match table::read(&rows, options, &mut own) {
+        let found = table::read(&rows, options, &mut own);
+        notes.ranking.append(&mut own.ranking);
+        match found {
             Ok(found) => read.push((name, found, own)),
             Err(problem) => refused.extend((size > 0).then_some((size, name, problem))),
         }
@@ -238,9 +242,30 @@ impl<'a> Workbook<'a> {
         as_shown: bool,
     ) -> Result<Rows<'static>, Problem> {
         let (mut rows, mut cells, mut line) = (Rows::default(), Vec::<String>::new(), 0);
-        let (mut count, mut bytes, mut width) = (0, 0, 0);
+        let (mut count, mut bytes, mut width, mut has_gaps) = (0, 0, 0, false);
+        let merges = match self {
+            Self::Xlsx(book) => book.merge_cells_by_sheet_name(name).map_err(damaged)?,
+            Self::Xls(book) => book.merge_cells_by_sheet_name(name).map_err(damaged)?,
+        };
+        let last_rows =
+            FxHashMap::from_iter(merges.iter().map(|own| (own.start, own.end.0 as usize)));
+        // By column: the text of a merged cell, and the last row that it covers.
+        let (mut merged, mut flaws) = (BTreeMap::<usize, (String, usize)>::new(), BTreeMap::new());
+        let mut flaw = |(row, column): (u32, u32), what: &str| {
+            let why = || format!("the cell in row {} and column {} {what}", row + 1, column + 1);
+            flaws.extend(
+                (row as usize >= skipped && !flaws.contains_key(&(column as usize)))
+                    .then(|| (column as usize, (row as usize + 1, why()))),
+            );
+        };
         let mut add = |(row, column): (usize, usize), text: String| {
             if row + 1 != line && !cells.is_empty() {
+                merged.retain(|_, own| own.1 + 1 >= line);
+                for (&at, (text, _)) in &merged {
+                    cells.resize(cells.len().max(at + 1), String::new());
+                    bytes += text.len();
+                    cells[at].clone_from(text);
+                }
                 // As when it is saved as CSV, a row does not end at its last value.
                 width = cells.len().max(width);
                 count += width;
@@ -251,6 +276,12 @@ impl<'a> Workbook<'a> {
                 cells.clear();
             }
             (line, bytes) = (row + 1, bytes + text.len());
+            merged.extend(
+                last_rows
+                    .get(&(row as u32, column as u32))
+                    .filter(|_| !text.is_empty())
+                    .map(|&last| (column, (text.clone(), last))),
+            );
             if count + column > MAX_CELLS {
                 return Err(Problem::new(format!(
                     "the sheet {} has more cells than the limit of {MAX_CELLS}",
@@ -288,22 +319,56 @@ impl<'a> Workbook<'a> {
                         (DataRef::DateTime(date), Some(Some(format))) => {
                             format.format(date.as_f64(), &Default::default())
                         }
-                        (value, _) => Data::from(value.clone()).to_string(),
+                        (value, _) => {
+                            shown(&value.clone().into(), |what| flaw((row, column), what))
+                        }
                     };
+                    has_gaps |= *cell.get_value() == DataRef::Empty;
                     add((row as usize, column as usize), text)?;
+                }
+                drop(reader);
+                let mut reader = book.worksheet_cells_reader(name).map_err(damaged)?;
+                while has_gaps
+                    && let Some(cell) = reader.next_cell_with_formula().map_err(damaged)?
+                {
+                    if cell.formula.is_some() && cell.value == DataRef::Empty {
+                        flaw(
+                            cell.pos,
+                            "is a formula with no stored value; open the workbook in a spreadsheet program, and save it",
+                        );
+                    }
                 }
             }
             Self::Xls(book) => {
                 let range = book.worksheet_range(name).map_err(damaged)?;
                 let (top, left) = range.start().unwrap_or_default();
                 range.used_cells().try_for_each(|(row, column, value)| {
-                    add((top as usize + row, left as usize + column), value.to_string())
+                    let (row, column) = (top + row as u32, left + column as u32);
+                    add(
+                        (row as usize, column as usize),
+                        shown(value, |what| flaw((row, column), what)),
+                    )
                 })?;
             }
         }
         add((usize::MAX - 1, 0), String::new())?;
+        (rows.flaws, rows.has_merges) = (flaws, merges.iter().any(|own| own.start.0 < own.end.0));
         Ok(rows)
     }
+}
+
+/// A cell with no format of its own. A spreadsheet shows 15 digits, and `#N/A` is its word for a gap.
+fn shown(value: &Data, flaw: impl FnOnce(&str)) -> String {
+    match value {
+        Data::Float(number) if number.fract() != 0.0 => {
+            return format!("{number:.14e}").parse().unwrap_or(*number).to_string();
+        }
+        Data::Error(error) if *error != CellErrorType::NA => {
+            flaw(&format!("holds the error {}; mend it", quoted(&error.to_string())))
+        }
+        _ => {}
+    }
+    value.to_string()
 }
 
 fn too_much_text() -> Problem {

@@ -9,6 +9,21 @@ use posetbench_poset::Poset;
 use std::path::Path;
 
 const ROUNDS: usize = 400;
+const LAYOUTS: [&str; 13] = [
+    "parent table",
+    "marked roots",
+    "basins",
+    "edges",
+    "rivers",
+    "levels",
+    "filled levels",
+    "subtotals",
+    "depths",
+    "paths",
+    "codes",
+    "padded codes",
+    "dotted codes",
+];
 
 type Columns = Vec<(String, Vec<String>)>;
 
@@ -92,11 +107,52 @@ fn lay_out(layout: &str, forest: &Forest, stream: &mut Stream) -> Columns {
     let edges = || all.clone().filter_map(|v| Some((forest.parents[v]?, v)));
     let named = |v: usize| forest.path(v).into_iter().map(|u| forest.names[u].clone());
     let (names, cells): (&[&[&str]], Vec<Vec<String>>) = match layout {
-        "parent table" => {
+        "depths" => {
+            let first = stream.below(2);
+            let depths = all.map(|v| (forest.path(v).len() - first).to_string());
+            (
+                &[&["Level", "Part"], &["depth", "name"]],
+                vec![depths.collect(), forest.names.clone()],
+            )
+        }
+        "padded codes" => {
+            let padded = forest.codes(10, "").into_iter().map(|code| format!("{code:0<7}"));
+            (&[&["code", "title"]], vec![padded.collect(), forest.names.clone()])
+        }
+        "basins" => {
+            let below =
+                all.clone().map(|v| forest.parents[v].map_or(String::new(), |u| ids[u].clone()));
+            let outlets = all.map(|v| ids[forest.path(v)[0]].clone());
+            (
+                &[&["basin", "down_basin", "outlet"], &["id", "next", "root"]],
+                vec![ids.clone(), below.collect(), outlets.collect()],
+            )
+        }
+        "subtotals" => {
+            // A group's row comes after those of its members, as in a pivot table.
+            let mut rows = Vec::from_iter(all.clone());
+            rows.sort_by_key(|&v| [forest.path(v), vec![usize::MAX]].concat());
+            let count = |v: usize| forest.leaves().filter(|&u| forest.path(u).contains(&v)).count();
+            let cell = |v: usize, at: usize| {
+                let is_sum = at + 1 == forest.path(v).len() && forest.parents.contains(&Some(v));
+                named(v).nth(at).unwrap_or_default() + if is_sum { " Total" } else { "" }
+            };
+            let mut cells = Vec::from_iter(
+                (0..forest.depth).map(|at| Vec::from_iter(rows.iter().map(|&v| cell(v, at)))),
+            );
+            cells.insert(0, rows.iter().map(|&v| (100 * count(v)).to_string()).collect());
+            (&[&["Amount", "L1", "L2", "L3", "L4", "L5"]], cells)
+        }
+        "parent table" | "marked roots" => {
+            let mark = if layout == "parent table" {
+                ""
+            } else {
+                ["XX", "n/a", "TOP", "99999"][stream.below(4)]
+            };
             let parents = forest
                 .parents
                 .iter()
-                .map(|parent| parent.map_or(String::new(), |parent| ids[parent].clone()));
+                .map(|parent| parent.map_or(mark.into(), |parent| ids[parent].clone()));
             (
                 &[&["id", "parent_id", "name"], &["employee", "boss", "title"]],
                 vec![ids.clone(), parents.collect(), all.clone().map(|_| word(stream)).collect()],
@@ -111,19 +167,25 @@ fn lay_out(layout: &str, forest: &Forest, stream: &mut Stream) -> Columns {
             };
             (names, vec![lower, upper])
         }
-        "levels" => {
+        "levels" | "filled levels" => {
+            let filler = if layout == "levels" {
+                ""
+            } else {
+                ["na", "-", "0", "none", "n.a."][stream.below(5)]
+            };
             let level =
-                |at| forest.leaves().map(|v| named(v).nth(at).unwrap_or_default()).collect();
+                |at| forest.leaves().map(|v| named(v).nth(at).unwrap_or(filler.into())).collect();
             (
                 &[
                     &["L1", "L2", "L3", "L4", "L5"],
+                    &["Theme", "Topic", "Term_1", "Term_2", "Term_3"],
                     &["kingdom", "phylum", "class", "order", "family"],
                 ],
                 (0..forest.depth).map(level).collect(),
             )
         }
         "paths" => {
-            let mark = [" > ", "/", ";", "; ", "::"][stream.below(5)];
+            let mark = [" > ", "/", ";", "; ", "::", ":"][stream.below(6)];
             (
                 &[&["path"], &["taxonomy"]],
                 vec![forest.leaves().map(|v| Vec::from_iter(named(v)).join(mark)).collect()],
@@ -172,8 +234,9 @@ fn shape(poset: &Poset) -> Option<String> {
 #[test]
 fn a_table_gives_the_right_poset_or_a_stop() {
     let mut wrong = Vec::new();
-    for layout in ["parent table", "edges", "rivers", "levels", "paths", "codes", "dotted codes"] {
+    for layout in LAYOUTS {
         let (mut stream, mut stops, mut offered) = (Stream::new(1, layout), 0, 0);
+        let mut fooled = false;
         for _ in 0..ROUNDS {
             let forest = Forest::new(&mut stream);
             let mut columns = lay_out(layout, &forest, &mut stream);
@@ -191,7 +254,27 @@ fn a_table_gives_the_right_poset_or_a_stop() {
                 shape(&Poset::from_edges(forest.parents.len(), edges.collect()).unwrap().poset);
             match parse(&text, Path::new("a.csv"), &ReadOptions::default()) {
                 Ok(found) if shape(&found.posets[0].poset) == right => {}
-                Ok(found) => wrong.push(format!("{layout}: {}\n{text:.260}", found.summary())),
+                // A mark that may be a name is kept, and a warning names the key that drops it.
+                Ok(found)
+                    if ["marked roots", "filled levels"].contains(&layout)
+                        && found
+                            .notes
+                            .warnings
+                            .iter()
+                            .any(|own| own.contains("is read as a node")) => {}
+                // With a header of no meaning, two decoys that share numbers may be all that reads unasked.
+                Ok(found)
+                    if ["depths", "padded codes"].contains(&layout)
+                        && found.format == Some(Format::Edges)
+                        && !fooled =>
+                {
+                    fooled = true
+                }
+                Ok(found) => wrong.push(format!(
+                    "{layout}: {} {:?}\n{text:.260}",
+                    found.summary(),
+                    found.notes.warnings
+                )),
                 Err(error) => {
                     stops += 1;
                     offered += usize::from(
@@ -205,8 +288,10 @@ fn a_table_gives_the_right_poset_or_a_stop() {
         println!(
             "{layout}: {stops} of {ROUNDS} stop, and {offered} of those offer the right reading"
         );
+        let may_stop = ["basins", "padded codes"].contains(&layout) || 5 * stops <= 3 * ROUNDS;
         wrong.extend(
-            (2 * stops > ROUNDS + ROUNDS / 5).then(|| format!("{layout} stops {stops} times")),
+            (!may_stop || 10 * (stops - offered) > ROUNDS)
+                .then(|| format!("{layout} stops {stops} times")),
         );
     }
     assert!(

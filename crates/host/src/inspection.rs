@@ -63,3 +63,13 @@ pub fn show(document: &Document, ks: &[u32]) {
     }
     say(format_args!("\n{}", plain_table(&bounds)));
 }
+
+pub fn why(ranking: &[String]) {
+    if ranking.is_empty() {
+        say(
+            "No readings were ranked: the format or your flags leave no choice, or none passed its tests.",
+        );
+    }
+    (1..).zip(ranking).for_each(|(place, line)| say(wrap(&format!("{place}. {line}"), 3)));
+    say("");
+}

@@ -44,6 +44,12 @@ pub struct Reading {
     /// The column of codes that extend their parent's, as 3111 does 311
     #[arg(long, value_name = "COLUMN")]
     codes: Option<Column>,
+    /// The digits of each level, in codes that are padded with zeros [default: by the codes]
+    #[arg(long, value_name = "DIGITS")]
+    padding: Option<std::num::NonZeroUsize>,
+    /// The column of depths, as in a bill of materials; --upper then gives the column of nodes
+    #[arg(long, value_name = "COLUMN")]
+    depths: Option<Column>,
     /// What stands between the levels of a path, or between the nodes in one cell
     #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
     separator: Option<String>,
@@ -88,6 +94,8 @@ impl Reading {
             levels: self.levels.clone(),
             paths: self.paths.clone(),
             codes: self.codes.clone(),
+            padding: self.padding,
+            depths: self.depths.clone(),
             separator: self.separator.clone(),
             sheet: self.sheet.clone(),
             none: self.none.clone(),

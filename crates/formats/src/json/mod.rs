@@ -77,12 +77,15 @@ fn inside(whole: &Json) -> Vec<(&str, &Json)> {
 /// Reads `data` if it is a tree or a table, and otherwise the one place inside it that is.
 fn locate(data: &Json, options: &ReadOptions, notes: &mut Notes) -> Result<Graph, Problem> {
     let is_tree = |value| nested::children_key(value, options.children.as_deref()).is_some();
-    if is_tree(data) || records::are_columns(data) || records::are_keyed(data) {
+    if is_tree(data) || records::are_columns(data, options) || records::are_keyed(data) {
         return read(data, options, notes);
     }
     let is_record = |item: &Json| item.members().iter().any(|member| member.1.scalar().is_some());
     let holds = |value| {
-        is_tree(value) || records::are_keyed(value) || Json::items(value).iter().any(is_record)
+        is_tree(value)
+            || records::are_keyed(value)
+            || records::are_columns(value, options)
+            || Json::items(value).iter().any(is_record)
     };
     let places = inside(data);
     let under = |key: &str| ReadOptions { under: Some(key.into()), ..options.clone() };
@@ -102,6 +105,7 @@ fn locate(data: &Json, options: &ReadOptions, notes: &mut Notes) -> Result<Graph
     {
         notes.details.extend([("under", quoted(key))].into_iter().chain(own.details));
         notes.warnings.extend(own.warnings);
+        notes.ranking = own.ranking;
         notes.reading = format!("under {}, {}", quoted(key), own.reading);
         return graph;
     }
@@ -126,7 +130,7 @@ fn read(data: &Json, options: &ReadOptions, notes: &mut Notes) -> Result<Graph, 
                 "no object holds others under ⟨children⟩; for a list of records, set ⟨lower⟩ and ⟨upper⟩",
             ));
         }
-        None if records::are_columns(data)
+        None if records::are_columns(data, options)
             || records::are_keyed(data)
             || !nested::is_keyed(data) =>
         {
@@ -141,7 +145,7 @@ fn read(data: &Json, options: &ReadOptions, notes: &mut Notes) -> Result<Graph, 
         let rest = ReadOptions { under: None, id: None, children: None, ..options.clone() };
         return rest.check_for(Format::NodeLink, false).map(|()| graph).map_err(Problem::new);
     }
-    let rows = records::rows(data).ok_or_else(|| {
+    let rows = records::rows(data, options).ok_or_else(|| {
         Problem::new(
             "this JSON shows no hierarchy; it may hold nested objects with \"children\", a list of {\"id\", \"parent\"}, \
              a dict from each node to a list of its children, or networkx's node_link_data",

@@ -1,14 +1,15 @@
 //! JSON that is a table: a list of records, a dict of them, or a dict of columns.
 
 use super::value::Json;
+use crate::options::ReadOptions;
 use crate::table::{Role, Rows, role};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 /// More keys than this are no fields, but data.
 const MAX_FIELDS: usize = 256;
 
 /// Whether this is a data frame by columns, as pandas writes it.
-pub(super) fn are_columns(data: &Json) -> bool {
+pub(super) fn are_columns(data: &Json, options: &ReadOptions) -> bool {
     let length = |column: &Json| column.items().len() + column.members().len();
     let columns = data.members();
     let is_flat = |column: &Json| {
@@ -21,15 +22,27 @@ pub(super) fn are_columns(data: &Json) -> bool {
     let is_cell = |key: &str| {
         columns.iter().flat_map(|column| column.1.items()).any(|cell| cell.scalar() == Some(key))
     };
+    // No list of children has a gap, or one child twice.
+    let is_column = |(key, list): &(Box<str>, Json)| {
+        let distinct = FxHashSet::from_iter(
+            list.items().iter().filter_map(Json::scalar).filter(|cell| !cell.is_empty()),
+        );
+        distinct.len() < list.items().len()
+            && columns.iter().all(|column| !is_cell(&column.0) || column.0 == *key)
+    };
+    let named = || {
+        columns
+            .iter()
+            .filter(|column| role(&column.0) != Role::Other && !is_cell(&column.0))
+            .count()
+    };
     (2..=MAX_FIELDS).contains(&columns.len())
         && columns
             .iter()
             .all(|column| length(&column.1) == length(&columns[0].1) && is_flat(&column.1))
-        && columns
-            .iter()
-            .filter(|column| role(&column.0) != Role::Other && !is_cell(&column.0))
-            .count()
-            > 1
+        && (named() > 1
+            || columns.iter().any(is_column)
+            || options.describe_a_table() && !columns[0].1.items().is_empty())
 }
 
 /// Whether this is a dict of records, each of which names its node's parent or children.
@@ -40,17 +53,23 @@ pub(super) fn are_keyed(data: &Json) -> bool {
                 || value.is_list_of_scalars()
                 || matches!(value, Json::Null))
     };
-    let linked =
-        data.members().iter().filter(|record| record.1.members().iter().any(is_link)).count();
+    // One member with a list of ids is a whole table in an envelope.
+    let lists_ids =
+        |(field, value): &(Box<str>, Json)| role(field) == Role::Id && value.items().len() > 1;
+    let is_record = |own: &Json| {
+        own.members().iter().any(is_link)
+            && (data.members().len() > 1 || !own.members().iter().any(lists_ids))
+    };
+    let linked = data.members().iter().filter(|record| is_record(&record.1)).count();
     2 * linked > data.members().len() && data.members().iter().all(|record| record.1.is_object())
 }
 
 /// The table, under a header.
-pub(super) fn rows(data: &Json) -> Option<Rows<'static>> {
+pub(super) fn rows(data: &Json, options: &ReadOptions) -> Option<Rows<'static>> {
     let mut rows = Rows::default();
     rows.unordered = true;
     let text = |cell| Json::scalar(cell).unwrap_or_default().trim();
-    if are_columns(data) {
+    if are_columns(data, options) {
         let (names, columns): (Vec<&str>, Vec<&Json>) =
             data.members().iter().map(|column| (&*column.0, &column.1)).unzip();
         rows.push(names, 0);
@@ -68,8 +87,7 @@ pub(super) fn rows(data: &Json) -> Option<Rows<'static>> {
         && data.members().iter().all(|member| matches!(member.1, Json::Null | Json::Scalar(_)))
     {
         // Each key has one value, so if values are keys too, they can only be parents.
-        let keys: rustc_hash::FxHashSet<&str> =
-            data.members().iter().map(|member| &*member.0).collect();
+        let keys: FxHashSet<&str> = data.members().iter().map(|member| &*member.0).collect();
         data.members().iter().find(|member| keys.contains(text(&member.1)))?;
         rows.push(["id", "parent"], 0);
         data.members().iter().for_each(|(node, parent)| rows.push([&**node, text(parent)], 0));

@@ -1,71 +1,126 @@
-//! Comparing the readings. The one with the most evidence is read. If several have as much, or it has too
-//! little, the reader stops and offers them.
+//! Comparing the readings. All are listed, some are set aside for another, and the rest are ranked by
+//! their evidence. The best is read if no other has as much, and if it then passes the audit.
 
-use super::reading::{Candidate, Direction, Evidence, Reading};
-use super::sample::{Facts, Sample};
-use super::{adjacency, column, edges, levels, pairs};
+use super::reading::{Candidate, Direction, Evidence, Named, Preference, Reading};
+use super::sample::Sample;
+use super::{adjacency, audit, column, depths, edges, levels, pairs};
 use crate::document::Notes;
 use crate::error::Problem;
 use crate::graph::Graph;
 use crate::options::Format;
 
 const NOTHING: &str = "it shows no hierarchy: no two columns share nodes, none nest, and none holds paths or codes. \
-    If it has one, name its columns with ⟨lower⟩ and ⟨upper⟩, ⟨levels⟩, ⟨paths⟩ or ⟨codes⟩, or set ⟨format⟩. \
+    If it has one, name its columns with ⟨lower⟩ and ⟨upper⟩, ⟨levels⟩, ⟨paths⟩, ⟨codes⟩ or ⟨depths⟩, or set ⟨format⟩. \
     If it is in the indentation of a column, save that column alone";
 
-/// The readings that pass the tests, best first.
-fn survivors(sample: &Sample) -> Vec<Candidate> {
+/// Why `own` gives way to `other`, whatever their evidence.
+fn set_aside(sample: &Sample, own: &Candidate, other: &Candidate) -> Option<&'static str> {
     let format = sample.options.format.filter(|&format| format != Format::Table);
-    let mut all = pairs::candidates(sample);
-    let is_bare =
-        sample.columns.len() == 2 && all.iter().any(|own| own.rank.0 >= Evidence::Structure);
-    if format.is_some()
-        || sample.options.separator.is_some()
-        || !is_bare && all.iter().all(|own| own.rank.0 < Evidence::NamedEdges)
-    {
-        let levels = levels::candidates(sample);
-        // Two columns that share no nodes explain less than the levels that they are part of.
-        let is_part = |own: &Candidate, whole: &Candidate| {
-            let (columns, all) = (own.reading.columns(), whole.reading.columns());
-            own.rank.0 < Evidence::NamedEdges
-                && whole.suffices
-                && all.len() > 2
-                && columns.iter().all(|at| all.contains(at))
-        };
-        all.retain(|own| {
-            format == Some(Format::Edges) || !levels.iter().any(|whole| is_part(own, whole))
-        });
-        all.extend(levels);
-        all.extend(column::candidates(sample));
-    }
-    // Any two columns leave out part of an adjacency list.
-    if let Some(lists) = adjacency::candidate(sample).filter(|_| format.is_none()) {
-        all.retain(|_| lists.rank.0 < Evidence::Words);
-        all.push(lists);
-    }
-    all.retain(|own| format.is_none_or(|format| format == own.reading.format()));
-    // A format that is given has a reading of last resort, and one column of words lists lone nodes.
+    let is_pair =
+        |own: &Candidate| own.reading.format() == Format::Edges && own.rank.1 != Preference::Levels;
+    let (columns, all) = (own.reading.columns(), other.reading.columns());
+    let is_free = format.is_none() && sample.options.separator.is_none();
+    let is_part = other.rank.1 == Preference::Levels
+        && other.suffices
+        && all.len() > 2
+        && columns.iter().all(|at| all.contains(at));
+    // After two named levels, a column of codes only labels the rows.
+    let adds_names = || {
+        all.iter()
+            .all(|&at| columns.contains(&at) || !sample.column(at).is_some_and(levels::is_code))
+    };
+    Some(match own.reading {
+        _ if format.is_some_and(|format| format != own.reading.format()) => {
+            "it is not of the format that is set"
+        }
+        _ if format.is_none()
+            && other.reading == Reading::Adjacency
+            && other.rank.0 == Evidence::Words
+            && !columns.is_empty() =>
+        {
+            "it leaves out part of an adjacency list"
+        }
+        _ if is_free
+            && sample.columns.len() == 2
+            && !is_pair(own)
+            && is_pair(other)
+            && other.rank.0 >= Evidence::Structure =>
+        {
+            "the only two columns share nodes, and so are edges"
+        }
+        Reading::Edges(..)
+            if format.is_none()
+                && is_part
+                && own.rank.0 < Evidence::NamedEdges
+                && (is_pair(own)
+                    || other.rank.0 >= Evidence::Structure
+                        && other.rank.0 < own.rank.0
+                        && adds_names()) =>
+        {
+            "its columns are two of several levels"
+        }
+        _ => return None,
+    })
+}
+
+/// A format that is set has a reading even with no evidence, and one column of words lists lone nodes.
+fn last_resort(sample: &Sample, all: &[Candidate]) -> Option<Reading> {
     let is_word = |cell: &&str| cell.chars().all(|c| c.is_alphanumeric() || "_-. ".contains(c));
     let is_list = matches!(&sample.columns[..], [only] if only.texts.iter().all(is_word));
     let usable = sample.columns.iter().filter(|column| !sample.is_index(column));
     let edges = Reading::Edges(sample.first_two(), Direction::Assumed);
-    let last_resort = match format {
+    match sample.options.format.filter(|&format| format != Format::Table) {
         Some(Format::Levels) if all.iter().all(|own| own.rank.0 < Evidence::Words) => {
             Some(Reading::Levels(usable.map(|column| column.at).collect()))
         }
         Some(Format::Edges) if all.iter().all(|own| !own.suffices) => Some(edges),
         None if is_list && all.is_empty() && !sample.rows.unordered => Some(edges),
         _ => None,
-    };
-    all = last_resort.map_or(all, |reading| vec![reading.on(Evidence::Words, true)]);
+    }
+}
+
+/// The readings that pass their tests and are not set aside, best first.
+fn ranked(sample: &Sample, notes: &mut Notes) -> Vec<Candidate> {
+    let mut all = pairs::candidates(sample);
+    all.extend(levels::candidates(sample).into_iter().chain(column::candidates(sample)));
+    all.extend(
+        depths::candidates(sample).chain(
+            adjacency::candidate(sample)
+                .filter(|_| sample.options.format.is_none_or(|own| own == Format::Table)),
+        ),
+    );
     all.sort_by_key(|own| std::cmp::Reverse(own.rank));
-    all
+    all.dedup_by(|a, b| a.reading == b.reading);
+    let aside = Vec::from_iter(
+        all.iter().map(|own| all.iter().find_map(|other| set_aside(sample, own, other))),
+    );
+    for (own, aside) in all.iter().zip(&aside).take(30) {
+        let keys = own.reading.offers(sample).remove(0).keys();
+        let settings = keys.iter().map(|(key, value)| sample.options.spelling.setting(key, value));
+        let mut line = format!("{}: {}", Vec::from_iter(settings).join(" "), own.rank.0.meaning());
+        if let Preference::Named(named) = own.rank.1 {
+            line.extend(
+                Named::SIGNS
+                    .iter()
+                    .zip(named.signs)
+                    .filter(|sign| sign.1)
+                    .map(|sign| format!("; {}", sign.0)),
+            );
+        }
+        line.extend((!own.suffices).then_some(". That is too little to read it unasked"));
+        notes
+            .ranking
+            .push(line + &aside.map_or(".".into(), |why| format!(". It is set aside, as {why}.")));
+    }
+    let all =
+        Vec::from_iter(all.into_iter().zip(aside).filter(|own| own.1.is_none()).map(|own| own.0));
+    last_resort(sample, &all).map_or(all, |reading| vec![reading.on(Evidence::Words, true)])
 }
 
 pub(super) fn choose(sample: &Sample, notes: &mut Notes) -> Result<(Format, Graph), Problem> {
-    let mut all = survivors(sample);
-    all.dedup_by(|a, b| a.reading == b.reading);
-    let best = all.first().ok_or_else(|| Problem::new(NOTHING))?;
+    let all = ranked(sample, notes);
+    let long_shots = || column::long_shots(sample).into_iter().flat_map(|own| own.offers(sample));
+    let best = all.first().ok_or_else(|| Problem::new(NOTHING).offering(long_shots()))?;
     let is_rival = |own: &&Candidate| {
         own.rank == best.rank || own.rank.0 == best.rank.0 && best.rank.0 < Evidence::Words
     };
@@ -91,8 +146,8 @@ pub(super) fn choose(sample: &Sample, notes: &mut Notes) -> Result<(Format, Grap
         };
         match build(sample, &best.reading, notes) {
             Ok(graph) if rivals.iter().all(|own| is_same(&graph, own)) => {
-                match left_out(sample, best, &graph) {
-                    Some(why) => doubt = Problem::new(why),
+                match audit::doubt(sample, best, &graph) {
+                    Some(own) => doubt = own,
                     None => return Ok((best.reading.format(), graph)),
                 }
             }
@@ -102,26 +157,10 @@ pub(super) fn choose(sample: &Sample, notes: &mut Notes) -> Result<(Format, Grap
         }
     }
     let listed = all.iter().filter(|own| own.rank.0 > Evidence::Slight || !best.suffices);
-    Err(doubt.offering(listed.take(6).flat_map(|own| own.reading.offers(sample))))
-}
-
-/// What a pair of columns fails to explain of a wider table: most of its rows, or more nodes in a third column.
-fn left_out(sample: &Sample, best: &Candidate, graph: &Graph) -> Option<String> {
-    let Reading::Edges(ends, _) = best.reading else { return None };
-    let [lower, upper] = [sample.column(ends[0])?, sample.column(ends[1])?];
-    sample.header.line.filter(|_| sample.columns.len() > 2 && sample.options.format.is_none())?;
-    let names_more = |other: &&Facts| {
-        let is_new = other.loops(lower) + other.loops(upper) == 0;
-        !ends.contains(&other.at) && !other.is_numeric && is_new && other.within(upper) > 50
-    };
-    let third = sample.columns.iter().find(names_more).filter(|_| best.rank.0 < Evidence::Words);
-    let third = third.map(|other| {
-        format!(
-            "{} names nodes too, and only two columns can be read as edges",
-            sample.header.describe(other.at)
-        )
-    });
-    third.or_else(|| graph.mostly_lone().map(|lone| format!("in its likeliest reading, {lone}")))
+    doubt
+        .offers
+        .extend(listed.take(6).flat_map(|own| own.reading.offers(sample)).chain(long_shots()));
+    Err(doubt)
 }
 
 pub(super) fn build(
@@ -132,8 +171,9 @@ pub(super) fn build(
     match reading {
         Reading::Edges(columns, direction) => edges::read(sample, *columns, *direction, notes),
         Reading::Levels(columns) => levels::read(sample, columns, notes),
-        Reading::Paths(at, separator) => column::read(sample, *at, Some(separator), notes),
-        Reading::Codes(at) => column::read(sample, *at, None, notes),
+        Reading::Paths(at, separator) => column::read(sample, *at, Some(separator), None, notes),
+        Reading::Codes(at, padding) => column::read(sample, *at, None, *padding, notes),
+        Reading::Depths(columns) => depths::read(sample, *columns, notes),
         Reading::Adjacency => adjacency::read(sample, notes),
     }
 }

@@ -3,11 +3,13 @@
 use super::reading::{Candidate, Evidence, Reading};
 use super::sample::{Facts, Sample};
 use super::words::{Role, mentions};
-use crate::codes::Codes;
+use crate::codes::{Codes, paddings, unpadded};
 use crate::document::Notes;
 use crate::error::{Problem, quoted};
 use crate::graph::Graph;
 use crate::paths::{self, ARROW, SEPARATORS};
+use posetbench_text::counted;
+use std::num::NonZeroUsize;
 
 fn texts<'a>(sample: &Sample<'a>, at: usize) -> Vec<&'a str> {
     let cells = (sample.header.first..sample.rows.len()).map(|row| sample.rows.cell(row, at));
@@ -63,8 +65,10 @@ pub(super) fn candidates(sample: &Sample) -> Vec<Candidate> {
             &texts(sample, column.at),
             mentions(column.name, "code") || sample.options.format.is_some(),
         );
+        // Under this heading, 3.10 follows 3.9.
+        let verdict = verdict.filter(|_| !mentions(column.name, "wbs outline clause"));
         found.extend(verdict.map(|is_sure| {
-            Reading::Codes(column.at)
+            Reading::Codes(column.at, None)
                 .on(if is_sure { evidence } else { Evidence::Slight }, is_sure && explains)
         }));
         if let Some(mark) = separator(sample, column.at, is_expected || sample.columns.len() == 1)
@@ -79,11 +83,31 @@ pub(super) fn candidates(sample: &Sample) -> Vec<Candidate> {
     found
 }
 
+/// Readings that are only ever offered: padded codes, codes without digits, and paths whose beginnings have no rows.
+pub(super) fn long_shots(sample: &Sample) -> Vec<Reading> {
+    let mut found = Vec::new();
+    for column in sample.columns.iter().filter(|own| !own.is_measure && own.is_key()) {
+        let (at, texts) = (column.at, &column.texts);
+        found.extend(paddings(texts).into_iter().map(|digits| Reading::Codes(at, Some(digits))));
+        let nested = Codes::new(texts.clone()).parents.into_iter().flatten().count();
+        let are_marks = !column.is_numeric
+            && texts.iter().all(|text| !text.contains([' ', '\t']) && text.len() < 12);
+        found.extend((are_marks && 2 * nested > texts.len()).then_some(Reading::Codes(at, None)));
+        found.extend(
+            separator(sample, at, true)
+                .filter(|_| !column.is_numeric)
+                .map(|mark| Reading::Paths(at, mark)),
+        );
+    }
+    found
+}
+
 /// Reads paths if there is a separator, and otherwise codes.
 pub(super) fn read(
     sample: &Sample,
     at: usize,
     separator: Option<&str>,
+    padding: Option<NonZeroUsize>,
     notes: &mut Notes,
 ) -> Result<Graph, Problem> {
     // A path says what it is, but a code needs its name.
@@ -122,7 +146,18 @@ pub(super) fn read(
     } else {
         notes.reading = format!("each code in {column} is above the longest that it starts with");
         notes.details.push(("codes", column));
-        let parents = Codes::new(graph.labels().iter().collect()).parents;
+        let labels = Vec::from_iter(graph.labels().iter());
+        let padding = padding.or(sample.options.padding).or(paddings(&labels).first().copied());
+        notes.reading.extend(padding.map(|digits| {
+            format!(
+                ", without the zeros that pad it, at {} to a level",
+                counted(digits.get(), "digit")
+            )
+        }));
+        let parents = Codes::new(
+            labels.iter().map(|code| padding.map_or(*code, |own| unpadded(code, own))).collect(),
+        )
+        .parents;
         (0..).zip(parents).try_for_each(|(v, parent)| graph.join(parent.as_slice(), &[v]))?;
     }
     Ok(graph)

@@ -1,9 +1,9 @@
 //! Tables with a column for each level: which columns nest, and reading them.
 
-use super::reading::{Candidate, Direction, Evidence, Reading};
+use super::reading::{Candidate, Direction, Evidence, Preference, Reading};
 use super::sample::{Facts, Sample};
 use super::words::{Role, mentions_rank, series};
-use crate::cell::{NULL_WORDS, has_digit, single_spaced};
+use crate::cell::{has_digit, single_spaced};
 use crate::document::Notes;
 use crate::error::Problem;
 use crate::graph::Graph;
@@ -33,7 +33,7 @@ fn nests(lower: &Facts, upper: &Facts) -> bool {
     high > low && 10 * high >= 8 * pairs
 }
 
-fn is_code(column: &Facts) -> bool {
+pub(super) fn is_code(column: &Facts) -> bool {
     let is_terse =
         |cell: &str| has_digit(cell) || cell.len() > 30 || !cell.contains(char::is_lowercase);
     column.texts.iter().all(|cell| !cell.contains(' ') && is_terse(cell))
@@ -109,8 +109,10 @@ pub(super) fn candidates<'a>(sample: &'a Sample<'a>) -> Vec<Candidate> {
             } else {
                 Reading::Levels(levels)
             };
-            // Named levels say more than a named pair that shares no nodes, or a column of paths.
-            found.push(Candidate { rank: (evidence, u32::MAX), ..reading.on(evidence, suffices) });
+            found.push(Candidate {
+                rank: (evidence, Preference::Levels),
+                ..reading.on(evidence, suffices)
+            });
         }
     }
     found
@@ -199,6 +201,32 @@ fn stairs<'a>(texts: &[&'a Facts<'a>]) -> Option<Chain<'a>> {
     (3..=run).rev().map(|length| &texts[..length]).find(are_stairs).map(Vec::from)
 }
 
+/// A column before or between the `used` ones that nests with its neighbour, and the levels with all such.
+pub(super) fn with_left_out(sample: &Sample, used: &[usize]) -> Option<(usize, Vec<usize>)> {
+    let is_text =
+        |column: &&Facts| !column.is_numeric && !column.is_measure && column.role != Role::Note;
+    let (last, mut chain) = (*used.last().filter(|_| used.is_sorted())?, Chain::new());
+    let run = Vec::from_iter(
+        sample.columns.iter().filter(|own| used.contains(&own.at) || own.at < last && is_text(own)),
+    );
+    for (at, &column) in run.iter().enumerate() {
+        let count = |more: &[&Facts]| groups(&[&chain[..], more].concat(), &[column]);
+        let nests_here = |next: &Facts| {
+            let is_step =
+                chain.last().map_or(nests(column, next) && next.at == column.at + 1, |lower| {
+                    nests(lower, column)
+                });
+            is_step
+                && 4 * count(&[column]) >= 5 * count(&[])
+                && 4 * count(&[column, next]) >= 5 * count(&[column])
+        };
+        let is_level = used.contains(&column.at) || nests_here(run[at + 1]);
+        chain.extend(is_level.then_some(column));
+    }
+    let all = Vec::from_iter(chain.iter().map(|column| column.at));
+    all.iter().copied().find(|at| !used.contains(at)).zip(Some(all))
+}
+
 pub(super) fn read(
     sample: &Sample,
     columns: &[usize],
@@ -206,34 +234,19 @@ pub(super) fn read(
 ) -> Result<Graph, Problem> {
     let (rows, mut options) = (sample.rows, sample.options.clone());
     let kept = sample.header.first..rows.len();
-    let cells = |row| columns.iter().map(move |&at| rows.cell(row, at));
-    for word in NULL_WORDS.into_iter().filter(|_| sample.options.none.is_empty()) {
-        let having = || kept.clone().take(5000).filter(|&row| cells(row).any(|cell| cell == word));
-        // A missing rank comes often, and mostly has nothing above it. `NA` may also be North America.
-        let inner = having().filter(|&row| {
-            cells(row).skip_while(|&cell| cell != word).any(|cell| !cell.is_empty() && cell != word)
-        });
-        if having().count() > 1 && 2 * inner.count() < having().count() {
-            notes.warnings.push(format!(
-                "`{word}` is taken to mean \"no node\"; if it is a node, set ⟨none = \"\"⟩"
-            ));
-            options.none.push(word.into());
-        } else if having().next().is_some() {
-            notes.warnings.push(format!(
-                "`{word}` is read as a node; if it means \"no node\", set ⟨none = \"{}\"⟩",
-                word.escape_default()
-            ));
-        }
-    }
+    options.none.extend(super::marks::fillers(sample, columns, notes)?);
     // Empty cells at the start of a row stand for those above them, as where cells were merged; unless they are rare.
     let roots = Vec::from_iter(kept.clone().map(|row| rows.cell(row, columns[0])));
     let is_spelt_out = roots.windows(2).any(|pair| !pair[0].is_empty() && pair[0] == pair[1]);
-    let fills_down =
-        !is_spelt_out || 5 * roots.iter().filter(|root| root.is_empty()).count() >= roots.len();
+    let fills_down = rows.has_merges
+        || !is_spelt_out
+        || 5 * roots.iter().filter(|root| root.is_empty()).count() >= roots.len();
     let (mut graph, mut path) = (Graph::default(), vec![String::new(); columns.len()]);
     sample.each(columns, notes, |row| {
-        let Some(start) =
-            columns.iter().position(|&at| !row.is_comment && !row.cell(at).is_empty())
+        let is_new = |(&at, before): (&usize, &String)| {
+            !(row.cell(at).is_empty() || rows.has_merges && row.cell(at) == before)
+        };
+        let Some(start) = columns.iter().zip(&path).position(is_new).filter(|_| !row.is_comment)
         else {
             return Ok(());
         };

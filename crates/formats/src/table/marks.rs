@@ -1,9 +1,9 @@
-//! Cells of an edge table that are no names: marks for "no parent", and lists of several nodes.
+//! Cells that are no names: marks for "no parent" or "no level", and lists of several nodes.
 
 use super::reading::Direction;
 use super::sample::Sample;
 use super::words::{Role, mentions};
-use crate::cell::{NULL_WORDS, is_null, unfloated};
+use crate::cell::{NULL_WORDS, has_digit, is_null, is_placeholder, unfloated};
 use crate::document::Notes;
 use crate::error::{Problem, quoted};
 use crate::graph::Graph;
@@ -11,6 +11,26 @@ use crate::options::ReadOptions;
 
 /// What tables write in place of the parent of a root.
 const MARKS: [&str; 9] = ["0", "-1", "-9", "-99", "-999", "-9999", "-", "#", "."];
+
+const ROWLESS: &str = "has no row of its own";
+
+fn taken_for_none(mark: &str) -> String {
+    format!("{} is taken to mean \"no node\"; if it is a node, set ⟨none = \"\"⟩", quoted(mark))
+}
+
+fn taken_for_a_node(mark: &str) -> String {
+    let setting = mark.escape_default();
+    format!(
+        "{} is read as a node; if it means \"no node\", set ⟨none = \"{setting}\"⟩",
+        quoted(mark)
+    )
+}
+
+fn in_doubt(mark: &str, sign: &str, options: &ReadOptions) -> Problem {
+    let offer = |none: &str| ReadOptions { none: vec![none.into()], ..options.clone() };
+    Problem::new(format!("{} {sign}, so it may be a node or mean \"no node\"", quoted(mark)))
+        .offering([mark, ""].map(offer))
+}
 
 /// A graph, and for each node whether it stood in the lower column and in the upper.
 pub(super) type Built = (Graph, Vec<[bool; 2]>);
@@ -75,24 +95,59 @@ impl Sides<'_> {
                 && (stood[self.low]
                     || is_null(mark) && self.sample.header.line.is_some() && mark != "NA");
             if is_gap && stands_out && (points || plain != "0") {
-                notes.warnings.push(format!(
-                    "`{mark}` is taken to mean \"no node\"; if it is a node, set ⟨none = \"\"⟩"
-                ));
+                notes.warnings.push(taken_for_none(mark));
                 none.push(mark.into());
             } else if is_gap && points && direction != Direction::Given && !options.reverse {
-                let offer = |none: &str| ReadOptions { none: vec![none.into()], ..options.clone() };
-                let doubt = format!(
-                    "`{mark}` has no row of its own, so it may be a root or mean \"no parent\""
-                );
-                return Err(Problem::new(doubt).offering([mark, ""].map(offer)));
+                return Err(in_doubt(mark, ROWLESS, options));
             } else if points || stands_out && graph.len() > 2 || is_null(mark) {
-                notes.warnings.push(format!(
-                    "`{mark}` is read as a node; if it means \"no node\", set ⟨none = \"{}\"⟩",
-                    mark.escape_default()
-                ));
+                notes.warnings.push(taken_for_a_node(mark));
             }
         }
-        Ok(none)
+        let has_rows = self.points(self.low)
+            || self.sample.columns.len() > 2
+                && self
+                    .sample
+                    .column(self.columns[self.high])
+                    .is_some_and(|own| own.is_key() && own.role != Role::Child);
+        if has_rows && none.is_empty() && options.none.is_empty() {
+            self.rowless(direction, notes)
+        } else {
+            Ok(none)
+        }
+    }
+
+    /// One parent has no row, although all other nodes have one. It may be a root that the table leaves out.
+    fn rowless(&self, direction: Direction, notes: &mut Notes) -> Result<Vec<String>, Problem> {
+        let ((graph, sides), options) = (self.built, self.sample.options);
+        let mut rowless = (0..).zip(sides).filter(|own| !own.1[self.high]);
+        let (Some((v, _)), None, Some(_)) =
+            (rowless.next(), rowless.next(), self.sample.header.line)
+        else {
+            return Ok(Vec::new());
+        };
+        let mark = graph.labels().get(v);
+        let is_shouted = |label: &str| !label.contains(char::is_lowercase);
+        let is_like = |label: &str| {
+            has_digit(label) == has_digit(mark)
+                && (has_digit(mark) || is_shouted(label) == is_shouted(mark))
+        };
+        let is_odd =
+            graph.labels().iter().filter(|label| is_like(label)).count() == 1 && graph.len() > 3;
+        let is_nines = mark.len() > 2 && mark.bytes().all(|byte| byte == b'9');
+        let is_lone = self.points(self.low) && graph.degrees()[v as usize][self.low] == 1;
+        if is_null(mark) || MARKS.contains(&unfloated(mark)) {
+            return Ok(Vec::new());
+        } else if is_odd && (is_placeholder(mark) || is_nines) || is_nines && graph.len() < 100 {
+            notes.warnings.push(taken_for_none(mark));
+            return Ok(vec![mark.into()]);
+        } else if direction != Direction::Given
+            && (is_placeholder(mark) || is_nines || is_odd && is_lone)
+        {
+            return Err(in_doubt(mark, ROWLESS, options));
+        } else if is_odd || is_placeholder(mark) || is_lone && self.sample.columns.len() > 2 {
+            notes.warnings.push(taken_for_a_node(mark));
+        }
+        Ok(Vec::new())
     }
 
     /// What parts a cell that has no row of its own, but whose parts are all nodes.
@@ -140,4 +195,43 @@ impl Sides<'_> {
         }
         is_sure.then(|| mark.into())
     }
+}
+
+/// The values that only fill the levels after the end of a short path.
+pub(super) fn fillers(
+    sample: &Sample,
+    columns: &[usize],
+    notes: &mut Notes,
+) -> Result<Vec<String>, Problem> {
+    let (rows, mut found) = (sample.rows, Vec::new());
+    let sampled = sample.header.first..rows.len().min(sample.header.first + 5000);
+    // For each value: the rows that have it, those with another value above it, and those that have it twice.
+    let mut counts = std::collections::BTreeMap::<&str, [usize; 3]>::new();
+    for row in sampled.clone().filter(|_| sample.options.none.is_empty()) {
+        let cells = Vec::from_iter(
+            columns.iter().map(|&at| rows.cell(row, at)).filter(|cell| !cell.is_empty()),
+        );
+        for (at, &cell) in cells.iter().enumerate().filter(|own| !cells[..own.0].contains(own.1)) {
+            let (above, own) = (&cells[at + 1..], counts.entry(cell).or_default());
+            let signs =
+                [true, above.iter().any(|&other| other != cell), at > 0 && above.contains(&cell)];
+            own.iter_mut().zip(signs).for_each(|(count, holds)| *count += usize::from(holds));
+        }
+    }
+    for (value, [having, inner, twice]) in counts {
+        // A missing rank comes often, and mostly has nothing above it. `NA` may also be North America.
+        if is_placeholder(value) && having > 1 && 2 * inner < having {
+            notes.warnings.push(taken_for_none(value));
+            found.push(value.into());
+        } else if is_placeholder(value) && (inner == 0 || is_null(value)) {
+            notes.warnings.push(taken_for_a_node(value));
+        } else if inner == 0 && twice > 0 && having > twice.max(2) && 4 * having > sampled.len() {
+            return Err(in_doubt(
+                value,
+                &format!("fills the ends of {having} paths"),
+                sample.options,
+            ));
+        }
+    }
+    Ok(found)
 }

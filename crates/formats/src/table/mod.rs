@@ -1,9 +1,11 @@
 //! Tables. Unless keys select a reading, each that the table could have is listed and tested on a sample.
 
 mod adjacency;
+mod audit;
 mod choice;
 mod column;
 mod delimiter;
+mod depths;
 mod edges;
 mod header;
 mod levels;
@@ -38,7 +40,7 @@ pub(crate) fn read(
         return Err(Problem::new("it holds no nodes; write one `lower upper` pair on each line"));
     }
     let wanted = Vec::from_iter(
-        [&options.lower, &options.upper, &options.paths, &options.codes]
+        [&options.depths, &options.lower, &options.upper, &options.paths, &options.codes]
             .into_iter()
             .flatten()
             .chain(&options.levels),
@@ -60,15 +62,21 @@ pub(crate) fn read(
             "it has a header but no rows; if that line is an edge, set ⟨header = false⟩",
         ));
     }
-    notes
-        .details
-        .push(("header", header.line.map_or("none".into(), |line| format!("line {line}"))));
+    let place = header.line.map_or("none".into(), |line| format!("line {line}"));
+    notes.details.extend((!rows.unordered).then_some(("header", place)));
     let sample = &Sample::new(rows, &header, options)?;
     let given = wanted.iter().map(|column| header.locate(column)).collect::<Result<Vec<_>, _>>()?;
     let (format, graph) = match by_keys(sample, given, notes.is_exported)? {
         Some(reading) => (reading.format(), build(sample, &reading, notes)?),
-        None => choose(sample, notes)?,
+        None => choose(sample, notes).map_err(|problem| {
+            rows.flaw_in(&Vec::from_iter(rows.flaws.keys().copied()))
+                .filter(|_| problem.offers.is_empty())
+                .unwrap_or(problem)
+        })?,
     };
+    notes.warnings.extend(
+        rows.flaws.values().take(1).map(|flaw| format!("{}. Its column is not read", flaw.1)),
+    );
     if graph.len() == 0 && format != Format::Edges {
         return Err(Problem::new("those columns name no node"));
     }
@@ -99,8 +107,14 @@ fn by_keys(
                 "it has only {width} columns; check their numbers, and ⟨delimiter⟩"
             )));
         }
+        [at, own] if options.depths.is_some() => Reading::Depths([at, own]),
+        [at] if options.depths.is_some() => Reading::Depths([
+            at,
+            depths::names(sample, at)
+                .ok_or_else(|| Problem::new("no column names the nodes; set ⟨upper⟩"))?,
+        ]),
         _ if !options.levels.is_empty() => Reading::Levels(given),
-        [at] if options.codes.is_some() => Reading::Codes(at),
+        [at] if options.codes.is_some() => Reading::Codes(at, options.padding),
         [at] if options.paths.is_some() => {
             let unknown = || {
                 Problem::new(format!(

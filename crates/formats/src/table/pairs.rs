@@ -1,6 +1,6 @@
 //! Each pair of columns as the ends of edges: which pass the tests, and what speaks for them.
 
-use super::reading::{Candidate, Direction, Evidence, Reading};
+use super::reading::{Candidate, Direction, Evidence, Link, Named, Preference, Reading};
 use super::sample::{Facts, Sample};
 use super::words::{self, Role::*, is_plain, mentions, words};
 
@@ -33,16 +33,18 @@ fn named(sample: &Sample, lower: &Facts, upper: &Facts, is_first: bool) -> Optio
     let is_literal =
         lower.name.eq_ignore_ascii_case("lower") && upper.name.eq_ignore_ascii_case("upper");
     // A pointer names other nodes than its row's own.
-    let (kind, pointer, own, direction) = match (lower.role, upper.role) {
-        _ if is_literal => (7, lower, upper, Direction::Given),
+    let (link, pointer, own, direction) = match (lower.role, upper.role) {
+        _ if is_literal => (Link::Literal, lower, upper, Direction::Given),
         (Parent, Parent) | (Child, Child | Parent) => return None,
-        (Downstream, Upstream) => (4, lower, upper, Direction::Leaning),
-        (Parent, _) => (5, lower, upper, Direction::Shown),
-        (Downstream, _) => (4, lower, upper, Direction::Shown),
-        (_, Child) => (3, upper, lower, Direction::Shown),
-        (_, Upstream) => (3, upper, lower, Direction::Leaning),
-        (Source, Target) => (2, lower, upper, Direction::Assumed),
-        (Target, Id | Name | Other) if upper.is_key() => (1, lower, upper, Direction::Leaning),
+        (Downstream, Upstream) => (Link::Downstream, lower, upper, Direction::Leaning),
+        (Parent, _) => (Link::Parent, lower, upper, Direction::Shown),
+        (Downstream, _) => (Link::Downstream, lower, upper, Direction::Shown),
+        (_, Child) => (Link::Child, upper, lower, Direction::Shown),
+        (_, Upstream) => (Link::Child, upper, lower, Direction::Leaning),
+        (Source, Target) => (Link::Arrow, lower, upper, Direction::Assumed),
+        (Target, Id | Name | Other) if upper.is_key() => {
+            (Link::Target, lower, upper, Direction::Leaning)
+        }
         _ => return None,
     };
     let are_both = is_literal
@@ -50,8 +52,11 @@ fn named(sample: &Sample, lower: &Facts, upper: &Facts, is_first: bool) -> Optio
             (lower.role, upper.role),
             (Parent, Child) | (Source, Target) | (Downstream, Upstream)
         );
-    let among =
-        if kind > 3 && !are_both || kind == 1 { pointer.within(own) } else { pointer.overlap(own) };
+    let among = if link > Link::Child && !are_both || link == Link::Target {
+        pointer.within(own)
+    } else {
+        pointer.overlap(own)
+    };
     let is_plain = is_plain(pointer.name);
     let stem = Vec::from_iter(words(pointer.name).into_iter().skip(1));
     let has_stem = !stem.is_empty() && words(own.name).ends_with(&stem);
@@ -63,15 +68,15 @@ fn named(sample: &Sample, lower: &Facts, upper: &Facts, is_first: bool) -> Optio
     let is_bare = is_plain
         && (are_both
             || mentions(pointer.name, "parent child children subcategory")
-                && (is_first || kind == 5 && own.role == Id));
+                && (is_first || link == Link::Parent && own.role == Id));
     let is_measure =
-        measures && !(among >= 50 && own.is_key() && (has_stem || is_plain && kind > 2));
+        measures && !(among >= 50 && own.is_key() && (has_stem || is_plain && link > Link::Arrow));
     let is_twin = 2 * pointer.loops(own) > pointer.pairs(own).count() && !is_plain;
     if !is_sure
         && (!joins && !is_bare
             || is_measure
             || is_twin
-            || (!is_plain || kind < 3) && pointer.repeats(own))
+            || (!is_plain || link < Link::Child) && pointer.repeats(own))
     {
         return None;
     }
@@ -85,7 +90,7 @@ fn named(sample: &Sample, lower: &Facts, upper: &Facts, is_first: bool) -> Optio
     if !are_both && own.role != Id && own.is_numeric && sample.columns.iter().any(is_other_end) {
         return None;
     }
-    let preferences = [
+    let signs = [
         is_plain,
         ![pointer, own].iter().any(|column| mentions(column.name, "name title label")),
         among >= 90,
@@ -94,15 +99,19 @@ fn named(sample: &Sample, lower: &Facts, upper: &Facts, is_first: bool) -> Optio
         own.is_key(),
         !own.is_numeric || !pointer.has_cycle(own),
     ];
-    let start = (u32::from(is_sure) * 2 + u32::from(among >= 50)) * 8 + kind;
-    let preference = preferences.iter().fold(start, |bits, &holds| 2 * bits + u32::from(holds));
+    let preference = Preference::Named(Named {
+        are_both_named_and_first: is_sure,
+        share_half: among >= 50,
+        link,
+        signs,
+    });
     // Numbers under `from` and `to` may be years or positions.
     let is_range =
-        kind < 3 && !is_first && own.is_numeric && words(pointer.name).concat().len() < 6;
+        link < Link::Child && !is_first && own.is_numeric && words(pointer.name).concat().len() < 6;
     let evidence = match () {
-        () if is_range || kind == 1 && among < 50 => Evidence::Structure,
+        () if is_range || link == Link::Target && among < 50 => Evidence::Structure,
         () if joins || is_literal => Evidence::NamedEdges,
-        () if kind == 2 && !is_first => Evidence::Fair,
+        () if link == Link::Arrow && !is_first => Evidence::Fair,
         () => Evidence::Words,
     };
     // In a history, the newest commit is the bottom.

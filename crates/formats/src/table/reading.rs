@@ -2,6 +2,7 @@
 
 use super::sample::Sample;
 use crate::options::{Format, ReadOptions};
+use std::num::NonZeroUsize;
 
 #[derive(Clone, PartialEq)]
 pub(super) enum Reading {
@@ -11,8 +12,10 @@ pub(super) enum Reading {
     Levels(Vec<usize>),
     /// A column, and the separator in it.
     Paths(usize, String),
-    /// A column of codes that extend their parent's.
-    Codes(usize),
+    /// A column of codes that extend their parent's, and the digits of a level if zeros pad them.
+    Codes(usize, Option<NonZeroUsize>),
+    /// A column of depths, and that of the nodes.
+    Depths([usize; 2]),
     /// Each row lists a node and the nodes above it.
     Adjacency,
 }
@@ -45,10 +48,30 @@ pub(super) enum Evidence {
     NamedEdges,
 }
 
+impl Evidence {
+    pub fn meaning(self) -> &'static str {
+        match self {
+            Self::Slight => "chance gives its structure often",
+            Self::Fair => "chance gives its structure now and then",
+            Self::Structure => "its cells have the structure",
+            Self::Words => "the header names its columns",
+            Self::NamedEdges => "the header names the ends of edges that join up",
+        }
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Preference {
+    None,
+    Named(Named),
+    /// Levels say more than a named pair that shares no nodes, or a column of paths.
+    Levels,
+}
+
 pub(super) struct Candidate {
     pub reading: Reading,
     /// The evidence, and then a preference among readings with the same.
-    pub rank: (Evidence, u32),
+    pub rank: (Evidence, Preference),
     /// Whether it may be read without asking.
     pub suffices: bool,
 }
@@ -57,16 +80,16 @@ impl Reading {
     pub fn on(self, evidence: Evidence, suffices: bool) -> Candidate {
         Candidate {
             reading: self,
-            rank: (evidence, 0),
+            rank: (evidence, Preference::None),
             suffices: suffices && evidence > Evidence::Slight,
         }
     }
 
     pub fn columns(&self) -> Vec<usize> {
         let mut columns = match self {
-            Self::Edges(columns, _) => columns.to_vec(),
+            Self::Edges(columns, _) | Self::Depths(columns) => columns.to_vec(),
             Self::Levels(columns) => columns.clone(),
-            Self::Paths(at, _) | Self::Codes(at) => vec![*at],
+            Self::Paths(at, _) | Self::Codes(at, _) => vec![*at],
             Self::Adjacency => Vec::new(),
         };
         columns.sort_unstable();
@@ -78,7 +101,8 @@ impl Reading {
             Self::Edges(..) => Format::Edges,
             Self::Levels(_) => Format::Levels,
             Self::Paths(..) => Format::Paths,
-            Self::Codes(_) => Format::Codes,
+            Self::Codes(..) => Format::Codes,
+            Self::Depths(_) => Format::Outline,
             Self::Adjacency => Format::Adjacency,
         }
     }
@@ -101,8 +125,49 @@ impl Reading {
             Self::Paths(at, ref mark) => {
                 vec![ReadOptions { paths: Some(key(at)), separator: Some(mark.clone()), ..given }]
             }
-            Self::Codes(at) => vec![ReadOptions { codes: Some(key(at)), ..given }],
+            Self::Codes(at, padding) => {
+                vec![ReadOptions { codes: Some(key(at)), padding, ..given }]
+            }
+            Self::Depths([at, own]) => {
+                vec![ReadOptions { depths: Some(key(at)), upper: Some(key(own)), ..given }]
+            }
             Self::Adjacency => vec![lists(given.reverse), lists(true)],
         }
     }
+}
+
+/// What the header's words make of two columns, weakest first.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Link {
+    /// `to`, beside a key.
+    Target,
+    /// `from` and `to`.
+    Arrow,
+    Child,
+    Downstream,
+    Parent,
+    /// `lower` and `upper`.
+    Literal,
+}
+
+/// What speaks for a pair that the header names. An earlier field counts for more than all later ones.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Named {
+    pub are_both_named_and_first: bool,
+    pub share_half: bool,
+    pub link: Link,
+    /// For each of [`Named::SIGNS`], whether it holds.
+    pub signs: [bool; 7],
+}
+
+impl Named {
+    pub const SIGNS: [&str; 7] = [
+        "a plain word",
+        "ids, not titles",
+        "nine tenths shared",
+        "no row numbers",
+        "headings that match",
+        "a row for each node",
+        "no cycle",
+    ];
 }

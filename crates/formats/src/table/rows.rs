@@ -37,10 +37,14 @@ pub(crate) struct Rows<'a> {
     pub comments: Vec<Row<'a>>,
     /// Whether a user chose no order for the columns, as with the fields of JSON.
     pub unordered: bool,
+    /// Some cells repeat the one above because they are merged with it.
+    pub has_merges: bool,
     /// Whether any run of blanks parts the cells, so that a name with a space would be two.
     pub spaced: bool,
     /// Whether a row starts with `"1"`, as R writes the first of its row names.
     pub quotes_numbers: bool,
+    /// For each column of a sheet, its first cell that has an error or no stored value: the line, and what to say.
+    pub flaws: std::collections::BTreeMap<usize, (usize, String)>,
 }
 
 impl<'a> Rows<'a> {
@@ -105,6 +109,10 @@ impl<'a> Rows<'a> {
         self.cells.bytes() + 8 * self.cells.count() as usize > 1 << 30
     }
 
+    pub fn flaw_in(&self, columns: &[usize]) -> Option<Problem> {
+        columns.iter().find_map(|at| self.flaws.get(at)).map(|(line, why)| Problem::at(*line, why))
+    }
+
     pub fn len(&self) -> usize {
         self.rows.len()
     }
@@ -123,7 +131,8 @@ impl<'a> Rows<'a> {
     }
 }
 
-/// No CSV crate knows runs of blanks, indented comments, or a space before a quote.
+/// The `csv` crate cannot read these: an edge list that is laid out in columns, whose cells are parted by runs of blanks,
+/// and John Burkardt's `biostats.csv`, which has spaces before its quotes.
 #[derive(Clone)]
 struct Splitter<'a> {
     text: &'a str,

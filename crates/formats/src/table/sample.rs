@@ -3,7 +3,9 @@
 use super::header::{Header, counts};
 use super::rows::{Row, Rows};
 use super::words::{Role, measures, mentions, role};
-use crate::cell::{has_digit, is_date, is_null, is_number, unfloated};
+use crate::cell::{
+    has_digit, is_date, is_null, is_number, is_placeholder, unfloated, without_total,
+};
 use crate::document::Notes;
 use crate::error::{Problem, quoted};
 use crate::options::ReadOptions;
@@ -67,9 +69,16 @@ impl<'a> Sample<'a> {
             let is_floated = cells
                 .clone()
                 .all(|cell| !options.is_node(cell) || !has_digit(cell) || unfloated(cell) != cell);
+            // Among names, `-` or `0` must not hide that a column is a level.
+            let has_fillers = header.line.is_some()
+                && places.len() > 2
+                && options.none.is_empty()
+                && cells.clone().all(|cell| cell == "0" || !is_number(cell))
+                && cells.clone().any(|cell| !is_placeholder(cell));
             for cell in cells.map(|cell| if is_floated { unfloated(cell) } else { cell }) {
                 let is_blank = !options.is_node(cell)
                     || is_null(cell)
+                    || has_fillers && cell.len() < 7 && is_placeholder(cell)
                     || is_empty_rank(cell)
                     || cell == header.name(at);
                 let next = known.len() as u32 + 1;
@@ -177,7 +186,13 @@ impl<'a> Sample<'a> {
         mut visit: impl FnMut(&Row) -> Result<(), Problem>,
     ) -> Result<(), Problem> {
         let (mut closing, room) = (Vec::<Row>::new(), if notes.is_exported { 0 } else { 50 });
+        let (mut subtotals, mut first, mut count) = (Subtotals::new(self, used), None, 0);
         self.rows.each(self.header.first, |row| {
+            if let Some(cell) = subtotals.takes(row).filter(|_| room > 0) {
+                first.get_or_insert_with(|| (quoted(cell), row.line));
+                count += 1;
+                return Ok(());
+            }
             let filled = || used.iter().map(|&at| row.cell(at)).filter(|cell| !cell.is_empty());
             let is_alone = || {
                 row.cells.len() != 2
@@ -211,12 +226,22 @@ impl<'a> Sample<'a> {
         // Beside a number, `Total` is a node unless that is the column's sum.
         let is_edge = |row: &mut Row| used.iter().any(|&at| !self.is_sum(row, at));
         closing.extract_if(.., is_edge).try_for_each(|row| visit(&row))?;
-        notes.warnings.extend(closing.first().map(|row| {
-            let text =
-                quoted(row.cells.iter().find(|cell| !cell.is_empty()).map_or("", |cell| cell));
-            format!("{text} on line {} is taken for a sum or a footnote, and is no node", row.line)
+        let text = |row: &Row| {
+            quoted(row.cells.iter().find(|cell| !cell.is_empty()).map_or("", |cell| cell))
+        };
+        let dropped = first.or(closing.first().map(|row| (text(row), row.line)));
+        notes.warnings.extend(dropped.map(|(text, line)| {
+            let more = if count == 0 { 0 } else { count + closing.len() - 1 };
+            let others = if more == 0 {
+                String::new()
+            } else {
+                format!("; so too with {more} more of its rows")
+            };
+            format!(
+                "{text} on line {line} is taken for a sum or a footnote, and is no node{others}"
+            )
         }));
-        Ok(())
+        self.rows.flaw_in(used).map_or(Ok(()), Err)
     }
 
     /// Whether the cell is no number, or the sum of those above it.
@@ -233,7 +258,61 @@ impl<'a> Sample<'a> {
 }
 
 fn is_total(cell: &str) -> bool {
-    ["total", "grand total"].iter().any(|word| word.eq_ignore_ascii_case(cell))
+    ["total", "grand total", "gesamtergebnis", "total général"]
+        .iter()
+        .any(|word| word.eq_ignore_ascii_case(cell))
+}
+
+/// Finds the rows that only sum others, as a pivot table has them.
+struct Subtotals<'a> {
+    /// For each column that is used: its place, its latest name, and the sum since that name began.
+    levels: Vec<(usize, String, f64)>,
+    amounts: Option<usize>,
+    sample: &'a Sample<'a>,
+}
+
+impl<'a> Subtotals<'a> {
+    fn new(sample: &'a Sample, used: &[usize]) -> Self {
+        let is_amount = |own: &&Facts| own.is_numeric && used.iter().all(|&at| at < own.at);
+        let levels = used.iter().map(|&at| (at, String::new(), 0.0)).collect();
+        Self { levels, amounts: sample.columns.iter().rfind(is_amount).map(|own| own.at), sample }
+    }
+
+    /// The cell that names a sum, if this row is one.
+    fn takes<'r>(&mut self, row: &'r Row) -> Option<&'r str> {
+        let depth = self.levels.iter().rposition(|level| !row.cell(level.0).is_empty())?;
+        let (&(at, ref latest, sum), is_short) =
+            (&self.levels[depth], depth + 1 < self.levels.len());
+        let (cell, amount) =
+            (row.cell(at), self.amounts.and_then(|at| row.cell(at).parse::<f64>().ok()));
+        let is_sum =
+            |sum: f64| amount.is_some_and(|own| own != 0.0 && (own - sum).abs() <= own.abs() / 1e6);
+        let is_subtotal =
+            match (is_short || amount.is_some()).then(|| without_total(cell)).flatten() {
+                Some("") => depth > 0 && is_sum(self.levels[depth - 1].2),
+                Some(name) => {
+                    is_short && (name == latest || self.sample.column(at)?.texts.contains(&name))
+                }
+                // In any language, it adds to the name of its group and has that group's sum.
+                None => {
+                    is_short
+                        && cell != latest
+                        && !latest.is_empty()
+                        && cell.contains(&**latest)
+                        && is_sum(sum)
+                }
+            };
+        let mut is_new = false;
+        for (at, latest, sum) in self.levels.iter_mut().filter(|_| !is_subtotal && amount.is_some())
+        {
+            if !row.cell(*at).is_empty() && row.cell(*at) != latest {
+                is_new = true;
+                row.cell(*at).clone_into(latest);
+            }
+            *sum = amount? + if is_new { 0.0 } else { *sum };
+        }
+        is_subtotal.then_some(cell)
+    }
 }
 
 impl Facts<'_> {

@@ -4,6 +4,7 @@ mod amount;
 mod columns;
 mod nodes;
 
+use crate::cell::without_total;
 use crate::document::Notes;
 use crate::error::{Error, Problem, quoted};
 use crate::graph::Labelled;
@@ -162,6 +163,7 @@ fn amounts(
         noun,
         &mut notes,
     )?;
+    rows.flaw_in(&[node, weight]).map_or(Ok(()), Err)?;
     let is_data = |row: &table::Row| {
         !row.is_comment
             && (header.line.is_none()
@@ -191,6 +193,10 @@ fn amounts(
         }
         let fail = |why: String| Problem::at(row.line, why);
         let label = row.cell(node);
+        if nodes.find(label).is_none() && without_total(label).is_some_and(|rest| rest.is_empty() || nodes.find(rest).is_some()) {
+            notes.push(format!("{} on line {} is taken for a sum, and is no node", quoted(label), row.line));
+            return Ok(());
+        }
         let (sum, line) = &mut given[nodes.find(label).ok_or_else(|| fail(nodes.unknown(label)))? as usize];
         if *line > 0 && !options.sum {
             return Err(fail(format!("{} has a {noun} already, on line {line}; keep one of them, or set ⟨sum = true⟩ to add them up", quoted(label))));

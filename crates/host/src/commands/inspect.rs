@@ -4,6 +4,7 @@ use crate::inspection;
 use crate::reading::Reading;
 use anyhow::Result;
 use posetbench_experiment::parse_k;
+use posetbench_formats::Error;
 use std::path::PathBuf;
 use std::process::ExitCode;
 
@@ -14,12 +15,25 @@ pub struct Args {
     /// The values of k to give bounds for
     #[arg(short, value_parser = parse_k, value_delimiter = ',', default_value = "1,2,3,4,6,unlimited")]
     k: Vec<u32>,
+    /// List each reading that a table could have, best first, with what speaks for it
+    #[arg(long)]
+    why: bool,
     #[command(flatten)]
     reading: Reading,
 }
 
 pub fn run(args: Args) -> Result<ExitCode> {
-    let document = args.reading.read(&args.file)?;
-    inspection::show(&document, &args.k);
+    let read = args.reading.read(&args.file);
+    if args.why {
+        let stopped =
+            |error: &anyhow::Error| error.downcast_ref::<Error>().map(|own| own.ranking.clone());
+        inspection::why(
+            &read
+                .as_ref()
+                .map_or_else(stopped, |own| Some(own.notes.ranking.clone()))
+                .unwrap_or_default(),
+        );
+    }
+    inspection::show(&read?, &args.k);
     Ok(ExitCode::SUCCESS)
 }
