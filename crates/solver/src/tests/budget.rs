@@ -45,8 +45,9 @@ fn more_effort_never_widens_the_interval_and_only_the_opening_overdraws() {
                 narrowed += usize::from(steps > 0 && now != before);
                 before = now;
                 let spent: u64 = portfolio.entries.iter().map(|entry| entry.steps).sum();
-                // A method may finish the step that it is in, such as writing out a plan. The close is run for each smaller k too.
-                let most = steps.max(*opening.get_or_insert(spent)) + steps / 3;
+                // A method may finish the step that it is in, such as writing out a plan. The close opens a smaller k too.
+                let opening = *opening.get_or_insert(spent);
+                let most = steps.max(opening) + steps / 4 + opening;
                 assert!(spent <= most, "{spent} of {steps}");
             }
         }
