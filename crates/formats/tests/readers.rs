@@ -129,6 +129,8 @@ fn sums_units_and_marks_are_no_nodes() {
         ("parent,child\n5,6\n6,7\nTotal,5", "5<6 6<7 Total<5"),
         ("id,parent\n,-\n1,\n2,1.0\n3,2.0", "1<2 2<3"),
         ("id,parent\n1,-\n2,1.0\n3,2.0", "1<2 2<3"),
+        ("km,id,parent\n1.5,a,\n#REF!,b,a\n2.5,c,b", "a<b b<c"),
+        ("id,parent\n/usr,/\n/usr/bin,/usr\n/etc,/", "/</etc /</usr /usr</usr/bin"),
         ("id,next_down\n201.0,0.0\n202.0,201.0\n301.0,0.0", "201.0<202.0 301.0"),
     ] {
         assert_eq!(plain("a.csv", text), expected, "{text}");

@@ -19,6 +19,12 @@ pub(crate) struct Row<'a> {
     pub is_comment: bool,
 }
 
+/// A sheet that is saved as text keeps its error cells.
+fn starts_a_comment(text: &str) -> bool {
+    let errors = ["N/A", "REF!", "DIV/0!", "VALUE!", "NAME?", "NUM!"];
+    text.strip_prefix('#').is_some_and(|rest| !errors.iter().any(|own| rest.starts_with(own)))
+}
+
 impl Row<'_> {
     /// Empty past the end of the row.
     pub fn cell(&self, column: usize) -> &str {
@@ -146,7 +152,7 @@ impl<'a> Splitter<'a> {
         while !self.text.is_empty() {
             self.line += 1;
             row.cells.clear();
-            (row.line, row.is_comment) = (self.line, self.skip_blanks().starts_with('#'));
+            (row.line, row.is_comment) = (self.line, starts_a_comment(self.skip_blanks()));
             while self.cell(row)? {
                 if row.cells.len() > MAX_WIDTH {
                     return Err(Problem::at(
