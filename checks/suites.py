@@ -23,7 +23,7 @@ SUITES = ("standard", "real", "priced")
 SOLVERS = ("budgeted", "exact")
 # Beyond the bundled strategies at their defaults.
 LONGER = ("{ name = 'budgeted', options = { objective = 'average' } }",)
-MEAN = ("fans", "mean-")
+MEAN = ("fans", "columns", "mean-")
 ABLATION_EFFORT = {"worst": 2000, "average": 500}
 FIGURES = ("poset", "k", "strategy", "worst", "expected", "proven_bound")
 # Each end of a record: its field in a row, and whether more is better.

@@ -77,7 +77,7 @@ methods! {
     "lagrangian"       slow  Some(Worst), Share(4),  false, lagrangian::LagrangianBound::default();
     "branch-and-price" slow  Some(Worst), Share(4),  false, branch_and_price::BranchAndPrice::default();
     "beam"             slow  Some(Worst), Share(8),  false, beam::Beam::default();
-    "spanning"         slow  Some(Worst), Share(4),  false, spanning::Spanning::default();
+    "spanning"         slow  Some(Worst), Share(3),  false, spanning::Spanning::default();
     "annealing"        slow  Some(Worst), Share(8),  false, annealing::Annealing::default();
     "search"           slow  Some(Worst), Share(6),  false, discrepancy::Discrepancy::default();
     "fewer-positives"  quick Some(Worst), Share(6),  true,  fewer_positives::FewerPositives::of(table);
