@@ -81,7 +81,7 @@ def test_the_least_mean_is_below_greedy_and_near_its_bound():
 def test_poms_meets_its_published_rounds_and_the_solver_is_no_worse():
     figures = [(115, 14.12), (47, 8.24), (25, 6.99), (201, 18.13), (82, 10.73), (42, 7.88)]
     tables = [f"{table}, batch = [2, 5, 10]" for table in rivals.hierarchies(DATA)[:2]]
-            rows = rivals.run("'unlimited'", "'poms', 'budgeted'", tables)
+    rows = rivals.run("'unlimited'", "'poms', 'budgeted'", tables)
     for (worst, mean), poms, solver in zip(figures, rows[0::2], rows[1::2], strict=True):
         assert solver["worst_cost"] <= poms["worst_cost"] == worst
         assert solver["expected_cost"] < poms["expected_cost"] == pytest.approx(mean, rel=0.01)
