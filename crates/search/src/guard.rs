@@ -4,7 +4,7 @@
 
 use super::git::Cleanup;
 use anyhow::{Context, Result};
-use posetbench_runner::system::{end_family, own_executable};
+use posetbench_runner::system::{end_family, own_executable, started_with};
 use serde::{Deserialize, Serialize};
 use signal_hook::consts::{SIGHUP, SIGINT, SIGQUIT, SIGTERM};
 use signal_hook::iterator::Signals;
@@ -14,13 +14,23 @@ use std::os::unix::process::CommandExt;
 use std::process::{Child, Command, ExitCode, ExitStatus, Stdio};
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex, MutexGuard};
+use std::time::{Duration, SystemTime};
 
 const SIGNALS: [i32; 4] = [SIGINT, SIGTERM, SIGHUP, SIGQUIT];
+/// The variable by which the guard finds an oracle whose process id it was not yet told.
+const MARK: &str = "POSETBENCH_ORACLE_RUN";
 
 #[derive(Serialize, Deserialize)]
 enum Duty {
-    Oracle(Option<u32>),
+    Oracle(Stage),
     Cleanup(Cleanup),
+}
+
+#[derive(Serialize, Deserialize)]
+enum Stage {
+    Idle,
+    Starting(String),
+    Running(u32),
 }
 
 pub struct Guard {
@@ -79,11 +89,14 @@ impl Guard {
 
     pub fn run(&self, oracle: &mut Command) -> Result<ExitStatus> {
         let mut held = self.hold();
+        let mark = format!("{}-{}", held.id(), SystemTime::UNIX_EPOCH.elapsed()?.as_nanos());
+        oracle.env(MARK, &mark);
+        instruct(&mut held, &Duty::Oracle(Stage::Starting(mark)))?;
         let mut child = oracle.spawn()?;
-        instruct(&mut held, &Duty::Oracle(Some(child.id())))?;
+        instruct(&mut held, &Duty::Oracle(Stage::Running(child.id())))?;
         drop(held);
         let status = child.wait()?;
-        instruct(&mut self.hold(), &Duty::Oracle(None)).map(|()| status)
+        instruct(&mut self.hold(), &Duty::Oracle(Stage::Idle)).map(|()| status)
     }
 
     /// Cleans up now, and returns whether that worked.
@@ -100,14 +113,22 @@ impl Drop for Guard {
 
 /// The guard's own side.
 pub fn stand_guard() -> Result<ExitCode> {
-    let (mut oracle, mut cleanup) = (None, None);
+    let (mut oracle, mut cleanup) = (Stage::Idle, None);
     for line in std::io::stdin().lines().map_while(Result::ok) {
         match serde_json::from_str(&line) {
-            Ok(Duty::Oracle(pid)) => oracle = pid,
+            Ok(Duty::Oracle(stage)) => oracle = stage,
             Ok(Duty::Cleanup(own)) => cleanup = Some(own),
             Err(_) => break,
         }
     }
-    oracle.into_iter().for_each(end_family);
+    match oracle {
+        Stage::Idle => {}
+        Stage::Running(pid) => end_family(pid),
+        Stage::Starting(mark) => {
+            // The oracle lets go of the pipe just before its environment can be read.
+            std::thread::sleep(Duration::from_millis(100));
+            started_with(MARK, &mark).into_iter().for_each(end_family);
+        }
+    }
     cleanup.as_ref().map_or(Ok(()), Cleanup::run).map(|()| ExitCode::SUCCESS)
 }

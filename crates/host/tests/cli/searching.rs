@@ -165,3 +165,22 @@ fn a_signal_ends_the_oracle_and_is_no_answer() {
         assert!(!sandbox.read("r.search.jsonl").contains("answer"));
     }
 }
+
+#[test]
+fn the_guard_ends_an_oracle_that_was_only_just_starting_and_no_other() {
+    use std::io::Write;
+    use std::process::{Command, Stdio};
+    let mark = format!("test-{}", std::process::id());
+    let start = |mark: &str| {
+        Command::new("sleep").arg("600").env("POSETBENCH_ORACLE_RUN", mark).spawn().unwrap()
+    };
+    let (mut oracle, mut other) = (start(&mark), start(&format!("{mark}0")));
+    let sandbox = river();
+    let mut guard = sandbox.command("guard").stdin(Stdio::piped()).spawn().unwrap();
+    writeln!(guard.stdin.take().unwrap(), r#"{{"Oracle":{{"Starting":"{mark}"}}}}"#).unwrap();
+    assert!(guard.wait().unwrap().success());
+    let is_spared = other.try_wait().unwrap().is_none();
+    other.kill().unwrap();
+    other.wait().unwrap();
+    assert!(is_spared && !oracle.wait().unwrap().success());
+}

@@ -19,6 +19,7 @@ pub use descendants::end_family;
 pub use exit::describe_exit;
 pub(crate) use memory::Usage;
 pub(crate) use meter::Meter;
+pub use portable::started_with;
 
 use rustix::process::{Resource, getrlimit};
 use std::path::{Path, PathBuf};

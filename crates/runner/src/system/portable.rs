@@ -3,7 +3,9 @@
 use super::processes::{Memory, Processes};
 use std::sync::{LazyLock, Mutex};
 use std::time::{Duration, Instant};
-use sysinfo::{Pid, Process, ProcessRefreshKind, ProcessStatus, ProcessesToUpdate, System};
+use sysinfo::{
+    Pid, Process, ProcessRefreshKind, ProcessStatus, ProcessesToUpdate, System, UpdateKind,
+};
 
 /// The table of processes, and when all were last listed.
 pub struct Portable(Mutex<(System, Option<Instant>)>);
@@ -16,6 +18,16 @@ pub static PORTABLE: LazyLock<Portable> = LazyLock::new(|| {
 
 fn basics() -> ProcessRefreshKind {
     ProcessRefreshKind::nothing().without_tasks()
+}
+
+/// The processes whose environment has the variable `name` at `value`.
+pub fn started_with(name: &str, value: &str) -> Vec<u32> {
+    let (system, _) = &mut *PORTABLE.0.lock().expect("no reader panics");
+    let wanted = basics().with_environ(UpdateKind::Always);
+    system.refresh_processes_specifics(ProcessesToUpdate::All, true, wanted);
+    let entry = format!("{name}={value}").into();
+    let found = system.processes().values().filter(|process| process.environ().contains(&entry));
+    found.map(|process| process.pid().as_u32()).collect()
 }
 
 impl Portable {
