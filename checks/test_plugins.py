@@ -20,7 +20,8 @@ static int32_t choose(void *session, void *state, const PbSearch *search, PbMove
         if (weights[v] > weights[out->node]) out->node = v;
     return PB_OK;
 }
-static const PbPlugin table = {PB_ABI_VERSION, sizeof table, "c", 0, 0, choose, 0, 0, 0, 0, 0, 0};
+static const PbPlugin table = {
+    .abi_version = PB_ABI_VERSION, .size = sizeof table, .name = "c", .choose = choose};
 const PbPlugin *posetbench_plugin(void) { return &table; }
 """
 
