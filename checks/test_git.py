@@ -212,7 +212,7 @@ def test_work_done_in_place_during_a_search_is_kept_to_the_byte(box):
 
 def test_the_way_back_is_offered_after_a_power_cut_and_a_dead_clone_is_swept(box):
     line_of_20(box)
-    kill = "kill -KILL $(cat /proc/$PPID/task/*/children | sed s/$$//) $PPID"
+    kill = "kill -KILL $(cat /proc/$PPID/task/*/children | xargs -n 1 | grep -vx $$) $PPID"
     env, clones = {"XDG_CACHE_HOME": str(box.folder / "c")}, box.folder / "c/posetbench/searches"
     search(box, kill, status=-9, env=env)
     box.write(f"{next(clones.iterdir())}-mine/work", "no search made this")
