@@ -95,10 +95,12 @@ def race(
 
 
 def judge(done: subprocess.CompletedProcess[str], culprit: int, broken: Sequence[int]) -> None:
-    """The culprit must be named, or be listed with none but skipped commits and one more."""
+    """The culprit must be named, or be listed with none but skipped commits and one more.
+
+    A culprit that was skipped may be the only one left, but then nobody saw it fail."""
     named = [int(n) for n in re.findall(r"change (\d+)", done.stdout.partition("Done after")[2])]
-    is_sure = done.returncode == 0
-    if culprit not in named or len(set(named) - set(broken)) > 1 or is_sure != (len(named) == 1):
+    is_sure, is_seen = done.returncode == 0, named == [culprit] and culprit not in broken
+    if culprit not in named or len(set(named) - set(broken)) > 1 or is_sure != is_seen:
         raise RuntimeError(f"the search missed commit {culprit}:\n{done.stdout}{done.stderr}")
 
 
