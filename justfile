@@ -144,7 +144,11 @@ check-plugins: build
 
 # Check against git, nauty, Graphviz and networkx.
 check-tools: build
-    pytest checks/test_faults.py checks/test_git.py checks/test_histories.py checks/test_tools.py
+    pytest checks/test_git.py checks/test_histories.py checks/test_tools.py
+
+# Run the script of each fault that was mended. Some set time limits, so they need an idle machine.
+check-faults: build
+    pytest checks/test_faults.py
 
 # Check the wheel in a fresh environment.
 check-python: wheel
@@ -166,6 +170,6 @@ check-slurm: build
 check-mac:
     checks/for-mac.sh
 
-# Check `cargo install` of the last commit, and the archive from `just dist`.
+# Check `cargo install`, and the archive from `just dist`.
 check-install:
     pytest checks/test_install.py

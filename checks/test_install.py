@@ -1,5 +1,6 @@
 """The two ways to get a binary, each used from outside the checkout."""
 
+import json
 import re
 import shutil
 
@@ -14,11 +15,18 @@ def runs_the_quick_start(box, program, source):
     assert box.call(program, "plugins").stdout.count(source) == len(BUNDLED)
 
 
-def test_cargo_install_from_git(box):
-    # A lasting target folder saves building every dependency on the next run.
-    target = {"CARGO_TARGET_DIR": str(ROOT / "target/install")}
-    box.call("cargo", "install", "--locked", "--git", ROOT.as_uri(), "--root", ".", env=target)
+def test_cargo_install(box):
+    box.call("cargo", "install", "--locked", "--path", ROOT / "crates/host", "--root", ".")
     runs_the_quick_start(box, box.folder / "bin/posetbench", "built in")
+
+
+def test_one_package_has_a_program_so_that_cargo_install_from_git_needs_no_name(box):
+    listing = box.call("cargo", "metadata", "--no-deps", "--manifest-path", ROOT / "Cargo.toml")
+    assert [
+        package["name"]
+        for package in json.loads(listing.stdout)["packages"]
+        if any("bin" in target["kind"] for target in package["targets"])
+    ] == ["posetbench"]
 
 
 def test_the_archive_from_just_dist(box):
