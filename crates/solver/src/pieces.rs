@@ -203,7 +203,8 @@ impl<'a> Pieces<'a> {
         for (piece, is_new) in [(from, false), (to, true)] {
             let below = region.poset().lower_covers(v).iter().map(|&u| (piece, owners[u as usize]));
             let above = awake[v as usize].iter().map(|&w| (owners[w as usize], piece));
-            for (upper, lower) in below.chain(above).filter(|pair| pair.0 != pair.1) {
+            // Nobody reads the links of piece 0, which would be the longest list.
+            for (upper, lower) in below.chain(above).filter(|pair| ![0, pair.1].contains(&pair.0)) {
                 let links = &mut pieces[upper as usize].later;
                 match (links.iter().position(|link| link.0 == lower), is_new) {
                     (None, _) => links.push((lower, 1)),
