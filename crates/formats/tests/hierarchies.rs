@@ -343,6 +343,22 @@ fn what_may_not_mean_what_it_says_is_warned_of() {
         ),
         ("a.csv", "L1,L2,L3\nFood,Fruit,NA\nFood,Bread,Rye", "`NA` is read as a node"),
         (
+            "a.csv",
+            "L1,L2,L3\nFood,zz,zz\nFood,Bread,zz\nFood,Bread,Rye\nToys,Cars,Van",
+            "`zz` is read as a node",
+        ),
+        (
+            "a.csv",
+            "Section,Division,Item id\nFood,Veg,17\nFood,Veg,18\nFood,Nuts,21\nToys,Cars,31",
+            "\"Item id\" is left out; if it is one more level",
+        ),
+        (
+            "a.csv",
+            "Kingdom,Class,Order,Family\nAn,Mam,Carn,Fel\nAn,Mam,Carn,Can\nAn,Mam,Prim,unk\nAn,Aves,unk,unk\n\
+             An,Aves,Pass,unk\nPl,Mag,Ros,Rosac\nPl,Mag,unk,unk\nPl,Lil,Poa,Poac",
+            "\"Family\" is left out",
+        ),
+        (
             "a.txt",
             "1 007\n7 8",
             "`007` and `7` are two nodes that differ only in how a number is spelt",

@@ -1,8 +1,8 @@
-//! Whether the best reading accounts for its table. Each sign is a reason to stop and ask.
+//! Whether the best reading accounts for its table. Each sign is a reason to stop and ask, or to warn.
 //!
 //! Cells that are no names are part of that: `marks.rs` looks for those while a reading is built.
 
-use super::reading::{Candidate, Direction, Evidence, Reading};
+use super::reading::{Candidate, Direction, Evidence, Preference, Reading};
 use super::sample::{Facts, Sample};
 use super::words::{Role, is_plain};
 use super::{column, depths, levels};
@@ -75,6 +75,26 @@ pub(super) fn doubt(sample: &Sample, best: &Candidate, graph: &Graph) -> Option<
     third
         .or_else(|| graph.mostly_lone().map(|lone| format!("in its likeliest reading, {lone}")))
         .map(Problem::new)
+}
+
+/// A sign too weak to stop for: a column that would be one more level, but may only label the rows.
+pub(super) fn remark(sample: &Sample, best: &Candidate, all: &[Candidate]) -> Option<String> {
+    let used = match &best.reading {
+        Reading::Levels(used) => &used[..],
+        Reading::Edges(ends, _) if best.rank.1 == Preference::Levels => ends,
+        _ => return None,
+    };
+    let top = sample.column(*used.last()?)?;
+    let with = |own: &Facts| Reading::Levels([used, &[own.at]].concat());
+    let names = |own: &Facts| {
+        own.role == Role::Id || !own.is_numeric && !own.is_measure && own.role != Role::Note
+    };
+    let next = sample.columns.iter().filter(|own| !used.contains(&own.at)).find(|own| {
+        all.iter().any(|other| other.reading == with(own))
+            || own.at > top.at && names(own) && levels::nests(top, own)
+    })?;
+    let (name, flags) = (sample.header.describe(next.at), with(next).flags(sample));
+    Some(format!("{name} is left out; if it is one more level, set `{flags}`"))
 }
 
 /// Whether the steps of `other` lead from each `key` to its `chosen`, and often take more than one.

@@ -95,9 +95,11 @@ fn ranked(sample: &Sample, notes: &mut Notes) -> Vec<Candidate> {
         all.iter().map(|own| all.iter().find_map(|other| set_aside(sample, own, other))),
     );
     for (own, aside) in all.iter().zip(&aside).take(30) {
-        let keys = own.reading.offers(sample).remove(0).keys();
-        let settings = keys.iter().map(|(key, value)| sample.options.spelling.setting(key, value));
-        let mut line = format!("{}: {}", Vec::from_iter(settings).join(" "), own.rank.0.meaning());
+        let flags = own.reading.flags(sample) + ": ";
+        if notes.ranking.iter().any(|line| line.starts_with(&flags)) {
+            continue;
+        }
+        let mut line = flags + own.rank.0.meaning();
         if let Preference::Named(named) = own.rank.1 {
             line.extend(
                 Named::SIGNS
@@ -148,7 +150,10 @@ pub(super) fn choose(sample: &Sample, notes: &mut Notes) -> Result<(Format, Grap
             Ok(graph) if rivals.iter().all(|own| is_same(&graph, own)) => {
                 match audit::doubt(sample, best, &graph) {
                     Some(own) => doubt = own,
-                    None => return Ok((best.reading.format(), graph)),
+                    None => {
+                        notes.warnings.extend(audit::remark(sample, best, &all));
+                        return Ok((best.reading.format(), graph));
+                    }
                 }
             }
             Err(problem) if rivals.is_empty() => return Err(problem),

@@ -27,7 +27,7 @@ fn groups(columns: &[&Facts], filled: &[&Facts]) -> usize {
 }
 
 /// Whether `upper` has more values than `lower`, and nearly each goes with only one of those.
-fn nests(lower: &Facts, upper: &Facts) -> bool {
+pub(super) fn nests(lower: &Facts, upper: &Facts) -> bool {
     let [low, high, pairs] =
         [&[lower][..], &[upper], &[lower, upper]].map(|columns| groups(columns, &[lower, upper]));
     high > low && 10 * high >= 8 * pairs

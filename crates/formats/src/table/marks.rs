@@ -231,6 +231,8 @@ pub(super) fn fillers(
                 &format!("fills the ends of {having} paths"),
                 sample.options,
             ));
+        } else if inner == 0 && twice > 0 && having > twice {
+            notes.warnings.push(taken_for_a_node(value));
         }
     }
     Ok(found)
