@@ -76,7 +76,7 @@ records: build real-data && leaderboard
     python3 checks/suites.py records
 
 # Measure what each method of the solver earns, or the named ones.
-ablation *methods: build real-data
+ablation *methods: build
     python3 checks/suites.py ablation "$@"
 
 # Write the leaderboard into the README.

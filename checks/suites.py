@@ -24,7 +24,6 @@ SOLVERS = ("budgeted", "exact")
 # Beyond the bundled strategies at their defaults.
 LONGER = ("{ name = 'budgeted', options = { objective = 'average' } }",)
 MEAN = ("fans", "columns", "mean-")
-ABLATION_EFFORT = {"worst": 2000, "average": 500}
 FIGURES = ("poset", "k", "strategy", "worst", "expected", "proven_bound")
 # Each end of a record: its field in a row, and whether more is better.
 ENDS = {
@@ -161,28 +160,31 @@ def records(suite: str) -> None:
 
 
 def ablate(names: list[str]) -> None:
-    """What the solver loses without each method, on both suites."""
+    """What the solver loses without each method, on posets that are in no suite."""
     listing = subprocess.check_output([PROGRAM, "plugins"], text=True)
     known = re.findall(r"<list>(\S+)", listing)[0].split("|")
-    known = known[: known.index("intervals")]
-    for objective, field, bound in [
-        ("worst", "worst", "proven_bound"),
-        ("average", "expected", "expected_bound"),
+    priced = known[known.index("intervals") :]
+    mean = [name for name in known if name.startswith(MEAN)]
+    print("| Cells | Objective | Without | Proven | Plan | Bound | Average |")
+    for config, objective, effort, own in [
+        ("unscored", "worst", 4000, [name for name in known if name not in mean + priced]),
+        ("unscored", "average", 1000, mean),
+        ("unscored-priced", "worst", 4000, priced),
     ]:
-        own = [name for name in known if name.startswith(MEAN) == (objective == "average")]
-        for left_out in ["", *(name for name in own if name in names or not names)]:
+        keys = ("worst", "proven_bound") if objective == "worst" else ("expected", "expected_bound")
+        chosen = [name for name in own if name in names or not names]
+        for left_out in ["", *chosen] if chosen else []:
             methods = [name for name in known if name != left_out]
-            effort = ABLATION_EFFORT[objective]
             options = f"objective = '{objective}', effort = {effort}, methods = {methods}"
             strategy = f"{{ name = 'exact', label = 'x', options = {{ {options} }} }}"
-            label = f"{objective}-without-{left_out or 'none'}"
-            rows = [row for suite in SUITES[:2] for row in play(suite, strategy, label=label)]
+            rows = play(config, strategy, limit="1d", label=f"{objective}-without-{left_out}")
             if not left_out:
                 whole = rows
             pairs = list(zip(whole, rows, strict=True))
-            proven = sum(row[field] == row[bound] for row in rows)
-            changes = (shift(pairs, key) - 1 for key in (field, bound, "expected"))
-            print(f"| {label} | {proven} |", *(f"{own:+.2%} |" for own in changes), flush=True)
+            proven = sum(row[keys[0]] == row[keys[1]] for row in rows)
+            changes = (f"{shift(pairs, key) - 1:+.2%}" for key in (*keys, "expected"))
+            cells = [config, objective, left_out or "nothing", f"{proven} of {len(rows)}", *changes]
+            print("|", " | ".join(cells), "|", flush=True)
 
 
 def leaderboard(is_check: bool) -> bool:
