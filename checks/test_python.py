@@ -45,6 +45,22 @@ for poset in ([(1, 2), (2, 1)], nx.Graph(pairs), [(1, "1")], ["ab"], 7):
     assert lines == ["[1.5, 2.75]"] * 4 + ["refused True"] + ["refused False"] * 4
 
 
+def test_a_function_that_returns_after_its_relay_has_ended_did_not_fail(box, python):
+    script = """
+import os, pathlib, socket
+from posetbench._command import Command
+command = Command(pathlib.Path.cwd())
+command.relay(lambda _: open("called", "w").close(), "strategy")
+relay, line = socket.socketpair()
+socket.send_fds(relay, [b'["0"]'], [0, 1, 2])
+relay.shutdown(socket.SHUT_RD)
+command._fork(line)
+os.wait()
+"""
+    box.call(python, "-c", script)
+    assert [path.name for path in box.folder.iterdir()] == ["called"]
+
+
 def test_a_search_takes_sites_costs_and_a_function_and_goes_on_from_its_log(box, python):
     script = """
 import posetbench

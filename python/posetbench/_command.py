@@ -138,10 +138,12 @@ class Command:
             sys.stdin = os.fdopen(0, closefd=False)
             sys.stdout = sys.stderr = os.fdopen(2, "w", 1, closefd=False)
             function(words[1:])
-            line.send(b"0")
         except Exception:
             own = self._folder / f"traceback-{os.getpid()}"
             own.write_text(f"the {what} failed:\n{traceback.format_exc()}", "utf-8")
             own.replace(self._folder / "traceback")
+        else:
+            # The host may have ended the relay by now, which is no fault of the function.
+            line.send(b"0")
         finally:
             os._exit(1)
