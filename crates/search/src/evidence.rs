@@ -39,7 +39,9 @@ pub fn check_premises(
     inquiry: &mut Inquiry,
     mut oracle: Option<&mut Oracle>,
 ) -> Result<Option<String>> {
-    let Some(history) = inquiry.history.filter(|history| history.checks) else { return Ok(None) };
+    let Some(history) = inquiry.names.history.filter(|history| history.checks) else {
+        return Ok(None);
+    };
     for premise in history.premises()? {
         let Premise { commit, described, is_merge_base } = &premise;
         match &mut oracle {
@@ -63,7 +65,7 @@ pub fn objection(inquiry: &mut Inquiry, mut oracle: Option<&mut Oracle>) -> Resu
     let (position, mut remarks) = (inquiry.position.clone(), Vec::new());
     let found = position.suspects.ideals().next().filter(|_| position.suspects.len() == 1);
     let (Some(history), Some(found), Some((commit, described))) =
-        (inquiry.history, found, &found.and_then(|found| position.game.names(found)))
+        (inquiry.names.history, found, &found.and_then(|found| position.game.names(found)))
     else {
         return Ok(Objection::default());
     };

@@ -1,7 +1,6 @@
 //! A position and its log, kept in step. The prompt, the oracle and the steps are fronts on this.
 
 use crate::game::{Answer, Entry, Game, Log, Opening, Position, fewest};
-use crate::git::History;
 use crate::naming::{Names, word};
 use anyhow::{Result, anyhow, bail, ensure};
 use posetbench_poset::Node;
@@ -13,7 +12,6 @@ pub struct Inquiry<'a> {
     pub(crate) position: Position<'a>,
     pub(crate) log: Log,
     pub(crate) names: Names<'a>,
-    pub(crate) history: Option<History<'a>>,
     /// What the user should be told of how it was opened.
     pub(crate) remarks: Vec<String>,
 }
@@ -26,7 +24,7 @@ impl<'a> Inquiry<'a> {
     /// It waits for that long if another process has the log.
     pub(crate) fn open(
         game: &'a Game,
-        history: Option<History<'a>>,
+        names: Names<'a>,
         (log, patience): (&Path, Duration),
         opening: Opening,
     ) -> Result<Self> {
@@ -44,7 +42,6 @@ impl<'a> Inquiry<'a> {
                 path.display()
             )
         }));
-        let names = Names::new(game.labelled, history);
         let known = |(name, answer): &(String, _)| match names.find(name) {
             Ok(Some(v)) => Ok((v, *answer)),
             _ => Err(anyhow!(
@@ -54,7 +51,7 @@ impl<'a> Inquiry<'a> {
         };
         let answers: Vec<_> = log.record.answers.iter().map(known).collect::<Result<_>>()?;
         let position = Position::new(game, &answers);
-        Ok(Self { position, log, names, history, remarks })
+        Ok(Self { position, log, names, remarks })
     }
 
     /// Carries out an opening that takes back an answer, and refuses a log that cannot be true.

@@ -14,7 +14,7 @@ li{break-inside:avoid;margin:.3em 0}ol{padding-left:3.5em}a{color:inherit}@page{
 
 pub struct Key {
     title: String,
-    outlook: String,
+    pub outlook: String,
     entries: Vec<Couplet>,
 }
 

@@ -10,7 +10,7 @@ use std::path::Path;
 
 pub struct Names<'a> {
     labelled: &'a Labelled,
-    history: Option<History<'a>>,
+    pub(crate) history: Option<History<'a>>,
     /// A known root is no node of the game.
     nodes: FxHashMap<&'a str, Option<Node>>,
 }

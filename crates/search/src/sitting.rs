@@ -3,7 +3,7 @@
 use crate::evidence::{self, Objection};
 use crate::game::{Answer, Game, Opening, Position, fewest};
 use crate::inquiry::{Contradiction, Inquiry};
-use crate::naming::word;
+use crate::naming::{Names, word};
 use crate::oracle::{Oracle, identify};
 use crate::prompt::{self, Reply};
 use crate::verdict;
@@ -36,7 +36,8 @@ impl<'a> Sitting<'a> {
             !self.oracle.in_place || game.rules.batch == 1 || self.is_person(),
             "--in-place has one work tree, so it cannot run a round side by side; leave out --in-place or --batch"
         );
-        let mut inquiry = Inquiry::open(game, self.oracle.history, (log, PATIENCE), self.opening)?;
+        let names = Names::new(game.labelled, self.oracle.history);
+        let mut inquiry = Inquiry::open(game, names, (log, PATIENCE), self.opening)?;
         identify(self.oracle.words).map_or(Ok(()), |own| inquiry.admit(own, self.keep_answers))?;
         inquiry.begin(self.opening)?;
         inquiry.remarks.iter().chain(&inquiry.resumption()).for_each(say);

@@ -4,6 +4,7 @@ use crate::evidence::{self, Objection};
 use crate::game::{Entry, Game, Opening};
 use crate::git::History;
 use crate::inquiry::{Contradiction, Inquiry};
+use crate::naming::Names;
 use anyhow::{Result, bail};
 use posetbench_results::limited;
 use posetbench_text::{counted, say, tell};
@@ -36,11 +37,11 @@ struct State<'a> {
 
 impl Step<'_> {
     pub fn take(&self, game: &Game, history: Option<History>, log: &Path) -> Result<()> {
-        let names = crate::naming::Names::new(game.labelled, history);
+        let names = Names::new(game.labelled, history);
         // A slip in an answer is found before the log is touched.
         let answers = self.answers.iter().map(|text| names.answer(text));
         let answers = Vec::from_iter(answers.collect::<Result<Vec<_>>>()?.into_iter().flatten());
-        let mut inquiry = Inquiry::open(game, history, (log, PATIENCE), self.opening)?;
+        let mut inquiry = Inquiry::open(game, names, (log, PATIENCE), self.opening)?;
         inquiry.begin(self.opening)?;
         inquiry.remarks.drain(..).for_each(tell);
         if let Err(Contradiction(why)) = inquiry.record(&answers)? {

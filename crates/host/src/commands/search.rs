@@ -186,16 +186,13 @@ fn write_key(args: &Args, game: &Game, path: &Path) -> Result<()> {
     };
     let searched = args.flags.reading.range.clone().unwrap_or(paths::name(&args.file));
     let key = Key::new(game, format!("A key to {searched}"), args.question.as_deref())?;
-    let mut outputs = Outputs::new(paths::folder_of(path))?;
+    let mut outputs = Outputs::new(paths::folder_of(path))?.chosen_by("--plan");
     let text = if kind == Kind::Html { key.html() } else { key.markdown() };
-    let added = outputs.add(&paths::name(path), kind, &text);
-    added.map_err(|error| {
-        anyhow::anyhow!(format!("{error:#}").replace("another --out", "another --plan"))
-    })?;
+    outputs.add(&paths::name(path), kind, &text)?;
     outputs.commit()?;
     say(format_args!(
         "{}\nThe key has {}, and is in {}.",
-        outlook(game)?,
+        key.outlook,
         counted(key.steps(), "step"),
         path.display()
     ));

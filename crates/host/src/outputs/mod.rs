@@ -19,10 +19,13 @@ use tempfile::TempPath;
 
 /// Past this many files, waiting for the disk after each would take minutes.
 const MAX_SYNCED: usize = 1000;
+const OUT: &str = "--out";
 
 /// Files that are ready beside their places, until [`Outputs::commit`] moves them in.
 pub struct Outputs {
     folder: PathBuf,
+    /// The flag by which the user can choose another place.
+    flag: &'static str,
     staged: Vec<(TempPath, PathBuf)>,
     stale: Vec<PathBuf>,
     inputs: Vec<PathBuf>,
@@ -33,16 +36,16 @@ pub struct Outputs {
 
 /// Fails unless a file of this kind may be written under this name.
 pub fn claim(folder: &Path, name: &str, kind: Kind) -> Result<()> {
-    refuse_if_foreign(&folder.join(name), kind.owner(folder, name))
+    refuse_if_foreign(&folder.join(name), kind.owner(folder, name), OUT)
 }
 
-fn refuse_if_foreign(path: &Path, owner: Owner) -> Result<()> {
+fn refuse_if_foreign(path: &Path, owner: Owner, flag: &str) -> Result<()> {
     let why = match owner {
         Owner::Changed => "has been edited or renamed since posetbench wrote it",
         Owner::User => "was not written by posetbench",
         _ => return Ok(()),
     };
-    bail!("{} {why}, and would be replaced; move it away, or choose another --out", path.display())
+    bail!("{} {why}, and would be replaced; move it away, or choose another {flag}", path.display())
 }
 
 impl Outputs {
@@ -51,11 +54,16 @@ impl Outputs {
         Ok(Self {
             staging: Staging::new(folder)?,
             folder: folder.into(),
+            flag: OUT,
             staged,
             stale,
             inputs,
             ledger,
         })
+    }
+
+    pub fn chosen_by(self, flag: &'static str) -> Self {
+        Self { flag, ..self }
     }
 
     /// Also keeps these files as they are, even if posetbench wrote them.
@@ -136,10 +144,11 @@ impl Outputs {
         let path = self.folder.join(name);
         ensure!(
             !path.canonicalize().is_ok_and(|path| self.inputs.contains(&path)),
-            "{} is the input, or one of the config's own files; choose another --out",
-            path.display()
+            "{} is the input, or one of the config's own files; choose another {}",
+            path.display(),
+            self.flag
         );
-        refuse_if_foreign(&path, owner)?;
+        refuse_if_foreign(&path, owner, self.flag)?;
         let attempt = || {
             std::fs::create_dir_all(&self.staging.path)?;
             let mut builder = tempfile::Builder::new();
