@@ -327,8 +327,11 @@ impl<'a> Workbook<'a> {
                     add((row as usize, column as usize), text)?;
                 }
                 drop(reader);
-                let mut reader = book.worksheet_cells_reader(name).map_err(damaged)?;
-                while has_gaps
+                let mut again = has_gaps
+                    .then(|| book.worksheet_cells_reader(name))
+                    .transpose()
+                    .map_err(damaged)?;
+                while let Some(reader) = &mut again
                     && let Some(cell) = reader.next_cell_with_formula().map_err(damaged)?
                 {
                     if cell.formula.is_some() && cell.value == DataRef::Empty {

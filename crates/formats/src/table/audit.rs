@@ -86,9 +86,7 @@ pub(super) fn remark(sample: &Sample, best: &Candidate, all: &[Candidate]) -> Op
     };
     let top = sample.column(*used.last()?)?;
     let with = |own: &Facts| Reading::Levels([used, &[own.at]].concat());
-    let names = |own: &Facts| {
-        own.role == Role::Id || !own.is_numeric && !own.is_measure && own.role != Role::Note
-    };
+    let names = |own: &Facts| own.role == Role::Id || own.has_names();
     let next = sample.columns.iter().filter(|own| !used.contains(&own.at)).find(|own| {
         all.iter().any(|other| other.reading == with(own))
             || own.at > top.at && names(own) && levels::nests(top, own)

@@ -147,7 +147,8 @@ pub(super) fn read(
         notes.reading = format!("each code in {column} is above the longest that it starts with");
         notes.details.push(("codes", column));
         let labels = Vec::from_iter(graph.labels().iter());
-        let padding = padding.or(sample.options.padding).or(paddings(&labels).first().copied());
+        let padding =
+            padding.or(sample.options.padding).or_else(|| paddings(&labels).first().copied());
         notes.reading.extend(padding.map(|digits| {
             format!(
                 ", without the zeros that pad it, at {} to a level",

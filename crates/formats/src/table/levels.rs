@@ -203,11 +203,12 @@ fn stairs<'a>(texts: &[&'a Facts<'a>]) -> Option<Chain<'a>> {
 
 /// A column before or between the `used` ones that nests with its neighbour, and the levels with all such.
 pub(super) fn with_left_out(sample: &Sample, used: &[usize]) -> Option<(usize, Vec<usize>)> {
-    let is_text =
-        |column: &&Facts| !column.is_numeric && !column.is_measure && column.role != Role::Note;
     let (last, mut chain) = (*used.last().filter(|_| used.is_sorted())?, Chain::new());
     let run = Vec::from_iter(
-        sample.columns.iter().filter(|own| used.contains(&own.at) || own.at < last && is_text(own)),
+        sample
+            .columns
+            .iter()
+            .filter(|own| used.contains(&own.at) || own.at < last && own.has_names()),
     );
     for (at, &column) in run.iter().enumerate() {
         let count = |more: &[&Facts]| groups(&[&chain[..], more].concat(), &[column]);

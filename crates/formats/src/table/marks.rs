@@ -203,8 +203,7 @@ pub(super) fn fillers(
     columns: &[usize],
     notes: &mut Notes,
 ) -> Result<Vec<String>, Problem> {
-    let (rows, mut found) = (sample.rows, Vec::new());
-    let sampled = sample.header.first..rows.len().min(sample.header.first + 5000);
+    let (rows, sampled, mut found) = (sample.rows, &sample.sampled, Vec::new());
     // For each value: the rows that have it, those with another value above it, and those that have it twice.
     let mut counts = std::collections::BTreeMap::<&str, [usize; 3]>::new();
     for row in sampled.clone().filter(|_| sample.options.none.is_empty()) {

@@ -21,6 +21,8 @@ pub(super) struct Sample<'a> {
     pub rows: &'a Rows<'a>,
     pub header: &'a Header,
     pub options: &'a ReadOptions,
+    /// The rows that the facts are about.
+    pub sampled: std::ops::Range<usize>,
     pub columns: Vec<Facts<'a>>,
 }
 
@@ -144,7 +146,7 @@ impl<'a> Sample<'a> {
             .take_while(|column| column.distinct == 0 && column.name.is_empty())
             .count();
         columns.drain(..margin.min(columns.len().saturating_sub(2)));
-        Ok(Self { rows, header, options, columns })
+        Ok(Self { rows, header, options, sampled, columns })
     }
 
     pub fn column(&self, at: usize) -> Option<&Facts<'a>> {
@@ -336,6 +338,11 @@ impl Facts<'_> {
 
     pub fn shares(&self, other: &Self) -> bool {
         self.overlap(other) > 0
+    }
+
+    /// Whether its cells could be the names of a level.
+    pub fn has_names(&self) -> bool {
+        !self.is_numeric && !self.is_measure && self.role != Role::Note
     }
 
     /// Whether it names each row, or nearly: a node with several parents has a row for each.
