@@ -48,6 +48,12 @@ pub(crate) struct Problem<'a> {
     pub methods: &'a str,
 }
 
+impl Problem<'_> {
+    pub fn has_method(&self, name: &str) -> bool {
+        self.methods.split(',').any(|own| own == name)
+    }
+}
+
 pub(crate) struct Board<'a> {
     pub problem: Problem<'a>,
     /// `None` in a run within another.

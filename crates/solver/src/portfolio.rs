@@ -14,7 +14,7 @@ pub(crate) struct Portfolio<'a> {
 impl<'a> Portfolio<'a> {
     pub fn new(problem: Problem<'a>, mut entries: Vec<Entry<'a>>) -> Self {
         entries.retain(|entry| {
-            problem.methods.split(',').any(|name| name == entry.name)
+            problem.has_method(entry.name)
                 && entry
                     .objective
                     .map_or(problem.objective != Objective::Cost, |own| own == problem.objective)

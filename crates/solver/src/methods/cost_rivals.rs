@@ -1,9 +1,9 @@
 //! A warm start from every other bundled strategy under the game's own rules, so that none beats the solver.
 
+use super::rivals::on_budget;
 use crate::board::Board;
 use crate::effort::Effort;
 use crate::method::Method;
-use crate::tuning::RIVAL_STEPS;
 use posetbench_plugin::{Options, Terms};
 use posetbench_strategies::ALL;
 
@@ -30,13 +30,8 @@ impl Method<'_> for CostRivals {
             {
                 terms.queries = most.min(terms.queries.into()) as u32;
             }
-            let mut play = |steps: &mut u64| {
-                terms.steps = *steps;
-                let tree = (rival.decision_tree)(&game, &mut terms);
-                *steps = terms.steps;
-                tree
-            };
-            if let Ok(tree) = effort.slice(RIVAL_STEPS, |effort| play(effort.steps())).0 {
+            if let Ok(tree) = on_budget(terms, effort, |terms| (rival.decision_tree)(&game, terms))
+            {
                 purse.offer(&tree);
             }
         }

@@ -44,12 +44,12 @@ pub(crate) struct Greedy<'a> {
 
 impl<'a> Method<'a> for Greedy<'a> {
     fn applies(&self, board: &Board) -> bool {
-        let Problem { poset, k, methods, .. } = board.problem;
+        let Problem { poset, k, .. } = board.problem;
         // There `search` follows the same rule first, and has a memo.
         let is_redundant = k > 2
             && !poset.is_forest()
             && poset.len() <= SEARCHED_NODES
-            && methods.split(',').any(|name| name == "search");
+            && board.problem.has_method("search");
         !board.is_too_large && self.stuck < PASSES && !(is_redundant && board.notices.is_some())
     }
 

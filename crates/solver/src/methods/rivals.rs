@@ -13,6 +13,21 @@ use posetbench_strategies::{ALL, Contender};
 
 pub(crate) struct Rivals;
 
+/// Referees a rival on its share of the steps, and charges `effort` for those that it takes.
+pub(super) fn on_budget<T>(
+    mut terms: Terms,
+    effort: &mut Effort,
+    play: impl FnOnce(&mut Terms) -> T,
+) -> T {
+    let work = |effort: &mut Effort| {
+        terms.steps = *effort.steps();
+        let played = play(&mut terms);
+        *effort.steps() = terms.steps;
+        played
+    };
+    effort.slice(RIVAL_STEPS, work).0
+}
+
 impl Method<'_> for Rivals {
     fn work(&mut self, board: &mut Board, effort: &mut Effort) {
         let Problem { poset, weights, k, seed, objective, .. } = board.problem;
@@ -34,14 +49,11 @@ impl Method<'_> for Rivals {
                     Objective::Worst => board.upper() - 1,
                     _ => board.upper().max(RIVAL_QUERIES),
                 };
-                let play = |steps: &mut u64| {
-                    let mut terms = Terms::of(poset);
-                    (terms.queries, terms.steps) = (queries, *steps);
-                    let tree = (rival.decision_tree)(&game, &mut terms);
-                    *steps = terms.steps;
-                    tree
-                };
-                if let Ok(tree) = effort.slice(RIVAL_STEPS, |effort| play(effort.steps())).0 {
+                let mut terms = Terms::of(poset);
+                terms.queries = queries;
+                if let Ok(tree) =
+                    on_budget(terms, effort, |terms| (rival.decision_tree)(&game, terms))
+                {
                     board.offer(plan_of(&tree));
                 }
                 effort.spend(60 * poset.len());
