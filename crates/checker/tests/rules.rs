@@ -2,7 +2,7 @@
 
 use posetbench_checker::{Refusal, check_plan, check_proof};
 use posetbench_families::{Family, Stream, arbitrary_poset};
-use posetbench_poset::{Node, Poset, UNLIMITED};
+use posetbench_poset::{Node, Poset, UNLIMITED, capacity, tau};
 
 fn poset(nodes: usize, edges: &[(Node, Node)]) -> Poset {
     Poset::from_edges(nodes, edges.to_vec()).unwrap().poset
@@ -27,6 +27,54 @@ fn a_split_needs_every_case_and_holds_for_no_larger_k() {
     assert_refused(&tree, "no s1 s0 0\nsplit s1 1 3\nsplit s0 2 4 s1", "line 3");
     assert_refused(&tree, "set s1 0\nsplit s1 2 0", "too few ideals");
     assert_refused(&tree, "set s1 0 1\nsplit s0 2 3\nsplit s1 2 1 s0", "not within");
+}
+
+/// The hints are sides of the set, and are proven the same way, so that some proofs need them.
+#[test]
+fn a_split_is_accepted_just_when_every_query_is_covered() {
+    let (mut stream, mut verdicts) = (Stream::new(3, "split"), [0; 3]);
+    for round in 0..1500 {
+        let poset =
+            arbitrary_poset(5 + stream.below(if round % 9 == 0 { 90 } else { 14 }), &mut stream);
+        let upsets = Vec::from_iter(poset.nodes().map(|v| poset.principal_upset(v)));
+        let parted = |set: &[Node], v: usize| -> (Vec<Node>, Vec<Node>) {
+            set.iter().partition(|ideal| upsets[v].contains(ideal))
+        };
+        let k = 2 + stream.below(3) as u32;
+        let whole = Vec::from_iter(poset.nodes().filter(|_| stream.chance(0.8)));
+        let sides = (0..poset.len()).flat_map(|v| <[_; 2]>::from(parted(&whole, v)));
+        let sides = Vec::from_iter(sides.filter(|_| stream.chance(0.8)).take(24));
+        let queries = tau(whole.len().saturating_sub(1) as u32, k) + 1;
+        let is_covered = |set: &[Node], queries: u32, hints: &[Vec<Node>]| {
+            let is_hard = |side: &[Node], k: u32| {
+                queries < 2
+                    || side.len() as u64 > capacity(queries - 2, k)
+                    || hints.iter().any(|hint| hint.iter().all(|v| side.contains(v)))
+            };
+            set.len() > queries.max(1) as usize
+                && (0..poset.len()).map(|v| parted(set, v)).all(|(yes, no)| {
+                    yes.len() <= 1 || no.is_empty() || is_hard(&yes, k - 1) || is_hard(&no, k)
+                })
+        };
+        let hints =
+            Vec::from_iter(sides.into_iter().filter(|side| is_covered(side, queries - 1, &[])));
+        let mut proof = String::new();
+        for (name, set) in (1..).zip(hints.iter().chain([&whole])) {
+            let ideals = String::from_iter(set.iter().map(|v| format!(" {v}")));
+            let claim = match name > hints.len() {
+                true => (1..name).fold(queries.to_string(), |line, hint| format!("{line} s{hint}")),
+                false => (queries - 1).to_string(),
+            };
+            proof += &format!("set s{name}{ideals}\nsplit s{name} {k} {claim}\n");
+        }
+        let holds = is_covered(&whole, queries, &hints);
+        assert_eq!(check_proof(&poset, k, &proof).is_ok(), holds, "{poset:?}\n{proof}");
+        verdicts[usize::from(holds) + usize::from(is_covered(&whole, queries, &[]))] += 1;
+    }
+    assert!(
+        verdicts.iter().all(|&count| count > 30),
+        "refused, by hints, by counting: {verdicts:?}"
+    );
 }
 
 #[test]

@@ -22,14 +22,9 @@ use crate::refusal::{Checked, require};
 use crate::sets::{Set, contains, count};
 use posetbench_poset::Node;
 
-/// What is known of the ideals of the set that answer yes to a node.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Side {
-    Empty,
-    Covered,
-    /// They are the whole set, or are hard enough. Then so are those of any lower node.
-    Hard,
-}
+/// In place of the size of a yes side that is the whole set, or is hard enough. Then so is that of
+/// any lower node. No sum of sizes comes near it.
+const HARD: u64 = u64::MAX;
 
 pub(super) fn check(Proof { poset, sets, .. }: &mut Proof, line: &mut Line) -> Checked {
     let name = sets.name(line, poset)?;
@@ -48,31 +43,36 @@ pub(super) fn check(Proof { poset, sets, .. }: &mut Proof, line: &mut Line) -> C
         hints.iter().map(|&hint| &sets.all[hint]).filter(|hint| hint.facts.give(fact)).collect()
     };
     let (hard_yes, hard_no) = (giving(after_yes), giving(after_no));
-    let (many_yes, many_no) = (after_yes.by_counting().min(ideals), after_no.by_counting());
+    let many_yes = after_yes.by_counting().min(ideals);
+    // With no more on its yes side, a query has a lone yes, or leaves too many after a no.
+    let few_yes = ideals.saturating_sub(after_no.by_counting()).max(1);
 
     // The hints are within the set, so its other words are of no account.
     let words = Vec::from_iter((0..set.len()).filter(|&at| set[at] != 0));
-    let side_of = |v: Node| -> Checked<Side> {
+    let size_of = |v: Node| -> Checked<u64> {
         let upset = &sets.upsets[v as usize];
         let size = count(words.iter().map(|&at| set[at] & upset[at]));
         let says_yes = |hint: &&Set| words.iter().all(|&at| hint.bits[at] & !upset[at] == 0);
         let says_no = |hint: &&Set| words.iter().all(|&at| hint.bits[at] & upset[at] == 0);
         if size >= many_yes || hard_yes.iter().any(says_yes) {
-            return Ok(Side::Hard);
+            return Ok(HARD);
         }
-        let covered = size == 1 || ideals - size >= many_no || hard_no.iter().any(says_no);
+        let covered = size <= few_yes || hard_no.iter().any(says_no);
         require!(covered, "no hint covers asking about node {v} first");
-        Ok(Side::Covered)
+        Ok(size)
     };
-    // For each node, the greatest among its upper covers.
-    let mut above = vec![Side::Empty; poset.len()];
+    // The union bound: a yes side is the node's own ideal, and the yes sides of its upper covers.
+    // Only where that could be more than a few is it counted.
+    let mut above = vec![0u64; poset.len()];
     for v in poset.nodes().rev() {
-        let side = match above[v as usize] {
-            Side::Empty if !contains(set, v) => continue,
-            Side::Hard => Side::Hard,
-            _ => side_of(v)?,
+        let most = match above[v as usize].saturating_add(contains(set, v).into()) {
+            0 => continue,
+            most if most <= few_yes || most == HARD => most,
+            _ => size_of(v)?,
         };
-        poset.lower_covers(v).iter().for_each(|&u| above[u as usize] = side.max(above[u as usize]));
+        for &u in poset.lower_covers(v) {
+            above[u as usize] = above[u as usize].saturating_add(most);
+        }
     }
     sets.all[name].facts.add(claim);
     Ok(())
