@@ -21,7 +21,22 @@ pub struct Entry {
 pub struct Catalogue {
     /// Those that exist, first to last in precedence.
     pub folders: Vec<PathBuf>,
+    offers: OnceLock<Vec<Offer>>,
     entries: OnceLock<Vec<Entry>>,
+}
+
+/// A plugin, which is started to describe itself only when that is needed.
+struct Offer(Source, OnceLock<Entry>);
+
+impl Offer {
+    fn entry(&self) -> Result<&Entry> {
+        if let Some(entry) = self.1.get() {
+            return Ok(entry);
+        }
+        let limits = Limits { time: Duration::from_secs(5), ..Limits::default() };
+        let entry = Entry::describe(self.0.clone(), limits)?;
+        Ok(self.1.get_or_init(|| entry))
+    }
 }
 
 impl Entry {
@@ -69,28 +84,28 @@ impl Catalogue {
                 existing.push(folder);
             }
         }
-        Ok(Self { folders: existing, entries: OnceLock::new() })
+        Ok(Self { folders: existing, offers: OnceLock::new(), entries: OnceLock::new() })
     }
 
     /// The bundled strategies alone, whatever else goes by their names.
     pub fn bundled() -> Self {
-        Self { folders: Vec::new(), entries: OnceLock::new() }
+        Self { folders: Vec::new(), offers: OnceLock::new(), entries: OnceLock::new() }
     }
 
     /// The plugin that `spec` asks for, once it has been started to describe itself.
     pub fn find(&self, spec: &StrategySpec, limits: Limits) -> Result<Entry> {
         match &spec.wanted {
             Wanted::Name(name) => {
-                let entries = self.entries()?;
-                entries.iter().find(|entry| entry.name() == *name).cloned().ok_or_else(|| {
-                    let loaded = entries.iter().filter(|entry| entry.found.is_ok());
-                    let names: BTreeSet<_> = loaded.map(Entry::name).collect();
-                    spec.place.error(suggest::unknown(
-                        "strategy",
-                        name,
-                        names.iter().map(String::as_str),
-                    ))
-                })
+                for offer in self.offers()? {
+                    let is_other = matches!(&offer.0, Source::Bundled(own) if own != name);
+                    if !is_other && offer.entry()?.name() == *name {
+                        return offer.entry().cloned();
+                    }
+                }
+                let loaded = self.entries()?.iter().filter(|entry| entry.found.is_ok());
+                let names: BTreeSet<_> = loaded.map(Entry::name).collect();
+                let names = names.iter().map(String::as_str);
+                Err(spec.place.error(suggest::unknown("strategy", name, names)))
             }
             Wanted::Library(path) => Entry::describe(Source::Library(path.canonicalize()?), limits),
             Wanted::Command { words, folder } => {
@@ -112,8 +127,14 @@ impl Catalogue {
 
     /// Of two entries with one name, the earlier is the one in use.
     pub fn entries(&self) -> Result<&[Entry]> {
-        if let Some(entries) = self.entries.get() {
-            return Ok(entries);
+        let entries = self.offers()?.iter().map(|offer| offer.entry().cloned());
+        let entries = entries.collect::<Result<_>>()?;
+        Ok(self.entries.get_or_init(|| entries))
+    }
+
+    fn offers(&self) -> Result<&[Offer]> {
+        if let Some(offers) = self.offers.get() {
+            return Ok(offers);
         }
         let mut sources = Vec::new();
         for folder in &self.folders {
@@ -128,11 +149,7 @@ impl Catalogue {
             sources.extend(paths.into_iter().map(Source::Library));
         }
         sources.extend(bundled_names().map(|name| Source::Bundled(name.into())));
-        let limits = Limits { time: Duration::from_secs(5), ..Limits::default() };
-        let entries = sources
-            .into_iter()
-            .map(|source| Entry::describe(source, limits))
-            .collect::<Result<_>>()?;
-        Ok(self.entries.get_or_init(|| entries))
+        let offers = sources.into_iter().map(|source| Offer(source, OnceLock::new()));
+        Ok(self.offers.get_or_init(|| offers.collect()))
     }
 }
