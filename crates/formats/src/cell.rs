@@ -70,3 +70,13 @@ pub(crate) fn single_spaced(text: &str) -> std::borrow::Cow<'_, str> {
         Vec::from_iter(text.split_whitespace()).join(" ").into()
     }
 }
+
+pub(crate) fn is_prose(cell: &str) -> bool {
+    cell.contains(' ') && (cell.contains(": ") || cell.ends_with('.'))
+}
+
+pub(crate) fn is_total(cell: &str) -> bool {
+    ["total", "grand total", "gesamtergebnis", "total général"]
+        .iter()
+        .any(|word| word.eq_ignore_ascii_case(cell))
+}

@@ -230,6 +230,74 @@ fn shape(poset: &Poset) -> Option<String> {
     (poset.cover_count() + roots.len() == poset.len()).then(|| from(poset, &roots))
 }
 
+/// A table of a random forest, and the shape of that. With no header, the decoys come last.
+fn table(layout: &str, has_header: bool, stream: &mut Stream) -> (String, Option<String>) {
+    let forest = Forest::new(stream);
+    let mut columns = lay_out(layout, &forest, stream);
+    let rows = columns[0].1.len();
+    columns.extend(Vec::from_iter((0..stream.below(4)).map(|_| decoy(rows, stream))));
+    let line = |cells: Vec<&str>| cells.join(",") + "\n";
+    let mut text = String::new();
+    if has_header {
+        shuffle(&mut columns, stream);
+        text = line(columns.iter().map(|column| &*column.0).collect());
+    }
+    text.extend((0..rows).map(|row| line(columns.iter().map(|column| &*column.1[row]).collect())));
+    let edges = (0..).zip(&forest.parents).filter_map(|(v, parent)| Some(((*parent)? as u32, v)));
+    (text, shape(&Poset::from_edges(forest.parents.len(), edges.collect()).unwrap().poset))
+}
+
+#[test]
+fn a_table_with_no_header_is_read_right_or_its_doubt_names_the_key() {
+    for layout in LAYOUTS {
+        let mut stream = Stream::new(2, layout);
+        let key = if ["marked roots", "filled levels"].contains(&layout) { "none" } else { layout };
+        for _ in 0..ROUNDS / 2 {
+            let (text, right) = table(layout, false, &mut stream);
+            let Ok(found) = parse(&text, Path::new("a.csv"), &ReadOptions::default()) else {
+                continue;
+            };
+            let is_named =
+                found.notes.warnings.iter().any(|own| own.contains(&format!("{key} = ")));
+            assert!(
+                is_named || shape(&found.posets[0].poset) == right,
+                "{layout}: {}\n{text:.260}",
+                found.summary()
+            );
+        }
+    }
+}
+
+#[test]
+fn a_sum_or_a_footnote_at_the_end_changes_no_reading() {
+    let read = |text: &str| {
+        let found = parse(text, Path::new("a.csv"), &ReadOptions::default());
+        found.ok().map(|found| shape(&found.posets[0].poset))
+    };
+    let mut wrong = Vec::new();
+    for layout in LAYOUTS {
+        let mut stream = Stream::new(3, layout);
+        for _ in 0..ROUNDS / 10 {
+            let (text, right) = table(layout, true, &mut stream);
+            let commas = ",".repeat(text.lines().next().unwrap().matches(',').count());
+            if commas.len() < 2 || read(&text) != Some(right.clone()) {
+                continue;
+            }
+            for closing in [format!("Total{commas}"), "\nSource: the list of parts".into()] {
+                if read(&format!("{text}{closing}\n")) != Some(right.clone()) {
+                    wrong.push(format!("{layout}: {closing}\n{text:.260}"));
+                }
+            }
+        }
+    }
+    assert!(
+        wrong.is_empty(),
+        "{} wrong:\n{}",
+        wrong.len(),
+        wrong[..wrong.len().min(8)].join("\n\n")
+    );
+}
+
 /// With `--nocapture`, this prints how often each layout stops.
 #[test]
 fn a_table_gives_the_right_poset_or_a_stop() {
@@ -238,20 +306,7 @@ fn a_table_gives_the_right_poset_or_a_stop() {
         let (mut stream, mut stops, mut offered) = (Stream::new(1, layout), 0, 0);
         let mut fooled = false;
         for _ in 0..ROUNDS {
-            let forest = Forest::new(&mut stream);
-            let mut columns = lay_out(layout, &forest, &mut stream);
-            let rows = columns[0].1.len();
-            columns.extend(Vec::from_iter((0..stream.below(4)).map(|_| decoy(rows, &mut stream))));
-            shuffle(&mut columns, &mut stream);
-            let line = |cells: Vec<&str>| cells.join(",") + "\n";
-            let mut text = line(columns.iter().map(|column| &*column.0).collect());
-            text.extend(
-                (0..rows).map(|row| line(columns.iter().map(|column| &*column.1[row]).collect())),
-            );
-            let edges =
-                (0..).zip(&forest.parents).filter_map(|(v, parent)| Some(((*parent)? as u32, v)));
-            let right =
-                shape(&Poset::from_edges(forest.parents.len(), edges.collect()).unwrap().poset);
+            let (text, right) = table(layout, true, &mut stream);
             match parse(&text, Path::new("a.csv"), &ReadOptions::default()) {
                 Ok(found) if shape(&found.posets[0].poset) == right => {}
                 // A mark that may be a name is kept, and a warning names the key that drops it.

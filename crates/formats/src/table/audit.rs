@@ -77,8 +77,28 @@ pub(super) fn doubt(sample: &Sample, best: &Candidate, graph: &Graph) -> Option<
         .map(Problem::new)
 }
 
-/// A sign too weak to stop for: a column that would be one more level, but may only label the rows.
-pub(super) fn remark(sample: &Sample, best: &Candidate, all: &[Candidate]) -> Option<String> {
+/// A sign too weak to stop for. `all` are the readings, best first.
+pub(super) fn remark(sample: &Sample, all: &[Candidate]) -> Option<String> {
+    further_level(sample, &all[0], all).or_else(|| runners_up(sample, all))
+}
+
+/// The other readings, where the best rests on little more than the order of the columns.
+fn runners_up(sample: &Sample, all: &[Candidate]) -> Option<String> {
+    let (best, rest) = all.split_first().filter(|own| own.0.rank.0 <= Evidence::Fair)?;
+    // The numbers in a list of edges start with each other by chance, but codes would not repeat.
+    let repeats = |at: usize| sample.column(at).is_some_and(|own| !own.is_key());
+    let is_other = |own: &Reading| {
+        !own.is_like(&best.reading) && !matches!(*own, Reading::Codes(at, _) if repeats(at))
+    };
+    let others = rest.iter().map(|own| own.reading.clone()).chain(column::long_shots(sample));
+    let mut flags = Vec::from_iter(others.filter(is_other).map(|own| own.flags(sample)).take(4));
+    flags.dedup();
+    let flags = Some(flags.join("` or `")).filter(|flags| !flags.is_empty())?;
+    Some(format!("little speaks for this reading; if it is wrong, try `{flags}`"))
+}
+
+/// A column that would be one more level, but may only label the rows.
+fn further_level(sample: &Sample, best: &Candidate, all: &[Candidate]) -> Option<String> {
     let used = match &best.reading {
         Reading::Levels(used) => &used[..],
         Reading::Edges(ends, _) if best.rank.1 == Preference::Levels => ends,

@@ -50,6 +50,14 @@ fn set_aside(sample: &Sample, own: &Candidate, other: &Candidate) -> Option<&'st
         }
         Reading::Edges(..)
             if format.is_none()
+                && own.rank.0 <= Evidence::Fair
+                && other.suffices
+                && matches!(other.reading, Reading::Depths([at, _]) if columns.contains(&at)) =>
+        {
+            "the header and the cells show that one of its columns holds depths"
+        }
+        Reading::Edges(..)
+            if format.is_none()
                 && is_part
                 && own.rank.0 < Evidence::NamedEdges
                 && (is_pair(own)
@@ -126,10 +134,9 @@ pub(super) fn choose(sample: &Sample, notes: &mut Notes) -> Result<(Format, Grap
     let is_rival = |own: &&Candidate| {
         own.rank == best.rank || own.rank.0 == best.rank.0 && best.rank.0 < Evidence::Words
     };
-    let rivals = Vec::from_iter(all[1..].iter().filter(is_rival).filter(|own| {
-        own.reading.columns() != best.reading.columns()
-            || own.reading.format() != best.reading.format()
-    }));
+    let rivals = Vec::from_iter(
+        all[1..].iter().filter(is_rival).filter(|own| !own.reading.is_like(&best.reading)),
+    );
     let mut doubt = Problem::new(match best.reading {
         _ if !rivals.is_empty() => "it can be read in several ways",
         Reading::Adjacency => {
@@ -151,7 +158,7 @@ pub(super) fn choose(sample: &Sample, notes: &mut Notes) -> Result<(Format, Grap
                 match audit::doubt(sample, best, &graph) {
                     Some(own) => doubt = own,
                     None => {
-                        notes.warnings.extend(audit::remark(sample, best, &all));
+                        notes.warnings.extend(audit::remark(sample, &all));
                         return Ok((best.reading.format(), graph));
                     }
                 }

@@ -12,7 +12,7 @@ use posetbench_text::counted;
 use std::num::NonZeroUsize;
 
 fn texts<'a>(sample: &Sample<'a>, at: usize) -> Vec<&'a str> {
-    let cells = (sample.header.first..sample.rows.len()).map(|row| sample.rows.cell(row, at));
+    let cells = (sample.header.first..sample.rows.end()).map(|row| sample.rows.cell(row, at));
     cells.filter(|cell| sample.options.is_node(cell)).collect()
 }
 

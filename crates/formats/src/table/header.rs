@@ -162,7 +162,7 @@ impl Header {
 /// Positive for a row that reads as a header, and negative for one that is like the rows after it.
 fn score(rows: &Rows, row: usize) -> i32 {
     let later = Vec::from_iter(
-        (row + 1..rows.len()).take(2000).filter(|&other| !rows.row(other).eq(rows.row(row))),
+        (row + 1..rows.end()).take(2000).filter(|&other| !rows.row(other).eq(rows.row(row))),
     );
     let is_name = |cell: &&str| !cell.is_empty() && !is_null(cell);
     let of = |(column, cell): (usize, &str)| {
@@ -239,8 +239,8 @@ fn is_in_doubt(rows: &Rows, row: usize) -> Result<bool, Problem> {
 
 /// Whether a column counts the rows from `first`, starting at 0 or 1.
 pub(crate) fn counts(rows: &Rows, first: usize, column: usize) -> bool {
-    let numbers = (first..rows.len()).take(5000).map(|row| rows.cell(row, column).parse().ok());
-    first + 1 < rows.len()
+    let numbers = (first..rows.end()).take(5000).map(|row| rows.cell(row, column).parse().ok());
+    first + 1 < rows.end()
         && [0, 1]
             .iter()
             .any(|&start| numbers.clone().zip(start..).all(|(n, count)| n == Some(count)))

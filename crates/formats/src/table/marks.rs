@@ -120,9 +120,7 @@ impl Sides<'_> {
     fn rowless(&self, direction: Direction, notes: &mut Notes) -> Result<Vec<String>, Problem> {
         let ((graph, sides), options) = (self.built, self.sample.options);
         let mut rowless = (0..).zip(sides).filter(|own| !own.1[self.high]);
-        let (Some((v, _)), None, Some(_)) =
-            (rowless.next(), rowless.next(), self.sample.header.line)
-        else {
+        let (Some((v, _)), None) = (rowless.next(), rowless.next()) else {
             return Ok(Vec::new());
         };
         let mark = graph.labels().get(v);
@@ -137,6 +135,10 @@ impl Sides<'_> {
         let is_lone = self.points(self.low) && graph.degrees()[v as usize][self.low] == 1;
         if is_null(mark) || MARKS.contains(&unfloated(mark)) {
             return Ok(Vec::new());
+        } else if self.sample.header.line.is_none() {
+            // It may be a list of edges, in which no root has a row.
+            let is_suspect = is_placeholder(mark) || is_nines || is_odd && !self.is_bare;
+            notes.warnings.extend(is_suspect.then(|| taken_for_a_node(mark)));
         } else if is_odd && (is_placeholder(mark) || is_nines) || is_nines && graph.len() < 100 {
             notes.warnings.push(taken_for_none(mark));
             return Ok(vec![mark.into()]);

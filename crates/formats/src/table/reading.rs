@@ -107,6 +107,11 @@ impl Reading {
         }
     }
 
+    /// Whether it reads the same columns in the same format, whichever way round.
+    pub fn is_like(&self, other: &Self) -> bool {
+        self.columns() == other.columns() && self.format() == other.format()
+    }
+
     /// Its first offer, as the user would write it.
     pub fn flags(&self, sample: &Sample) -> String {
         let keys = self.offers(sample).remove(0).keys();

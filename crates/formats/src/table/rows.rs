@@ -1,5 +1,6 @@
 //! Splitting a table into trimmed cells. Only its start is kept, and the rest is split on demand.
 
+use crate::cell::{is_number, is_prose, is_total};
 use crate::error::Problem;
 use crate::labels::Labels;
 use crate::options::Delimiter;
@@ -121,6 +122,20 @@ impl<'a> Rows<'a> {
 
     pub fn len(&self) -> usize {
         self.rows.len()
+    }
+
+    /// Where the sums and footnotes start that close the table. They are no evidence about its columns.
+    pub fn end(&self) -> usize {
+        let is_closing = |&row: &usize| match Vec::from_iter(
+            self.row(row).filter(|cell| !cell.is_empty()),
+        )[..]
+        {
+            [only] if is_prose(only) => self.width(row) != 2,
+            [first, ref rest @ ..] => is_total(first) && rest.iter().all(|cell| is_number(cell)),
+            [] => false,
+        };
+        let last = (0..self.len()).rev().take(TITLE_ROWS).find(|row| !is_closing(row));
+        last.filter(|&row| self.width(row) > 1).map_or(self.len(), |row| row + 1)
     }
 
     pub fn width(&self, row: usize) -> usize {

@@ -4,7 +4,8 @@ use super::header::{Header, counts};
 use super::rows::{Row, Rows};
 use super::words::{Role, measures, mentions, role};
 use crate::cell::{
-    has_digit, is_date, is_null, is_number, is_placeholder, unfloated, without_total,
+    has_digit, is_date, is_null, is_number, is_placeholder, is_prose, is_total, unfloated,
+    without_total,
 };
 use crate::document::Notes;
 use crate::error::{Problem, quoted};
@@ -52,7 +53,7 @@ impl<'a> Sample<'a> {
         header: &'a Header,
         options: &'a ReadOptions,
     ) -> Result<Self, Problem> {
-        let sampled = header.first..rows.len().min(header.first + ROWS);
+        let sampled = header.first..rows.end().clamp(header.first + 1, header.first + ROWS);
         let mut places = Vec::from_iter(
             0..sampled.clone().map(|row| rows.width(row)).fold(header.names.len(), usize::max),
         );
@@ -72,8 +73,7 @@ impl<'a> Sample<'a> {
                 .clone()
                 .all(|cell| !options.is_node(cell) || !has_digit(cell) || unfloated(cell) != cell);
             // Among names, `-` or `0` must not hide that a column is a level.
-            let has_fillers = header.line.is_some()
-                && places.len() > 2
+            let has_fillers = places.len() > 2
                 && options.none.is_empty()
                 && cells.clone().all(|cell| cell == "0" || !is_number(cell))
                 && cells.clone().any(|cell| !is_placeholder(cell));
@@ -201,10 +201,7 @@ impl<'a> Sample<'a> {
                     && row.cells.iter().filter(|cell| !cell.is_empty()).count() == 1
             };
             let is_remark = |cell: &str| {
-                let is_prose = self.columns.len() > 1
-                    && cell.contains(' ')
-                    && (cell.contains(": ") || cell.ends_with('.'));
-                is_total(cell) || is_prose && is_alone()
+                is_total(cell) || self.columns.len() > 1 && is_prose(cell) && is_alone()
             };
             if self.header.line.is_some()
                 && used.iter().all(|&at| row.cell(at).eq_ignore_ascii_case(self.header.name(at)))
@@ -257,12 +254,6 @@ impl<'a> Sample<'a> {
         });
         pass.is_ok() && (sum - stated).abs() <= stated.abs() / 1e9
     }
-}
-
-fn is_total(cell: &str) -> bool {
-    ["total", "grand total", "gesamtergebnis", "total général"]
-        .iter()
-        .any(|word| word.eq_ignore_ascii_case(cell))
 }
 
 /// Finds the rows that only sum others, as a pivot table has them.

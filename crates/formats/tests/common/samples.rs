@@ -4,6 +4,7 @@
 pub const FOODS: &[(&str, &str)] = &[
     // Parent tables.
     ("a.csv", "id,name,parent_id\n1,Food,\n2,Fruit,1\n3,Apple,2\n4,Pear,2\n5,Bread,1"),
+    ("a.csv", "Level,Part\n1,Food\n.2,Fruit\n..3,Apple\n..3,Pear\n.2,Bread"),
     ("a.csv", "child,parent\nFruit,Food\nApple,Fruit\nPear,Fruit\nBread,Food"),
     ("a.csv", "Name,Reports To\nFood,\nFruit,Food\nApple,Fruit\nPear,Fruit\nBread,Food"),
     (
