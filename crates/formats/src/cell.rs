@@ -20,8 +20,9 @@ pub(crate) fn is_placeholder(cell: &str) -> bool {
 
 /// The rest of a cell such as `Fruit Total`, which is empty for `Total` itself.
 pub(crate) fn without_total(cell: &str) -> Option<&str> {
-    ["grand total", "subtotal", "total", "sum", "gesamt", "summe", "ergebnis"].into_iter().find_map(
-        |word| {
+    ["grand total", "subtotal", "sub-total", "total", "sum", "gesamt", "summe", "ergebnis"]
+        .into_iter()
+        .find_map(|word| {
             let is_word = |part: &str| part.eq_ignore_ascii_case(word);
             let ends = cell
                 .split_at_checked(cell.len().checked_sub(word.len())?)
@@ -32,8 +33,7 @@ pub(crate) fn without_total(cell: &str) -> Option<&str> {
                 .map(|parts| parts.1))?;
             Some(rest.trim_matches([' ', ':', '-']))
                 .filter(|name| name.len() < rest.len() || rest.is_empty())
-        },
-    )
+        })
 }
 
 pub(crate) fn has_digit(cell: &str) -> bool {

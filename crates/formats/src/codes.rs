@@ -22,11 +22,14 @@ fn range(code: &str) -> Option<(&str, &str)> {
     )
 }
 
-/// Without its last zeros, but for those within a level; and without a check digit, as in `03110000-5`.
-pub(crate) fn unpadded(code: &str, digits: NonZeroUsize) -> &str {
-    let code = code.split('-').next().unwrap_or(code);
-    code.get(..code.trim_end_matches(['0', '.']).len().max(1).next_multiple_of(digits.get()))
-        .unwrap_or(code)
+/// The digits of a code without its last zeros, but for those within a level or in a first group, as in
+/// `10-0000`; and without a check digit, as in `03110000-5`.
+pub(crate) fn unpadded(code: &str, digits: NonZeroUsize) -> String {
+    let checked = code.split_once('-').filter(|parts| parts.0.len() > 3 && parts.1.len() == 1);
+    let groups = Vec::from_iter(checked.map_or(code, |parts| parts.0).split(['-', '.', ' ']));
+    let (code, least) = (groups.concat(), if groups.len() > 1 { groups[0].len() } else { 1 });
+    let length = code.trim_end_matches('0').len().max(least).next_multiple_of(digits.get());
+    code.get(..length).unwrap_or(&code).into()
 }
 
 /// If zeros pad these codes to one length: the digits that a level may have, likeliest first.

@@ -48,4 +48,6 @@ pub struct Notes {
     pub warnings: Vec<String>,
     /// Each reading that a table could have, best first, with what speaks for it.
     pub ranking: Vec<String>,
+    /// A value that was read as a node, and may mean "no node".
+    pub(crate) doubted: Option<String>,
 }

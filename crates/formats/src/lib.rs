@@ -1,6 +1,7 @@
 //! Files and git histories in, posets out. `docs/formats.md` describes each format.
 
 mod alike;
+mod amount;
 mod cell;
 mod codes;
 mod detect;

@@ -65,7 +65,11 @@ fn find(
             let Some(options) = offers.pop() else { break };
             let mut notes = Notes::default();
             match reader(&options, &mut notes).and_then(|found| finish(found, &options, notes)) {
-                Ok(document) => choices.extend(choice(&document, options, given)),
+                Ok(document) => {
+                    let without = |mark| ReadOptions { none: vec![mark], ..options.clone() };
+                    offers.extend(document.notes.doubted.clone().map(without));
+                    choices.extend(choice(&document, options, given));
+                }
                 Err(further) if further.offers.is_empty() => failure = failure.or(Some(further)),
                 Err(further) => offers.extend(further.offers.into_iter().rev()),
             }

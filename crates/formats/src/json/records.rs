@@ -1,6 +1,7 @@
 //! JSON that is a table: a list of records, a dict of them, or a dict of columns.
 
 use super::value::Json;
+use crate::cell::is_number;
 use crate::options::ReadOptions;
 use crate::table::{Role, Rows, role};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -36,12 +37,24 @@ pub(super) fn are_columns(data: &Json, options: &ReadOptions) -> bool {
             .filter(|column| role(&column.0) != Role::Other && !is_cell(&column.0))
             .count()
     };
+    // By default pandas keys each cell by the number of its row.
+    let is_indexed = |(key, cells): &(Box<str>, Json)| {
+        let mut rows = cells.members().iter().enumerate();
+        rows.len() > 1 && !is_number(key) && rows.all(|(row, cell)| cell.0.parse() == Ok(row))
+    };
+    // The children of one node are not all numbers while those of another are all names.
+    let has_only = |numbers: bool| {
+        let fits = |cell: &Json| cell.scalar().is_some_and(|own| is_number(own) == numbers);
+        columns.iter().any(|own| own.1.items().len() > 2 && own.1.items().iter().all(fits))
+    };
     (2..=MAX_FIELDS).contains(&columns.len())
         && columns
             .iter()
             .all(|column| length(&column.1) == length(&columns[0].1) && is_flat(&column.1))
         && (named() > 1
             || columns.iter().any(is_column)
+            || columns.iter().all(is_indexed)
+            || has_only(true) && has_only(false) && columns.iter().all(|own| !is_cell(&own.0))
             || options.describe_a_table() && !columns[0].1.items().is_empty())
 }
 

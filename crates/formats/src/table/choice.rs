@@ -129,7 +129,10 @@ fn ranked(sample: &Sample, notes: &mut Notes) -> Vec<Candidate> {
 
 pub(super) fn choose(sample: &Sample, notes: &mut Notes) -> Result<(Format, Graph), Problem> {
     let all = ranked(sample, notes);
-    let long_shots = || column::long_shots(sample).into_iter().flat_map(|own| own.offers(sample));
+    let long_shots = || {
+        let all = column::long_shots(sample).into_iter().chain(levels::long_shot(sample));
+        all.flat_map(|own| own.offers(sample))
+    };
     let best = all.first().ok_or_else(|| Problem::new(NOTHING).offering(long_shots()))?;
     let is_rival = |own: &&Candidate| {
         own.rank == best.rank || own.rank.0 == best.rank.0 && best.rank.0 < Evidence::Words

@@ -86,13 +86,19 @@ pub(super) fn candidates(sample: &Sample) -> Vec<Candidate> {
 /// Readings that are only ever offered: padded codes, codes without digits, and paths whose beginnings have no rows.
 pub(super) fn long_shots(sample: &Sample) -> Vec<Reading> {
     let mut found = Vec::new();
-    for column in sample.columns.iter().filter(|own| !own.is_measure && own.is_key()) {
+    for column in sample.columns.iter().filter(|own| !own.is_measure) {
         let (at, texts) = (column.at, &column.texts);
-        found.extend(paddings(texts).into_iter().map(|digits| Reading::Codes(at, Some(digits))));
-        let nested = Codes::new(texts.clone()).parents.into_iter().flatten().count();
-        let are_marks = !column.is_numeric
-            && texts.iter().all(|text| !text.contains([' ', '\t']) && text.len() < 12);
-        found.extend((are_marks && 2 * nested > texts.len()).then_some(Reading::Codes(at, None)));
+        // A ledger has many rows for one path, but a list of codes has each once.
+        if column.is_key() {
+            found
+                .extend(paddings(texts).into_iter().map(|digits| Reading::Codes(at, Some(digits))));
+            let nested = Codes::new(texts.clone()).parents.into_iter().flatten().count();
+            let are_marks = !column.is_numeric
+                && texts.iter().all(|text| !text.contains([' ', '\t']) && text.len() < 12);
+            found.extend(
+                (are_marks && 2 * nested > texts.len()).then_some(Reading::Codes(at, None)),
+            );
+        }
         found.extend(
             separator(sample, at, true)
                 .filter(|_| !column.is_numeric)
@@ -155,10 +161,9 @@ pub(super) fn read(
                 counted(digits.get(), "digit")
             )
         }));
-        let parents = Codes::new(
-            labels.iter().map(|code| padding.map_or(*code, |own| unpadded(code, own))).collect(),
-        )
-        .parents;
+        let bare = padding.map(|own| Vec::from_iter(labels.iter().map(|code| unpadded(code, own))));
+        let codes = bare.as_ref().map_or(labels, |bare| bare.iter().map(String::as_str).collect());
+        let parents = Codes::new(codes).parents;
         (0..).zip(parents).try_for_each(|(v, parent)| graph.join(parent.as_slice(), &[v]))?;
     }
     Ok(graph)

@@ -4,6 +4,7 @@ use super::levels::is_code;
 use super::reading::{Candidate, Evidence, Reading};
 use super::sample::{Facts, Sample};
 use super::words::{Role, mentions};
+use crate::cell::unfloated;
 use crate::document::Notes;
 use crate::error::{Problem, quoted};
 use crate::graph::Graph;
@@ -11,8 +12,14 @@ use crate::nesting::MAX_LEVELS;
 use crate::paths::ARROW;
 
 /// Some programs indent it with dots.
+fn number(cell: &str) -> Option<usize> {
+    unfloated(cell).trim_start_matches(['.', ' ']).parse().ok()
+}
+
+/// Also as `L2`, `Level 2` or `**`.
 fn depth(cell: &str) -> Option<usize> {
-    cell.trim_start_matches(['.', ' ']).parse().ok()
+    let are_marks = !cell.is_empty() && cell.bytes().all(|byte| b"*+#>.".contains(&byte));
+    number(cell.trim_start_matches(char::is_alphabetic)).or(are_marks.then_some(cell.len()))
 }
 
 pub(super) fn names(sample: &Sample, depths: usize) -> Option<usize> {
@@ -40,8 +47,11 @@ pub(super) fn candidates(sample: &Sample) -> impl Iterator<Item = Candidate> {
         let goes_back = !depths.is_sorted();
         let is_named = mentions(column.name, "level lvl depth indent tier");
         let reading = Reading::Depths([column.at, names(sample, column.at)?]);
-        (is_walk && depths[0] < 2 && goes_back && (is_named || column.distinct > 2))
-            .then(|| reading.on(if is_named { Evidence::Fair } else { Evidence::Slight }, is_named))
+        // Anything but numbers from 0 or 1 may be the names of grades.
+        let is_plain = depths[0] < 2 && column.texts.iter().all(|cell| number(cell).is_some());
+        let evidence = if is_named && is_plain { Evidence::Fair } else { Evidence::Slight };
+        (is_walk && goes_back && (is_named || is_plain && column.distinct > 2))
+            .then(|| reading.on(evidence, true))
     })
 }
 

@@ -118,6 +118,13 @@ pub(super) fn candidates<'a>(sample: &'a Sample<'a>) -> Vec<Candidate> {
     found
 }
 
+/// Only ever offered: all columns of names, as fillers and sums can hide that they nest.
+pub(super) fn long_shot(sample: &Sample) -> Option<Reading> {
+    let names = Vec::from_iter(sample.columns.iter().filter(|own| own.has_names()));
+    let widens = names.len() > 2 && names[0].distinct < names[names.len() - 1].distinct;
+    widens.then(|| Reading::Levels(names.iter().map(|own| own.at).collect()))
+}
+
 /// The longest series of columns in which each divides all those before it. Of twins, the first counts.
 fn longest_chains<'a>(texts: &[&'a Facts<'a>]) -> Vec<Chain<'a>> {
     let is_copy = |column: &Facts| {

@@ -18,12 +18,13 @@ fn taken_for_none(mark: &str) -> String {
     format!("{} is taken to mean \"no node\"; if it is a node, set ⟨none = \"\"⟩", quoted(mark))
 }
 
-fn taken_for_a_node(mark: &str) -> String {
+fn keep_as_a_node(mark: &str, notes: &mut Notes) {
     let setting = mark.escape_default();
-    format!(
+    notes.doubted = Some(mark.into());
+    notes.warnings.push(format!(
         "{} is read as a node; if it means \"no node\", set ⟨none = \"{setting}\"⟩",
         quoted(mark)
-    )
+    ));
 }
 
 fn in_doubt(mark: &str, sign: &str, options: &ReadOptions) -> Problem {
@@ -100,7 +101,7 @@ impl Sides<'_> {
             } else if is_gap && points && direction != Direction::Given && !options.reverse {
                 return Err(in_doubt(mark, ROWLESS, options));
             } else if points || stands_out && graph.len() > 2 || is_null(mark) {
-                notes.warnings.push(taken_for_a_node(mark));
+                keep_as_a_node(mark, notes);
             }
         }
         let has_rows = self.points(self.low)
@@ -137,8 +138,9 @@ impl Sides<'_> {
             return Ok(Vec::new());
         } else if self.sample.header.line.is_none() {
             // It may be a list of edges, in which no root has a row.
-            let is_suspect = is_placeholder(mark) || is_nines || is_odd && !self.is_bare;
-            notes.warnings.extend(is_suspect.then(|| taken_for_a_node(mark)));
+            if is_placeholder(mark) || is_nines || is_odd && !self.is_bare {
+                keep_as_a_node(mark, notes);
+            }
         } else if is_odd && (is_placeholder(mark) || is_nines) || is_nines && graph.len() < 100 {
             notes.warnings.push(taken_for_none(mark));
             return Ok(vec![mark.into()]);
@@ -147,7 +149,7 @@ impl Sides<'_> {
         {
             return Err(in_doubt(mark, ROWLESS, options));
         } else if is_odd || is_placeholder(mark) || is_lone && self.sample.columns.len() > 2 {
-            notes.warnings.push(taken_for_a_node(mark));
+            keep_as_a_node(mark, notes);
         }
         Ok(Vec::new())
     }
@@ -221,11 +223,11 @@ pub(super) fn fillers(
     }
     for (value, [having, inner, twice]) in counts {
         // A missing rank comes often, and mostly has nothing above it. `NA` may also be North America.
-        if is_placeholder(value) && having > 1 && 2 * inner < having {
+        if is_placeholder(value) && having + twice > 1 && 2 * inner < having {
             notes.warnings.push(taken_for_none(value));
             found.push(value.into());
         } else if is_placeholder(value) && (inner == 0 || is_null(value)) {
-            notes.warnings.push(taken_for_a_node(value));
+            keep_as_a_node(value, notes);
         } else if inner == 0 && twice > 0 && having > twice.max(2) && 4 * having > sampled.len() {
             return Err(in_doubt(
                 value,
@@ -233,7 +235,7 @@ pub(super) fn fillers(
                 sample.options,
             ));
         } else if inner == 0 && twice > 0 && having > twice {
-            notes.warnings.push(taken_for_a_node(value));
+            keep_as_a_node(value, notes);
         }
     }
     Ok(found)

@@ -14,6 +14,7 @@ mod pairs;
 mod reading;
 mod rows;
 mod sample;
+mod sums;
 mod words;
 
 pub(crate) use delimiter::split;
@@ -80,12 +81,15 @@ pub(crate) fn read(
     if graph.len() == 0 && format != Format::Edges {
         return Err(Problem::new("those columns name no node"));
     }
-    if graph.has_edges()
-        && header.line.is_none()
-        && options.header.is_none()
-        && graph.degrees()[0] == [0, 0]
-    {
-        doubt_first_line(&graph, rows.line(header.first), format != Format::Edges, options, notes)?;
+    if graph.has_edges() && header.line.is_none() && options.header.is_none() {
+        let line = rows.line(header.first);
+        if graph.degrees()[0] == [0, 0] {
+            doubt_first_line(&graph, line, format != Format::Edges, options, notes)?;
+        } else if rows.len() == 1 && !rows.spaced && rows.row(0).all(|cell| cell.len() > 2) {
+            notes.warnings.push(format!(
+                "line {line} is its only row, and may be a header; if it is data, set ⟨header = false⟩"
+            ));
+        }
     }
     Ok((format, graph))
 }

@@ -2,10 +2,11 @@
 
 use super::header::{Header, counts};
 use super::rows::{Row, Rows};
+use super::sums::Sums;
 use super::words::{Role, measures, mentions, role};
+use crate::amount;
 use crate::cell::{
     has_digit, is_date, is_null, is_number, is_placeholder, is_prose, is_total, unfloated,
-    without_total,
 };
 use crate::document::Notes;
 use crate::error::{Problem, quoted};
@@ -188,9 +189,16 @@ impl<'a> Sample<'a> {
         mut visit: impl FnMut(&Row) -> Result<(), Problem>,
     ) -> Result<(), Problem> {
         let (mut closing, room) = (Vec::<Row>::new(), if notes.is_exported { 0 } else { 50 });
-        let (mut subtotals, mut first, mut count) = (Subtotals::new(self, used), None, 0);
+        let names = |at: usize| self.column(at).map_or(&[][..], |own| &own.texts);
+        let has_amounts = |own: &&Facts| {
+            let first = own.texts.first().and_then(|cell| amount::guess(cell));
+            (own.is_numeric || first.is_some()) && used.iter().all(|&at| at < own.at)
+        };
+        let amounts = self.columns.iter().rfind(has_amounts).map(|own| own.at);
+        let mut sums = Sums::new(used.iter().map(|&at| (at, names(at))), amounts);
+        let (mut first, mut count) = (None, 0);
         self.rows.each(self.header.first, |row| {
-            if let Some(cell) = subtotals.takes(row).filter(|_| room > 0) {
+            if let Some(cell) = sums.takes(row).filter(|_| room > 0) {
                 first.get_or_insert_with(|| (quoted(cell), row.line));
                 count += 1;
                 return Ok(());
@@ -253,58 +261,6 @@ impl<'a> Sample<'a> {
             Ok(())
         });
         pass.is_ok() && (sum - stated).abs() <= stated.abs() / 1e9
-    }
-}
-
-/// Finds the rows that only sum others, as a pivot table has them.
-struct Subtotals<'a> {
-    /// For each column that is used: its place, its latest name, and the sum since that name began.
-    levels: Vec<(usize, String, f64)>,
-    amounts: Option<usize>,
-    sample: &'a Sample<'a>,
-}
-
-impl<'a> Subtotals<'a> {
-    fn new(sample: &'a Sample, used: &[usize]) -> Self {
-        let is_amount = |own: &&Facts| own.is_numeric && used.iter().all(|&at| at < own.at);
-        let levels = used.iter().map(|&at| (at, String::new(), 0.0)).collect();
-        Self { levels, amounts: sample.columns.iter().rfind(is_amount).map(|own| own.at), sample }
-    }
-
-    /// The cell that names a sum, if this row is one.
-    fn takes<'r>(&mut self, row: &'r Row) -> Option<&'r str> {
-        let depth = self.levels.iter().rposition(|level| !row.cell(level.0).is_empty())?;
-        let (&(at, ref latest, sum), is_short) =
-            (&self.levels[depth], depth + 1 < self.levels.len());
-        let (cell, amount) =
-            (row.cell(at), self.amounts.and_then(|at| row.cell(at).parse::<f64>().ok()));
-        let is_sum =
-            |sum: f64| amount.is_some_and(|own| own != 0.0 && (own - sum).abs() <= own.abs() / 1e6);
-        let is_subtotal =
-            match (is_short || amount.is_some()).then(|| without_total(cell)).flatten() {
-                Some("") => depth > 0 && is_sum(self.levels[depth - 1].2),
-                Some(name) => {
-                    is_short && (name == latest || self.sample.column(at)?.texts.contains(&name))
-                }
-                // In any language, it adds to the name of its group and has that group's sum.
-                None => {
-                    is_short
-                        && cell != latest
-                        && !latest.is_empty()
-                        && cell.contains(&**latest)
-                        && is_sum(sum)
-                }
-            };
-        let mut is_new = false;
-        for (at, latest, sum) in self.levels.iter_mut().filter(|_| !is_subtotal && amount.is_some())
-        {
-            if !row.cell(*at).is_empty() && row.cell(*at) != latest {
-                is_new = true;
-                row.cell(*at).clone_into(latest);
-            }
-            *sum = amount? + if is_new { 0.0 } else { *sum };
-        }
-        is_subtotal.then_some(cell)
     }
 }
 

@@ -1,7 +1,7 @@
 //! Which column names the nodes, and which holds their weights.
 
-use super::amount::{is_amount, unit};
 use super::nodes::Nodes;
+use crate::amount::{is_amount, unit};
 use crate::error::Problem;
 use crate::options::{Column, ReadOptions};
 use crate::table::{Header, Role, Rows, TITLE_ROWS, counts, mentions, role};

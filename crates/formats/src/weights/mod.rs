@@ -1,9 +1,9 @@
 //! A file that gives nodes their weights, or their costs.
 
-mod amount;
 mod columns;
 mod nodes;
 
+use crate::amount::{self, Notation};
 use crate::cell::without_total;
 use crate::document::Notes;
 use crate::error::{Error, Problem, quoted};
@@ -12,7 +12,6 @@ use crate::options::{Column, ReadOptions};
 use crate::source::{self, Source};
 use crate::table::{self, Rows};
 use crate::{sheet, text};
-use amount::Notation;
 use columns::Columns;
 use nodes::Nodes;
 use std::path::Path;

@@ -8,12 +8,12 @@ fn digits(cell: &str) -> &str {
     cell.trim_matches(|c: char| UNITS.contains(&c) || c.is_whitespace())
 }
 
-pub(super) fn unit(cell: &str) -> Option<char> {
+pub(crate) fn unit(cell: &str) -> Option<char> {
     cell.chars().find(|c| UNITS.contains(c))
 }
 
 /// Any other mark than `decimal` must stand between thousands.
-pub(super) fn parse(cell: &str, decimal: char) -> Option<f64> {
+pub(crate) fn parse(cell: &str, decimal: char) -> Option<f64> {
     let (whole, part) = digits(cell).split_once(decimal).unwrap_or((digits(cell), ""));
     let groups = Vec::from_iter(whole.split(|c: char| ".,'’".contains(c) || c.is_whitespace()));
     let is_grouped = groups.len() == 1
@@ -22,13 +22,19 @@ pub(super) fn parse(cell: &str, decimal: char) -> Option<f64> {
     plain.parse().ok().filter(|number: &f64| is_grouped && number.is_finite())
 }
 
-pub(super) fn is_amount(cell: &str) -> bool {
-    parse(cell, '.').or(parse(cell, ',')).is_some()
+/// With a decimal point if that fits, and else with a comma.
+pub(crate) fn guess(cell: &str) -> Option<f64> {
+    let plain = cell.parse().ok().filter(|number: &f64| number.is_finite());
+    plain.or_else(|| parse(cell, '.')).or_else(|| parse(cell, ','))
+}
+
+pub(crate) fn is_amount(cell: &str) -> bool {
+    guess(cell).is_some()
 }
 
 /// What a whole column shows about how its numbers are written.
 #[derive(Default)]
-pub(super) struct Notation {
+pub(crate) struct Notation {
     decimal: Option<char>,
     /// A cell such as `1.200`, whose mark could be either, and its line.
     ambiguous: Option<(String, usize)>,

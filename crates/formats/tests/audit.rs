@@ -1,0 +1,110 @@
+//! Tables with something in them that is no node, or in a shape that is easy to mistake. Each is read
+//! rightly, or stops with the right reading among its offers.
+
+mod common;
+
+use common::follow_advice;
+use posetbench_formats::*;
+use std::path::Path;
+
+/// The nodes and covers of its reading, or else of each offer.
+fn sizes(name: &str, text: &str) -> Vec<(usize, usize)> {
+    let posets = match parse(text, Path::new(name), &ReadOptions::default()) {
+        Ok(found) => found.posets,
+        Err(error) => follow_advice(name, text, &error),
+    };
+    posets.iter().map(|own| (own.poset.len(), own.poset.cover_count())).collect()
+}
+
+/// Two groups of two kinds of two items, with `{}` in `subtotal` for the name of a group.
+fn pivot(subtotal: &str, grand: &str, amount: fn(f64) -> String) -> String {
+    let (mut text, mut all) = (String::from("Level 1;Level 2;Level 3;Sales\n"), 0.0);
+    for (first, group) in [(0, "Fruit"), (4, "Nuts")] {
+        let mut sum = 0.0;
+        for item in first..first + 4 {
+            let own = 1000.4 + 137.0 * f64::from(item);
+            text += &format!("{group};kind{};item{item};{}\n", item / 2, amount(own));
+            sum += own;
+        }
+        if !subtotal.is_empty() {
+            text += &format!("{};{}\n", subtotal.replace("{}", group), amount(sum));
+        }
+        all += sum;
+    }
+    text + &format!("{grand};{}\n", amount(all))
+}
+
+#[test]
+fn a_row_of_sums_is_no_node_however_it_is_written() {
+    let rounded: fn(f64) -> String = |own| format!("{own:.0}");
+    let amounts =
+        [rounded, |own| format!("${own:.2}"), |own| format!("{own:.1}").replace('.', ",")];
+    for (subtotal, grand) in [
+        ("{} Total;;", "Overall total;;"),
+        ("Total for {};;", "TOTALS;;"),
+        ("Subtotal;;", "Total;;"),
+        ("{};Total;", "Grand Total;;"),
+        ("{};;Total", ";;Total"),
+        (";;{} Total", "Total;Total;Total"),
+        ("Suma {};;", "Total general;;"),
+        ("{} Итог;;", "Общий итог;;"),
+    ] {
+        for amount in amounts {
+            let text = pivot(subtotal, grand, amount);
+            assert!(sizes("a.csv", &text).contains(&(14, 12)), "{text}");
+        }
+    }
+    assert_eq!(sizes("a.csv", &pivot("", "All;;", amounts[1])), [(14, 12)]);
+}
+
+#[test]
+fn a_name_or_an_amount_alone_makes_no_sum() {
+    for (text, right) in [
+        (
+            "L1,L2,L3,n\nOil,Shell,Air,9\nOil,Total,,4\nFood,Kerry,Meat,6\nFood,Total Foods,,2",
+            (8, 6),
+        ),
+        ("L1,L2,L3,live\nShoes,,,1\nShoes,Shoes care,,1\nShoes,Men,Boots,1\nBags,,,3", (5, 3)),
+        ("parent,child,km\nOil,Shell,2\nGas,Total,2\nFuel,Oil,1\nFuel,Gas,1", (5, 4)),
+    ] {
+        assert_eq!(sizes("a.csv", text), [right], "{text}");
+    }
+}
+
+#[test]
+fn marks_and_odd_shapes_are_read_or_offered() {
+    for (name, text, right) in [
+        ("a.csv", "Stelle,Name,Oben\n200,a,X\n203,b,200\n206,c,200\n209,d,203\n212,e,203", (5, 4)),
+        ("a.csv", "L1,L2,L3\nA,b,c\nA,b,d\nA,e,f\nG,(blank),(blank)", (7, 5)),
+        (
+            "a.csv",
+            "Day,Account,Paid\nMon,a:b:c,3\nTue,a:b:c,4\nMon,a:d,5\nWed,a:d,1\nWed,e:f,2",
+            (6, 4),
+        ),
+        (
+            "a.csv",
+            "Level,Part,Title\nL1,P7,cart\nL2,P3,frame\nL3,P9,tube\nL2,P1,wheel\nL3,P4,hub",
+            (5, 4),
+        ),
+        (
+            "a.csv",
+            "code,title\n11-0000,a\n11-1000,b\n11-1010,c\n11-2000,d\n11-2100,e\n13-0000,f\n13-1000,g",
+            (7, 5),
+        ),
+        ("a.json", r#"{"path": ["a", "a/b", "a/c", "a/c/d"], "size": [7, 14, 21, 28]}"#, (4, 3)),
+        (
+            "a.json",
+            r#"{"x": {"0": "a", "1": "b", "2": "c"}, "y": {"0": null, "1": "a", "2": "a"}}"#,
+            (3, 2),
+        ),
+    ] {
+        let found = sizes(name, text);
+        assert!(found.contains(&right), "{text}: {found:?}");
+    }
+}
+
+#[test]
+fn a_lone_row_may_be_a_header() {
+    let found = parse("Stadt;Kreis\n", Path::new("a.csv"), &ReadOptions::default()).unwrap();
+    assert!(found.notes.warnings[0].contains("may be a header"), "{:?}", found.notes.warnings);
+}
