@@ -104,7 +104,22 @@ fn marks_and_odd_shapes_are_read_or_offered() {
 }
 
 #[test]
-fn a_lone_row_may_be_a_header() {
-    let found = parse("Stadt;Kreis\n", Path::new("a.csv"), &ReadOptions::default()).unwrap();
-    assert!(found.notes.warnings[0].contains("may be a header"), "{:?}", found.notes.warnings);
+fn a_first_row_that_may_be_no_data_is_named() {
+    for (text, doubt) in [
+        ("Stadt;Kreis\n", "may be a header"),
+        ("L1,L2,L3,n\nTotal,,,9\nA,b,c,2\nA,b,d,3\nE,f,g,4", "`Total` is read as a node"),
+    ] {
+        let warnings =
+            parse(text, Path::new("a.csv"), &ReadOptions::default()).unwrap().notes.warnings;
+        assert!(warnings.iter().any(|own| own.contains(doubt)), "{warnings:?}");
+    }
+}
+
+#[test]
+fn the_fields_of_a_schema_are_no_columns() {
+    let field =
+        |text: &str| format!(r#"{{"about": "{text}", "type": "string", "like": "{text}+"}}"#);
+    let fields = ["a", "b", "name", "comment"].map(|key| format!(r#""{key}": {}"#, field(key)));
+    let text = format!(r#"{{"title": "t", "properties": {{{}}}}}"#, fields.join(", "));
+    assert_eq!(sizes("a.json", &text), []);
 }

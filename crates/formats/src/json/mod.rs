@@ -84,7 +84,8 @@ fn locate(data: &Json, options: &ReadOptions, notes: &mut Notes) -> Result<Graph
     let holds = |value| {
         is_tree(value)
             || records::are_keyed(value)
-            || records::are_columns(value, options)
+            // Deep in a file, dicts of one length are seldom a table.
+            || records::are_columns(value, options) && !value.members()[0].1.is_object()
             || Json::items(value).iter().any(is_record)
     };
     let places = inside(data);

@@ -3,7 +3,7 @@
 use super::reading::{Candidate, Direction, Evidence, Preference, Reading};
 use super::sample::{Facts, Sample};
 use super::words::{Role, mentions_rank, series};
-use crate::cell::{has_digit, single_spaced};
+use crate::cell::{has_digit, is_total, single_spaced};
 use crate::document::Notes;
 use crate::error::Problem;
 use crate::graph::Graph;
@@ -268,6 +268,10 @@ pub(super) fn read(
             .map(drop)
             .map_err(|why| Problem::at(row.line, why))
     })?;
+    // A sum that comes first has nothing to add up yet.
+    if graph.len() > 0 && is_total(graph.labels().get(0)) && graph.degrees()[0] == [0, 0] {
+        super::marks::keep_as_a_node(graph.labels().get(0), notes);
+    }
     let levels = Vec::from_iter(columns.iter().map(|&at| sample.header.describe(at))).join(", ");
     notes.reading = format!("the levels from the root up are {levels}");
     notes.details.push(("levels", levels));

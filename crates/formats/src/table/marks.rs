@@ -18,7 +18,7 @@ fn taken_for_none(mark: &str) -> String {
     format!("{} is taken to mean \"no node\"; if it is a node, set ⟨none = \"\"⟩", quoted(mark))
 }
 
-fn keep_as_a_node(mark: &str, notes: &mut Notes) {
+pub(super) fn keep_as_a_node(mark: &str, notes: &mut Notes) {
     let setting = mark.escape_default();
     notes.doubted = Some(mark.into());
     notes.warnings.push(format!(

@@ -82,7 +82,7 @@ impl<'a> Sums<'a> {
         };
         let is_grand = match self.has_found {
             true => is_near(self.all.1, ROUNDING),
-            false => depth == 0 && self.all.0 > FEW_ROWS && is_near(self.all.1, 1e-9),
+            false => depth == 0 && self.all.0 > FEW_ROWS && is_near(self.all.1, 1e-6),
         };
         let names_a_group =
             |name: &str| !name.is_empty() && (name == own.latest || own.names.contains(&name));
