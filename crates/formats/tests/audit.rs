@@ -123,3 +123,12 @@ fn the_fields_of_a_schema_are_no_columns() {
     let text = format!(r#"{{"title": "t", "properties": {{{}}}}}"#, fields.join(", "));
     assert_eq!(sizes("a.json", &text), []);
 }
+
+#[test]
+fn a_star_gives_no_warning_although_its_names_start_with_each_other() {
+    for stem in ["n", "10", "src/m"] {
+        let text = String::from_iter((1..25).map(|leaf| format!("{stem}0 {stem}{leaf}\n")));
+        let found = parse(&text, Path::new("a.txt"), &ReadOptions::default()).unwrap();
+        assert_eq!(found.notes.warnings, [""; 0], "{stem}");
+    }
+}

@@ -90,7 +90,10 @@ fn runners_up(sample: &Sample, all: &[Candidate]) -> Option<String> {
     let is_other = |own: &Reading| {
         !own.is_like(&best.reading) && !matches!(*own, Reading::Codes(at, _) if repeats(at))
     };
-    let others = rest.iter().map(|own| own.reading.clone()).chain(column::long_shots(sample));
+    // Nor would a list of codes or paths start with a column that repeats, as the lower ends of edges do.
+    let are_edges = matches!(&sample.columns[..], [lower, _] if !lower.is_key());
+    let long_shots = column::long_shots(sample).into_iter().filter(|_| !are_edges);
+    let others = rest.iter().map(|own| own.reading.clone()).chain(long_shots);
     let mut flags = Vec::from_iter(others.filter(is_other).map(|own| own.flags(sample)).take(4));
     flags.dedup();
     let flags = Some(flags.join("` or `")).filter(|flags| !flags.is_empty())?;
