@@ -55,6 +55,13 @@ def test_the_taxonomies_are_solved(box, name, goals):
     assert exact[0]["worst"] <= exact[0]["proven_bound"] * (1.02 if name == "amazon" else 1.06)
 
 
+def test_the_average_does_not_rise_with_k_where_the_worst_case_stays(box):
+    table = f"family = 'file'\npath = '{DATA}/google_taxonomy.en-US.txt'"
+    rows = box.run([5, 6, "unlimited"], "'budgeted'", table)
+    assert len({row["worst"] for row in rows}) == 1
+    assert rows[0]["average"] >= rows[1]["average"] >= rows[2]["average"]
+
+
 def test_the_rivals_meet_the_figures_of_independent_programs():
     figures = {
         "descend": [228, 25.38, 402, 32.03, 27.98],

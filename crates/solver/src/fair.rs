@@ -112,6 +112,11 @@ impl<'a> Descent<'a> {
     }
 }
 
+/// The yes side of the first query.
+pub(crate) fn first_side(region: Region, style: Style, effort: &mut Effort) -> Option<Vec<Node>> {
+    Descent::new(region, style).next(effort)
+}
+
 /// The queries up to the first positive.
 pub(crate) fn first_queries(
     region: Region,

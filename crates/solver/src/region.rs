@@ -45,9 +45,9 @@ impl<'a> Region<'a> {
         Frontier::salted(self.nodes().collect(), tie_break, salt)
     }
 
-    /// The masses as a [`Frontier`] takes them.
-    pub fn masses(&self) -> impl Fn(Node) -> Option<u64> {
-        |v| (self.size(v) > 0).then(|| self.mass(v))
+    /// The sizes as a [`Frontier`] takes them.
+    pub fn sizes(&self) -> impl Fn(Node) -> Option<u64> {
+        |v| Some(self.size(v).into()).filter(|&size| size > 0)
     }
 
     /// For a poset that is part of another, with the number of each node there.

@@ -141,6 +141,8 @@ pub(crate) const CLOSING_AMPLE_PERCENTS: [u64; 2] = [10, 1600];
 pub(crate) const DEADLINE_HEAT: u128 = 8;
 /// These are tried until a piece meets its deadline: the eighths of its weight to spread evenly, and the queries to spare.
 pub(crate) const BLENDS: [(u64, u32); 5] = [(0, 0), (0, 1), (4, 0), (7, 0), (8, 0)];
+/// The eighths of the weight that `steering` spreads evenly, in turn.
+pub(crate) const STEERING_BLENDS: [u64; 4] = [0, 4, 7, 8];
 /// For the mean, it starts from fair splitting with first pieces of these percents.
 pub(crate) const START_PERCENTS: [u64; 7] = [100, 85, 120, 70, 145, 50, 200];
 /// Its first temperature for the mean: one in this many of delaying an average piece by a query.

@@ -240,3 +240,25 @@ fn with_the_same_worst_case_more_positives_never_raise_the_mean() {
     }
     assert!(equal > 20, "{equal}");
 }
+
+#[test]
+fn steering_lowers_the_mean_of_a_polished_plan_and_keeps_its_worst_case() {
+    let (mut stream, mut lowered) = (Stream::new(6, "steering"), 0);
+    for sample in 0..24 {
+        let poset = random(80 + 10 * sample, None, [0.0, 0.4][sample as usize % 2], sample);
+        let weights = weights(&poset, &mut stream);
+        let k = [2, 3, 5, UNLIMITED][sample as usize / 2 % 4];
+        let [before, after] =
+            ["splitting,greedy,polish", "splitting,greedy,polish,steering"].map(|own| {
+                play_weighted::<Budgeted>(
+                    &poset,
+                    Some(&weights),
+                    k,
+                    &[("methods", own), ("effort", "2000")],
+                )
+            });
+        assert!(after.worst == before.worst && after.cost <= before.cost, "{sample}");
+        lowered += usize::from(after.cost < before.cost);
+    }
+    assert!(lowered > 12, "{lowered}");
+}

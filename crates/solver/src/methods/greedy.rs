@@ -127,6 +127,18 @@ impl<'a> Greedy<'a> {
     }
 }
 
+/// One quick pass for any part of the poset.
+pub(super) fn within(
+    region: Region,
+    (q, k): (u32, u32),
+    plan: &mut Plan,
+    effort: &mut Effort,
+) -> Option<Link> {
+    let mut pass = Pass { back_off: BACK_OFFS[0], minds_fans: true, ..Pass::default() };
+    let mut descent = pass.descent(region, q, k, effort);
+    plan.attempt(|plan| pass.resume(&mut descent, plan, effort))
+}
+
 #[derive(Default)]
 struct Pass {
     /// After a side fails, the next one tried is at most this many 256ths of its size.
@@ -171,13 +183,13 @@ impl Pass {
             let (q, fewer) = (own.q - 1, after_positive(*k));
             let least = u64::from(region.ideals()).saturating_sub(capacity(q, *k));
             let most = capacity(q, fewer).min(u32::MAX.into()) as u32;
-            frontier.admit(region.masses(), most.min(*ceiling).into(), effort.steps());
+            frontier.admit(region.sizes(), most.min(*ceiling).into(), effort.steps());
             let mut urgent = widest.and_then(|hub| urgent_queries(region, hub, q, most, effort));
             let (upset, positive) = loop {
                 let v = match &mut urgent {
                     Some(urgent) => urgent.pop()?,
                     None => {
-                        frontier.pop(region.masses(), most.min(*ceiling).into(), effort.steps())?
+                        frontier.pop(region.sizes(), most.min(*ceiling).into(), effort.steps())?
                     }
                 };
                 let (size, upset) = (region.size(v), region.upset(v, effort));

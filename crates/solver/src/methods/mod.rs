@@ -22,6 +22,7 @@ mod ranking;
 mod rivals;
 mod spanning;
 mod splitting;
+mod steering;
 mod waste;
 
 pub(crate) use fans::FANS;
@@ -85,6 +86,7 @@ methods! {
     "mean-annealing"   quick Some(Mean),  Share(3),  false, mean_annealing::MeanAnnealing::default();
     "mean-search"      quick Some(Mean),  Share(9),  false, mean_search::MeanSearch::default();
     "polish"           quick Some(Worst), Closing,   true,  polish::Polish::default();
+    "steering"         quick Some(Worst), Closing,   true,  steering::Steering;
     "fewer-positives"  again Some(Worst), Closing,   true,  fewer_positives::AsLong(table);
     "mean-annealing"   again Some(Worst), Closing,   true,  mean_annealing::MeanAnnealing::default();
     "intervals"        quick Some(Cost),  Opening,   false, intervals::Intervals;
