@@ -37,8 +37,8 @@ fn numbers(text: &str) -> Vec<Node> {
 #[test]
 fn a_key_leads_each_ideal_to_all_that_its_answers_leave_and_never_gives_up_early() {
     let mut stream = Stream::new(1, "keys");
-    for round in 0..40 {
-        let (sandbox, poset, sites) = with_sites(&mut stream, 4 + round % 14);
+    for round in 0..80 {
+        let (sandbox, poset, sites) = with_sites(&mut stream, 4 + round % 19);
         let (k, batch) = (1 + round % 4, 1 + round % 3);
         let flags =
             format!("-k {k} --batch {batch} --sites sites.txt --format edges --plan key.md");
@@ -76,7 +76,13 @@ fn a_key_leads_each_ideal_to_all_that_its_answers_leave_and_never_gives_up_early
             );
             let parts =
                 |&v: &Node| left.iter().any(|&ideal| says_yes(ideal, v) != says_yes(hidden, v));
-            assert!(positives == k || positives < k && !sites.iter().any(parts), "{key}");
+            // A join takes a positive for each of the highest sites below it.
+            let arms = |ideal: Node| {
+                let below = Vec::from_iter(sites.iter().copied().filter(|&v| says_yes(ideal, v)));
+                below.iter().filter(|&&v| !below.iter().any(|&w| w != v && says_yes(w, v))).count()
+            };
+            let is_hopeless = positives == k && left.iter().any(|&ideal| arms(ideal) > k);
+            assert!(is_hopeless || positives <= k && !sites.iter().any(parts), "{hidden}: {key}");
         }
     }
 }

@@ -1,5 +1,6 @@
 //! The plan, the answers so far, and the log that keeps them.
 
+mod joins;
 mod log;
 mod plan;
 mod position;

@@ -1,16 +1,20 @@
 //! Where the answers so far lead. A plan is followed for as long as they keep to it, and then made anew.
 
 use super::plan::{Game, Plan};
-use super::replan;
 use super::suspects::Suspects;
+use super::{joins, replan};
 use anyhow::{Context, Result};
 use posetbench_plugin::Branch;
 use posetbench_poset::{Node, UNLIMITED};
+use posetbench_text::tell_once;
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
 
 /// A no that the plan did not ask for is worth a new plan if it rules out one in this many suspects.
 const WORTH_A_PLAN: usize = 10;
+
+const TOO_MANY_JOINS: &str = "note: too many joins cannot be asked to keep positives for each, \
+    so the search may end with more suspects than the sites could part";
 
 /// `None` for a skip.
 pub type Answer = (Node, Option<bool>);
@@ -31,6 +35,9 @@ struct Course {
     branch: Branch,
     /// Its queries so far that have no answer of their own. It has a positive in hand for each.
     open: Vec<Node>,
+    /// What is left of a round that is asked in place of the plan's, to keep positives for a join.
+    /// `None` once the joins have been too many to look at.
+    detour: Option<Vec<Node>>,
 }
 
 impl<'a> Position<'a> {
@@ -81,6 +88,37 @@ impl<'a> Position<'a> {
         if let Some(course) = &mut self.course {
             course.advance(self.game, &self.suspects, self.answers.last());
         }
+        self.mind_joins();
+    }
+
+    fn mind_joins(&mut self) {
+        let Some(mut course) = self.course.take() else { return };
+        if let Some(mut detour) = course.detour.take() {
+            detour.retain(|&v| self.suspects.implied(self.game.poset(), v).is_none());
+            course.detour =
+                if detour.is_empty() { self.detour(&course.round()) } else { Some(detour) };
+            course.open.extend(course.detour.iter().flatten());
+        }
+        self.course = Some(course);
+    }
+
+    /// What to ask in place of `round`, which is nothing if that spends no positive that a join needs.
+    fn detour(&self, round: &[Node]) -> Option<Vec<Node>> {
+        let (poset, left) = (self.game.poset(), self.positives_left());
+        let can_ask_all = self.game.sites.is_none() && self.count(None) == 0;
+        if can_ask_all || !(1..UNLIMITED).contains(&left) || poset.is_forest() {
+            return Some(Vec::new());
+        }
+        let spared = joins::sparing(poset, &self.suspects, self.can_ask(), left as usize, round);
+        if spared.is_none() {
+            tell_once(TOO_MANY_JOINS.into());
+        }
+        spared.map(|own| if own == round { Vec::new() } else { own })
+    }
+
+    /// For a query that is in no plan.
+    fn alone(&self, v: Node) -> Vec<Node> {
+        self.detour(&[v]).filter(|own| !own.is_empty()).unwrap_or(vec![v])
     }
 
     /// A node with an answer parts no suspects, so only skips need looking up.
@@ -140,7 +178,7 @@ impl<'a> Position<'a> {
         let sites = self.sites();
         self.course = None;
         if sites.is_empty() {
-            return Ok(Vec::from_iter(self.last_resort()));
+            return Ok(self.last_resort().map_or(Vec::new(), |v| self.alone(v)));
         }
         let (plan, order) = match game.planner.first.get().filter(|_| self.answers.is_empty()) {
             Some(first) => (first.clone(), None),
@@ -153,8 +191,13 @@ impl<'a> Position<'a> {
         if self.answers.is_empty() {
             game.planner.first.get_or_init(|| Rc::clone(&plan));
         }
-        let mut course =
-            Course { branch: plan.tree.root, plan, after: self.answers.len(), open: Vec::new() };
+        let mut course = Course {
+            branch: plan.tree.root,
+            plan,
+            after: self.answers.len(),
+            open: Vec::new(),
+            detour: Some(Vec::new()),
+        };
         course.advance(game, &self.suspects, None);
         if let (Branch::Query(index), Some(order), 2.., 1) =
             (course.branch, order, k, game.rules.batch)
@@ -167,9 +210,10 @@ impl<'a> Position<'a> {
                 first,
             )
         {
-            return Ok(vec![other]);
+            return Ok(self.alone(other));
         }
         self.course = Some(course);
+        self.mind_joins();
         Ok(self.round())
     }
 
@@ -177,7 +221,8 @@ impl<'a> Position<'a> {
     fn round(&self) -> Vec<Node> {
         let Some(course) = &self.course else { return Vec::new() };
         let (left, mut yeses) = (self.positives_left(), FxHashMap::<Node, u32>::default());
-        let mut round = course.round();
+        let detour = course.detour.clone().filter(|own| !own.is_empty());
+        let mut round = detour.unwrap_or_else(|| course.round());
         let is_alone = round.len() == 1;
         round.retain(|&v| {
             is_alone && left > 0 || {
