@@ -22,7 +22,6 @@ pub struct Catalogue {
     /// Those that exist, first to last in precedence.
     pub folders: Vec<PathBuf>,
     offers: OnceLock<Vec<Offer>>,
-    entries: OnceLock<Vec<Entry>>,
 }
 
 /// A plugin, which is started to describe itself only when that is needed.
@@ -84,12 +83,12 @@ impl Catalogue {
                 existing.push(folder);
             }
         }
-        Ok(Self { folders: existing, offers: OnceLock::new(), entries: OnceLock::new() })
+        Ok(Self { folders: existing, offers: OnceLock::new() })
     }
 
     /// The bundled strategies alone, whatever else goes by their names.
     pub fn bundled() -> Self {
-        Self { folders: Vec::new(), offers: OnceLock::new(), entries: OnceLock::new() }
+        Self { folders: Vec::new(), offers: OnceLock::new() }
     }
 
     /// The plugin that `spec` asks for, once it has been started to describe itself.
@@ -102,7 +101,7 @@ impl Catalogue {
                         return offer.entry().cloned();
                     }
                 }
-                let loaded = self.entries()?.iter().filter(|entry| entry.found.is_ok());
+                let loaded = self.entries()?.into_iter().filter(|entry| entry.found.is_ok());
                 let names: BTreeSet<_> = loaded.map(Entry::name).collect();
                 let names = names.iter().map(String::as_str);
                 Err(spec.place.error(suggest::unknown("strategy", name, names)))
@@ -126,10 +125,8 @@ impl Catalogue {
     }
 
     /// Of two entries with one name, the earlier is the one in use.
-    pub fn entries(&self) -> Result<&[Entry]> {
-        let entries = self.offers()?.iter().map(|offer| offer.entry().cloned());
-        let entries = entries.collect::<Result<_>>()?;
-        Ok(self.entries.get_or_init(|| entries))
+    pub fn entries(&self) -> Result<Vec<&Entry>> {
+        self.offers()?.iter().map(Offer::entry).collect()
     }
 
     fn offers(&self) -> Result<&[Offer]> {
