@@ -5,7 +5,7 @@
 
 use crate::effort::Effort;
 use crate::mean::top_down;
-use crate::plan::{Link, Plan, Spine, top_down_total};
+use crate::plan::{Cost, Link, Plan, Spine, top_down_total};
 use crate::region::Region;
 use posetbench_poset::{Node, after_positive, capacity, tau};
 use posetbench_upsets::Frontier;
@@ -130,6 +130,20 @@ pub(crate) fn first_queries(
         descent.remove(&upset, effort);
     }
     Some(queries)
+}
+
+/// Plans what is left of `region`, and keeps that plan only if its cost `fits`.
+pub(crate) fn split_if(
+    region: &mut Region,
+    k: u32,
+    plan: &mut Plan,
+    effort: &mut Effort,
+    fits: impl FnOnce(Cost) -> bool,
+) -> Option<Link> {
+    plan.attempt(|plan| {
+        let first = split(region.compacted(effort), Style::of(k), plan, effort)?.0;
+        fits(plan.cost(first, region.ideals())).then_some(first)
+    })
 }
 
 /// Plans all of `region`. Returns the first step and the total, or `None` if effort runs out.

@@ -3,7 +3,7 @@
 
 use crate::board::Board;
 use crate::effort::Effort;
-use crate::fair::{Style, split};
+use crate::fair::split_if;
 use crate::method::Method;
 use crate::plan::{Cost, Link, Plan, Spine};
 use crate::region::Region;
@@ -68,11 +68,10 @@ fn polish(
             tried_at = ideals;
             let old = plan.cost(link, ideals);
             effort.spend(30 * ideals as usize);
-            let fair = plan.attempt(|plan| {
-                let fair = split(region.compacted(effort), Style::of(k), plan, effort)?.0;
-                let new = plan.cost(fair, ideals);
+            let is_weighed = region.is_weighed();
+            let fair = split_if(region, k, plan, effort, |new| {
                 let is_as_long = new.worst == q || new.worst < q && !(stays_long && old.worst == q);
-                (is_as_long && (region.is_weighed() || new.total <= old.total)).then_some(fair)
+                is_as_long && (is_weighed || new.total <= old.total)
             });
             if let Some(fair) = fair {
                 link = fair;

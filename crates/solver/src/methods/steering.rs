@@ -6,7 +6,7 @@
 use super::greedy::within;
 use crate::board::Board;
 use crate::effort::Effort;
-use crate::fair::{Style, first_side, split};
+use crate::fair::{Style, first_side, split_if};
 use crate::mean::top_down;
 use crate::method::Method;
 use crate::plan::{Link, Plan, Spine, Step};
@@ -45,11 +45,7 @@ fn steer(
     }
     let mut spine = Spine::EMPTY;
     while region.ideals() > 1 {
-        let fair = plan.attempt(|plan| {
-            let fair = split(region.compacted(effort), Style::of(k), plan, effort)?.0;
-            (plan.cost(fair, region.ideals()).worst <= q).then_some(fair)
-        });
-        if let Some(fair) = fair {
+        if let Some(fair) = split_if(&mut region, k, plan, effort, |cost| cost.worst <= q) {
             link = fair;
             break;
         }
