@@ -18,22 +18,21 @@ pub(crate) fn is_placeholder(cell: &str) -> bool {
         || ["na", "nan", "none", "null", "nil", "blank", "empty", "nobody"].contains(&&*bare)
 }
 
+pub(crate) fn is_total(cell: &str) -> bool {
+    let words = ["total", "grand total", "gesamtergebnis", "total général"];
+    words.iter().any(|word| word.eq_ignore_ascii_case(cell))
+}
+
 /// The rest of a cell such as `Fruit Total`, which is empty for `Total` itself.
 pub(crate) fn without_total(cell: &str) -> Option<&str> {
-    ["grand total", "subtotal", "sub-total", "total", "sum", "gesamt", "summe", "ergebnis"]
+    let words = ["subtotal", "sub-total", "sum", "gesamt", "summe", "ergebnis"];
+    let says = |own: &str| is_total(own) || words.iter().any(|word| word.eq_ignore_ascii_case(own));
+    let last = cell.rsplit_once(' ').map(|(rest, word)| (word, rest));
+    let found = [Some((cell, "")), cell.split_once([' ', ':']), last]
         .into_iter()
-        .find_map(|word| {
-            let is_word = |part: &str| part.eq_ignore_ascii_case(word);
-            let ends = cell
-                .split_at_checked(cell.len().checked_sub(word.len())?)
-                .filter(|parts| is_word(parts.1));
-            let rest = ends.map(|parts| parts.0).or(cell
-                .split_at_checked(word.len())
-                .filter(|parts| is_word(parts.0))
-                .map(|parts| parts.1))?;
-            Some(rest.trim_matches([' ', ':', '-']))
-                .filter(|name| name.len() < rest.len() || rest.is_empty())
-        })
+        .flatten()
+        .find(|own| says(own.0));
+    found.map(|own| own.1.trim_matches([' ', ':', '-']))
 }
 
 pub(crate) fn has_digit(cell: &str) -> bool {
@@ -69,14 +68,4 @@ pub(crate) fn single_spaced(text: &str) -> std::borrow::Cow<'_, str> {
     } else {
         Vec::from_iter(text.split_whitespace()).join(" ").into()
     }
-}
-
-pub(crate) fn is_prose(cell: &str) -> bool {
-    cell.contains(' ') && (cell.contains(": ") || cell.ends_with('.'))
-}
-
-pub(crate) fn is_total(cell: &str) -> bool {
-    ["total", "grand total", "gesamtergebnis", "total général"]
-        .iter()
-        .any(|word| word.eq_ignore_ascii_case(cell))
 }

@@ -44,7 +44,11 @@ impl Problem {
     }
 
     pub fn at(line: usize, message: impl Into<String>) -> Self {
-        Self { line: Some(line), ..Self::new(message) }
+        Self::new(message).on(line)
+    }
+
+    pub fn on(self, line: usize) -> Self {
+        Self { line: Some(line), ..self }
     }
 
     pub fn at_offset(text: &str, offset: usize, message: impl Into<String>) -> Self {
@@ -99,4 +103,21 @@ pub(crate) fn quoted(text: &str) -> String {
         printable(&start).replace('⟨', "<").replace('⟩', ">"),
         if start.len() < text.len() { "..." } else { "" }
     )
+}
+
+/// Returns a [`Problem`] with a formatted message.
+macro_rules! bail {
+    ($($message:tt)+) => { return Err($crate::error::Problem::new(format!($($message)+))) };
+}
+
+/// The same, on a line of the file.
+macro_rules! bail_at {
+    ($line:expr, $($message:tt)+) => { return Err($crate::error::Problem::at($line, format!($($message)+))) };
+}
+
+pub(crate) use {bail, bail_at};
+
+/// Refuses a `count` of `things` past its limit.
+pub(crate) fn limit(count: usize, most: usize, things: &str) -> Result<(), Problem> {
+    if count > most { bail!("it has more {things} than the limit of {most}") } else { Ok(()) }
 }

@@ -2,7 +2,7 @@
 
 use crate::cell::{is_null, single_spaced};
 use crate::document::Notes;
-use crate::error::{Problem, quoted};
+use crate::error::{Problem, bail, bail_at, limit, quoted};
 use crate::graph::Graph;
 use crate::nesting::MAX_LEVELS;
 use crate::options::ReadOptions;
@@ -93,7 +93,7 @@ pub(crate) fn lineage(mut names: Vec<&str>) -> Vec<&str> {
 }
 
 /// The levels of a path, or what is wrong with it.
-pub(crate) fn names<'a>(path: &'a str, separator: &str) -> Result<Vec<&'a str>, String> {
+pub(crate) fn names<'a>(path: &'a str, separator: &str) -> Result<Vec<&'a str>, Problem> {
     let is_arrow = separator == ARROW;
     let whole = if is_arrow { path } else { trim(path, separator) };
     let mut names: Vec<&str> = whole.split(separator).map(str::trim).take(MAX_LEVELS + 1).collect();
@@ -101,45 +101,37 @@ pub(crate) fn names<'a>(path: &'a str, separator: &str) -> Result<Vec<&'a str>, 
         while names.len() > 1 && names.pop_if(|last| last.is_empty() || is_null(last)).is_some() {}
         return Ok(lineage(names));
     }
-    if names
-        .iter()
-        .any(|name| name.is_empty() || is_arrow && (name.starts_with("> ") || name.ends_with(" >")))
-    {
-        return Err(format!(
-            "a level of the path is empty; remove the extra {}",
-            quoted(separator.trim())
-        ));
+    let is_empty = |name: &&str| {
+        name.is_empty() || is_arrow && (name.starts_with("> ") || name.ends_with(" >"))
+    };
+    if names.iter().any(is_empty) {
+        bail!("a level of the path is empty; remove the extra {}", quoted(separator.trim()));
     }
     Ok(names)
 }
 
 /// Adds a path and all below it. Returns its node if it names one, or says what is wrong with it.
-pub(crate) fn add(graph: &mut Graph, path: &str, separator: &str) -> Result<Option<Node>, String> {
+pub(crate) fn add(graph: &mut Graph, path: &str, separator: &str) -> Result<Option<Node>, Problem> {
     if path == separator {
         return Ok(None);
     }
-    add_levels(
-        graph,
-        &names(&single_spaced(path), separator)?,
-        if separator == ">" { ARROW } else { separator },
-    )
+    let joint = if separator == ">" { ARROW } else { separator };
+    add_levels(graph, &names(&single_spaced(path), separator)?, joint)
 }
 
 pub(crate) fn add_levels(
     graph: &mut Graph,
     names: &[&str],
     separator: &str,
-) -> Result<Option<Node>, String> {
-    if names.len() > MAX_LEVELS {
-        return Err(format!("the path has more levels than the limit of {MAX_LEVELS}"));
-    }
+) -> Result<Option<Node>, Problem> {
+    limit(names.len(), MAX_LEVELS, "levels in a path")?;
     let (mut path, mut below) = (String::new(), None);
     for name in names {
         path.extend([if below.is_some() { separator } else { "" }, name]);
         let known = graph.labels().count();
-        let v = graph.node(&path).map_err(|problem| problem.message)?;
+        let v = graph.node(&path)?;
         if v == known {
-            graph.join(below.as_slice(), &[v]).map_err(|problem| problem.message)?;
+            graph.join(below.as_slice(), &[v])?;
         }
         below = Some(v);
     }
@@ -233,10 +225,10 @@ pub(crate) fn parse(
     let mut graph = Graph::default();
     for (number, line) in content_lines(text).filter(|line| Some(&line.0) >= numbers.first()) {
         let path = id_mark.map_or(Some(line), |mark| Some(line.split_once(mark)?.1.trim()));
-        let path = path.ok_or_else(|| {
-            Problem::at(number, "this line has no id before its path, unlike the others")
-        })?;
-        add(&mut graph, path, separator).map_err(|why| Problem::at(number, why))?;
+        let Some(path) = path else {
+            bail_at!(number, "this line has no id before its path, unlike the others")
+        };
+        add(&mut graph, path, separator).map_err(|own| own.on(number))?;
     }
     let degrees = graph.degrees();
     if degrees.first() == Some(&[0, 0])

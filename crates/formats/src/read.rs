@@ -67,7 +67,7 @@ fn find(
             match reader(&options, &mut notes).and_then(|found| finish(found, &options, notes)) {
                 Ok(document) => {
                     let without = |mark| ReadOptions { none: vec![mark], ..options.clone() };
-                    offers.extend(document.notes.doubted.clone().map(without));
+                    offers.splice(..0, document.notes.doubted.clone().map(without));
                     choices.extend(choice(&document, options, given));
                 }
                 Err(further) if further.offers.is_empty() => failure = failure.or(Some(further)),

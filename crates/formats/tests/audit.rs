@@ -46,6 +46,8 @@ fn a_row_of_sums_is_no_node_however_it_is_written() {
         ("{};Total;", "Grand Total;;"),
         ("{};;Total", ";;Total"),
         (";;{} Total", "Total;Total;Total"),
+        ("{};Total;Total", "Total;Total;Total"),
+        ("{};All;All", "All;All;All"),
         ("Suma {};;", "Total general;;"),
         ("{} Итог;;", "Общий итог;;"),
     ] {
@@ -76,6 +78,7 @@ fn marks_and_odd_shapes_are_read_or_offered() {
     for (name, text, right) in [
         ("a.csv", "Stelle,Name,Oben\n200,a,X\n203,b,200\n206,c,200\n209,d,203\n212,e,203", (5, 4)),
         ("a.csv", "L1,L2,L3\nA,b,c\nA,b,d\nA,e,f\nG,(blank),(blank)", (7, 5)),
+        ("a.csv", "Sector,Field,Industry\nA,b,c\n,,d\n,e,f\nG,h,i\n,,j", (10, 8)),
         (
             "a.csv",
             "Day,Account,Paid\nMon,a:b:c,3\nTue,a:b:c,4\nMon,a:d,5\nWed,a:d,1\nWed,e:f,2",
@@ -107,7 +110,11 @@ fn marks_and_odd_shapes_are_read_or_offered() {
 fn a_first_row_that_may_be_no_data_is_named() {
     for (text, doubt) in [
         ("Stadt;Kreis\n", "may be a header"),
-        ("L1,L2,L3,n\nTotal,,,9\nA,b,c,2\nA,b,d,3\nE,f,g,4", "`Total` is read as a node"),
+        ("L1,L2,L3\nTotal,,\nA,b,c\nA,b,d\nE,f,g", "`Total` is read as a node"),
+        (
+            "L1,L2,L3,n\nTotal,,,9\nA,b,c,2\nA,b,d,3\nE,f,g,4",
+            "`Total` on line 2 is taken for a sum",
+        ),
     ] {
         let warnings =
             parse(text, Path::new("a.csv"), &ReadOptions::default()).unwrap().notes.warnings;

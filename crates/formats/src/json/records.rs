@@ -91,7 +91,7 @@ pub(super) fn rows(data: &Json, options: &ReadOptions) -> Option<Rows<'static>> 
                 columns.iter().map(|column| {
                     text(column.items().get(row).unwrap_or_else(|| &column.members()[row].1))
                 }),
-                0,
+                row + 1,
             );
         }
         return Some(rows);
@@ -103,7 +103,7 @@ pub(super) fn rows(data: &Json, options: &ReadOptions) -> Option<Rows<'static>> 
         let keys: FxHashSet<&str> = data.members().iter().map(|member| &*member.0).collect();
         data.members().iter().find(|member| keys.contains(text(&member.1)))?;
         rows.push(["id", "parent"], 0);
-        data.members().iter().for_each(|(node, parent)| rows.push([&**node, text(parent)], 0));
+        (1..).zip(data.members()).for_each(|(at, own)| rows.push([&*own.0, text(&own.1)], at));
         return Some(rows);
     }
 
@@ -124,7 +124,7 @@ pub(super) fn rows(data: &Json, options: &ReadOptions) -> Option<Rows<'static>> 
     let is_link: Vec<_> =
         fields.iter().map(|field| matches!(role(field), Role::Parent | Role::Child)).collect();
     rows.push(fields.iter().copied(), 0);
-    for (key, record) in records {
+    for (number, (key, record)) in (1..).zip(records) {
         let mut cells = vec![""; fields.len()];
         cells[0] = key.unwrap_or_default();
         let mut links = Vec::new();
@@ -139,14 +139,14 @@ pub(super) fn rows(data: &Json, options: &ReadOptions) -> Option<Rows<'static>> 
         // A record with a list of parents or children gives a row for each.
         for &(column, end) in &links {
             let own = std::mem::replace(&mut cells[column], end);
-            rows.push(cells.iter().copied(), 0);
+            rows.push(cells.iter().copied(), number);
             cells[column] = own;
             if rows.is_overfull() {
                 return Some(rows);
             }
         }
         if links.is_empty() && !rows.is_overfull() {
-            rows.push(cells, 0);
+            rows.push(cells, number);
         }
     }
     Some(rows)

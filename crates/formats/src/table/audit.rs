@@ -39,10 +39,9 @@ pub(super) fn doubt(sample: &Sample, best: &Candidate, graph: &Graph) -> Option<
     let is_sure = |own: &&Facts| own.role == Role::Parent && is_plain(own.name);
     for far in [lower, upper].into_iter().filter(|_| !is_sure(&lower)) {
         for key in sample.columns.iter().filter(|key| key.is_key() && far.within(key) > 50) {
-            let mut others = sample
-                .columns
-                .iter()
-                .filter(|other| !ends.contains(&other.at) && other.within(key) > 50);
+            let mut others = sample.columns.iter().filter(|other| {
+                !ends.contains(&other.at) && !other.is_counter && other.within(key) > 50
+            });
             if let Some(other) = others.find(|other| is_deeper(other, far, key)) {
                 return Some(offering(
                     left_out(other.at),

@@ -134,9 +134,7 @@ pub(super) fn read(
         let (cell, known) = (row.cell(at), graph.len());
         let v = match separator {
             _ if row.is_comment || !sample.options.is_node(cell) => None,
-            Some(mark) => {
-                paths::add(&mut graph, cell, mark).map_err(|why| Problem::at(row.line, why))?
-            }
+            Some(mark) => paths::add(&mut graph, cell, mark).map_err(|own| own.on(row.line))?,
             None => Some(graph.node(cell.trim_end_matches('.'))?),
         };
         if let Some((v, title)) = v.filter(|_| are_codes || graph.len() > known).zip(title) {

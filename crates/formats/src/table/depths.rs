@@ -6,7 +6,7 @@ use super::sample::{Facts, Sample};
 use super::words::{Role, mentions};
 use crate::cell::unfloated;
 use crate::document::Notes;
-use crate::error::{Problem, quoted};
+use crate::error::{Problem, bail_at, quoted};
 use crate::graph::Graph;
 use crate::nesting::MAX_LEVELS;
 use crate::paths::ARROW;
@@ -50,7 +50,7 @@ pub(super) fn candidates(sample: &Sample) -> impl Iterator<Item = Candidate> {
         // Anything but numbers from 0 or 1 may be the names of grades.
         let is_plain = depths[0] < 2 && column.texts.iter().all(|cell| number(cell).is_some());
         let evidence = if is_named && is_plain { Evidence::Fair } else { Evidence::Slight };
-        (is_walk && goes_back && (is_named || is_plain && column.distinct > 2))
+        (is_walk && goes_back && (is_named || depths[0] < 2 && column.distinct > 2))
             .then(|| reading.on(evidence, true))
     })
 }
@@ -65,21 +65,18 @@ pub(super) fn read(
         .column(own)
         .is_none_or(|own| own.distinct == own.texts.len() || own.role == Role::Id || is_code(own));
     let (mut graph, mut open) = (Graph::default(), Vec::<(usize, u32)>::new());
-    sample.each(&[own], notes, |row| {
+    sample.each(&[at, own], notes, |row| {
         let name = row.cell(own);
         if row.is_comment || !sample.options.is_node(name) {
             return Ok(());
         }
-        let wrong = || {
-            format!(
-                "the depth of {} is {}; write a whole number up to {MAX_LEVELS}",
-                quoted(name),
-                quoted(row.cell(at))
-            )
+        let Some(depth) = depth(row.cell(at)).filter(|&own| own <= MAX_LEVELS) else {
+            let [name, depth] = [name, row.cell(at)].map(quoted);
+            bail_at!(
+                row.line,
+                "the depth of {name} is {depth}; write a whole number up to {MAX_LEVELS}"
+            );
         };
-        let depth = depth(row.cell(at))
-            .filter(|&own| own <= MAX_LEVELS)
-            .ok_or_else(|| Problem::at(row.line, wrong()))?;
         open.retain(|lower| lower.0 < depth);
         let below = open.last().map(|lower| lower.1);
         let path =

@@ -1,6 +1,6 @@
 //! Reading a lower and an upper node from each row.
 
-use super::marks::{Built, Sides, members};
+use super::marks::{Sides, members, settle};
 use super::reading::{Direction, Reading};
 use super::sample::{Facts, Sample};
 use super::words::{Role, is_plain, mentions};
@@ -16,54 +16,52 @@ pub(super) fn read(
     direction: Direction,
     notes: &mut Notes,
 ) -> Result<Graph, Problem> {
-    let (mut options, header) = (sample.options.clone(), sample.header);
+    let (options, header) = (sample.options, sample.header);
     // `reverse` on the first two columns has always meant that the second is the lower.
     if options.reverse && direction == Direction::Shown && columns == [1, 0] {
         columns = [0, 1];
     }
-    let mut built = build(sample, columns, &options, notes)?;
+    let (mut graph, sides) = build(sample, columns, options, notes)?;
     let is_bare =
         header.line.is_none() && sample.columns.len() <= 2 && direction == Direction::Assumed;
-    if !options.reverse && !is_bare && built.0.upside_down(false).is_some() {
+    if !options.reverse && !is_bare && graph.upside_down(false).is_some() {
         if direction == Direction::Leaning {
             return read(sample, [columns[1], columns[0]], Direction::Shown, notes);
-        } else if direction == Direction::Assumed && built.0.converges() {
-            let offers = Reading::Edges(columns, direction).offers(sample);
-            return Err(Problem::new(
-                "its edges run together like rivers, and nothing says which end is the root",
-            )
-            .offering(offers));
+        } else if direction == Direction::Assumed && graph.converges() {
+            let why = "its edges run together like rivers, and nothing says which end is the root";
+            return Err(
+                Problem::new(why).offering(Reading::Edges(columns, direction).offers(sample))
+            );
         }
     }
     if !notes.is_exported {
-        let [low, high] = if options.reverse { [1, 0] } else { [0, 1] };
-        let view = Sides { sample, built: &built, columns, low, high, is_bare };
-        let (none, separator) = (view.marks_of_no_node(direction, notes)?, view.separator(notes));
-        if !none.is_empty() || separator.is_some() {
-            options.none.extend(none);
-            options.separator = separator.or(options.separator);
-            built = build(sample, columns, &options, &mut Notes::default())?;
+        let low = usize::from(options.reverse);
+        let view = Sides { sample, graph: &graph, sides: &sides, columns, low, is_bare };
+        let mut again = settle(view.marks(direction), options, notes)?;
+        if let Some(mark) = view.separator(notes) {
+            again.get_or_insert(options.clone()).separator = Some(mark);
+        }
+        if let Some(options) = again {
+            graph = build(sample, columns, &options, &mut Notes::default())?.0;
         }
     }
     let [lower, upper] = columns.map(|at| header.describe(at));
-    notes.reading = if options.reverse {
-        format!("{upper} is below {lower}")
-    } else {
-        format!("{lower} is below {upper}")
-    };
+    let [below, above] = if options.reverse { [&upper, &lower] } else { [&lower, &upper] };
+    notes.reading = format!("{below} is below {above}");
     notes.details.extend([("lower", lower), ("upper", upper)]);
     let [lower, upper] = columns.map(|at| header.key(at).value());
-    built.0.other_way =
+    graph.other_way =
         (columns != [0, 1]).then(|| format!("⟨lower = {upper}⟩ with ⟨upper = {lower}⟩"));
-    Ok(built.0)
+    Ok(graph)
 }
 
+/// The graph, and for each node whether it stood in each column.
 fn build(
     sample: &Sample,
     columns: [usize; 2],
     options: &ReadOptions,
     notes: &mut Notes,
-) -> Result<Built, Problem> {
+) -> Result<(Graph, Vec<[bool; 2]>), Problem> {
     let rows = sample.rows;
     let [lower, upper] = columns.map(|at| sample.column(at));
     let is_whole =

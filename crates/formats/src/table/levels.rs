@@ -1,12 +1,14 @@
 //! Tables with a column for each level: which columns nest, and reading them.
 
+use super::marks::{fillers, settle};
 use super::reading::{Candidate, Direction, Evidence, Preference, Reading};
 use super::sample::{Facts, Sample};
 use super::words::{Role, mentions_rank, series};
-use crate::cell::{has_digit, is_total, single_spaced};
+use crate::cell::{has_digit, single_spaced};
 use crate::document::Notes;
 use crate::error::Problem;
 use crate::graph::Graph;
+use crate::options::ReadOptions;
 use crate::paths::{self, ARROW};
 use rustc_hash::FxHashSet;
 
@@ -53,6 +55,7 @@ pub(super) fn candidates<'a>(sample: &'a Sample<'a>) -> Vec<Candidate> {
     let texts: Chain =
         notes_too.clone().filter(|column| column.role != Role::Note && are_columns).collect();
     let mut seeds: Vec<(Chain, Evidence, bool)> = Vec::new();
+    let steps = stairs(&texts).unwrap_or_default();
     let named = series(&Vec::from_iter(columns.iter().map(|column| column.name)));
     // `family` and `class` among the ranks of life are no series of their own.
     let is_part = |own: &[usize]| {
@@ -72,6 +75,13 @@ pub(super) fn candidates<'a>(sample: &'a Sample<'a>) -> Vec<Candidate> {
             chain.sort_by_key(|column| column.at);
         }
         let suffices = chain.windows(2).all(fits);
+        // In stairs, the columns before the named ones are levels too.
+        let last = steps.iter().position(|own| own.at == chain[chain.len() - 1].at);
+        if let Some(last) =
+            last.filter(|_| chain.is_sorted_by_key(|own| own.at) && chain[0].at >= steps[0].at)
+        {
+            chain = steps[..=last].into();
+        }
         seeds.push((chain, if suffices { Evidence::Words } else { Evidence::Slight }, true));
     }
     for chain in longest_chains(&texts) {
@@ -89,7 +99,7 @@ pub(super) fn candidates<'a>(sample: &'a Sample<'a>) -> Vec<Candidate> {
         );
         seeds.extend((is_sure && before.is_none()).then_some((chain, evidence, true)));
     }
-    seeds.extend(stairs(&texts).map(|chain| (chain, Evidence::Structure, true)));
+    seeds.extend((!steps.is_empty()).then_some((steps, Evidence::Structure, true)));
     let mut found = Vec::new();
     for (mut chain, evidence, suffices) in seeds {
         // A column that nests with the chain belongs to it. Where it may be a mere attribute, both are offered.
@@ -240,40 +250,47 @@ pub(super) fn read(
     columns: &[usize],
     notes: &mut Notes,
 ) -> Result<Graph, Problem> {
-    let (rows, mut options) = (sample.rows, sample.options.clone());
-    let kept = sample.header.first..rows.len();
-    options.none.extend(super::marks::fillers(sample, columns, notes)?);
-    // Empty cells at the start of a row stand for those above them, as where cells were merged; unless they are rare.
-    let roots = Vec::from_iter(kept.clone().map(|row| rows.cell(row, columns[0])));
-    let is_spelt_out = roots.windows(2).any(|pair| !pair[0].is_empty() && pair[0] == pair[1]);
-    let fills_down = rows.has_merges
-        || !is_spelt_out
-        || 5 * roots.iter().filter(|root| root.is_empty()).count() >= roots.len();
-    let (mut graph, mut path) = (Graph::default(), vec![String::new(); columns.len()]);
-    sample.each(columns, notes, |row| {
-        let is_new = |(&at, before): (&usize, &String)| {
-            !(row.cell(at).is_empty() || rows.has_merges && row.cell(at) == before)
-        };
-        let Some(start) = columns.iter().zip(&path).position(is_new).filter(|_| !row.is_comment)
-        else {
-            return Ok(());
-        };
-        for (name, &at) in path.iter_mut().zip(columns).skip(if fills_down { start } else { 0 }) {
-            name.replace_range(.., &single_spaced(row.cell(at)));
-        }
-        let names = paths::lineage(
-            path.iter().map(String::as_str).filter(|name| options.is_node(name)).collect(),
-        );
-        paths::add_levels(&mut graph, &names, ARROW)
-            .map(drop)
-            .map_err(|why| Problem::at(row.line, why))
-    })?;
-    // A sum that comes first has nothing to add up yet.
-    if graph.len() > 0 && is_total(graph.labels().get(0)) && graph.degrees()[0] == [0, 0] {
-        super::marks::keep_as_a_node(graph.labels().get(0), notes);
+    let (mut graph, paths) = build(sample, columns, sample.options, notes)?;
+    if let Some(options) = settle(fillers(&paths), sample.options, notes)? {
+        graph = build(sample, columns, &options, &mut Notes::default())?.0;
     }
     let levels = Vec::from_iter(columns.iter().map(|&at| sample.header.describe(at))).join(", ");
     notes.reading = format!("the levels from the root up are {levels}");
     notes.details.push(("levels", levels));
     Ok(graph)
+}
+
+/// The graph, and the paths of the sampled rows.
+fn build(
+    sample: &Sample,
+    columns: &[usize],
+    options: &ReadOptions,
+    notes: &mut Notes,
+) -> Result<(Graph, Vec<Vec<String>>), Problem> {
+    let rows = sample.rows;
+    // Empty cells at the start of a row stand for those above them, as where cells were merged; unless they are rare.
+    let roots =
+        Vec::from_iter((sample.header.first..rows.len()).map(|row| rows.cell(row, columns[0])));
+    let is_spelt_out = roots.windows(2).any(|pair| !pair[0].is_empty() && pair[0] == pair[1]);
+    let fills_down = rows.has_merges
+        || !is_spelt_out
+        || 5 * roots.iter().filter(|root| root.is_empty()).count() >= roots.len();
+    let (mut graph, mut path, mut seen) =
+        (Graph::default(), vec![String::new(); columns.len()], Vec::new());
+    sample.each(columns, notes, |row| {
+        let is_new = |(&at, before): (&usize, &String)| {
+            !(row.is_comment
+                || row.cell(at).is_empty()
+                || rows.has_merges && row.cell(at) == before)
+        };
+        let Some(start) = columns.iter().zip(&path).position(is_new) else { return Ok(()) };
+        for (name, &at) in path.iter_mut().zip(columns).skip(if fills_down { start } else { 0 }) {
+            name.replace_range(.., &single_spaced(row.cell(at)));
+        }
+        let names = path.iter().filter(|name| options.is_node(name));
+        seen.extend((seen.len() < sample.sampled.len()).then(|| names.clone().cloned().collect()));
+        let names = paths::lineage(names.map(String::as_str).collect());
+        paths::add_levels(&mut graph, &names, ARROW).map(drop).map_err(|own| own.on(row.line))
+    })?;
+    Ok((graph, seen))
 }

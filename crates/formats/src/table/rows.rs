@@ -1,6 +1,6 @@
 //! Splitting a table into trimmed cells. Only its start is kept, and the rest is split on demand.
 
-use crate::cell::{is_number, is_prose, is_total};
+use crate::cell::{is_number, is_total};
 use crate::error::Problem;
 use crate::labels::Labels;
 use crate::options::Delimiter;
@@ -30,6 +30,23 @@ impl Row<'_> {
     /// Empty past the end of the row.
     pub fn cell(&self, column: usize) -> &str {
         self.cells.get(column).map_or("", |cell| cell)
+    }
+
+    pub fn filled(&self) -> impl Iterator<Item = &str> {
+        self.cells.iter().map(|cell| &**cell).filter(|cell| !cell.is_empty())
+    }
+
+    pub fn is_footnote(&self) -> bool {
+        let is_prose =
+            |cell: &str| cell.contains(' ') && (cell.contains(": ") || cell.ends_with('.'));
+        self.cells.len() != 2 && self.filled().count() == 1 && self.filled().all(is_prose)
+    }
+
+    /// Whether it starts with a word such as `Total`, and the `used` cells add only numbers.
+    pub fn is_total(&self, used: &[usize]) -> bool {
+        let mut cells = used.iter().map(|&at| self.cell(at)).filter(|cell| !cell.is_empty());
+        let word = cells.clone().take(1).chain([self.cell(0)]).find(|cell| is_total(cell));
+        word.is_some_and(|word| cells.all(|cell| cell == word || is_number(cell)))
     }
 }
 
@@ -86,17 +103,21 @@ impl<'a> Rows<'a> {
         first: usize,
         mut visit: impl FnMut(&Row) -> Result<(), Problem>,
     ) -> Result<(), Problem> {
+        (first..self.len()).try_for_each(|at| visit(&self.get(at)))?;
         let mut row = Row::default();
-        for at in first..self.len() {
-            row.line = self.line(at);
-            row.cells.splice(.., self.row(at).map(Cow::from));
-            visit(&row)?;
-        }
         let Some(mut rest) = self.rest.clone() else { return Ok(()) };
         while rest.next(&mut row)? {
             visit(&row)?;
         }
         Ok(())
+    }
+
+    pub fn get(&self, row: usize) -> Row<'_> {
+        Row {
+            line: self.line(row),
+            cells: self.row(row).map(Cow::from).collect(),
+            is_comment: false,
+        }
     }
 
     pub fn row(&self, row: usize) -> impl Iterator<Item = &str> + Clone {
@@ -126,15 +147,9 @@ impl<'a> Rows<'a> {
 
     /// Where the sums and footnotes start that close the table. They are no evidence about its columns.
     pub fn end(&self) -> usize {
-        let is_closing = |&row: &usize| match Vec::from_iter(
-            self.row(row).filter(|cell| !cell.is_empty()),
-        )[..]
-        {
-            [only] if is_prose(only) => self.width(row) != 2,
-            [first, ref rest @ ..] => is_total(first) && rest.iter().all(|cell| is_number(cell)),
-            [] => false,
-        };
-        let last = (0..self.len()).rev().take(TITLE_ROWS).find(|row| !is_closing(row));
+        let is_closing =
+            |row: Row| row.is_footnote() || row.is_total(&Vec::from_iter(0..row.cells.len()));
+        let last = (0..self.len()).rev().take(TITLE_ROWS).find(|&row| !is_closing(self.get(row)));
         last.filter(|&row| self.width(row) > 1).map_or(self.len(), |row| row + 1)
     }
 

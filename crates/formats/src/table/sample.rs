@@ -1,15 +1,10 @@
 //! What a bounded sample of a table shows about its columns, and about each pair of them.
 
 use super::header::{Header, counts};
-use super::rows::{Row, Rows};
-use super::sums::Sums;
+use super::rows::Rows;
 use super::words::{Role, measures, mentions, role};
-use crate::amount;
-use crate::cell::{
-    has_digit, is_date, is_null, is_number, is_placeholder, is_prose, is_total, unfloated,
-};
-use crate::document::Notes;
-use crate::error::{Problem, quoted};
+use crate::cell::{has_digit, is_date, is_null, is_number, is_placeholder, unfloated};
+use crate::error::Problem;
 use crate::options::ReadOptions;
 use crate::paths::is_empty_rank;
 use posetbench_poset::Poset;
@@ -179,88 +174,6 @@ impl<'a> Sample<'a> {
             [a, b, ..] => [a.at, b.at],
             _ => [0, 1],
         }
-    }
-
-    /// Visits the rows of data, but for repeated headers and for a sum or a footnote at the end.
-    pub fn each(
-        &self,
-        used: &[usize],
-        notes: &mut Notes,
-        mut visit: impl FnMut(&Row) -> Result<(), Problem>,
-    ) -> Result<(), Problem> {
-        let (mut closing, room) = (Vec::<Row>::new(), if notes.is_exported { 0 } else { 50 });
-        let names = |at: usize| self.column(at).map_or(&[][..], |own| &own.texts);
-        let has_amounts = |own: &&Facts| {
-            let first = own.texts.first().and_then(|cell| amount::guess(cell));
-            (own.is_numeric || first.is_some()) && used.iter().all(|&at| at < own.at)
-        };
-        let amounts = self.columns.iter().rfind(has_amounts).map(|own| own.at);
-        let mut sums = Sums::new(used.iter().map(|&at| (at, names(at))), amounts);
-        let (mut first, mut count) = (None, 0);
-        self.rows.each(self.header.first, |row| {
-            if let Some(cell) = sums.takes(row).filter(|_| room > 0) {
-                first.get_or_insert_with(|| (quoted(cell), row.line));
-                count += 1;
-                return Ok(());
-            }
-            let filled = || used.iter().map(|&at| row.cell(at)).filter(|cell| !cell.is_empty());
-            let is_alone = || {
-                row.cells.len() != 2
-                    && row.cells.iter().filter(|cell| !cell.is_empty()).count() == 1
-            };
-            let is_remark = |cell: &str| {
-                is_total(cell) || self.columns.len() > 1 && is_prose(cell) && is_alone()
-            };
-            if self.header.line.is_some()
-                && used.iter().all(|&at| row.cell(at).eq_ignore_ascii_case(self.header.name(at)))
-            {
-                return Ok(());
-            }
-            let is_closing = filled().count() == 1 && filled().all(is_remark)
-                || is_total(row.cell(0)) && filled().all(|cell| is_total(cell) || is_number(cell));
-            if is_closing && !row.is_comment && closing.len() < room {
-                closing.push(Row {
-                    cells: row.cells.iter().map(|cell| cell.to_string().into()).collect(),
-                    ..*row
-                });
-                return Ok(());
-            }
-            if !closing.is_empty() {
-                closing.drain(..).try_for_each(|row| visit(&row))?;
-            }
-            visit(row)
-        })?;
-        // Beside a number, `Total` is a node unless that is the column's sum.
-        let is_edge = |row: &mut Row| used.iter().any(|&at| !self.is_sum(row, at));
-        closing.extract_if(.., is_edge).try_for_each(|row| visit(&row))?;
-        let text = |row: &Row| {
-            quoted(row.cells.iter().find(|cell| !cell.is_empty()).map_or("", |cell| cell))
-        };
-        let dropped = first.or(closing.first().map(|row| (text(row), row.line)));
-        notes.warnings.extend(dropped.map(|(text, line)| {
-            let more = if count == 0 { 0 } else { count + closing.len() - 1 };
-            let others = if more == 0 {
-                String::new()
-            } else {
-                format!("; so too with {more} more of its rows")
-            };
-            format!(
-                "{text} on line {line} is taken for a sum or a footnote, and is no node{others}"
-            )
-        }));
-        self.rows.flaw_in(used).map_or(Ok(()), Err)
-    }
-
-    /// Whether the cell is no number, or the sum of those above it.
-    fn is_sum(&self, last: &Row, at: usize) -> bool {
-        let number = |row: &Row| row.cell(at).parse::<f64>().ok().filter(|own| own.is_finite());
-        let Some(stated) = number(last) else { return !is_number(last.cell(at)) };
-        let mut sum = 0.0;
-        let pass = self.rows.each(self.header.first, |row| {
-            sum += number(row).filter(|_| row.line < last.line).unwrap_or(0.0);
-            Ok(())
-        });
-        pass.is_ok() && (sum - stated).abs() <= stated.abs() / 1e9
     }
 }
 

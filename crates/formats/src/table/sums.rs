@@ -1,94 +1,163 @@
-//! Finds the rows that only sum others, as a pivot table has them.
+//! The rows that are no data: repeated headers, footnotes, and rows that only sum others.
 //!
-//! There are three signs: a row says so, it adds up, and it lacks a level. None is enough alone, as a
+//! A sum has three signs: the row says so, it adds up, and it lacks a level. None is enough alone, as a
 //! company may be called Total, and small numbers add up by chance.
 
 use super::rows::Row;
+use super::sample::{Facts, Sample};
 use crate::amount;
-use crate::cell::without_total;
+use crate::cell::{is_number, without_total};
+use crate::document::Notes;
+use crate::error::{Problem, quoted};
+use rustc_hash::FxHashSet;
 
 /// Rounded amounts miss their sum by up to this part of it.
 const ROUNDING: f64 = 0.002;
-/// The exact sum of more rows than this is no chance.
-const FEW_ROWS: usize = 5;
+/// The exact sum of more amounts than this is no chance.
+const FEW: usize = 5;
 
-/// A column that is used.
-struct Level<'a> {
-    at: usize,
-    names: &'a [&'a str],
-    latest: String,
-    /// Since the latest name began.
+/// The rows since a name began in its column: how many have an amount, and their sum.
+#[derive(Clone, Default)]
+struct Group {
+    name: String,
+    count: usize,
     sum: f64,
 }
 
-#[derive(Default)]
-pub(super) struct Sums<'a> {
-    levels: Vec<Level<'a>>,
+#[derive(Clone)]
+struct Sums<'a> {
+    sample: &'a Sample<'a>,
+    used: &'a [usize],
     amounts: Option<usize>,
-    /// The rows so far that are no sums, and their sum.
-    all: (usize, f64),
+    /// The whole table, and then a group for each column that is used.
+    groups: Vec<Group>,
     has_found: bool,
 }
 
-impl<'a> Sums<'a> {
-    pub fn new(used: impl Iterator<Item = (usize, &'a [&'a str])>, amounts: Option<usize>) -> Self {
-        let level = |(at, names)| Level { at, names, latest: String::new(), sum: 0.0 };
-        Self { levels: used.map(level).collect(), amounts, ..Self::default() }
-    }
-
-    /// The cell that names a sum, if this row is one.
-    pub fn takes<'r>(&mut self, row: &'r Row) -> Option<&'r str> {
-        let depth = self.levels.iter().rposition(|own| !row.cell(own.at).is_empty())?;
-        let amount = self.amounts.and_then(|at| amount::guess(row.cell(at)));
-        if self.is_sum(row, depth, amount) {
+impl Sums<'_> {
+    /// Whether the row sums some before it. If not, it is added to its groups.
+    fn takes(&mut self, row: &Row) -> bool {
+        let amount = self.amounts.and_then(|at| amount::guess(row.cell(at))).unwrap_or(0.0);
+        if self.is_sum(row, amount) {
             self.has_found = true;
-            return Some(row.cell(self.levels[depth].at));
+            return true;
         }
-        let (amount, mut is_new) = (amount?, false);
-        self.all = (self.all.0 + 1, self.all.1 + amount);
-        for Level { at, latest, sum, .. } in &mut self.levels {
-            if !row.cell(*at).is_empty() && row.cell(*at) != latest {
-                is_new = true;
-                row.cell(*at).clone_into(latest);
+        let (names, mut is_new) = (self.used.iter().map(|&at| row.cell(at)), false);
+        for (group, name) in
+            self.groups.iter_mut().zip([""].into_iter().chain(names)).filter(|_| amount != 0.0)
+        {
+            is_new |= !name.is_empty() && name != group.name;
+            if is_new {
+                *group = Group { name: name.into(), ..Group::default() };
             }
-            *sum = amount + if is_new { 0.0 } else { *sum };
+            (group.count, group.sum) = (group.count + 1, group.sum + amount);
         }
-        None
+        false
     }
 
-    /// `depth` is the last level that the row fills.
-    fn is_sum(&self, row: &Row, depth: usize, amount: Option<f64>) -> bool {
-        let (own, is_short) = (&self.levels[depth], depth + 1 < self.levels.len());
-        let cell = row.cell(own.at);
-        let rest = (is_short || amount.is_some()).then(|| without_total(cell)).flatten();
-        if !is_short && rest.is_none() {
+    fn is_sum(&self, row: &Row, amount: f64) -> bool {
+        let mut cells = self.used.iter().map(|&at| row.cell(at));
+        // `All,All` lacks a level, just as `All,` does.
+        let own = cells.clone().rfind(|cell| !cell.is_empty()).unwrap_or_default();
+        let depth = 1 + cells.clone().position(|cell| cell == own).unwrap_or(0);
+        let is_short = depth < self.used.len();
+        if own.is_empty() || !is_short && amount == 0.0 {
             return false;
         }
-        let is_near = |sum: f64, part: f64| {
-            amount.is_some_and(|own| own != 0.0 && (own - sum).abs() <= own.abs() * part)
-        };
-        let adds_up = |group: &Level| {
-            let is_named = !group.latest.is_empty() && cell.contains(&group.latest);
+        let rest = without_total(own).or(own.eq_ignore_ascii_case("all").then_some(""));
+        let adds_up = |(level, group): (usize, &Group)| {
+            let is_near = |part: f64| (amount - group.sum).abs() < amount.abs() * part;
+            let is_named = level > 0 && !group.name.is_empty() && own.contains(&group.name);
             let is_about = match rest {
                 Some(rest) => {
-                    let first = row.cell(group.at);
-                    let is_its_row = group.at == own.at || ["", &group.latest].contains(&first);
-                    is_its_row && (rest.is_empty() || is_named)
+                    is_named || (rest.is_empty() || is_short) && (group.count > 1 || self.has_found)
                 }
                 // In any language, a subtotal adds to the name of its group.
-                None => is_named && group.at == own.at,
+                None => is_short && is_named && level == depth,
             };
-            is_about && cell != group.latest && is_near(group.sum, ROUNDING)
+            let is_grand = level == 0 && depth == 1 && (is_short || rest.is_some());
+            is_near(ROUNDING) && (is_about || is_grand && self.has_found && group.count > 1)
+                || is_grand && group.count > FEW && is_near(1e-6)
         };
-        let is_grand = match self.has_found {
-            true => is_near(self.all.1, ROUNDING),
-            false => depth == 0 && self.all.0 > FEW_ROWS && is_near(self.all.1, 1e-6),
+        let names = self.sample.column(self.used[depth - 1]).map_or(&[][..], |own| &own.texts);
+        let is_group =
+            |rest: &str| names.iter().any(|name| rest.rsplit("for ").next() == Some(name));
+        let goes_on = self.groups[1..depth]
+            .iter()
+            .all(|own| ["", &own.name].map(Some).contains(&cells.next()));
+        let groups = &self.groups[..depth + usize::from(is_short)];
+        goes_on && own != self.groups[depth].name && groups.iter().enumerate().any(adds_up)
+            || is_short && (rest.is_some_and(is_group) || own.eq_ignore_ascii_case("subtotal"))
+    }
+}
+
+impl Sample<'_> {
+    /// Visits the rows of data, and warns of the others.
+    pub fn each(
+        &self,
+        used: &[usize],
+        notes: &mut Notes,
+        mut visit: impl FnMut(&Row) -> Result<(), Problem>,
+    ) -> Result<(), Problem> {
+        let (rows, header) = (self.rows, self.header);
+        if notes.is_exported {
+            return rows.each(header.first, visit);
+        }
+        let has_amounts = |own: &&Facts| {
+            let first = own.texts.first().and_then(|cell| amount::guess(cell));
+            (own.is_numeric || first.is_some()) && used.iter().all(|&at| at < own.at)
         };
-        let names_a_group =
-            |name: &str| !name.is_empty() && (name == own.latest || own.names.contains(&name));
-        self.levels[..depth + usize::from(is_short)].iter().any(adds_up)
-            || is_grand && cell != own.latest
-            || is_short
-                && (rest.is_some_and(names_a_group) || cell.eq_ignore_ascii_case("subtotal"))
+        let amounts = self.columns.iter().rfind(has_amounts).map(|own| own.at);
+        let groups = vec![Group::default(); used.len() + 1];
+        let mut after = Sums { sample: self, used, amounts, groups, has_found: false };
+        // A sum may also come before what it adds up.
+        let (mut before, backwards) =
+            (after.clone(), self.sampled.clone().rev().map(|at| rows.get(at)));
+        let leading =
+            FxHashSet::from_iter(backwards.filter(|row| before.takes(row)).map(|row| row.line));
+        let (mut closing, mut dropped) = (Vec::new(), Vec::new());
+        let name = |row: &Row| {
+            let mut cells = used.iter().rev().map(|&at| row.cell(at)).chain(row.filled());
+            (row.line, quoted(cells.find(|cell| !cell.is_empty()).unwrap_or_default()))
+        };
+        rows.each(header.first, |row| {
+            let repeats = |&at: &usize| row.cell(at).eq_ignore_ascii_case(header.name(at));
+            let is_closing = row.is_total(used) || self.columns.len() > 1 && row.is_footnote();
+            if after.takes(row) || leading.contains(&row.line) {
+                dropped.push(name(row));
+            } else if is_closing && !row.is_comment && closing.len() < 50 {
+                let cells = row.cells.iter().map(|cell| cell.to_string().into()).collect();
+                closing.push(Row { cells, ..*row });
+            } else if header.line.is_none() || !used.iter().all(repeats) {
+                closing.drain(..).try_for_each(|row| visit(&row))?;
+                visit(row)?;
+            }
+            Ok(())
+        })?;
+        // Beside a number, `Total` is a node unless that is the column's sum.
+        let is_edge = |row: &mut Row| used.iter().any(|&at| !self.is_column_sum(row, at));
+        closing.extract_if(.., is_edge).try_for_each(|row| visit(&row))?;
+        dropped.extend(closing.iter().map(name));
+        if let [(line, text), more @ ..] = &dropped[..] {
+            let others = format!("; so too with {} more of its rows", more.len());
+            let others = if more.is_empty() { "" } else { &others };
+            let place = if rows.unordered { "in record" } else { "on line" };
+            notes.warnings.push(format!(
+                "{text} {place} {line} is taken for a sum or a footnote, and is no node{others}"
+            ));
+        }
+        rows.flaw_in(used).map_or(Ok(()), Err)
+    }
+
+    /// Whether the cell is no number, or the sum of those above it.
+    fn is_column_sum(&self, last: &Row, at: usize) -> bool {
+        let number = |row: &Row| row.cell(at).parse::<f64>().ok().filter(|own| own.is_finite());
+        let Some(stated) = number(last) else { return !is_number(last.cell(at)) };
+        let mut sum = 0.0;
+        let pass = self.rows.each(self.header.first, |row| {
+            sum += number(row).filter(|_| row.line < last.line).unwrap_or(0.0);
+            Ok(())
+        });
+        pass.is_ok() && (sum - stated).abs() <= stated.abs() / 1e9
     }
 }
