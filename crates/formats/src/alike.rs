@@ -1,5 +1,6 @@
 //! Labels that were probably meant to be one.
 
+use crate::cell::single_spaced;
 use crate::error::quoted;
 use crate::graph::Graph;
 use rustc_hash::{FxBuildHasher, FxHashMap};
@@ -23,36 +24,25 @@ pub(crate) fn warning(graph: &Graph) -> Option<String> {
         () if one.to_lowercase() == other.to_lowercase() => "letter case",
         () => "Unicode form, case, spacing or a full stop",
     };
-    let more = match pairs.count() {
-        0 => String::new(),
-        count => format!(", like {count} more"),
-    };
-    Some(format!(
-        "{} and {} are two nodes that differ only in {how}{more}; if they are one, write them alike",
-        quoted(one),
-        quoted(other)
-    ))
+    let more =
+        Some(pairs.count()).filter(|&count| count > 0).map(|count| format!(", like {count} more"));
+    let (one, other, more) = (quoted(one), quoted(other), more.unwrap_or_default());
+    let doubt = format!("{one} and {other} are two nodes that differ only in {how}{more}");
+    Some(doubt + "; if they are one, write them alike")
 }
 
 fn fold(label: &str) -> Cow<'_, str> {
     if let Some(number) = whole_number(label) {
         return number.into();
     }
-    if label.is_ascii()
-        && !label.contains(|c: char| c.is_ascii_uppercase() || c.is_ascii_whitespace())
-        && !label.ends_with('.')
-    {
+    let is_plain = |c: char| c.is_ascii() && !c.is_ascii_uppercase() && !c.is_ascii_whitespace();
+    if label.chars().all(is_plain) && !label.ends_with('.') {
         return label.into();
     }
     let is_seen = |c: &char| !matches!(c, '\u{200B}'..='\u{200F}' | '\u{AD}' | '\u{2060}');
     let text: String =
         if label.is_ascii() { label.into() } else { label.nfkc().filter(is_seen).collect() };
-    text.to_lowercase()
-        .trim_end_matches('.')
-        .split_whitespace()
-        .collect::<Vec<_>>()
-        .join(" ")
-        .into()
+    single_spaced(text.to_lowercase().trim_end_matches('.')).into_owned().into()
 }
 
 /// The plain digits of a whole number that is written another way, such as `007`, `7.0` or `7e+05`.

@@ -1,6 +1,6 @@
 //! Numbers as people write them: `1,234.5`, `10%`, `$70`.
 
-use crate::error::{Problem, quoted};
+use crate::error::{Problem, bail_at, quoted};
 
 const UNITS: [char; 12] = ['%', '‰', '$', '€', '£', '¥', '₹', '₩', '₽', '₺', '¢', '₪'];
 
@@ -26,6 +26,11 @@ pub(crate) fn parse(cell: &str, decimal: char) -> Option<f64> {
 pub(crate) fn guess(cell: &str) -> Option<f64> {
     let plain = cell.parse().ok().filter(|number: &f64| number.is_finite());
     plain.or_else(|| parse(cell, '.')).or_else(|| parse(cell, ','))
+}
+
+/// To 15 digits, as binary fractions would make 0.1 and 0.2 more than 0.3.
+pub(crate) fn rounded(number: f64) -> f64 {
+    format!("{number:.14e}").parse().unwrap_or(number)
 }
 
 pub(crate) fn is_amount(cell: &str) -> bool {
@@ -56,13 +61,8 @@ impl Notation {
             return Ok(());
         }
         if *self.unit.get_or_insert(unit) != unit {
-            return Err(Problem::at(
-                line,
-                format!(
-                    "{} has another unit than the numbers before it; write all in one",
-                    quoted(cell)
-                ),
-            ));
+            let cell = quoted(cell);
+            bail_at!(line, "{cell} has another unit than the numbers before it; write all in one");
         }
         let Some(at) = text.rfind(['.', ',']) else {
             self.has_plain = true;
@@ -73,37 +73,30 @@ impl Notation {
             && (1..=3).contains(&whole.len())
             && !whole.starts_with('0')
             && !text.contains(['e', 'E']);
-        match unit {
-            _ if whole.contains(mark) => {
-                self.decimal.get_or_insert(if mark == '.' { ',' } else { '.' })
-            }
-            _ if !may_group || is_exact && mark == '.' => self.decimal.get_or_insert(mark),
-            Some('%') => self.decimal.get_or_insert(mark),
-            Some('$' | '£') if mark == ',' => self.decimal.get_or_insert('.'),
-            _ => {
-                self.has_plain |=
-                    self.ambiguous.as_ref().is_some_and(|earlier| !earlier.0.contains(mark));
-                self.ambiguous.get_or_insert_with(|| (cell.into(), line));
-                return Ok(());
-            }
+        let shown = match unit {
+            _ if whole.contains(mark) => Some(if mark == '.' { ',' } else { '.' }),
+            _ if !may_group || is_exact && mark == '.' => Some(mark),
+            Some('%') => Some(mark),
+            Some('$' | '£') if mark == ',' => Some('.'),
+            _ => None,
         };
+        self.decimal = self.decimal.or(shown);
+        if shown.is_none() {
+            self.has_plain |=
+                !self.ambiguous.get_or_insert_with(|| (cell.into(), line)).0.contains(mark);
+        }
         Ok(())
     }
 
     pub fn decimal(self) -> Result<char, Problem> {
-        match (self.decimal, self.ambiguous) {
-            (None, Some((cell, line))) if self.has_plain => {
-                let [own, other] =
-                    if cell.contains('.') { ["point", "comma"] } else { ["comma", "point"] };
-                let advice = format!(
-                    "set ⟨decimal = \"{own}\"⟩ if it is a fraction, or ⟨decimal = \"{other}\"⟩ if it is thousands"
-                );
-                Err(Problem::at(
-                    line,
-                    format!("{} can be read in two ways; {advice}", quoted(&cell)),
-                ))
-            }
-            (decimal, _) => Ok(decimal.unwrap_or('.')),
-        }
+        let Some((cell, line)) =
+            self.ambiguous.filter(|_| self.decimal.is_none() && self.has_plain)
+        else {
+            return Ok(self.decimal.unwrap_or('.'));
+        };
+        let marks = if cell.contains('.') { ["point", "comma"] } else { ["comma", "point"] };
+        let [own, other] = marks.map(|mark| format!("⟨decimal = \"{mark}\"⟩"));
+        let advice = format!("set {own} if it is a fraction, or {other} if it is thousands");
+        bail_at!(line, "{} can be read in two ways; {advice}", quoted(&cell))
     }
 }

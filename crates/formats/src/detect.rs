@@ -38,7 +38,7 @@ pub(crate) fn format(
     } else if newick::is_tree(text)? {
         Format::Newick
     } else if outline::is_outline(text) {
-        foreign::refuse_prose(lines.iter().copied())?;
+        foreign::refuse_prose(&lines)?;
         Format::Outline
     } else if paths::is_list(&lines, options)
         && !(is_delimited && (options.header.is_some() || text.contains('"')))
@@ -54,34 +54,21 @@ fn by_opening(text: &str, lines: &[&str], extension: &str) -> Option<Format> {
     let opening: String =
         lines.iter().flat_map(|line| line.chars()).filter(|c| !c.is_whitespace()).take(3).collect();
     let word = first.split([' ', '\t', '{', '"']).next().unwrap_or(first).to_lowercase();
-    let is_dot = ["digraph", "strict", "graph"].contains(&&*word)
-        || word.starts_with("/*")
-        || word.starts_with("//");
-    let is_tag = ["<?xml", "<graphml", "<!", "<gexf", "<rdf:", "<Ontology", "<html", "<svg"]
-        .iter()
-        .any(|start| first.starts_with(start));
-    Some(
-        if first.starts_with(">>digraph6<<")
-            || first.starts_with('&') && !first.contains([' ', '\t', ','])
-        {
-            Format::Digraph6
-        } else if is_tag || extension == "xml" && first.starts_with('<') {
-            Format::Graphml
-        } else if first.starts_with("format-version:") || lines.contains(&"[Term]") {
-            Format::Obo
-        } else if opening.starts_with("{\"")
-            || opening == "[{\""
-            || extension == "json" && !first.starts_with('[')
-        {
-            Format::Json
-        } else if sage::is_output(text, lines) {
-            Format::Sage
-        } else if is_dot && text.contains('{') && !text.contains("-->")
-            || word == "digraph" && text.contains('{')
-        {
+    let is_dot =
+        ["strict", "graph"].contains(&&*word) || word.starts_with("/*") || word.starts_with("//");
+    let tags = ["<?xml", "<graphml", "<!", "<gexf", "<rdf:", "<Ontology", "<html", "<svg"];
+    let is_tag = tags.iter().any(|start| first.starts_with(start));
+    let is_coded = first.starts_with('&') && !first.contains([' ', '\t', ',']);
+    let is_json = opening.starts_with("{\"") || opening == "[{\"";
+    Some(match () {
+        () if is_coded || first.starts_with(">>digraph6<<") => Format::Digraph6,
+        () if is_tag || extension == "xml" && first.starts_with('<') => Format::Graphml,
+        () if first.starts_with("format-version:") || lines.contains(&"[Term]") => Format::Obo,
+        () if is_json || extension == "json" && !first.starts_with('[') => Format::Json,
+        () if sage::is_output(text, lines) => Format::Sage,
+        () if (word == "digraph" || is_dot && !text.contains("-->")) && text.contains('{') => {
             Format::Dot
-        } else {
-            return None;
-        },
-    )
+        }
+        () => return None,
+    })
 }

@@ -1,6 +1,6 @@
 //! nauty's digraph6: one digraph to a line. The tail of an arc is the lower node.
 
-use crate::error::Problem;
+use crate::error::{Problem, bail, limit};
 use crate::graph::{Graph, Labelled};
 use crate::options::ReadOptions;
 use crate::text::content_lines;
@@ -12,37 +12,24 @@ pub(crate) fn parse(text: &str, options: &ReadOptions) -> Result<Vec<Labelled>, 
         .map(|(number, line)| (number, line.strip_prefix(">>digraph6<<").unwrap_or(line)));
     let lines = lines.filter(|(_, line)| !line.is_empty() && !line.starts_with("sage:"));
     match lines.clone().count() {
-        0 => return Err(Problem::new("it holds no digraph")),
-        1..=MAX_POSETS => {}
-        _ => {
-            return Err(Problem::new(format!(
-                "it holds more posets than the limit of {MAX_POSETS}; split the file"
-            )));
-        }
+        0 => bail!("it holds no digraph"),
+        count => limit(count, MAX_POSETS, "posets")?,
     }
-    let read = |(number, line)| {
-        digraph(line)
-            .and_then(|graph| graph.finish(options))
-            .map_err(|problem| Problem::at(number, problem.message))
-    };
-    lines.map(read).collect()
+    let read = |line| digraph(line)?.finish(options);
+    lines.map(|(number, line)| read(line).map_err(|own| own.on(number))).collect()
 }
 
 fn digraph(line: &str) -> Result<Graph, Problem> {
     // Sage's `dig6_string()` has no `&`, and is printed in quotes.
-    let unquoted = line
-        .strip_prefix('\'')
-        .and_then(|rest| rest.strip_suffix('\''))
-        .map(|inner| inner.replace("\\\\", "\\"));
+    let unquoted = line.strip_prefix('\'').and_then(|rest| rest.strip_suffix('\''));
+    let unquoted = unquoted.map(|inner| inner.replace("\\\\", "\\"));
     let line = unquoted.as_deref().unwrap_or(line);
     let body = line.strip_prefix('&').unwrap_or(line);
-    let undirected =
-        || Problem::new("it is graph6 or sparse6, which have no direction; write digraph6");
+    let undirected = "it is graph6 or sparse6, which have no direction; write digraph6";
     if line.starts_with(':') || line.starts_with(">>") {
-        return Err(undirected());
-    }
-    if !body.bytes().all(|byte| (63..=126).contains(&byte)) {
-        return Err(Problem::new("digraph6 uses only the characters from `?` to `~`"));
+        bail!("{undirected}");
+    } else if !body.bytes().all(|byte| (63..=126).contains(&byte)) {
+        bail!("digraph6 uses only the characters from `?` to `~`");
     }
     // Each byte carries six bits. The node count takes one byte, or three or six after `~` or `~~`.
     let (count, matrix) = match body.as_bytes() {
@@ -52,18 +39,12 @@ fn digraph(line: &str) -> Result<Graph, Problem> {
     }
     .ok_or_else(|| Problem::new("the line ends inside its node count"))?;
     let nodes = count.iter().fold(0u128, |nodes, byte| nodes << 6 | u128::from(byte - 63));
-    let needed = (nodes * nodes).div_ceil(6);
-    if needed != matrix.len() as u128
-        && body == line
-        && (nodes * nodes.saturating_sub(1) / 2).div_ceil(6) == matrix.len() as u128
-    {
-        return Err(undirected());
-    }
-    if needed != matrix.len() as u128 {
-        return Err(Problem::new(format!(
-            "{nodes} nodes need {needed} characters after the count, and the line has {}",
-            matrix.len()
-        )));
+    let (needed, length) = ((nodes * nodes).div_ceil(6), matrix.len() as u128);
+    let is_triangle = body == line && (nodes * nodes.saturating_sub(1) / 2).div_ceil(6) == length;
+    if needed != length && is_triangle {
+        bail!("{undirected}");
+    } else if needed != length {
+        bail!("{nodes} nodes need {needed} characters after the count, and the line has {length}");
     }
     let nodes = nodes as usize;
     let mut graph = Graph::default();

@@ -36,7 +36,7 @@ impl Document {
 }
 
 /// What a user should be able to learn about a reading.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Notes {
     /// How the file was understood, as in `"boss" is below "employee"`.
     pub reading: String,

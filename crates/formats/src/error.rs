@@ -1,7 +1,7 @@
 //! Errors that name the file and the line, and offer the readings that would settle them.
 
 use crate::options::ReadOptions;
-use posetbench_text::{Spelling, printable};
+use posetbench_text::{Spelling, listed, printable};
 use std::fmt;
 use std::path::{Path, PathBuf};
 
@@ -61,25 +61,16 @@ impl Problem {
     }
 
     pub fn in_file(self, path: &Path, spelling: Spelling) -> Error {
-        Error {
-            path: path.to_owned(),
-            line: self.line,
-            message: spelling.apply(&self.message),
-            choices: Vec::new(),
-            ranking: Vec::new(),
-        }
+        let (line, message) = (self.line, spelling.apply(&self.message));
+        Error { path: path.into(), line, message, choices: Vec::new(), ranking: Vec::new() }
     }
 }
 
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         let line = self.line.map_or(String::new(), |line| format!(":{line}"));
-        write!(
-            f,
-            "{}{line}: {}",
-            printable(&self.path.to_string_lossy()),
-            printable(&self.message)
-        )?;
+        let path = printable(&self.path.to_string_lossy());
+        write!(f, "{path}{line}: {}", printable(&self.message))?;
         if let Some(first) = self.choices.first() {
             let settings = if first.options.spelling == Spelling::Keys { "keys" } else { "flags" };
             write!(f, ". Add the {settings} of the reading that you mean:")?;
@@ -98,11 +89,13 @@ impl std::error::Error for Error {}
 /// A piece of the user's file, cut short and in backticks.
 pub(crate) fn quoted(text: &str) -> String {
     let start: String = text.chars().take(60).collect();
-    format!(
-        "`{}{}`",
-        printable(&start).replace('⟨', "<").replace('⟩', ">"),
-        if start.len() < text.len() { "..." } else { "" }
-    )
+    let rest = if start.len() < text.len() { "..." } else { "" };
+    format!("`{}{rest}`", printable(&start).replace('⟨', "<").replace('⟩', ">"))
+}
+
+/// The first few of such pieces.
+pub(crate) fn quoted_list(texts: impl IntoIterator<Item = impl AsRef<str>>) -> String {
+    listed(texts.into_iter().map(|text| quoted(text.as_ref())), 12)
 }
 
 /// Returns a [`Problem`] with a formatted message.

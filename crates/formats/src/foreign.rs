@@ -1,15 +1,30 @@
 //! Text that is known for what it is, and is not read.
 
-use crate::error::Problem;
+use crate::error::{Problem, bail};
 use crate::text::content_lines;
 use rustc_hash::FxHashSet;
 
-pub(crate) const BY_NETWORKX: &str = "load it with networkx, and save it with write_graphml";
+pub(crate) const ONE_PAIR: &str = "write one `lower upper` pair on each line";
+const BY_NETWORKX: &str = "load it with networkx, and save it with write_graphml";
+const TO_EDGES: &str = "remove its comments and its line of sizes, which leaves a table of edges";
+const TO_DIGRAPH6: &str = "these have no direction, so write digraph6";
 pub(crate) const TO_OBO: &str = "use the ontology's .obo file, or make one with `robot convert`";
 
 pub(crate) fn refusal(what: &str, way_out: &str) -> Problem {
     Problem::new(format!("it is {what}, which is not read; {way_out}"))
 }
+
+/// The formats that their start gives away: its spellings, the name, and the way out.
+const OPENINGS: [(&[&str], &str, &str); 8] = [
+    (&["@prefix", "@base", "prefix(", "ontology(", "prefix:", "ontology:"], "OWL or RDF", TO_OBO),
+    (&["*vertices", "*network"], "a Pajek network", BY_NETWORKX),
+    (&["%%matrixmarket"], "a Matrix Market file", TO_EDGES),
+    (&["leda.graph"], "a LEDA graph", BY_NETWORKX),
+    (&["dl n=", "dl n ="], "a UCINET DL file", ONE_PAIR),
+    (&["create table", "insert into"], "SQL", "export the table as CSV"),
+    (&[">>graph6<<", ">>sparse6<<"], "graph6 or sparse6", TO_DIGRAPH6),
+    (&["%yaml"], "YAML", "convert it to JSON"),
+];
 
 /// `lines` are the first that hold anything.
 pub(crate) fn refuse(text: &str, lines: &[&str], extension: &str) -> Result<(), Problem> {
@@ -18,58 +33,30 @@ pub(crate) fn refuse(text: &str, lines: &[&str], extension: &str) -> Result<(), 
     let most =
         |holds: fn(&str) -> bool| 2 * lines.iter().filter(|line| holds(line)).count() > lines.len();
     let opening: String = lines.iter().take(4).flat_map(|line| line.split_whitespace()).collect();
-    let one_pair = "write one `lower upper` pair on each line";
-    let (what, way_out) = if opening.starts_with("graph[")
-        || starts(&["creator \""]) && opening.contains("graph")
+    let diagrams =
+        ["graph td", "graph tb", "graph lr", "graph bt", "graph rl", "flowchart ", "@startuml"];
+    let is_dimacs = |line: &&str| line.starts_with("p edge ") || line.starts_with("p sp ");
+    let (what, way_out) = if let Some(known) = OPENINGS.iter().find(|own| starts(own.0)) {
+        (known.1, known.2)
+    } else if opening.starts_with("graph[") || starts(&["creator \""]) && opening.contains("graph")
     {
         ("GML", BY_NETWORKX)
-    } else if starts(&["@prefix", "@base", "prefix(", "ontology(", "prefix:", "ontology:"])
-        || most(|line| line.starts_with('<') && line.contains("> <") && line.ends_with('.'))
-    {
+    } else if most(|line| line.starts_with('<') && line.contains("> <") && line.ends_with('.')) {
         ("OWL or RDF", TO_OBO)
     } else if text.trim_start().get(..6).is_some_and(|start| start.eq_ignore_ascii_case("#NEXUS")) {
         ("NEXUS", "save its tree as Newick")
-    } else if starts(&["*vertices", "*network"]) {
-        ("a Pajek network", BY_NETWORKX)
-    } else if starts(&["%%matrixmarket"]) {
-        (
-            "a Matrix Market file",
-            "remove its comments and its line of sizes, which leaves a table of edges",
-        )
-    } else if starts(&["leda.graph"]) {
-        ("a LEDA graph", BY_NETWORKX)
-    } else if starts(&["dl n=", "dl n ="]) {
-        ("a UCINET DL file", one_pair)
-    } else if lines.iter().any(|line| line.starts_with("p edge ") || line.starts_with("p sp "))
-        && most(|line| line.get(1..2) == Some(" "))
-    {
-        ("a DIMACS graph", one_pair)
-    } else if starts(&[
-        "graph td",
-        "graph tb",
-        "graph lr",
-        "graph bt",
-        "graph rl",
-        "flowchart ",
-        "@startuml",
-    ]) && !first.contains('{')
-        && text.contains("--")
-    {
-        ("a Mermaid or PlantUML diagram", one_pair)
-    } else if starts(&["create table", "insert into"]) {
-        ("SQL", "export the table as CSV")
-    } else if ["g6", "s6"].contains(&extension) || starts(&[">>graph6<<", ">>sparse6<<"]) {
-        ("graph6 or sparse6", "these have no direction, so write digraph6")
+    } else if lines.iter().any(is_dimacs) && most(|line| line.get(1..2) == Some(" ")) {
+        ("a DIMACS graph", ONE_PAIR)
+    } else if starts(&diagrams) && !first.contains('{') && text.contains("--") {
+        ("a Mermaid or PlantUML diagram", ONE_PAIR)
+    } else if ["g6", "s6"].contains(&extension) {
+        ("graph6 or sparse6", TO_DIGRAPH6)
     } else if ["yaml", "yml"].contains(&extension)
-        || starts(&["%yaml"])
-        || first == "---" && most(|line| line.contains(':'))
+        || first == "---" && most(|own| own.contains(':'))
     {
         ("YAML", "convert it to JSON")
     } else if most(|line| line.starts_with("[INFO]")) {
-        (
-            "a build log",
-            "keep only the lines of its tree, and remove `[INFO] ` from each, which leaves an outline",
-        )
+        ("a build log", "for an outline, keep only the lines of its tree, without their `[INFO] `")
     } else if is_tgf(text) {
         ("TGF", "keep only the lines after its `#`, which are a table of edges")
     } else {
@@ -95,7 +82,7 @@ fn is_tgf(text: &str) -> bool {
 }
 
 /// Whether many lines are those of a program, a settings file or running text, and no names.
-pub(crate) fn refuse_prose<'a>(lines: impl Iterator<Item = &'a str>) -> Result<(), Problem> {
+pub(crate) fn refuse_prose(lines: &[&str]) -> Result<(), Problem> {
     let is_code = |line: &str| {
         line.ends_with(['{', '[', ';', '\\'])
             || ["]", "}"].contains(&line)
@@ -106,14 +93,13 @@ pub(crate) fn refuse_prose<'a>(lines: impl Iterator<Item = &'a str>) -> Result<(
     let is_prose = |line: &str| {
         line.split_whitespace().filter(|word| word.starts_with(char::is_lowercase)).count() > 8
     };
-    let lines: Vec<_> = lines.take(500).collect();
-    let share = |holds: &dyn Fn(&str) -> bool| {
-        100 * lines.iter().filter(|line| holds(line)).count() / lines.len().max(1)
-    };
-    if share(&is_code) < 20 && share(&is_prose) < 40 {
-        return Ok(());
+    let share =
+        |holds: fn(&str) -> bool| 100 * lines.iter().filter(|own| holds(own)).count() / lines.len();
+    if share(is_code) >= 20 || share(is_prose) >= 40 {
+        let advice = "if it holds one, set ⟨format⟩";
+        bail!(
+            "it looks like a program, settings or running text, and shows no hierarchy; {advice}"
+        );
     }
-    Err(Problem::new(
-        "it looks like a program, settings or running text, and shows no hierarchy; if it holds one, set ⟨format⟩",
-    ))
+    Ok(())
 }

@@ -1,7 +1,7 @@
 //! A range of commits. The newest is the bottom, so the ideal of a commit is all that it broke.
 
 use crate::document::{Document, Notes};
-use crate::error::{Error, Problem, quoted};
+use crate::error::{Error, Problem, bail, quoted};
 use crate::graph::Graph;
 use crate::options::ReadOptions;
 use posetbench_text::printable;
@@ -39,10 +39,7 @@ pub fn read_git(repo: &Path, range: &str, options: &ReadOptions) -> Result<Docum
 
 fn history(repo: &Path, range: &str, first_parent: bool) -> Result<Graph, Problem> {
     if range.trim().is_empty() || range.split_whitespace().any(|word| word.starts_with('-')) {
-        return Err(Problem::new(format!(
-            "{} is no range of commits; write it as GOOD..BAD",
-            quoted(range)
-        )));
+        bail!("{} is no range of commits; write it as GOOD..BAD", quoted(range));
     }
     let output = (git_command(repo)
         .args(["rev-list", "--format=:%P:%s"])
@@ -54,7 +51,7 @@ fn history(repo: &Path, range: &str, first_parent: bool) -> Result<Graph, Proble
     if !output.status.success() {
         let complaint = String::from_utf8_lossy(&output.stderr);
         let first = printable(complaint.lines().next().unwrap_or(&output.status.to_string()));
-        return Err(Problem::new(format!("git cannot list {}: {first}", quoted(range))));
+        bail!("git cannot list {}: {first}", quoted(range));
     }
     let listing = String::from_utf8_lossy(&output.stdout);
     let lines: Vec<&str> = listing.split('\n').collect();
@@ -64,10 +61,7 @@ fn history(repo: &Path, range: &str, first_parent: bool) -> Result<Graph, Proble
         })
         .collect();
     if commits.is_empty() {
-        return Err(Problem::new(format!(
-            "{} holds no commit; the older end comes first, as in GOOD..BAD",
-            quoted(range)
-        )));
+        bail!("{} holds no commit; the older end comes first, as in GOOD..BAD", quoted(range));
     }
     let mut graph = Graph::default();
     for (hash, (_, subject)) in &commits {

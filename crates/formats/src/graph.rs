@@ -1,6 +1,6 @@
 //! Named nodes and edges as a reader finds them, and the poset that they generate.
 
-use crate::error::{Problem, quoted};
+use crate::error::{Problem, bail, limit, quoted};
 use crate::labels::Labels;
 use crate::options::ReadOptions;
 use hashbrown::HashTable;
@@ -120,13 +120,9 @@ impl Graph {
             return Ok(v);
         }
         let v = self.labels.count();
-        if v as usize >= MAX_NODES {
-            return Err(Problem::new(format!("it has more nodes than the limit of {MAX_NODES}")));
-        }
+        limit(self.len() + 1, MAX_NODES, "nodes")?;
         if self.labels.bytes() + label.len() > MAX_LABEL_BYTES {
-            return Err(Problem::new(
-                "the names of its nodes are longer than the limit of 1 GiB in all",
-            ));
+            bail!("the names of its nodes are longer than the limit of 1 GiB in all");
         }
         self.labels.push(label);
         let key = Key::of(label);
@@ -143,19 +139,16 @@ impl Graph {
 
     /// An edge from each of `lower` to each of `upper`.
     pub fn join(&mut self, lower: &[Node], upper: &[Node]) -> Result<(), Problem> {
+        let more = lower.len() * upper.len();
         // Memory is to follow the poset, however often a file repeats itself.
-        if self.edges.len() >= 1 << 24
-            && self.edges.len() + lower.len() * upper.len() > self.edges.capacity()
-        {
+        if self.edges.len() >= 1 << 24 && self.edges.len() + more > self.edges.capacity() {
             let before = self.edges.len();
             self.edges.sort_unstable();
             self.edges.dedup();
             self.repeated += before - self.edges.len();
             self.edges.reserve_exact(self.edges.len());
         }
-        if self.edges.len() + lower.len() * upper.len() > MAX_EDGES {
-            return Err(Problem::new(format!("it has more edges than the limit of {MAX_EDGES}")));
-        }
+        limit(self.edges.len() + more, MAX_EDGES, "edges")?;
         self.edges.extend(lower.iter().flat_map(|&u| upper.iter().map(move |&v| (u, v))));
         Ok(())
     }
@@ -211,17 +204,10 @@ impl Graph {
         for (label, v) in self.labels.iter().zip(0..) {
             let plain = serde_json::from_str::<String>(&format!("\"{label}\"")).ok();
             if plain.map(|plain| graph.node(&plain)).transpose()? != Some(v) {
-                return Err(Problem::new(format!(
-                    "{} has a faulty escape; write it as in JSON",
-                    quoted(label)
-                )));
+                bail!("{} has a faulty escape; write it as in JSON", quoted(label));
             }
         }
         Ok(graph)
-    }
-
-    pub fn turn_over(&mut self) {
-        self.edges.iter_mut().for_each(|edge| *edge = (edge.1, edge.0));
     }
 
     /// For each node, in how many edges it is the lower node, and the upper.
@@ -263,7 +249,7 @@ impl Graph {
 
     pub fn finish(mut self, options: &ReadOptions) -> Result<Labelled, Problem> {
         if options.reverse {
-            self.turn_over();
+            self.edges.iter_mut().for_each(|edge| *edge = (edge.1, edge.0));
         }
         if options.add_root {
             self.add_root()?;
@@ -274,18 +260,15 @@ impl Graph {
         let order = labels.ascending();
         let mut number = vec![0; order.len()];
         (0..).zip(&order).for_each(|(rank, &v)| number[v as usize] = rank);
-        edges
-            .iter_mut()
-            .for_each(|edge| *edge = (number[edge.0 as usize], number[edge.1 as usize]));
+        edges.iter_mut().for_each(|(u, v)| (*u, *v) = (number[*u as usize], number[*v as usize]));
 
         let label = |rank: &Node| labels.get(order[*rank as usize]);
         let built = Poset::from_edges(order.len(), edges).map_err(|Cycle(cycle)| {
-            let shown: Vec<_> = cycle.iter().take(20).map(|rank| quoted(label(rank))).collect();
-            let rest = if cycle.len() > 20 { format!(" -> ({} more)", cycle.len() - 20) } else { String::new() };
+            let mut shown = Vec::from_iter(cycle.iter().take(20).map(|rank| quoted(label(rank))));
+            shown.extend((cycle.len() > 20).then(|| format!("({} more)", cycle.len() - 20)));
+            let round = format!("{} -> {}", shown.join(" -> "), shown[0]);
             Problem::new(format!(
-                "the edges form a cycle, so they are no order: {}{rest} -> {}; remove one of these edges",
-                shown.join(" -> "),
-                shown[0]
+                "the edges form a cycle, so they are no order: {round}; remove one of these edges"
             ))
         })?;
         (0..).zip(&built.original).for_each(|(v, &rank)| number[order[rank as usize] as usize] = v);
@@ -301,10 +284,8 @@ impl Graph {
     }
 
     fn add_root(&mut self) -> Result<(), Problem> {
-        let mut minimal = vec![true; self.labels.count() as usize];
-        self.edges.iter().for_each(|edge| minimal[edge.1 as usize] = false);
-        let minimal: Vec<Node> =
-            (0..self.labels.count()).filter(|&v| minimal[v as usize]).collect();
+        let degrees = (0..).zip(self.degrees());
+        let minimal = Vec::from_iter(degrees.filter(|own| own.1[1] == 0).map(|own| own.0));
         let mut label = String::from("root");
         while self.find(&label).is_some() {
             label.push('_');

@@ -1,6 +1,6 @@
 //! GraphML, and GEXF and XGMML where they say the same. The source of an edge is the lower node.
 
-use crate::error::{Problem, quoted};
+use crate::error::{Problem, bail, quoted};
 use crate::foreign::{self, TO_OBO};
 use crate::graph::Graph;
 use posetbench_poset::Node;
@@ -20,44 +20,36 @@ pub(crate) fn parse(text: &str) -> Result<Graph, Problem> {
     loop {
         let offset = reader.buffer_position() as usize;
         let fail = |message: String| Problem::at_offset(text, offset, message);
-        let element = match reader
+        let event = reader
             .read_event()
-            .map_err(|error| fail(format!("this is not well-formed XML: {error}")))?
-        {
-            Event::Start(element) => element,
-            Event::End(_) => {
-                open.pop();
-                names.close(open.len(), &mut graph);
-                continue;
+            .map_err(|why| fail(format!("this is not well-formed XML: {why}")))?;
+        let Event::Start(element) = event else {
+            match event {
+                Event::End(_) => {
+                    open.pop();
+                    names.close(open.len(), &mut graph);
+                }
+                Event::Text(text) => names.hear(&text.xml10_content()),
+                Event::CData(text) => names.hear(&text.xml10_content()),
+                Event::GeneralRef(name) => {
+                    let reference = format!("&{};", name.xml10_content());
+                    names.hear(&quick_xml::escape::unescape(&reference).unwrap_or_default());
+                }
+                Event::Eof if !open.is_empty() => {
+                    return Err(fail("the file ends inside an element; is it cut short?".into()));
+                }
+                Event::Eof if graphs > 0 => return Ok(graph),
+                Event::Eof => {
+                    bail!("it has no <graph> element; if it is not GraphML, set ⟨format⟩")
+                }
+                _ => {}
             }
-            Event::Text(text) => {
-                names.hear(&text.xml10_content());
-                continue;
-            }
-            Event::CData(text) => {
-                names.hear(&text.xml10_content());
-                continue;
-            }
-            Event::GeneralRef(name) => {
-                let reference = format!("&{};", name.xml10_content());
-                names.hear(&quick_xml::escape::unescape(&reference).unwrap_or_default());
-                continue;
-            }
-            Event::Eof if !open.is_empty() => {
-                return Err(fail("the file ends inside an element; is it cut short?".into()));
-            }
-            Event::Eof if graphs == 0 => {
-                return Err(Problem::new(
-                    "it has no <graph> element; if it is not GraphML, set ⟨format⟩",
-                ));
-            }
-            Event::Eof => return Ok(graph),
-            _ => continue,
+            continue;
         };
         if open.len() >= MAX_NESTING {
             return Err(fail(format!("elements nest deeper than the limit of {MAX_NESTING}")));
         }
-        let optional = |key| attribute(&element, key).map_err(fail);
+        let optional = |key| attribute(&element, key).map_err(|why| fail(why.to_string()));
         let required = |key| {
             optional(key)?.ok_or_else(|| fail(format!("this element needs the attribute `{key}`")))
         };
@@ -75,26 +67,21 @@ pub(crate) fn parse(text: &str) -> Result<Graph, Problem> {
                 if graphs > 1 {
                     return Err(fail("a second <graph>; keep one graph to a file".into()));
                 }
+                let is = |key, value| optional(key).map(|own| own.as_deref() == Some(value));
                 directed = Some(match is_gexf {
-                    true => optional("defaultedgetype")?.as_deref() == Some("directed"),
-                    false => {
-                        optional("edgedefault")?.as_deref() != Some("undirected")
-                            && optional("directed")?.as_deref() != Some("0")
-                    }
+                    true => is("defaultedgetype", "directed")?,
+                    false => !is("edgedefault", "undirected")? && !is("directed", "0")?,
                 });
             }
-            ("node", _) if is_gexf && (optional("pid")?.is_some() || names.is_in_node()) => {
-                return Err(foreign::refusal(
-                    "GEXF with nested nodes",
-                    "write each node and its parent as a table",
-                ));
+            ("node", _) if is_gexf && (optional("pid")?.is_some() || !names.nodes.is_empty()) => {
+                let way_out = "write each node and its parent as a table";
+                return Err(foreign::refusal("GEXF with nested nodes", way_out));
             }
-            ("node", _) => names.enter(
-                graph.node(&required("id")?)?,
-                open.len(),
-                optional("label")?,
-                &mut graph,
-            ),
+            ("node", _) => {
+                let (v, label) = (graph.node(&required("id")?)?, optional("label")?);
+                names.nodes.push((v, open.len(), label.is_some()));
+                graph.set_title(v, &label.unwrap_or_default());
+            }
             ("edge", Some(default)) => {
                 let own = optional(if is_gexf { "type" } else { "directed" })?;
                 if !own.map_or(default, |own| ["true", "1", "directed"].contains(&&*own)) {
@@ -140,15 +127,6 @@ struct Names {
 }
 
 impl Names {
-    fn is_in_node(&self) -> bool {
-        !self.nodes.is_empty()
-    }
-
-    fn enter(&mut self, v: Node, depth: usize, label: Option<String>, graph: &mut Graph) {
-        self.nodes.push((v, depth, label.is_some()));
-        graph.set_title(v, &label.unwrap_or_default());
-    }
-
     fn open(&mut self, element: &str, depth: usize, attribute: impl Fn(&str) -> Option<String>) {
         let is_name = |name: String| ["label", "name"].contains(&&*name.to_lowercase());
         // An edge inside a group has labels too, but lies deeper than the group's own data.
@@ -180,11 +158,7 @@ impl Names {
     }
 }
 
-fn attribute(element: &BytesStart, key: &str) -> Result<Option<String>, String> {
-    let Some(found) = element.try_get_attribute(key).map_err(|error| error.to_string())? else {
-        return Ok(None);
-    };
-    let value =
-        found.normalized_value(XmlVersion::Implicit1_0).map_err(|error| error.to_string())?;
-    Ok(Some(value.into_owned()))
+fn attribute(element: &BytesStart, key: &str) -> quick_xml::Result<Option<String>> {
+    let found = element.try_get_attribute(key)?;
+    found.map(|own| Ok(own.normalized_value(XmlVersion::Implicit1_0)?.into_owned())).transpose()
 }

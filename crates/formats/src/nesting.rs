@@ -1,6 +1,6 @@
 //! Trees that a file gives by nesting. There a name can come twice and be two nodes.
 
-use crate::error::Problem;
+use crate::error::{Problem, limit};
 use crate::graph::{Graph, MAX_LABEL_BYTES};
 use posetbench_poset::{MAX_NODES, Node};
 use rustc_hash::FxHashMap;
@@ -17,9 +17,7 @@ pub(crate) struct Nesting {
 
 impl Nesting {
     pub fn add(&mut self, parent: Option<usize>, name: &str) -> Result<usize, Problem> {
-        if self.names.len() >= MAX_NODES {
-            return Err(Problem::new(format!("it has more nodes than the limit of {MAX_NODES}")));
-        }
+        limit(self.names.len() + 1, MAX_NODES, "nodes")?;
         self.parents.push(parent);
         self.names.push(name.into());
         Ok(self.names.len() - 1)

@@ -1,12 +1,13 @@
 //! Newick trees, one to each `;`. The root is the bottom. Branch lengths and comments are passed over.
 
 use crate::digraph6::MAX_POSETS;
-use crate::error::{Problem, quoted};
+use crate::error::{Problem, bail, limit, quoted};
 use crate::graph::{Graph, Labelled};
 use crate::nesting::Nesting;
 use crate::options::ReadOptions;
+use crate::text::closing;
 
-const PUNCTUATION: [char; 7] = ['(', ')', ',', ':', ';', '[', ']'];
+const PUNCTUATION: [char; 8] = ['\n', '(', ')', ',', ':', ';', '[', ']'];
 
 /// Whether the text is a tree, and not a table whose labels have brackets.
 pub(crate) fn is_tree(text: &str) -> Result<bool, Problem> {
@@ -38,13 +39,9 @@ pub(crate) fn parse(text: &str, options: &ReadOptions) -> Result<Vec<Labelled>, 
     let mut posets = Vec::new();
     reader.skip_blanks()?;
     while !reader.rest.is_empty() {
-        if posets.len() >= MAX_POSETS {
-            return Err(reader.problem(format!(
-                "it holds more trees than the limit of {MAX_POSETS}; split the file"
-            )));
-        }
+        limit(posets.len() + 1, MAX_POSETS, "trees")?;
         if !reader.rest.starts_with('(') && !posets.is_empty() {
-            return Err(reader.problem("text follows the `;` that ends a tree; remove it".into()));
+            return Err(reader.problem("text follows the `;` that ends a tree; remove it"));
         }
         let tree = reader.tree()?;
         if !reader.accept(';')? && !reader.rest.is_empty() {
@@ -52,7 +49,7 @@ pub(crate) fn parse(text: &str, options: &ReadOptions) -> Result<Vec<Labelled>, 
         }
         posets.push(labelled(&tree)?.finish(options)?);
     }
-    if posets.is_empty() { Err(Problem::new("it holds no tree")) } else { Ok(posets) }
+    if posets.is_empty() { bail!("it holds no tree") } else { Ok(posets) }
 }
 
 /// An inner node without a name of its own is called after the least leaves of two of its branches.
@@ -78,10 +75,8 @@ fn labelled(tree: &Nesting) -> Result<Graph, Problem> {
     };
     let labels: Vec<_> = tree.names.iter().zip(&least).zip(tree.unique()).map(label).collect();
     let mut graph = tree.graph(&labels)?;
-    (0..)
-        .zip(tree.names.iter().zip(&labels))
-        .filter(|(_, own)| own.0 != own.1)
-        .for_each(|(v, own)| graph.set_title(v, own.0));
+    let renamed = (0..).zip(&tree.names).zip(&labels).filter(|(own, label)| own.1 != *label);
+    renamed.for_each(|((v, name), _)| graph.set_title(v, name));
     Ok(graph)
 }
 
@@ -119,20 +114,18 @@ impl Reader<'_> {
             Some(quote @ ('\'' | '"')) => self.quoted(quote)?,
             _ => self.word().to_owned(),
         };
-        if ["#H", "#LGT", "#R"]
-            .iter()
-            .any(|mark| name.rsplit_once(mark).is_some_and(|parts| parts.1.parse::<u32>().is_ok()))
-        {
+        let has = |mark| name.rsplit_once(mark).is_some_and(|own| own.1.parse::<u32>().is_ok());
+        if ["#H", "#LGT", "#R"].into_iter().any(has) {
             return Err(self.problem(format!("{} marks a network in extended Newick, which is not read; write its edges as a table", quoted(&name))));
         }
         self.skip_blanks()?;
         while self.accept(':')? {
             let length = self.word().to_owned();
             if !length.is_empty() && length.parse::<f64>().is_err() {
-                return Err(self.problem(format!(
-                    "{} is no branch length; put a name with `:` in single quotes",
-                    quoted(&length)
-                )));
+                let advice = "put a name with `:` in single quotes";
+                return Err(
+                    self.problem(format!("{} is no branch length; {advice}", quoted(&length)))
+                );
             }
             self.skip_blanks()?;
         }
@@ -140,9 +133,8 @@ impl Reader<'_> {
     }
 
     fn word(&mut self) -> &str {
-        let (word, rest) = self.rest.split_at(
-            self.rest.find(|c| c == '\n' || PUNCTUATION.contains(&c)).unwrap_or(self.rest.len()),
-        );
+        let end = self.rest.find(PUNCTUATION).unwrap_or(self.rest.len());
+        let (word, rest) = self.rest.split_at(end);
         self.rest = rest;
         word.trim()
     }
@@ -151,9 +143,8 @@ impl Reader<'_> {
     fn quoted(&mut self, quote: char) -> Result<String, Problem> {
         let mut parts = Vec::new();
         while let Some(inside) = self.rest.strip_prefix(quote) {
-            let (part, rest) = inside
-                .split_once(quote)
-                .ok_or_else(|| self.problem("this quote is not closed".into()))?;
+            let open = || self.problem("this quote is not closed");
+            let (part, rest) = inside.split_once(quote).ok_or_else(open)?;
             parts.push(part);
             self.rest = rest;
         }
@@ -172,17 +163,9 @@ impl Reader<'_> {
             let at_line_start = self.rest.len() == self.text.len()
                 || self.rest[..self.rest.len() - rest.len()].ends_with('\n');
             self.rest = rest;
-            let mut depth = 0;
-            let closes = |c| {
-                depth += i32::from(c == '[') - i32::from(c == ']');
-                depth == 0
-            };
+            let open = || self.problem("this comment is not closed; end it with ]");
             let end = match rest.chars().next() {
-                Some('[') => {
-                    rest.find(closes).ok_or_else(|| {
-                        self.problem("this comment is not closed; end it with ]".into())
-                    })? + 1
-                }
+                Some('[') => closing(rest.bytes(), b"[", b"]").ok_or_else(open)? + 1,
                 Some('#') if at_line_start => rest.find('\n').unwrap_or(rest.len()),
                 _ => return Ok(()),
             };
@@ -190,18 +173,15 @@ impl Reader<'_> {
         }
     }
 
-    fn problem(&self, message: String) -> Problem {
+    fn problem(&self, message: impl std::fmt::Display) -> Problem {
         let offset = self.text.len() - self.rest.len();
         let column = self.text[..offset].chars().rev().take_while(|&c| c != '\n').count() + 1;
         Problem::at_offset(self.text, offset, format!("at character {column}, {message}"))
     }
 
     fn unexpected(&self, wanted: &str) -> Problem {
-        let found = if self.rest.is_empty() {
-            "the end of the file; is it cut short?".into()
-        } else {
-            quoted(self.rest)
-        };
+        let end = "the end of the file; is it cut short?";
+        let found = if self.rest.is_empty() { end.into() } else { quoted(self.rest) };
         self.problem(format!("expected {wanted} in a Newick tree, found {found}"))
     }
 }

@@ -1,7 +1,7 @@
 //! OBO ontologies. A term lies above what it `is_a`.
 
 use crate::document::Notes;
-use crate::error::{Problem, quoted};
+use crate::error::{Problem, bail, bail_at, quoted, quoted_list};
 use crate::graph::Graph;
 use std::collections::BTreeSet;
 
@@ -24,27 +24,16 @@ pub(crate) fn parse(text: &str, relations: &[String], notes: &mut Notes) -> Resu
             terms.extend(in_term.then(|| Term { line: number, ..Term::default() }));
             continue;
         }
-        let Some(term) =
-            terms.last_mut().filter(|_| in_term && !line.is_empty() && !line.starts_with('!'))
-        else {
-            continue;
-        };
-        let (tag, value) = line.split_once(':').ok_or_else(|| {
-            Problem::at(number, format!("{} is no `tag: value` line", quoted(line)))
-        })?;
+        let has_tag = in_term && !line.is_empty() && !line.starts_with('!');
+        let Some(term) = terms.last_mut().filter(|_| has_tag) else { continue };
+        let wrong = |why: &str| Problem::at(number, format!("{} {why}", quoted(line)));
+        let (tag, value) = line.split_once(':').ok_or_else(|| wrong("is no `tag: value` line"))?;
         let value = without_comment(value);
         let mut words = value.split_whitespace().take_while(|word| !word.starts_with('{'));
-        let mut word = || {
-            words
-                .next()
-                .ok_or_else(|| Problem::at(number, format!("{} lacks a value", quoted(line))))
-        };
+        let mut word = || words.next().ok_or_else(|| wrong("lacks a value"));
         match tag.trim() {
             "id" if term.id.is_some() => {
-                return Err(Problem::at(
-                    number,
-                    "a second `id` in one term; is a [Term] line missing?",
-                ));
+                bail_at!(number, "a second `id` in one term; is a [Term] line missing?")
             }
             "id" => term.id = Some(word()?),
             "name" => term.name = Some(value),
@@ -53,51 +42,36 @@ pub(crate) fn parse(text: &str, relations: &[String], notes: &mut Notes) -> Resu
             "relationship" => {
                 let (relation, parent) = (word()?, word()?);
                 seen.insert(relation);
-                term.parents
-                    .extend(relations.iter().any(|wanted| wanted == relation).then_some(parent));
+                term.parents.extend(relations.iter().any(|own| own == relation).then_some(parent));
             }
             _ => {}
         }
     }
     if terms.is_empty() {
-        return Err(Problem::new("it has no [Term] stanza; if it is not OBO, set ⟨format⟩"));
+        bail!("it has no [Term] stanza; if it is not OBO, set ⟨format⟩");
     }
     if let Some(unknown) = relations.iter().find(|wanted| !seen.contains(wanted.as_str())) {
-        let there: Vec<_> = seen.iter().take(20).map(|relation| quoted(relation)).collect();
-        return Err(Problem::new(format!(
-            "no term has the relation {}; ⟨relations⟩ may list {}",
-            quoted(unknown),
-            there.join(", ")
-        )));
+        let (unknown, there) = (quoted(unknown), quoted_list(&seen));
+        bail!("no term has the relation {unknown}; ⟨relations⟩ may list {there}");
     }
 
     let obsolete = terms.extract_if(.., |term| term.obsolete).count();
-    let followed: Vec<_> = ["is_a"]
-        .into_iter()
-        .chain(relations.iter().map(String::as_str).filter(|&r| r != "is_a"))
-        .collect();
-    notes.details.extend([
-        ("relations", followed.join(", ")),
-        ("obsolete", format!("{obsolete} terms left out")),
-    ]);
+    let more = relations.iter().filter(|own| *own != "is_a").flat_map(|own| [", ", own]);
+    notes.details.push(("relations", ["is_a"].into_iter().chain(more).collect()));
+    notes.details.push(("obsolete", format!("{obsolete} terms left out")));
     let mut graph = Graph::default();
     for term in &terms {
-        let v =
-            graph.node(term.id.ok_or_else(|| Problem::at(term.line, "this term has no `id`"))?)?;
-        term.name.into_iter().for_each(|name| graph.set_title(v, name));
+        let Some(id) = term.id else { bail_at!(term.line, "this term has no `id`") };
+        let v = graph.node(id)?;
+        graph.set_title(v, term.name.unwrap_or_default());
     }
-    if let Some(parent) =
-        terms.iter().flat_map(|term| &term.parents).find(|parent| graph.find(parent).is_none())
-    {
-        notes.warnings.push(format!(
-            "some parents, such as {}, are no current terms of this file; they are read as nodes",
-            quoted(parent)
-        ));
+    let known = graph.labels().count();
+    for Term { id, parents, .. } in &terms {
+        parents.iter().try_for_each(|parent| graph.edge(parent, id.unwrap_or_default()))?;
     }
-    for term in &terms {
-        term.parents
-            .iter()
-            .try_for_each(|parent| graph.edge(parent, term.id.unwrap_or_default()))?;
+    if let Some(parent) = graph.labels().iter().nth(known as usize).map(quoted) {
+        let doubt = format!("some parents, such as {parent}, are no current terms of this file");
+        notes.warnings.push(doubt + "; they are read as nodes");
     }
     Ok(graph)
 }

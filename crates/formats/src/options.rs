@@ -1,5 +1,6 @@
 //! How a file is to be read.
 
+use crate::error::{Problem, bail};
 use posetbench_text::Spelling;
 use toml::Value;
 
@@ -65,9 +66,6 @@ impl Format {
     /// How a file of this format gives its order, where the reader has nothing to choose.
     pub(crate) fn meaning(self) -> &'static str {
         match self {
-            Self::Table | Self::Edges | Self::Levels | Self::Codes | Self::Json => {
-                "each parent is below its children"
-            }
             Self::Adjacency => "the first node of each row is below the others",
             Self::Outline => "each item of the outline is above the one that holds it",
             Self::Newick | Self::Taxdump => "each ancestor is below its descendants",
@@ -77,6 +75,7 @@ impl Format {
                 "each arrow leads from a lower node to an upper"
             }
             Self::Sage => "the first of each pair is below the second",
+            _ => "each parent is below its children",
         }
     }
 
@@ -124,6 +123,12 @@ pub enum Column {
 }
 
 impl Column {
+    /// The one at this place from 0, by its name if that is given.
+    pub(crate) fn at(place: usize, name: Option<&str>) -> Self {
+        let number = Self::Number(std::num::NonZeroUsize::MIN.saturating_add(place));
+        name.map_or(number, |name| Self::Name(name.into()))
+    }
+
     pub(crate) fn name(&self) -> Option<&str> {
         if let Self::Name(name) = self { Some(name) } else { None }
     }
@@ -230,31 +235,34 @@ impl ReadOptions {
 
     /// Whether the keys say that the file is a table, whatever it looks like.
     pub(crate) fn describe_a_table(&self) -> bool {
-        self.lower.is_some()
-            || self.upper.is_some()
-            || !self.levels.is_empty()
-            || self.paths.is_some()
-            || self.codes.is_some()
-            || self.depths.is_some()
-            || self.delimiter.is_some()
+        self.columns().next().is_some() || self.delimiter.is_some()
+    }
+
+    /// The columns that the keys name.
+    pub(crate) fn columns(&self) -> impl Iterator<Item = &Column> {
+        let single = [&self.depths, &self.lower, &self.upper, &self.paths, &self.codes];
+        single.into_iter().flatten().chain(&self.levels)
+    }
+
+    /// What these options add to the `given` ones, as the user would write it.
+    pub(crate) fn settings(&self, given: &Self) -> Vec<String> {
+        let new = self.keys().into_iter().filter(|key| !given.keys().contains(key));
+        new.map(|(key, value)| self.spelling.setting(key, &value)).collect()
     }
 
     /// A key that the format would ignore is a sign that the file is not what the user thinks.
-    pub(crate) fn check_for(&self, format: Format, in_workbook: bool) -> Result<(), String> {
+    pub(crate) fn check_for(&self, format: Format, in_workbook: bool) -> Result<(), Problem> {
         use Format::*;
         let of_edges = self.lower.is_some() || self.upper.is_some() && self.depths.is_none();
         let columns = [&self.paths, &self.codes, &self.depths].into_iter().flatten().count();
         if columns + usize::from(of_edges) + usize::from(!self.levels.is_empty()) > 1 {
-            return Err(
-                "set only one of ⟨levels⟩, ⟨paths⟩, ⟨codes⟩, ⟨depths⟩, and ⟨lower⟩ with ⟨upper⟩"
-                    .into(),
-            );
+            bail!("set only one of ⟨levels⟩, ⟨paths⟩, ⟨codes⟩, ⟨depths⟩, and ⟨lower⟩ with ⟨upper⟩");
         }
         if self.sheet.is_some() && !in_workbook {
-            return Err("it is no workbook, so ⟨sheet⟩ has no meaning; remove that".into());
+            bail!("it is no workbook, so ⟨sheet⟩ has no meaning; remove that");
         }
         if self.separator.as_deref() == Some("") {
-            return Err("⟨separator⟩ must not be empty".into());
+            bail!("⟨separator⟩ must not be empty");
         }
         for (key, _) in self.keys() {
             let owners: &[Format] = match key {
@@ -271,11 +279,10 @@ impl ReadOptions {
                 _ => continue,
             };
             if !owners.contains(&format) {
-                return Err(format!(
-                    "it is read as {}, where ⟨{key}⟩ has no meaning; remove that, or if the file is {1}, set ⟨format = \"{1}\"⟩",
-                    format.name(),
-                    owners[0].name()
-                ));
+                let (own, other) = (format.name(), owners[0].name());
+                let advice =
+                    format!("remove that, or if the file is {other}, set ⟨format = \"{other}\"⟩");
+                bail!("it is read as {own}, where ⟨{key}⟩ has no meaning; {advice}");
             }
         }
         Ok(())
@@ -286,11 +293,7 @@ impl std::str::FromStr for Column {
     type Err = &'static str;
 
     fn from_str(text: &str) -> Result<Self, Self::Err> {
-        match text.parse::<usize>() {
-            Ok(number) => {
-                number.try_into().map(Self::Number).map_err(|_| "they are counted from 1")
-            }
-            Err(_) => Ok(Self::Name(text.into())),
-        }
+        let Ok(number) = text.parse::<usize>() else { return Ok(Self::Name(text.into())) };
+        number.try_into().map(Self::Number).map_err(|_| "they are counted from 1")
     }
 }

@@ -2,11 +2,12 @@
 //!
 //! Depth comes from indentation, bullets, the branches that `tree` draws, or Markdown's headings.
 
+use crate::cell::single_spaced;
 use crate::document::Notes;
-use crate::error::{Problem, quoted};
+use crate::error::{Problem, bail, bail_at, quoted};
 use crate::graph::Graph;
 use crate::nesting::{MAX_LEVELS, Nesting};
-use crate::text::indented_lines;
+use crate::text::{indented_lines, start_of};
 use rustc_hash::FxHashSet;
 
 const BULLETS: &str = "-*+•◦▪‣·–●○■";
@@ -23,16 +24,12 @@ struct Item<'a> {
 impl<'a> Item<'a> {
     fn new(line: &'a str) -> Self {
         let width = |prefix: &str| prefix.chars().map(|c| if c == '\t' { 4 } else { 1 }).sum();
-        let (rest, undrawn) = (
-            line.trim_start(),
-            line.trim_start_matches(|c: char| c.is_whitespace() || BRANCHES.contains(c)),
-        );
+        let rest = line.trim_start();
+        let undrawn = line.trim_start_matches(|c: char| c.is_whitespace() || BRANCHES.contains(c));
         let drawing = &line[..line.len() - undrawn.len()];
         if let Some((at, fork)) =
             drawing.rmatch_indices(['├', '└', '┣', '┗', '╰', '|', '`', '+', '\\']).next()
-            && (!fork.is_ascii()
-                || drawing[at + 1..].starts_with("--")
-                || drawing[at + 1..].starts_with("- "))
+            && (!fork.is_ascii() || matches!(drawing.get(at + 1..at + 3), Some("--" | "- ")))
         {
             let text = line[at + fork.len()..].trim_start_matches(['─', '━', '-', '┬']).trim();
             return Self { depth: (BODY, width(&line[..at]), 1), text };
@@ -47,11 +44,8 @@ impl<'a> Item<'a> {
         } else {
             usize::from(is_count(mark))
         };
-        let indentation = width(&line[..line.len() - rest.len()]);
-        Self {
-            depth: (BODY, indentation, bullets),
-            text: if bullets > 0 { text.trim() } else { rest },
-        }
+        let depth = (BODY, width(&line[..line.len() - rest.len()]), bullets);
+        Self { depth, text: if bullets > 0 { text.trim() } else { rest } }
     }
 
     fn heading(line: &'a str) -> Option<Self> {
@@ -75,10 +69,8 @@ pub(crate) fn has_headings(text: &str) -> bool {
 /// Whether the depth of the lines means more than their words, which it does not in a table that
 /// is lined up.
 pub(crate) fn is_outline(text: &str) -> bool {
-    let items: Vec<_> = indented_lines(text)
-        .take(2000)
-        .map(|(_, line)| Item::new(crate::text::start_of(line)))
-        .collect();
+    let lines = indented_lines(text).take(2000);
+    let items = Vec::from_iter(lines.map(|(_, line)| Item::new(start_of(line))));
     let count = |holds: &dyn Fn(&Item) -> bool| items.iter().filter(|item| holds(item)).count();
     let deeper = count(&|item| item.depth > items[0].depth);
     if 2 * count(&|item| item.depth.2 > 0 && !item.text.is_empty()) >= items.len()
@@ -92,56 +84,40 @@ pub(crate) fn is_outline(text: &str) -> bool {
     }
     // In a table of edges nearly every line has two cells, and the first ones come again.
     let mut seen = FxHashSet::default();
-    let cells = |item: &Item<'_>| -> Vec<String> {
-        item.text
-            .split([' ', '\t', ',', ';', '|'])
-            .filter(|cell| !cell.is_empty())
-            .take(2)
-            .map(String::from)
-            .collect()
-    };
-    let repeats = items.iter().flat_map(cells).filter(|cell| !seen.insert(cell.clone())).count();
-    let is_delimited = [',', ';', '\t']
-        .iter()
-        .any(|&mark| 10 * count(&|item| item.text.contains(mark)) >= 7 * items.len());
-    let is_paired = 10 * count(&|item| cells(item).len() == 2) >= 7 * items.len();
-    let is_regular =
-        10 * count(&|item| item.text.split_whitespace().count() == 2) >= 7 * items.len();
-    let has_tabs = count(&|item| item.text.contains('\t')) > 0 && is_paired;
+    let cells = |text| str::split(text, [' ', '\t', ',', ';', '|']).filter(|cell| !cell.is_empty());
+    let firsts = items.iter().flat_map(|item| cells(item.text).take(2));
+    let repeats = firsts.filter(|cell| !seen.insert(*cell)).count();
+    let most = |count: usize| 10 * count >= 7 * items.len();
+    let is_delimited = ",;\t".chars().any(|mark| most(count(&|item| item.text.contains(mark))));
+    let is_paired = most(items.iter().filter(|item| cells(item.text).count() > 1).count());
+    let is_regular = most(count(&|item| item.text.split_whitespace().count() == 2));
+    let has_tabs = count(&|item| item.text.contains('\t')) > 0;
     let is_sparse = 5 * deeper < items.len();
-    !(is_delimited
-        || has_tabs
-        || is_paired
-            && (is_sparse
-                || 2 * repeats >= items.len() && (is_regular || 4 * repeats >= 3 * items.len())))
+    let recur = 2 * repeats >= items.len() && (is_regular || 4 * repeats >= 3 * items.len());
+    !(is_delimited || is_paired && (has_tabs || is_sparse || recur))
 }
 
 pub(crate) fn parse(text: &str, notes: &mut Notes) -> Result<Graph, Problem> {
     let with_headings = has_headings(text);
-    notes
-        .details
-        .push(("lines with #", if with_headings { "headings" } else { "comments" }.into()));
+    let meaning = if with_headings { "headings" } else { "comments" };
+    notes.details.push(("lines with #", meaning.into()));
     let starts = |blank| indented_lines(text).find(|(_, line)| line.starts_with(blank));
-    if let Some((tabbed, spaced)) = starts('\t').zip(starts(' ')) {
-        let message = format!(
-            "this line is indented with a tab, and line {} with spaces; use one of them",
-            spaced.0
+    if let Some(((tabbed, _), (spaced, _))) = starts('\t').zip(starts(' ')) {
+        let advice = "use one of them";
+        bail_at!(
+            tabbed,
+            "this line is indented with a tab, and line {spaced} with spaces; {advice}"
         );
-        return Err(Problem::at(tabbed.0, message));
     }
     let is_drawn = text.contains("── ") || text.contains("`-- ");
     let mut tree = Nesting::default();
     let mut open: Vec<(Item, usize)> = Vec::new();
     for (number, line) in (1..).zip(text.lines().map(str::trim_end)) {
-        let item = match Item::heading(line).filter(|_| with_headings) {
-            Some(heading) => heading,
-            None if line.trim_start().starts_with('#')
-                || is_ornament(line)
-                || is_drawn && is_section(line) =>
-            {
-                continue;
-            }
-            None => Item::new(line),
+        let is_no_item =
+            line.trim_start().starts_with('#') || is_ornament(line) || is_drawn && is_section(line);
+        let heading = Item::heading(line).filter(|_| with_headings);
+        let Some(item) = heading.or_else(|| (!is_no_item).then(|| Item::new(line))) else {
+            continue;
         };
         let fail = |why: &str| Err(Problem::at(number, format!("{} {why}", quoted(line.trim()))));
         let last = open.last().map(|(last, _)| last.depth);
@@ -159,14 +135,10 @@ pub(crate) fn parse(text: &str, notes: &mut Notes) -> Result<Graph, Problem> {
             return fail(&format!("is deeper than the limit of {MAX_LEVELS} levels"));
         }
         open.truncate(closed);
-        let name = item.text.split_whitespace().collect::<Vec<_>>().join(" ");
-        let node = tree.add(open.last().map(|parent| parent.1), &name)?;
+        let node = tree.add(open.last().map(|parent| parent.1), &single_spaced(item.text))?;
         open.push((item, node));
     }
-    if tree.names.is_empty() {
-        return Err(Problem::new("it holds no nodes"));
-    }
-    tree.by_paths()
+    if tree.names.is_empty() { bail!("it holds no nodes") } else { tree.by_paths() }
 }
 
 /// A blank line, a rule, or the count that `tree` ends with.

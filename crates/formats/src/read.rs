@@ -19,8 +19,8 @@ const MAX_TRIES: usize = 24;
 
 /// What a reader has found. It no longer needs the text, which can be larger than the poset.
 enum Found {
-    One(Graph),
-    Several(Vec<Labelled>),
+    One(Format, Graph),
+    Several(Format, Vec<Labelled>),
 }
 
 /// Reads a file in the format that `options`, its extension or its content gives.
@@ -29,7 +29,7 @@ pub fn read(path: &Path, options: &ReadOptions) -> Result<Document, Error> {
         (Notes::default(), |problem: Problem| problem.in_file(path, options.spelling));
     let found = match source::open(path, &mut notes).map_err(in_file)? {
         Source::Workbook(bytes) => find(path, options, &mut notes, &|options, notes| {
-            sheet::parse(&bytes, options, notes).map(|(format, graph)| (format, Found::One(graph)))
+            sheet::parse(&bytes, options, notes).map(|(format, graph)| Found::One(format, graph))
         }),
         Source::Text(bytes) => {
             let text =
@@ -48,7 +48,7 @@ pub fn parse(text: &str, path: &Path, options: &ReadOptions) -> Result<Document,
     finish(found, options, notes).map_err(|problem| problem.in_file(path, options.spelling))
 }
 
-type Reader<'a> = dyn Fn(&ReadOptions, &mut Notes) -> Result<(Format, Found), Problem> + 'a;
+type Reader<'a> = dyn Fn(&ReadOptions, &mut Notes) -> Result<Found, Problem> + 'a;
 
 /// If the reader stops, each reading that it offers is carried out, so that advice gives what it promises.
 fn find(
@@ -56,7 +56,7 @@ fn find(
     given: &ReadOptions,
     notes: &mut Notes,
     reader: &Reader,
-) -> Result<(Format, Found), Error> {
+) -> Result<Found, Error> {
     reader(given, notes).map_err(|mut problem| {
         let has_offers = !problem.offers.is_empty();
         let mut offers = Vec::from_iter(problem.offers.drain(..).rev());
@@ -97,16 +97,11 @@ fn choice(
 ) -> Option<(Choice, [usize; 3])> {
     let labelled = document.posets.first()?;
     let poset = &labelled.poset;
-    let edges =
-        Vec::from_iter(poset.covers().next().into_iter().chain(poset.covers().skip(1).last()));
-    let example = |&(lower, upper): &_| {
-        format!("{} is below {}", quoted(labelled.name(lower)), quoted(labelled.name(upper)))
-    };
-    let examples =
-        format!("For example, {}.", Vec::from_iter(edges.iter().map(example)).join(", and "));
-    let new = options.keys().into_iter().filter(|key| !given.keys().contains(key));
-    let mut settings =
-        Vec::from_iter(new.map(|(key, value)| options.spelling.setting(key, &value)));
+    let covers = poset.covers().next().into_iter().chain(poset.covers().skip(1).last());
+    let name = |v| quoted(labelled.name(v));
+    let edges = Vec::from_iter(covers.map(|(u, v)| format!("{} is below {}", name(u), name(v))));
+    let (examples, mut settings) =
+        (format!("For example, {}.", edges.join(", and ")), options.settings(given));
     if options.spelling != Spelling::Keys {
         settings = vec![settings.join(" ")];
     }
@@ -121,84 +116,46 @@ fn find_in(
     path: &Path,
     options: &ReadOptions,
     notes: &mut Notes,
-) -> Result<(Format, Found), Problem> {
+) -> Result<Found, Problem> {
     let (text, extension) =
         (&*text::after_lines(whole, options.skip_lines), &source::extension(path));
-    let mut format = options.format.map_or_else(|| detect::format(text, extension, options), Ok)?;
-    options.check_for(format, false).map_err(Problem::new)?;
+    let format = options.format.map_or_else(|| detect::format(text, extension, options), Ok)?;
+    options.check_for(format, false)?;
     notes.is_exported = text.starts_with(MARKER);
-    let graph;
-    match format {
-        Format::Table | Format::Edges if notes.is_exported => {
-            (format, graph) = (Format::Edges, exported(text, extension, options, notes)?)
-        }
+    let (format, graph) = match format {
         Format::Table | Format::Edges | Format::Levels | Format::Codes | Format::Adjacency => {
-            (format, graph) =
-                table::read(&table::split(text, extension, options, notes)?, options, notes)?;
+            table::read(&table::split(text, extension, options, notes)?, options, notes)?
         }
-        Format::Json | Format::NodeLink => (format, graph) = json::parse(text, options, notes)?,
-        Format::Paths => graph = paths::parse(text, options, notes)?,
-        Format::Outline => graph = outline::parse(text, notes)?,
-        Format::Taxdump => graph = taxdump::parse(text, notes)?,
-        Format::Obo => graph = obo::parse(text, &options.relations, notes)?,
-        Format::Dot => graph = dot::parse(text, notes)?,
-        Format::Graphml => graph = graphml::parse(text)?,
-        Format::Sage => graph = sage::parse(text)?,
-        Format::Newick => return Ok((format, Found::Several(newick::parse(text, options)?))),
-        Format::Digraph6 => return Ok((format, Found::Several(digraph6::parse(text, options)?))),
-    }
-    Ok((format, Found::One(graph)))
+        Format::Json | Format::NodeLink => json::parse(text, options, notes)?,
+        Format::Paths => (format, paths::parse(text, options, notes)?),
+        Format::Outline => (format, outline::parse(text, notes)?),
+        Format::Taxdump => (format, taxdump::parse(text, notes)?),
+        Format::Obo => (format, obo::parse(text, &options.relations, notes)?),
+        Format::Dot => (format, dot::parse(text, notes)?),
+        Format::Graphml => (format, graphml::parse(text)?),
+        Format::Sage => (format, sage::parse(text)?),
+        Format::Newick => return Ok(Found::Several(format, newick::parse(text, options)?)),
+        Format::Digraph6 => return Ok(Found::Several(format, digraph6::parse(text, options)?)),
+    };
+    let is_escaped = format == Format::Edges && text.starts_with(&[MARKER, ESCAPED].concat());
+    Ok(Found::One(format, if is_escaped { graph.unescaped()? } else { graph }))
 }
 
-/// What `export` writes has no header, and may be empty.
-fn exported(
-    text: &str,
-    extension: &str,
-    options: &ReadOptions,
-    notes: &mut Notes,
-) -> Result<Graph, Problem> {
-    let rows = table::split(text, extension, options, notes)?;
-    if rows.len() == 0 {
-        return Ok(Graph::default());
-    }
-    let (_, graph) = table::read(
-        &rows,
-        &ReadOptions { header: options.header.or(Some(false)), ..options.clone() },
-        notes,
-    )?;
-    if text[MARKER.len()..].starts_with(ESCAPED) { graph.unescaped() } else { Ok(graph) }
-}
-
-fn finish(
-    (format, found): (Format, Found),
-    options: &ReadOptions,
-    mut notes: Notes,
-) -> Result<Document, Problem> {
-    let posets = match found {
-        Found::Several(posets) => posets,
-        Found::One(graph) => {
+fn finish(found: Found, options: &ReadOptions, mut notes: Notes) -> Result<Document, Problem> {
+    let (format, posets) = match found {
+        Found::Several(format, posets) => (format, posets),
+        Found::One(format, graph) => {
             if !notes.is_exported {
-                let is_inferred = [
-                    Format::Edges,
-                    Format::Levels,
-                    Format::Codes,
-                    Format::Paths,
-                    Format::Outline,
-                    Format::Json,
-                ]
-                .contains(&format);
-                let is_doubted = !notes.warnings.is_empty();
-                let lone = graph.mostly_lone().filter(|_| is_inferred && !is_doubted);
-                notes.warnings.extend(
-                    lone.map(|lone| {
-                        format!("{lone}; check with `posetbench inspect` how it is read")
-                    }),
-                );
+                use Format::*;
+                let is_inferred = matches!(format, Edges | Levels | Codes | Paths | Outline | Json);
+                let lone = graph.mostly_lone().filter(|_| is_inferred && notes.warnings.is_empty());
+                let advice = "; check with `posetbench inspect` how it is read";
+                notes.warnings.extend(lone.map(|lone| lone + advice));
                 // `01` and `1` are two codes.
-                notes.warnings.extend(alike::warning(&graph).filter(|_| format != Format::Codes));
+                notes.warnings.extend(alike::warning(&graph).filter(|_| format != Codes));
             }
             notes.warnings.extend(graph.upside_down_warning(options.reverse));
-            vec![graph.finish(options)?]
+            (format, vec![graph.finish(options)?])
         }
     };
     if notes.reading.is_empty() {

@@ -1,7 +1,8 @@
 //! What SageMath and Macaulay2 print: a list of `[lower, upper]` pairs, that list after one of all
 //! elements, or a dict from nodes to upper covers.
 
-use crate::error::{Problem, quoted};
+use crate::cell::single_spaced;
+use crate::error::{Problem, bail_at, quoted};
 use crate::graph::Graph;
 use crate::text::content_lines;
 
@@ -10,11 +11,24 @@ fn prompt(line: &str) -> Option<(char, char, &str)> {
     let rest = line.strip_prefix(['i', 'o'])?;
     let after = rest.trim_start_matches(|c: char| c.is_ascii_digit());
     let mut signed = after.strip_prefix(' ').filter(|_| after.len() < rest.len())?.chars();
-    Some((
-        line.chars().next()?,
-        signed.next().filter(|sign| ":=".contains(*sign))?,
-        signed.as_str(),
-    ))
+    let sign = signed.next().filter(|sign| ":=".contains(*sign))?;
+    Some((line.chars().next()?, sign, signed.as_str()))
+}
+
+/// The characters outside all strings, each with its place and with the depth of brackets after it.
+/// A string that is not closed counts as a bracket.
+fn depths(text: &str) -> impl Iterator<Item = (usize, char, i64)> {
+    let (mut chars, mut depth) = (text.char_indices(), 0);
+    std::iter::from_fn(move || {
+        let (at, c) = chars.next()?;
+        let mut is_open = "'\"".contains(c);
+        while is_open && let Some((_, inner)) = chars.next() {
+            is_open = inner != c;
+            chars.by_ref().take(usize::from(inner == '\\')).for_each(drop);
+        }
+        depth += i64::from(is_open || "[({".contains(c)) - i64::from("])}".contains(c));
+        Some((at, c, depth))
+    })
 }
 
 /// Whether the text is a session, or one list or dict, and not a table whose labels have brackets.
@@ -26,20 +40,11 @@ pub(crate) fn is_output(text: &str, lines: &[&str]) -> bool {
     {
         return true;
     }
-    let (mut depth, mut quote) = (0, None);
-    let closes = first.char_indices().find(|&(_, c)| {
-        match quote {
-            Some(open) => quote = Some(open).filter(|&open| open != c),
-            None if "'\"".contains(c) => quote = Some(c),
-            None => depth += i32::from("[({".contains(c)) - i32::from("])}".contains(c)),
-        }
-        depth == 0
-    });
+    let closes = depths(first).find(|own| own.2 == 0);
     let is_newick = text.trim_end().ends_with(';');
     (first.starts_with(['[', '{']) || first.starts_with("(["))
         && !is_newick
-        && closes
-            .is_none_or(|(at, _)| at + 1 == first.len() && content_lines(text).nth(1).is_none())
+        && closes.is_none_or(|own| own.0 + 1 == first.len() && content_lines(text).nth(1).is_none())
 }
 
 pub(crate) fn parse(text: &str) -> Result<Graph, Problem> {
@@ -52,10 +57,7 @@ pub(crate) fn parse(text: &str) -> Result<Graph, Problem> {
         let is_rule = line.trim_end().bytes().all(|byte| byte == b'-');
         if in_session && !is_rule && line.bytes().all(|byte| byte.is_ascii_digit() || byte == b' ')
         {
-            return Err(Problem::at(
-                number,
-                "exponents stand on a line of their own; print it with `toString`",
-            ));
+            bail_at!(number, "exponents stand on a line of their own; print it with `toString`");
         }
         printed += match prompt(line) {
             Some(('o', '=', output)) => output,
@@ -78,22 +80,14 @@ pub(crate) fn parse(text: &str) -> Result<Graph, Problem> {
         && relations.starts_with('[')
         && literal.items(relations)?.iter().all(|pair| pair.starts_with(['[', '(']))
     {
-        literal
-            .items(listed)?
-            .into_iter()
-            .try_for_each(|element| graph.node(&label(element)).map(drop))?;
+        literal.items(listed)?.iter().try_for_each(|own| graph.node(&label(own)).map(drop))?;
         (items, elements) = (literal.items(relations)?, Some(graph.labels().count()));
     }
-    let is_dict = whole.starts_with('{')
-        && items
-            .first()
-            .map_or(Ok(true), |item| literal.split(item, ':').map(|parts| parts.len() > 1))?;
+    let is_entry = |item| literal.split(item, ':').map(|parts| parts.len() > 1);
+    let is_dict = whole.starts_with('{') && items.first().copied().map_or(Ok(true), is_entry)?;
+    let add = if is_dict { Literal::add_entry } else { Literal::add_pair };
     for item in items {
-        if is_dict {
-            literal.add_entry(item, &mut graph)?;
-        } else {
-            literal.add_pair(item, &mut graph)?;
-        }
+        add(&literal, item, &mut graph)?;
         if elements.is_some_and(|count| count < graph.labels().count()) {
             return Err(literal.problem(item, "names an element that the first list lacks"));
         }
@@ -123,9 +117,8 @@ impl<'a> Literal<'a> {
             let is_compound = cover.starts_with(['[', '(', '{'])
                 && ["edges", "links", "nodes", "children"].contains(&&*node);
             if is_compound || covers.starts_with('{') && self.split(cover, ':')?.len() > 1 {
-                return Err(
-                    self.problem(entry, "is no list of upper covers; save the data with json.dump")
-                );
+                let why = "is no list of upper covers; save the data with json.dump";
+                return Err(self.problem(entry, why));
             }
             graph.edge(&node, &label(cover))?;
         }
@@ -136,8 +129,8 @@ impl<'a> Literal<'a> {
         match self.items(pair)?[..] {
             [first, ..] if pair.starts_with('{') && self.split(first, ':')?.len() > 1 => Err(self.problem(pair, "is a Python dict; save the data with json.dump")),
             // `relations()` pairs each element with itself.
-[lower, upper] if lower == upper => graph.node(&label(lower)).map(drop),
-[lower, upper] | [lower, upper, "None" | "{}"] => graph.edge(&label(lower), &label(upper)),
+            [lower, upper] if lower == upper => graph.node(&label(lower)).map(drop),
+            [lower, upper] | [lower, upper, "None" | "{}"] => graph.edge(&label(lower), &label(upper)),
             _ => Err(self.problem(
                 pair,
                 "is no [lower, upper] pair; print P.cover_relations(). If each list holds the upper covers of one \
@@ -149,10 +142,8 @@ impl<'a> Literal<'a> {
     fn items(&self, list: &'a str) -> Result<Vec<&'a str>, Problem> {
         let inside = |(open, close)| list.strip_prefix(open)?.strip_suffix(close);
         let inner = [('[', ']'), ('(', ')'), ('{', '}')].into_iter().find_map(inside);
-        let mut items = self.split(
-            inner.ok_or_else(|| self.problem(list, "is no list in brackets; is it cut short?"))?,
-            ',',
-        )?;
+        let cut = || self.problem(list, "is no list in brackets; is it cut short?");
+        let mut items = self.split(inner.ok_or_else(cut)?, ',')?;
         items.pop_if(|last| last.is_empty());
         match items.iter().find(|item| item.is_empty() || **item == "...") {
             Some(gap) => Err(self.problem(gap, "stands where an item is missing")),
@@ -162,33 +153,21 @@ impl<'a> Literal<'a> {
 
     /// Splits at each `separator` that is outside all brackets and strings.
     fn split(&self, text: &'a str, separator: char) -> Result<Vec<&'a str>, Problem> {
-        let (mut parts, mut start, mut depth) = (Vec::new(), 0, 0usize);
-        let (mut quote, mut escaped) = (None, false);
-        for (at, c) in text.char_indices() {
-            match c {
-                _ if escaped => escaped = false,
-                '\\' if quote.is_some() => escaped = true,
-                _ if quote.is_some() => quote = quote.filter(|&quote| quote != c),
-                '\'' | '"' => quote = Some(c),
-                '[' | '(' | '{' => depth += 1,
-                ']' | ')' | '}' => {
-                    depth = depth.checked_sub(1).ok_or_else(|| {
-                        self.problem(&text[at..], "closes a bracket that is not open")
-                    })?
-                }
-                _ if c == separator && depth == 0 => {
-                    parts.push(text[start..at].trim());
-                    start = at + 1;
-                }
-                _ => {}
+        let (mut parts, mut start, mut open) = (Vec::new(), 0, 0);
+        for (at, c, depth) in depths(text) {
+            if depth < 0 {
+                return Err(self.problem(&text[at..], "closes a bracket that is not open"));
+            } else if c == separator && depth == 0 {
+                parts.push(text[start..at].trim());
+                start = at + 1;
             }
+            open = depth;
         }
-        if depth > 0 || quote.is_some() {
-            return Err(
-                self.problem(text[start..].trim(), "has a bracket or a quote that is not closed")
-            );
+        let last = text[start..].trim();
+        if open > 0 {
+            return Err(self.problem(last, "has a bracket or a quote that is not closed"));
         }
-        parts.push(text[start..].trim());
+        parts.push(last);
         Ok(parts)
     }
 }
@@ -199,10 +178,6 @@ fn label(item: &str) -> String {
         ['\'', '"'].into_iter().find_map(|quote| item.strip_prefix(quote)?.strip_suffix(quote));
     match string {
         Some(string) => string.replace("\\'", "'").replace("\\\"", "\"").replace("\\\\", "\\"),
-        None => item
-            .split(',')
-            .map(|part| part.split_whitespace().collect::<Vec<_>>().join(" "))
-            .collect::<Vec<_>>()
-            .join(", "),
+        None => Vec::from_iter(item.split(',').map(single_spaced)).join(", "),
     }
 }

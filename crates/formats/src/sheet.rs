@@ -1,8 +1,10 @@
 //! A sheet of an xlsx or xls workbook, as a table.
 
+use crate::amount;
+use crate::cell::is_number;
 use crate::document::Notes;
-use crate::error::{Problem, quoted};
-use crate::foreign;
+use crate::error::{Problem, bail, limit, quoted, quoted_list};
+use crate::foreign::refusal;
 use crate::graph::Graph;
 use crate::options::{Column, Format, ReadOptions};
 use crate::source::MAX_BYTES;
@@ -10,7 +12,7 @@ use crate::table::{self, Rows};
 use calamine::{CellErrorType, Data, DataRef, Reader, Xls, Xlsx};
 use rustc_hash::FxHashMap;
 use std::cell::Cell;
-use std::collections::BTreeMap;
+
 use std::io::{Cursor, Read};
 use std::panic::{self, AssertUnwindSafe};
 use std::sync::Once;
@@ -47,37 +49,44 @@ fn guarded<T>(call: impl FnOnce() -> Result<T, Problem>) -> Result<T, Problem> {
     result.unwrap_or_else(|_| Err(damaged("it is damaged")))
 }
 
+/// Visits the sheets that `options` allow and that have rows, each with its name and with the key
+/// that selects it among several. Returns the names of all.
+fn each_sheet(
+    bytes: &[u8],
+    options: &ReadOptions,
+    as_shown: bool,
+    mut visit: impl FnMut(&str, Option<Column>, Rows<'static>),
+) -> Result<String, Problem> {
+    let mut workbook = guarded(|| Workbook::open(bytes))?;
+    let all = workbook.names();
+    for (at, name) in all.iter().enumerate() {
+        let is_plain = name.parse::<usize>().is_err() && !name.starts_with('-');
+        let key = match &options.sheet {
+            Some(Column::Number(given)) if given.get() != at + 1 => continue,
+            Some(Column::Name(given)) if given.to_lowercase() != name.to_lowercase() => continue,
+            given => given.clone().unwrap_or(Column::at(at, is_plain.then_some(name))),
+        };
+        let rows = guarded(|| workbook.rows(name, options.skip_lines, as_shown))?;
+        if rows.len() > 0 {
+            visit(name, Some(key).filter(|_| all.len() > 1), rows);
+        }
+    }
+    Ok(quoted_list(&all))
+}
+
 /// The rows of the sheet that `options` names, or else of the only one that has any.
 pub(crate) fn only_table(
     bytes: &[u8],
     options: &ReadOptions,
     as_shown: bool,
 ) -> Result<Rows<'static>, Problem> {
-    let mut workbook = guarded(|| Workbook::open(bytes))?;
-    let (all, mut found) = (workbook.names(), Vec::new());
-    for (_, name) in (1..).zip(&all).filter(|sheet| is_wanted(sheet, options)) {
-        found.push(guarded(|| workbook.rows(name, options.skip_lines, as_shown))?);
-        found.retain(|rows| rows.len() > 0);
-    }
-    let unclear = || {
-        Problem::new(format!(
-            "set ⟨sheet⟩ to the one with the table; it has {}",
-            listed(&Vec::from_iter(&all))
-        ))
-    };
-    found.pop().filter(|_| found.is_empty()).ok_or_else(unclear)
-}
-
-fn is_wanted((number, name): &(usize, &String), options: &ReadOptions) -> bool {
-    match &options.sheet {
-        Some(Column::Number(given)) => given.get() == *number,
-        Some(Column::Name(given)) => given.to_lowercase() == name.to_lowercase(),
-        None => true,
-    }
-}
-
-fn listed(names: &[&String]) -> String {
-    names.iter().take(20).map(|name| quoted(name)).collect::<Vec<_>>().join(", ")
+    let (mut found, mut count) = (None, 0);
+    let all = each_sheet(bytes, options, as_shown, |_, _, rows| {
+        (found, count) = (Some(rows), count + 1)
+    })?;
+    found
+        .filter(|_| count == 1)
+        .ok_or_else(|| Problem::new(format!("set ⟨sheet⟩ to the one with the table; it has {all}")))
 }
 
 pub(crate) fn parse(
@@ -85,100 +94,68 @@ pub(crate) fn parse(
     options: &ReadOptions,
     notes: &mut Notes,
 ) -> Result<(Format, Graph), Problem> {
-    let format = options.format.unwrap_or(Format::Table);
-    if ![
-        Format::Table,
-        Format::Edges,
-        Format::Levels,
-        Format::Paths,
-        Format::Codes,
-        Format::Adjacency,
-    ]
-    .contains(&format)
-    {
-        return Err(Problem::new(format!(
+    use Format::*;
+    let format = match options.format {
+        None | Some(Paths) => Table,
+        Some(own @ (Table | Edges | Levels | Codes | Adjacency)) => own,
+        Some(own) => bail!(
             "a workbook holds tables, so it cannot be read as {}; remove ⟨format⟩",
-            format.name()
-        )));
-    }
-    options
-        .check_for(if format == Format::Paths { Format::Table } else { format }, true)
-        .map_err(Problem::new)?;
-    let mut workbook = guarded(|| Workbook::open(bytes))?;
-    let all = workbook.names();
-    let (mut read, mut refused) = (Vec::new(), Vec::new());
-    for (_, name) in (1..).zip(&all).filter(|sheet| is_wanted(sheet, options)) {
-        let (rows, mut own) =
-            (guarded(|| workbook.rows(name, options.skip_lines, true))?, Notes::default());
-        let size = rows.len();
-        let found = table::read(&rows, options, &mut own);
-        notes.ranking.append(&mut own.ranking);
-        match found {
-            Ok(found) => read.push((name, found, own)),
-            Err(problem) => refused.extend((size > 0).then_some((size, name, problem))),
-        }
-    }
-    // Notes and lists of names read as posets without edges.
-    if read.iter().any(|sheet| sheet.1.1.has_edges()) || !refused.is_empty() {
-        read.retain(|sheet| sheet.1.1.has_edges());
-    }
-    let in_sheet = |name: &String, options: &ReadOptions| {
-        let number = || {
-            all.iter()
-                .position(|other| other == name)
-                .and_then(|at| (at + 1).try_into().ok())
-                .map(Column::Number)
-        };
-        let sheet = if name.parse::<usize>().is_ok() || name.starts_with('-') {
-            number()
-        } else {
-            Some(Column::Name(name.clone()))
-        };
-        ReadOptions {
-            sheet: options.sheet.clone().or(sheet.filter(|_| all.len() > 1)),
-            ..options.clone()
-        }
+            own.name()
+        ),
     };
-    let doubted =
-        Vec::from_iter(refused.iter().flat_map(|(_, name, problem)| {
-            problem.offers.iter().map(|offer| in_sheet(name, offer))
-        }));
-    let size = read.first().map_or(usize::MAX, |sheet| sheet.1.1.len());
-    if read.len() > 1 || refused.iter().any(|sheet| sheet.0 > size && !sheet.2.offers.is_empty()) {
-        let offers = read.iter().map(|sheet| in_sheet(sheet.0, options)).chain(doubted);
+    options.check_for(format, true)?;
+    let (mut read, mut refused, mut ranking) = (Vec::new(), Vec::new(), Vec::new());
+    let all = each_sheet(bytes, options, true, |name, sheet, rows| {
+        let (name, mut own) = (quoted(name), notes.clone());
+        own.details.push(("sheet", name.clone()));
+        let place = sheet.as_ref().map_or(String::new(), |_| format!("in the sheet {name}, "));
+        let options = ReadOptions { sheet: sheet.or(options.sheet.clone()), ..options.clone() };
+        let found = table::read(&rows, &options, &mut own);
+        own.reading.insert_str(0, &place);
+        ranking.append(&mut own.ranking);
+        match found {
+            Ok((format, graph)) => read.push((graph, format, name, options, own)),
+            Err(problem) => refused.push((rows.len(), name, problem)),
+        }
+    })?;
+    notes.ranking = ranking;
+    // Notes and lists of names read as posets without edges.
+    if read.iter().any(|sheet| sheet.0.has_edges()) || !refused.is_empty() {
+        read.retain(|sheet| sheet.0.has_edges());
+    }
+    let doubted = Vec::from_iter(refused.iter().flat_map(|sheet| sheet.2.offers.clone()));
+    refused.retain(|sheet| sheet.0 > read.first().map_or(0, |sheet| sheet.0.len()));
+    if read.len() + refused.iter().filter(|own| !own.2.offers.is_empty()).count() > 1
+        && !read.is_empty()
+    {
+        let offers = read.into_iter().map(|sheet| sheet.3).chain(doubted);
         return Err(Problem::new("several sheets can hold a poset").offering(offers));
     }
-    let Some((name, (format, graph), own)) = read.pop() else {
-        return Err(match refused.into_iter().max_by_key(|sheet| sheet.0) {
-            Some((_, name, problem)) => Problem {
-                message: format!("in the sheet {}, {}", quoted(name), problem.message),
+    let larger = refused.into_iter().max_by_key(|sheet| sheet.0);
+    let Some((graph, format, name, _, own)) = read.pop() else {
+        return Err(match larger {
+            Some((_, name, own)) => Problem {
+                message: format!("in the sheet {name}, {}", own.message),
                 offers: doubted,
-                ..problem
+                ..own
             },
-            None if options.sheet.is_some() => Problem::new(format!(
-                "that ⟨sheet⟩ is missing or empty; it has {}",
-                listed(&Vec::from_iter(&all))
-            )),
-            None => Problem::new("all its sheets are empty"),
+            None if options.sheet.is_some() => {
+                bail!("that ⟨sheet⟩ is missing or empty; it has {all}")
+            }
+            None => bail!("all its sheets are empty"),
         });
     };
-    if let Some((_, other, _)) =
-        refused.iter().find(|sheet| sheet.0 > graph.labels().count() as usize)
-    {
-        notes.warnings.push(format!(
-            "the sheet {} is read, as the larger {} gives no poset; set ⟨sheet⟩ to be sure",
-            quoted(name),
-            quoted(other)
-        ));
+    *notes = Notes { ranking: std::mem::take(&mut notes.ranking), ..own };
+    notes.warnings.extend(larger.map(|(_, other, _)| {
+        format!(
+            "the sheet {name} is read, as the larger {other} gives no poset; set ⟨sheet⟩ to be sure"
+        )
+    }));
+    // calamine gives no number formats of these files.
+    let may_differ = |label: &str| is_number(label) && (format != Edges || label.contains('.'));
+    if !bytes.starts_with(b"PK") && graph.labels().iter().any(may_differ) {
+        notes.warnings.push("numbers in .xls lose their formats, so that 3.10 is 3.1; if that matters, save it as .xlsx".into());
     }
-    notes.details.push(("sheet", quoted(name)));
-    notes.details.extend(own.details);
-    notes.warnings.extend(own.warnings);
-    notes.reading = if all.len() > 1 {
-        format!("in the sheet {}, {}", quoted(name), own.reading)
-    } else {
-        own.reading
-    };
     Ok((format, graph))
 }
 
@@ -188,35 +165,24 @@ impl<'a> Workbook<'a> {
             return Ok(Self::Xls(Box::new(Xls::new(Cursor::new(bytes)).map_err(damaged)?)));
         }
         let mut archive = zip::ZipArchive::new(Cursor::new(bytes)).map_err(damaged)?;
-        if archive.by_name("xl/workbook.xml").is_err() {
-            return Err(
-                match archive.by_name("content.xml").is_ok()
-                    || archive.index_for_name("xl/workbook.bin").is_some()
-                {
-                    true => {
-                        foreign::refusal("an OpenDocument or xlsb file", "save it as xlsx or CSV")
-                    }
-                    false => {
-                        foreign::refusal("a zip archive", "unpack it, and name the file inside")
-                    }
-                },
-            );
+        let has = |part| archive.index_for_name(part).is_some();
+        if !has("xl/workbook.xml") && (has("content.xml") || has("xl/workbook.bin")) {
+            return Err(refusal("an OpenDocument or xlsb file", "save it as xlsx or CSV"));
+        } else if !has("xl/workbook.xml") {
+            return Err(refusal("a zip archive", "unpack it, and name the file inside"));
         }
         // The sizes that an archive records can be wrong, so each part is measured.
         let mut room = MAX_BYTES + 1;
         for index in 0..archive.len() {
             let part = archive.by_index(index).map_err(damaged)?;
-            let is_held = ["sharedstrings.xml", "styles.xml"]
-                .iter()
-                .any(|name| part.name_raw().to_ascii_lowercase().ends_with(name.as_bytes()));
+            let name = part.name_raw().to_ascii_lowercase();
+            let is_held = name.ends_with(b"sharedstrings.xml") || name.ends_with(b"styles.xml");
             let length =
                 std::io::copy(&mut part.take(room), &mut std::io::sink()).map_err(damaged)?;
-            if is_held && length > MAX_TEXT as u64 {
-                return Err(too_much_text());
-            }
+            limit_text(if is_held { length as usize } else { 0 })?;
             room -= length;
             if room == 0 {
-                return Err(Problem::new("it is larger than the limit of 1 GiB once unpacked"));
+                bail!("it is larger than the limit of 1 GiB once unpacked");
             }
         }
         Ok(Self::Xlsx(Box::new(Xlsx::new(Cursor::new(bytes)).map_err(damaged)?)))
@@ -227,11 +193,8 @@ impl<'a> Workbook<'a> {
             Self::Xlsx(book) => book.sheets_metadata(),
             Self::Xls(book) => book.sheets_metadata(),
         };
-        sheets
-            .iter()
-            .filter(|sheet| sheet.typ == calamine::SheetType::WorkSheet)
-            .map(|sheet| sheet.name.clone())
-            .collect()
+        let tables = sheets.iter().filter(|sheet| sheet.typ == calamine::SheetType::WorkSheet);
+        tables.map(|sheet| sheet.name.clone()).collect()
     }
 
     /// Rows and columns keep the numbers that the sheet shows.
@@ -241,141 +204,134 @@ impl<'a> Workbook<'a> {
         skipped: usize,
         as_shown: bool,
     ) -> Result<Rows<'static>, Problem> {
-        let (mut rows, mut cells, mut line) = (Rows::default(), Vec::<String>::new(), 0);
-        let (mut count, mut bytes, mut width, mut has_gaps) = (0, 0, 0, false);
-        let merges = match self {
-            Self::Xlsx(book) => book.merge_cells_by_sheet_name(name).map_err(damaged)?,
-            Self::Xls(book) => book.merge_cells_by_sheet_name(name).map_err(damaged)?,
-        };
-        let last_rows =
-            FxHashMap::from_iter(merges.iter().map(|own| (own.start, own.end.0 as usize)));
-        // By column: the text of a merged cell, and the last row that it covers.
-        let (mut merged, mut flaws) = (BTreeMap::<usize, (String, usize)>::new(), BTreeMap::new());
-        let mut flaw = |(row, column): (u32, u32), what: &str| {
-            let why = || format!("the cell in row {} and column {} {what}", row + 1, column + 1);
-            flaws.extend(
-                (row as usize >= skipped && !flaws.contains_key(&(column as usize)))
-                    .then(|| (column as usize, (row as usize + 1, why()))),
-            );
-        };
-        let mut add = |(row, column): (usize, usize), text: String| {
-            if row + 1 != line && !cells.is_empty() {
-                merged.retain(|_, own| own.1 + 1 >= line);
-                for (&at, (text, _)) in &merged {
-                    cells.resize(cells.len().max(at + 1), String::new());
-                    bytes += text.len();
-                    cells[at].clone_from(text);
-                }
-                // As when it is saved as CSV, a row does not end at its last value.
-                width = cells.len().max(width);
-                count += width;
-                rows.push(
-                    cells.iter().map(|cell| cell.trim()).chain(std::iter::repeat("")).take(width),
-                    line,
-                );
-                cells.clear();
-            }
-            (line, bytes) = (row + 1, bytes + text.len());
-            merged.extend(
-                last_rows
-                    .get(&(row as u32, column as u32))
-                    .filter(|_| !text.is_empty())
-                    .map(|&last| (column, (text.clone(), last))),
-            );
-            if count + column > MAX_CELLS {
-                return Err(Problem::new(format!(
-                    "the sheet {} has more cells than the limit of {MAX_CELLS}",
-                    quoted(name)
-                )));
-            }
-            if row >= skipped && !text.is_empty() && column >= cells.len() {
-                cells.resize(column, String::new());
-                cells.push(text);
-            }
-            if bytes > MAX_TEXT { Err(too_much_text()) } else { Ok(()) }
-        };
+        let mut grid = Grid { skipped, ..Grid::default() };
         match self {
             // Cell by cell, since one in the far corner would make a whole range fill the memory.
             Self::Xlsx(book) => {
-                let mut reader = book.worksheet_cells_reader(name).map_err(damaged)?;
-                // A mark between thousands is no part of an id, and another column may show that id without it.
-                let codes = reader
-                    .styles()
-                    .iter()
-                    .map(|style| Some(&*style.number_format.as_ref()?.format_code));
-                let codes = codes.map(|code| {
-                    code.filter(|code| {
-                        as_shown && !["General", "@"].contains(code) && !code.contains("#,#")
-                    })
-                });
-                let formats =
-                    Vec::from_iter(codes.map(|code| ssfmt::NumberFormat::parse(code?).ok()));
+                grid.merge(book.merge_cells_by_sheet_name(name).map_err(damaged)?);
+                let (mut reader, mut has_gaps) =
+                    (book.worksheet_cells_reader(name).map_err(damaged)?, false);
+                let formats = Vec::from_iter(reader.styles().iter().map(|style| {
+                    let code = &*style.number_format.as_ref().filter(|_| as_shown)?.format_code;
+                    // A mark between thousands is no part of an id, and another column may show that id without it.
+                    let is_plain = ["General", "@"].contains(&code) || code.contains("#,#");
+                    ssfmt::NumberFormat::parse(code).ok().filter(|_| !is_plain)
+                }));
                 while let Some((cell, style)) = reader.next_cell_with_style_id().map_err(damaged)? {
-                    let (row, column) = cell.get_position();
-                    let text = match (cell.get_value(), formats.get(style)) {
-                        (&DataRef::Float(number), Some(Some(format))) => {
-                            format.format(number, &Default::default())
-                        }
-                        (DataRef::DateTime(date), Some(Some(format))) => {
-                            format.format(date.as_f64(), &Default::default())
-                        }
-                        (value, _) => {
-                            shown(&value.clone().into(), |what| flaw((row, column), what))
-                        }
+                    let show = |format: &ssfmt::NumberFormat, number| {
+                        Data::String(format.format(number, &Default::default()))
                     };
-                    has_gaps |= *cell.get_value() == DataRef::Empty;
-                    add((row as usize, column as usize), text)?;
+                    let value = match (cell.get_value(), formats.get(style)) {
+                        (DataRef::Float(number), Some(Some(format))) => show(format, *number),
+                        (DataRef::DateTime(date), Some(Some(format))) => {
+                            show(format, date.as_f64())
+                        }
+                        (value, _) => value.clone().into(),
+                    };
+                    has_gaps |= value == Data::Empty;
+                    grid.add(cell.get_position(), &value)?;
                 }
                 drop(reader);
-                let mut again = has_gaps
-                    .then(|| book.worksheet_cells_reader(name))
-                    .transpose()
-                    .map_err(damaged)?;
-                while let Some(reader) = &mut again
-                    && let Some(cell) = reader.next_cell_with_formula().map_err(damaged)?
+                let mut again = book.worksheet_cells_reader(name).map_err(damaged)?;
+                while has_gaps
+                    && let Some(cell) = again.next_cell_with_formula().map_err(damaged)?
                 {
                     if cell.formula.is_some() && cell.value == DataRef::Empty {
-                        flaw(
+                        let advice = "open the workbook in a spreadsheet program, and save it";
+                        grid.flaw(
                             cell.pos,
-                            "is a formula with no stored value; open the workbook in a spreadsheet program, and save it",
+                            &format!("is a formula with no stored value; {advice}"),
                         );
                     }
                 }
             }
             Self::Xls(book) => {
+                grid.merge(book.merge_cells_by_sheet_name(name).map_err(damaged)?);
                 let range = book.worksheet_range(name).map_err(damaged)?;
                 let (top, left) = range.start().unwrap_or_default();
-                range.used_cells().try_for_each(|(row, column, value)| {
-                    let (row, column) = (top + row as u32, left + column as u32);
-                    add(
-                        (row as usize, column as usize),
-                        shown(value, |what| flaw((row, column), what)),
-                    )
-                })?;
+                for (row, column, value) in range.used_cells() {
+                    grid.add((top + row as u32, left + column as u32), value)?;
+                }
             }
         }
-        add((usize::MAX - 1, 0), String::new())?;
-        (rows.flaws, rows.has_merges) = (flaws, merges.iter().any(|own| own.start.0 < own.end.0));
-        Ok(rows)
+        grid.end_row().map(|()| grid.rows)
     }
 }
 
-/// A cell with no format of its own. A spreadsheet shows 15 digits, and `#N/A` is its word for a gap.
-fn shown(value: &Data, flaw: impl FnOnce(&str)) -> String {
-    match value {
-        Data::Float(number) if number.fract() != 0.0 => {
-            return format!("{number:.14e}").parse().unwrap_or(*number).to_string();
-        }
-        Data::Error(error) if *error != CellErrorType::NA => {
-            flaw(&format!("holds the error {}; mend it", quoted(&error.to_string())))
-        }
-        _ => {}
-    }
-    value.to_string()
+/// Gathers the cells of a sheet, which come row by row.
+#[derive(Default)]
+struct Grid {
+    rows: Rows<'static>,
+    skipped: usize,
+    /// The line of the open row.
+    line: usize,
+    /// The latest text in each column, and the last line that it covers. As in CSV, no row is shorter than the one before.
+    cells: Vec<(String, usize)>,
+    /// The last line of each merged cell, by its corner.
+    merges: FxHashMap<(u32, u32), usize>,
+    count: usize,
+    bytes: usize,
 }
 
-fn too_much_text() -> Problem {
-    Problem::new(
-        "its cells hold more text than the limit of 256 MiB; save the columns that you need as CSV",
-    )
+impl Grid {
+    fn merge(&mut self, all: Vec<calamine::Dimensions>) {
+        self.rows.has_merges = all.iter().any(|own| own.start.0 < own.end.0);
+        self.merges = all.iter().map(|own| (own.start, own.end.0 as usize + 1)).collect();
+    }
+
+    fn flaw(&mut self, (row, column): (u32, u32), what: &str) {
+        let (line, at) = (row as usize + 1, column as usize);
+        if line > self.skipped {
+            self.rows
+                .flaws
+                .entry(at)
+                .or_insert((line, format!("the cell in row {line} and column {} {what}", at + 1)));
+        }
+    }
+
+    fn add(&mut self, place: (u32, u32), value: &Data) -> Result<(), Problem> {
+        let (line, at) = (place.0 as usize + 1, place.1 as usize);
+        // `#N/A` is a spreadsheet's word for a gap.
+        if matches!(value, Data::Error(error) if *error != CellErrorType::NA) {
+            self.flaw(place, &format!("holds the error {}; mend it", quoted(&value.to_string())));
+        }
+        let text = match *value {
+            // A spreadsheet shows 15 digits.
+            Data::Float(own) if own.fract() != 0.0 => amount::rounded(own).to_string(),
+            _ => value.to_string(),
+        };
+        let last = self.merges.get(&place).copied().unwrap_or(line);
+        if text.is_empty()
+            || last <= self.skipped
+            || self.cells.get(at).is_some_and(|own| own.1 >= line)
+        {
+            return Ok(());
+        } else if line != self.line {
+            self.end_row()?;
+        }
+        limit(self.count + at, MAX_CELLS, "cells in a sheet")?;
+        (self.line, self.bytes) = (line, self.bytes + text.len());
+        self.cells.resize(self.cells.len().max(at + 1), Default::default());
+        self.cells[at] = (text, last);
+        limit_text(self.bytes)
+    }
+
+    fn end_row(&mut self) -> Result<(), Problem> {
+        self.count += self.cells.len();
+        if self.line > self.skipped {
+            let cells =
+                self.cells.iter().map(|own| if own.1 < self.line { "" } else { own.0.trim() });
+            self.rows.push(cells, self.line);
+        }
+        limit_text(self.rows.bytes())
+    }
+}
+
+fn limit_text(bytes: usize) -> Result<(), Problem> {
+    let advice = "save the columns that you need as CSV";
+    if bytes > MAX_TEXT {
+        bail!("its cells hold more text than the limit of 256 MiB; {advice}")
+    } else {
+        Ok(())
+    }
 }

@@ -2,6 +2,7 @@
 
 use crate::document::Notes;
 use crate::error::Problem;
+use crate::foreign::refusal;
 use std::io::Read;
 use std::path::Path;
 
@@ -60,9 +61,8 @@ pub(crate) fn open(path: &Path, notes: &mut Notes) -> Result<Source, Problem> {
         if length > MAX_BYTES {
             return Err(too_large(" once unpacked"));
         }
-        let mut whole = Vec::with_capacity(length as usize);
-        gunzip(&bytes, &mut whole).map_err(damaged)?;
-        bytes = whole;
+        let packed = std::mem::replace(&mut bytes, Vec::with_capacity(length as usize));
+        gunzip(&packed, &mut bytes).map_err(damaged)?;
         notes.details.push(("compression", "gzip".into()));
     }
     if bytes.starts_with(b"PK\x03\x04") || bytes.starts_with(b"\xd0\xcf\x11\xe0") {
@@ -74,9 +74,7 @@ pub(crate) fn open(path: &Path, notes: &mut Notes) -> Result<Source, Problem> {
             && (at < 8 || bytes[..at].contains(&0))
     };
     match BINARY.iter().find(|kind| has(kind.0, kind.1)) {
-        Some((_, _, what, way_out)) => {
-            Err(Problem::new(format!("it is {what}, which is not read; {way_out}")))
-        }
+        Some((_, _, what, way_out)) => Err(refusal(what, way_out)),
         None => Ok(Source::Text(bytes)),
     }
 }
@@ -85,10 +83,8 @@ pub(crate) fn open(path: &Path, notes: &mut Notes) -> Result<Source, Problem> {
 fn gunzip(mut packed: &[u8], out: &mut impl std::io::Write) -> std::io::Result<u64> {
     let mut length = 0;
     while length <= MAX_BYTES && packed.iter().any(|&byte| byte != 0) {
-        length += std::io::copy(
-            &mut flate2::bufread::GzDecoder::new(&mut packed).take(MAX_BYTES + 1 - length),
-            out,
-        )?;
+        let member = flate2::bufread::GzDecoder::new(&mut packed);
+        length += std::io::copy(&mut member.take(MAX_BYTES + 1 - length), out)?;
     }
     Ok(length)
 }

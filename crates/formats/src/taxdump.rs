@@ -1,7 +1,7 @@
 //! NCBI's `nodes.dmp`: a taxon, its parent and its rank on each line. The root is its own parent.
 
 use crate::document::Notes;
-use crate::error::{Problem, quoted};
+use crate::error::{Problem, bail, bail_at, quoted};
 use crate::graph::Graph;
 use crate::text::content_lines;
 
@@ -20,17 +20,14 @@ pub(crate) fn parse(text: &str, notes: &mut Notes) -> Result<Graph, Problem> {
         let mut fields = line.split('|').map(str::trim);
         let [taxon, parent, rank] = [(); 3].map(|()| fields.next().unwrap_or_default());
         if !is_id(taxon) || !is_id(parent) || rank.is_empty() {
-            let message = format!(
-                "{} is no taxon, parent and rank; of NCBI's dump, only nodes.dmp holds the tree",
-                quoted(line)
-            );
-            return Err(Problem::at(number, message));
+            let advice = "of NCBI's dump, only nodes.dmp holds the tree";
+            bail_at!(number, "{} is no taxon, parent and rank; {advice}", quoted(line));
         }
         taxa += 1;
         if taxon == parent { graph.node(taxon).map(drop) } else { graph.edge(parent, taxon) }?;
     }
     if taxa == 0 {
-        return Err(Problem::new("it holds no taxon"));
+        bail!("it holds no taxon");
     }
     if let missing @ 1.. = graph.labels().count().saturating_sub(taxa) {
         notes.warnings.push(format!(

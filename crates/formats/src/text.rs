@@ -1,7 +1,8 @@
 //! The one place where bytes become text.
 
 use crate::document::Notes;
-use crate::error::{Error, Problem, quoted};
+use crate::error::{Error, Problem, bail, limit, quoted};
+use crate::foreign::ONE_PAIR;
 use crate::source::{self, Source};
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
@@ -32,38 +33,31 @@ pub(crate) fn decode(
 ) -> Result<String, Problem> {
     let (encoding, mark) = match (Encoding::for_bom(&bytes), declared) {
         (Some(marked), _) => marked,
-        (None, Some(name)) => {
-            let unknown = || {
-                Problem::new(format!(
-                    "{} is no known ⟨encoding⟩; try utf-8 or windows-1252",
-                    quoted(name)
-                ))
-            };
-            (Encoding::for_label(name.as_bytes()).ok_or_else(unknown)?, 0)
-        }
+        (None, Some(name)) => match Encoding::for_label(name.as_bytes()) {
+            Some(encoding) => (encoding, 0),
+            None => bail!("{} is no known ⟨encoding⟩; try utf-8 or windows-1252", quoted(name)),
+        },
         (None, None) => (guess(&bytes, notes)?, 0),
     };
-    notes.details.push(("encoding", encoding.name().into()));
+    let name = encoding.name();
+    notes.details.push(("encoding", name.into()));
     if encoding != UTF_8 && bytes.len() > MAX_FOREIGN_BYTES {
-        return Err(Problem::new(
-            "it is larger than the limit of 256 MiB for text that is not UTF-8; save it as UTF-8",
-        ));
+        bail!(
+            "it is larger than the limit of 256 MiB for text that is not UTF-8; save it as UTF-8"
+        );
     }
     let (text, malformed) = encoding.decode_without_bom_handling(&bytes[mark..]);
     if let Some(offset) = text.find('\0').or_else(|| text.find('\u{FFFD}').filter(|_| malformed)) {
-        let message = format!(
-            "this is not {} text; save the file as UTF-8, or set ⟨encoding⟩",
-            encoding.name()
-        );
+        let message = format!("this is not {name} text; save the file as UTF-8, or set ⟨encoding⟩");
         return Err(Problem::at_offset(&text, offset, message));
     }
-    // DOS ends a file with Ctrl-Z, and joining files leaves marks inside.
+
     let mut text = match text {
-        Cow::Owned(text) => text,
         // The bytes are the text already, and a copy would double the memory.
         Cow::Borrowed(_) if encoding == UTF_8 => String::from_utf8(bytes).expect("it was decoded"),
-        Cow::Borrowed(text) => text.into(),
+        other => other.into_owned(),
     };
+    // DOS ends a file with Ctrl-Z, and joining files leaves marks inside.
     text.truncate(text.trim_end_matches('\x1a').len());
     if text.contains('\u{FEFF}') {
         text.retain(|c| c != '\u{FEFF}');
@@ -82,9 +76,7 @@ pub(crate) fn decode(
         bytes.iter_mut().filter(|byte| **byte == b'\r').for_each(|byte| *byte = b'\n');
         text = String::from_utf8(bytes).expect("only ASCII was changed");
     }
-    if text.len() > MAX_LINES && text.bytes().filter(|&byte| byte == b'\n').count() > MAX_LINES {
-        return Err(Problem::new(format!("it has more lines than the limit of {MAX_LINES}")));
-    }
+    limit(text.bytes().filter(|&byte| byte == b'\n').count(), MAX_LINES, "lines")?;
     Ok(without_fence(text))
 }
 
@@ -117,8 +109,8 @@ fn guess(bytes: &[u8], notes: &mut Notes) -> Result<&'static Encoding, Problem> 
     }
     let (mut detector, start) =
         (EncodingDetector::new(Iso2022JpDetection::Deny), error.valid_up_to().saturating_sub(100));
-    detector
-        .feed(&bytes[start..bytes.len().min(start + (1 << 18))], bytes.len() <= start + (1 << 18));
+    let end = bytes.len().min(start + (1 << 18));
+    detector.feed(&bytes[start..end], end == bytes.len());
     let encoding = detector.guess(None, Utf8Detection::Deny);
     let name = encoding.name();
     notes.warnings.push(format!(
@@ -159,13 +151,20 @@ pub(crate) fn after_lines(text: &str, count: usize) -> Cow<'_, str> {
 /// JSON and Sage's lists are taken apart in memory, where a value needs far more room than its text.
 pub(crate) fn limit_values(text: &str) -> Result<(), Problem> {
     const MAX_VALUES: usize = 25_000_000;
-    if text.len() > MAX_VALUES
-        && text.bytes().filter(|byte| b",[{\n".contains(byte)).nth(MAX_VALUES).is_some()
-    {
-        let advice = "write one `lower upper` pair on each line";
-        return Err(Problem::new(format!(
-            "it has more values than the limit of {MAX_VALUES}; {advice}"
-        )));
-    }
-    Ok(())
+    let count = text.bytes().filter(|byte| b",[{\n".contains(byte)).count();
+    limit(count, MAX_VALUES, "values")
+        .map_err(|own| Problem::new(format!("{}; {ONE_PAIR}", own.message)))
+}
+
+/// Where the bracket closes that `bytes` start with.
+pub(crate) fn closing(
+    mut bytes: impl Iterator<Item = u8>,
+    open: &[u8],
+    close: &[u8],
+) -> Option<usize> {
+    let mut depth = 0;
+    bytes.position(|byte| {
+        depth += i64::from(open.contains(&byte)) - i64::from(close.contains(&byte));
+        depth == 0
+    })
 }

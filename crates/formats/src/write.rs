@@ -20,11 +20,8 @@ pub fn edge_list(labelled: &Labelled) -> Result<String, String> {
     if labels.iter().any(|label| label.contains(['\n', '\r', '\0'])) {
         let escaped = labels.iter().map(|label| serde_json::Value::from(label).to_string());
         let labels = escaped.map(|quoted| quoted[1..quoted.len() - 1].to_owned()).collect();
-        return Ok(edge_list(&Labelled::new(poset.clone(), labels))?.replacen(
-            MARKER,
-            &[MARKER, ESCAPED].concat(),
-            1,
-        ));
+        let text = edge_list(&Labelled::new(poset.clone(), labels))?;
+        return Ok(text.replacen(MARKER, &[MARKER, ESCAPED].concat(), 1));
     }
     let numeric =
         labels.iter().all(|label| label.bytes().all(|byte| byte.is_ascii_digit() || byte == b'x'));

@@ -3,17 +3,19 @@
 use crate::error::{Problem, quoted};
 use std::borrow::Cow;
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub(super) enum Token<'a> {
     Name(Cow<'a, str>),
     /// A keyword in lower case, an edge operator or punctuation.
     Symbol(&'static str),
+    #[default]
     End,
 }
 
 const KEYWORDS: [&str; 6] = ["node", "edge", "graph", "digraph", "subgraph", "strict"];
 const PUNCTUATION: [&str; 10] = ["->", "--", "{", "}", "[", "]", ";", ",", "=", ":"];
 
+#[derive(Default)]
 pub(super) struct Lexer<'a> {
     text: &'a str,
     rest: &'a str,
@@ -43,14 +45,7 @@ impl<'a> Lexer<'a> {
             self.take(Some(symbol.len()));
             return Ok(Token::Symbol(symbol));
         }
-        match first {
-            '"' | '<' => self.strings(),
-            '-' | '.' | '0'..='9' => self.numeral(),
-            _ => Err(self.problem(format!(
-                "{} is not allowed here; put the name in double quotes",
-                quoted(&first.to_string())
-            ))),
-        }
+        if matches!(first, '"' | '<') { self.strings() } else { self.numeral(first) }
     }
 
     fn take(&mut self, length: Option<usize>) -> &'a str {
@@ -66,10 +61,8 @@ impl<'a> Lexer<'a> {
             if self.rest.starts_with("//") || self.rest.starts_with('#') {
                 self.take(self.rest.find('\n'));
             } else if let Some(comment) = self.rest.strip_prefix("/*") {
-                let end = comment
-                    .find("*/")
-                    .ok_or_else(|| self.problem("this comment is not closed; end it with */"))?;
-                self.take(Some(end + 4));
+                let open = || self.problem("this comment is not closed; end it with */");
+                self.take(Some(comment.find("*/").ok_or_else(open)? + 4));
             } else {
                 return Ok(());
             }
@@ -77,18 +70,16 @@ impl<'a> Lexer<'a> {
     }
 
     /// Graphviz ends a numeral at the first character that cannot belong to it, so `1a` is two names.
-    fn numeral(&mut self) -> Result<Token<'a>, Problem> {
+    fn numeral(&mut self, first: char) -> Result<Token<'a>, Problem> {
         let mut points = 0;
         let end = self.rest.char_indices().find(|&(at, c)| {
             points += usize::from(c == '.');
             !(c.is_ascii_digit() || c == '.' && points == 1 || c == '-' && at == 0)
         });
-        let numeral = self.take(end.map(|end| end.0));
+        let numeral = self.take(end.map(|end| end.0.max(first.len_utf8())));
         if !numeral.contains(|c: char| c.is_ascii_digit()) {
-            return Err(self.problem(format!(
-                "{} is not allowed here; put the name in double quotes",
-                quoted(numeral)
-            )));
+            let advice = "put the name in double quotes";
+            return Err(self.problem(format!("{} is not allowed here; {advice}", quoted(numeral))));
         }
         Ok(Token::Name(numeral.into()))
     }
@@ -131,11 +122,7 @@ fn quoted_string(text: &str, name: &mut String) -> Option<usize> {
 }
 
 fn html_string(text: &str, name: &mut String) -> Option<usize> {
-    let mut depth = 0i64;
-    let end = text.find(|c| {
-        depth += i64::from(c == '<') - i64::from(c == '>');
-        depth == 0
-    })?;
+    let end = crate::text::closing(text.bytes(), b"<", b">")?;
     name.push_str(&text[1..end]);
     Some(end + 1)
 }

@@ -49,17 +49,12 @@ impl Doubts {
 
 /// A label without its line breaks and its HTML tags.
 pub(super) fn plain_text(label: &str) -> String {
-    let mut text = ["\\n", "\\l", "\\r"]
-        .iter()
-        .fold(label.to_owned(), |text, escape| text.replace(escape, " "));
-    if text.contains("</") || text.contains("/>") {
-        let mut parts = text.split('<');
-        let first = parts.next();
-        text = first
-            .into_iter()
-            .chain(parts.map(|part| part.split_once('>').map_or(part, |halves| halves.1)))
-            .collect::<Vec<_>>()
-            .join(" ");
-    }
-    text
+    let text = label.replace("\\n", " ").replace("\\l", " ").replace("\\r", " ");
+    let Some((first, rest)) =
+        text.split_once('<').filter(|_| text.contains("</") || text.contains("/>"))
+    else {
+        return text;
+    };
+    let parts = rest.split('<').map(|part| part.split_once('>').map_or(part, |halves| halves.1));
+    Vec::from_iter([first].into_iter().chain(parts)).join(" ")
 }

@@ -16,6 +16,7 @@ const MAX_NESTING: usize = 100;
 const UNDIRECTED: &str = "an undirected graph gives no order, as either end of an edge may come first; save a directed \
                           one, in Sage with P.hasse_diagram().graphviz_string()";
 
+#[derive(Default)]
 struct Parser<'a> {
     lexer: Lexer<'a>,
     token: Token<'a>,
@@ -30,17 +31,9 @@ struct Parser<'a> {
 }
 
 pub(crate) fn parse(text: &str, notes: &mut Notes) -> Result<Graph, Problem> {
-    let mut lexer = Lexer::new(text);
-    let token = lexer.next()?;
-    let mut parser = Parser {
-        lexer,
-        token,
-        graph: Graph::default(),
-        members: vec![Vec::new()],
-        named: FxHashMap::default(),
-        defaults: Looks::default(),
-        doubts: Doubts::default(),
-    };
+    let mut parser =
+        Parser { lexer: Lexer::new(text), members: vec![Vec::new()], ..Parser::default() };
+    parser.advance()?;
     parser.accept("strict")?;
     if parser.token == Token::Symbol("graph") {
         return Err(parser.lexer.problem(UNDIRECTED));
@@ -50,25 +43,20 @@ pub(crate) fn parse(text: &str, notes: &mut Notes) -> Result<Graph, Problem> {
     parser.body(0, 0)?;
     parser.accept(";")?;
     if parser.token != Token::End {
-        return Err(parser
-            .lexer
-            .problem("text follows the end of the graph; keep one graph to a file"));
+        let why = "text follows the end of the graph; keep one graph to a file";
+        return Err(parser.lexer.problem(why));
     }
     notes.warnings.extend(parser.doubts.warnings(&parser.graph));
     Ok(parser.graph)
 }
 
 impl<'a> Parser<'a> {
-    fn advance(&mut self) -> Result<Token<'a>, Problem> {
-        Ok(std::mem::replace(&mut self.token, self.lexer.next()?))
+    fn advance(&mut self) -> Result<(), Problem> {
+        self.lexer.next().map(|token| self.token = token)
     }
 
     fn accept(&mut self, symbol: &'static str) -> Result<bool, Problem> {
-        let found = self.token == Token::Symbol(symbol);
-        if found {
-            self.advance()?;
-        }
-        Ok(found)
+        if self.token == Token::Symbol(symbol) { self.advance().map(|()| true) } else { Ok(false) }
     }
 
     fn expect(&mut self, symbol: &'static str) -> Result<(), Problem> {
@@ -87,8 +75,7 @@ impl<'a> Parser<'a> {
     fn optional_name(&mut self) -> Result<Option<Cow<'a, str>>, Problem> {
         let Token::Name(name) = &mut self.token else { return Ok(None) };
         let name = std::mem::take(name);
-        self.advance()?;
-        Ok(Some(name))
+        self.advance().map(|()| Some(name))
     }
 
     fn name(&mut self) -> Result<Cow<'a, str>, Problem> {
@@ -97,9 +84,8 @@ impl<'a> Parser<'a> {
 
     fn body(&mut self, scope: usize, depth: usize) -> Result<(), Problem> {
         if depth > MAX_NESTING {
-            return Err(self
-                .lexer
-                .problem(format!("subgraphs nest deeper than the limit of {MAX_NESTING}")));
+            let why = format!("subgraphs nest deeper than the limit of {MAX_NESTING}");
+            return Err(self.lexer.problem(why));
         }
         self.expect("{")?;
         let outer = self.defaults;
@@ -129,16 +115,15 @@ impl<'a> Parser<'a> {
             let first = self.optional_name()?;
             let upper = self.end(first, scope, depth)?;
             self.graph.join(&lower, &upper)?;
-            edges.extend(
-                lower.first().zip(upper.first()).map(|(&u, &v)| (u, v, lower.len() * upper.len())),
-            );
+            let count = lower.len() * upper.len();
+            edges.extend((count > 0).then(|| ((lower[0], upper[0]), count)));
             (lower, names_nodes) = (upper, false);
         }
         if self.token == Token::Symbol("--") {
             return Err(self.lexer.problem(UNDIRECTED));
         }
         let (label, looks) = self.attributes()?;
-        edges.into_iter().for_each(|(u, v, count)| self.doubts.note(looks, (u, v), count));
+        edges.into_iter().for_each(|(edge, count)| self.doubts.note(looks, edge, count));
         if let Some(label) = label.filter(|label| names_nodes && label != "\\N") {
             lower.iter().for_each(|&v| self.graph.set_title(v, &plain_text(&label)));
         }

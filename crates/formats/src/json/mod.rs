@@ -6,7 +6,7 @@ mod records;
 mod value;
 
 use crate::document::Notes;
-use crate::error::{Problem, quoted};
+use crate::error::{Problem, bail, quoted};
 use crate::foreign::{self, TO_OBO};
 use crate::graph::Graph;
 use crate::options::{Format, ReadOptions};
@@ -25,11 +25,8 @@ pub(crate) fn parse(
     // The largest files are of this kind, so they are read without a tree of values.
     let refusal = match node_link::parse(text, notes) {
         Ok(graph) => {
-            return options
-                .check_for(Format::NodeLink, false)
-                .map_err(Problem::new)
-                .and(graph)
-                .map(|graph| (Format::NodeLink, graph));
+            options.check_for(Format::NodeLink, false)?;
+            return Ok((Format::NodeLink, graph?));
         }
         Err(refusal) => refusal,
     };
@@ -43,13 +40,10 @@ pub(crate) fn parse(
     {
         return Err(refusal);
     }
-    let data = match &options.under {
-        Some(key) => {
-            inside(&whole).into_iter().find(|member| member.0 == key).map(|member| member.1)
-        }
-        None => Some(&whole),
+    let under = |key: &String| Some(inside(&whole).into_iter().find(|own| own.0 == key)?.1);
+    let Some(data) = options.under.as_ref().map_or(Some(&whole), under) else {
+        bail!("it has no such key as ⟨under⟩ names")
     };
-    let data = data.ok_or_else(|| Problem::new("it has no such key as ⟨under⟩ names"))?;
     Ok((Format::Json, locate(data, options, notes)?))
 }
 
@@ -57,19 +51,10 @@ pub(crate) fn parse(
 fn inside(whole: &Json) -> Vec<(&str, &Json)> {
     let (mut all, mut level) = (Vec::new(), vec![whole]);
     for _ in 0..MAX_ENVELOPES {
-        let members = Vec::from_iter(
-            level
-                .iter()
-                .flat_map(|value| value.members())
-                .take(1000)
-                .map(|member| (&*member.0, &member.1)),
-        );
-        level = members
-            .iter()
-            .map(|member| member.1)
-            .filter(|value| nested::children_key(value, None).is_none())
-            .collect();
-        all.extend(members);
+        let (start, members) = (all.len(), level.drain(..).flat_map(Json::members).take(1000));
+        all.extend(members.map(|member| (&*member.0, &member.1)));
+        let values = all[start..].iter().map(|member| member.1);
+        level.extend(values.filter(|value| nested::children_key(value, None).is_none()));
     }
     all
 }
@@ -91,7 +76,8 @@ fn locate(data: &Json, options: &ReadOptions, notes: &mut Notes) -> Result<Graph
     let places = inside(data);
     let under = |key: &str| ReadOptions { under: Some(key.into()), ..options.clone() };
     let tried = places.iter().filter(|place| holds(place.1)).take(20).map(|&(key, value)| {
-        let mut own = Notes::default();
+        let mut own = notes.clone();
+        own.details.push(("under", quoted(key)));
         (key, read(value, &under(key), &mut own), own)
     });
     let (mut survivors, mut failed): (Vec<_>, Vec<_>) = tried.partition(|own| {
@@ -104,21 +90,15 @@ fn locate(data: &Json, options: &ReadOptions, notes: &mut Notes) -> Result<Graph
     if let Some((key, graph, own)) =
         survivors.pop().or_else(|| failed.pop().filter(|own| failed.is_empty() && own.1.is_err()))
     {
-        notes.details.extend([("under", quoted(key))].into_iter().chain(own.details));
-        notes.warnings.extend(own.warnings);
-        notes.ranking = own.ranking;
-        notes.reading = format!("under {}, {}", quoted(key), own.reading);
+        *notes = Notes { reading: format!("under {}, {}", quoted(key), own.reading), ..own };
         return graph;
     }
     // Any dict of lists could be a hierarchy, so one inside an envelope is only offered.
     let keyed =
         places.iter().filter(|place| options.under.is_none() && nested::is_keyed(place.1)).take(6);
-    read(data, options, notes).map_err(|problem| {
-        if problem.offers.is_empty() {
-            problem.offering(keyed.map(|place| under(place.0)))
-        } else {
-            problem
-        }
+    read(data, options, notes).map_err(|problem| match problem.offers[..] {
+        [] => problem.offering(keyed.map(|place| under(place.0))),
+        _ => problem,
     })
 }
 
@@ -127,16 +107,12 @@ fn read(data: &Json, options: &ReadOptions, notes: &mut Notes) -> Result<Graph, 
         _ if options.describe_a_table() => None,
         Some(key) => Some(nested::objects(data, key, options, notes)?),
         None if options.children.is_some() || options.id.is_some() => {
-            return Err(Problem::new(
-                "no object holds others under ⟨children⟩; for a list of records, set ⟨lower⟩ and ⟨upper⟩",
-            ));
+            bail!(
+                "no object holds others under ⟨children⟩; for a list of records, set ⟨lower⟩ and ⟨upper⟩"
+            )
         }
-        None if records::are_columns(data, options)
-            || records::are_keyed(data)
-            || !nested::is_keyed(data) =>
-        {
-            None
-        }
+        None if records::are_columns(data, options) || records::are_keyed(data) => None,
+        None if !nested::is_keyed(data) => None,
         None => {
             notes.reading = "each key is below what it holds".into();
             Some(nested::keys(data)?)
@@ -144,18 +120,17 @@ fn read(data: &Json, options: &ReadOptions, notes: &mut Notes) -> Result<Graph, 
     };
     if let Some(graph) = graph.filter(|graph| graph.has_edges() || graph.len() > 1) {
         let rest = ReadOptions { under: None, id: None, children: None, ..options.clone() };
-        return rest.check_for(Format::NodeLink, false).map(|()| graph).map_err(Problem::new);
+        return rest.check_for(Format::NodeLink, false).map(|()| graph);
     }
-    let rows = records::rows(data, options).ok_or_else(|| {
-        Problem::new(
-            "this JSON shows no hierarchy; it may hold nested objects with \"children\", a list of {\"id\", \"parent\"}, \
-             a dict from each node to a list of its children, or networkx's node_link_data",
+    let Some(rows) = records::rows(data, options) else {
+        bail!(
+            "this JSON shows no hierarchy; it may hold nested objects with \"children\", a list of {{\"id\", \"parent\"}}, \
+             a dict from each node to a list of its children, or networkx's node_link_data"
         )
-    })?;
+    };
     if rows.is_overfull() {
-        return Err(Problem::new(
-            "as a table its records are larger than the limit of 1 GiB; keep only the ids and the parents",
-        ));
+        let advice = "keep only the ids and the parents";
+        bail!("as a table its records are larger than the limit of 1 GiB; {advice}");
     }
     let found = table::read(&rows, &ReadOptions { format: None, ..options.clone() }, notes);
     found.map(|found| found.1).map_err(|problem| {
@@ -167,11 +142,8 @@ fn read(data: &Json, options: &ReadOptions, notes: &mut Notes) -> Result<Graph, 
 
 fn refuse_foreign(whole: &Json) -> Result<(), Problem> {
     let has = |key| whole.get(key).is_some_and(|value| !value.is_list_of_scalars());
-    let (what, way_out) = if whole
-        .get("graphs")
-        .and_then(|graphs| graphs.items().first())
-        .is_some_and(|graph| graph.get("nodes").is_some())
-    {
+    let graph = whole.get("graphs").and_then(|graphs| graphs.items().first());
+    let (what, way_out) = if graph.is_some_and(|graph| graph.get("nodes").is_some()) {
         ("OBO Graph JSON", TO_OBO)
     } else if has("@context") || has("@graph") {
         ("JSON-LD", TO_OBO)

@@ -3,7 +3,7 @@
 use super::value::Json;
 use crate::cell::is_number;
 use crate::document::Notes;
-use crate::error::{Problem, quoted};
+use crate::error::{Problem, bail, quoted};
 use crate::graph::Graph;
 use crate::nesting::Nesting;
 use crate::options::ReadOptions;
@@ -12,24 +12,12 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 const IDS: [&str; 8] = ["id", "_id", "uid", "uuid", "@id", "code", "key", "taxid"];
 const NAMES: [&str; 6] = ["name", "label", "title", "text", "category", "value"];
-const CHILDREN: [&str; 9] = [
-    "children",
-    "_children",
-    "child",
-    "kids",
-    "subcategories",
-    "subcategory",
-    "subclasses",
-    "narrower",
-    "branchset",
-];
+const CHILDREN: &str =
+    "children _children child kids subcategories subcategory subclasses narrower branchset";
 
 fn first_of<'a>(object: &'a Json, keys: &[&str]) -> Option<&'a str> {
-    let in_data = || keys.iter().find_map(|key| object.get("data")?.get(key)?.scalar());
-    keys.iter()
-        .find_map(|key| object.get(key)?.scalar())
-        .or_else(in_data)
-        .filter(|text| !text.is_empty())
+    let within = |object: &'a Json| keys.iter().find_map(|key| object.get(key)?.scalar());
+    within(object).or_else(|| within(object.get("data")?)).filter(|text| !text.is_empty())
 }
 
 fn is_named(value: &Json) -> bool {
@@ -37,7 +25,7 @@ fn is_named(value: &Json) -> bool {
 }
 
 fn is_children(key: &str) -> bool {
-    CHILDREN.iter().any(|known| known.eq_ignore_ascii_case(key))
+    CHILDREN.split(' ').any(|known| known.eq_ignore_ascii_case(key))
 }
 
 /// The nodes in a list, or in an object that is one or has one under each key, as treelib writes them.
@@ -45,13 +33,10 @@ fn nodes_in(value: &Json) -> Vec<(Option<&str>, &Json)> {
     let is_node = |(key, inner): &(Box<str>, Json)| {
         inner.is_object() && !is_children(key) && &**key != "data"
     };
+    let listed =
+        |item| if Json::members(item).len() == 1 { nodes_in(item) } else { vec![(None, item)] };
     match value {
-        Json::List(items) => items
-            .iter()
-            .flat_map(
-                |item| if item.members().len() == 1 { nodes_in(item) } else { vec![(None, item)] },
-            )
-            .collect(),
+        Json::List(items) => items.iter().flat_map(listed).collect(),
         Json::Object(members) if members.iter().all(is_node) => {
             members.iter().map(|member| (Some(&*member.0), &member.1)).collect()
         }
@@ -102,15 +87,10 @@ pub(super) fn objects(
     let (mut passed_over, mut has_own_ids) = (None, true);
     while let Some(((label, node), parent)) = pending.pop() {
         if matches!(node, Json::List(_) | Json::Null) {
-            return Err(Problem::new(format!(
-                "{} holds a list or null where a node belongs",
-                quoted(key)
-            )));
+            bail!("{} holds a list or null where a node belongs", quoted(key));
         }
-        let id = options
-            .id
-            .as_deref()
-            .map_or_else(|| first_of(node, &IDS), |field| first_of(node, &[field]));
+        let field = options.id.as_deref();
+        let id = first_of(node, if field.is_some() { field.as_slice() } else { &IDS });
         let id = node.scalar().or(id).or(label.filter(|_| parent.is_none()));
         // A sole root often has a name alone, or none.
         let is_root = parent.is_none() && tops.len() == 1;
@@ -135,11 +115,8 @@ pub(super) fn objects(
         return by_another_field(data, key, &objects, options, notes);
     }
     notes.warnings.extend(passed_over.map(|other| {
-        format!(
-            "only {} is followed, and the objects under {} are no nodes",
-            quoted(key),
-            quoted(other)
-        )
+        let [key, other] = [key, other].map(quoted);
+        format!("only {key} is followed, and the objects under {other} are no nodes")
     }));
     notes.details.push(("children", quoted(key)));
     notes.reading = format!("each object is below those in its {}", quoted(key));
@@ -190,9 +167,8 @@ fn by_ids(tree: &Nesting, ids: &[&str]) -> Result<Graph, Problem> {
             Some(earlier) if name == id => drop(names.insert(v, earlier)),
             Some(earlier) if earlier != name => {
                 let [id, earlier, name] = [id, earlier, name].map(quoted);
-                return Err(Problem::new(format!(
-                    "the id {id} stands for both {earlier} and {name}; give each node its own, or remove the ids"
-                )));
+                let advice = "give each node its own, or remove the ids";
+                bail!("the id {id} stands for both {earlier} and {name}; {advice}");
             }
             _ => {}
         }
@@ -209,7 +185,7 @@ pub(super) fn is_keyed(data: &Json) -> bool {
             Json::Scalar(_) => false,
             Json::List(items) => items
                 .iter()
-                .all(|item| item.scalar().is_some() || item.is_object() && holds_nodes(item)),
+                .all(|own| own.scalar().is_some() || own.is_object() && holds_nodes(own)),
             Json::Object(members) => members.iter().all(|member| holds_nodes(&member.1)),
         }
     }
@@ -219,22 +195,19 @@ pub(super) fn is_keyed(data: &Json) -> bool {
 /// networkx's `to_dict_of_dicts`: every inner key is an outer one, and holds an edge's attributes.
 fn is_adjacency(data: &Json) -> bool {
     let nodes: FxHashSet<&str> = data.members().iter().map(|member| &*member.0).collect();
-    let mut inner = data.members().iter().flat_map(|member| member.1.members());
-    data.members().iter().all(|member| member.1.is_object())
-        && inner.all(|edge| nodes.contains(&*edge.0))
+    let mut inner = data.values().flat_map(Json::members);
+    data.values().all(Json::is_object) && inner.all(|edge| nodes.contains(&*edge.0))
 }
 
 pub(super) fn keys(data: &Json) -> Result<Graph, Problem> {
-    let is_flat =
-        |member: &(_, Json)| member.1.is_list_of_scalars() || matches!(member.1, Json::Null);
-    if data.members().iter().all(is_flat) || is_adjacency(data) {
+    let is_flat = |own: &Json| own.is_list_of_scalars() || matches!(own, Json::Null);
+    if data.values().all(is_flat) || is_adjacency(data) {
         let mut graph = Graph::default();
         for (node, above) in data.members() {
             graph.node(node)?;
             let listed = above.items().iter().filter_map(Json::scalar);
-            listed
-                .chain(above.members().iter().map(|edge| &*edge.0))
-                .try_for_each(|cover| graph.edge(node, cover))?;
+            let mut covers = listed.chain(above.members().iter().map(|edge| &*edge.0));
+            covers.try_for_each(|cover| graph.edge(node, cover))?;
         }
         return Ok(graph);
     }

@@ -2,7 +2,7 @@
 
 use super::value::values;
 use crate::document::Notes;
-use crate::error::{Problem, quoted};
+use crate::error::{Problem, bail, quoted};
 use crate::graph::Graph;
 use serde::Deserialize;
 use serde_json::Value;
@@ -44,7 +44,7 @@ pub(super) fn parse(text: &str, notes: &mut Notes) -> Result<Result<Graph, Probl
 
 fn graph(file: &File, notes: &mut Notes) -> Result<Graph, Problem> {
     if file.directed == Some(false) {
-        return Err(Problem::new("an undirected graph gives no order; save a DiGraph"));
+        bail!("an undirected graph gives no order; save a DiGraph");
     }
     let mut graph = Graph::default();
     for (index, entry) in file.nodes.iter().enumerate() {
@@ -52,17 +52,10 @@ fn graph(file: &File, notes: &mut Notes) -> Result<Graph, Problem> {
         let id = label(id.ok_or_else(|| Problem::new(format!("nodes[{index}] has no \"id\"")))?);
         let v = graph.node(&id)?;
         if v as usize != index {
-            return Err(Problem::new(format!(
-                "nodes[{index}] repeats the id {}; give each node its own",
-                quoted(&id)
-            )));
+            bail!("nodes[{index}] repeats the id {}; give each node its own", quoted(&id));
         }
-        entry
-            .label
-            .iter()
-            .chain(&entry.name)
-            .take(1)
-            .for_each(|title| graph.set_title(v, &label(title)));
+        let title = entry.label.as_ref().or(entry.name.as_ref());
+        graph.set_title(v, &title.map(label).unwrap_or_default());
     }
     // networkx 1 and D3 give positions in the list of nodes.
     let ends = || file.links.iter().flat_map(|link| [&link.source, &link.target]);
@@ -78,15 +71,14 @@ fn graph(file: &File, notes: &mut Notes) -> Result<Graph, Problem> {
     }
     for (index, link) in file.links.iter().enumerate() {
         let find = |end: &Value| {
-            let position =
-                end.as_u64().filter(|&at| at < file.nodes.len() as u64).map(|at| at as u32);
-            let found = if by_position { position } else { graph.find(&label(end)) };
-            found.ok_or_else(|| {
-                Problem::new(format!(
+            let position = end.as_u64().filter(|&at| at < file.nodes.len() as u64);
+            match if by_position { position.map(|at| at as u32) } else { graph.find(&label(end)) } {
+                Some(v) => Ok(v),
+                None => bail!(
                     "link {index} names {}, which is not among the nodes",
                     quoted(&label(end))
-                ))
-            })
+                ),
+            }
         };
         let (lower, upper) = (find(&link.source)?, find(&link.target)?);
         graph.join(&[lower], &[upper])?;

@@ -9,62 +9,44 @@ use rustc_hash::{FxHashMap, FxHashSet};
 /// More keys than this are no fields, but data.
 const MAX_FIELDS: usize = 256;
 
-/// Whether this is a data frame by columns, as pandas writes it.
+/// Whether this is a data frame by columns, as pandas writes it, and no dict from nodes to their children.
 pub(super) fn are_columns(data: &Json, options: &ReadOptions) -> bool {
-    let length = |column: &Json| column.items().len() + column.members().len();
-    let columns = data.members();
-    let is_flat = |column: &Json| {
-        column
-            .items()
-            .iter()
-            .chain(column.members().iter().map(|cell| &cell.1))
-            .all(|cell| matches!(cell, Json::Null | Json::Scalar(_)))
+    let (columns, lists) = (data.members(), || data.values().map(Json::items));
+    let is_like = |own: &Json| {
+        own.values().count() == columns[0].1.values().count() && own.values().all(Json::is_cell)
     };
-    let is_cell = |key: &str| {
-        columns.iter().flat_map(|column| column.1.items()).any(|cell| cell.scalar() == Some(key))
-    };
+    if !(2..=MAX_FIELDS).contains(&columns.len()) || !data.values().all(is_like) {
+        return false;
+    }
+    let is_node = |key: &str| lists().flatten().any(|cell| cell.scalar() == Some(key));
+    let fields = Vec::from_iter(columns.iter().map(|own| &*own.0).filter(|key| !is_node(key)));
     // No list of children has a gap, or one child twice.
-    let is_column = |(key, list): &(Box<str>, Json)| {
-        let distinct = FxHashSet::from_iter(
-            list.items().iter().filter_map(Json::scalar).filter(|cell| !cell.is_empty()),
-        );
-        distinct.len() < list.items().len()
-            && columns.iter().all(|column| !is_cell(&column.0) || column.0 == *key)
+    let is_column = |list: &[Json]| {
+        let names = list.iter().filter_map(Json::scalar).filter(|cell| !cell.is_empty());
+        FxHashSet::from_iter(names).len() < list.len()
     };
-    let named = || {
-        columns
-            .iter()
-            .filter(|column| role(&column.0) != Role::Other && !is_cell(&column.0))
-            .count()
+    // Nor are the children of one node all numbers while those of another are all names.
+    let has_only = |numbers: bool| {
+        let fits = |cell: &Json| cell.scalar().is_some_and(|own| is_number(own) == numbers);
+        lists().any(|list| list.len() > 2 && list.iter().all(fits))
     };
     // By default pandas keys each cell by the number of its row.
     let is_indexed = |(key, cells): &(Box<str>, Json)| {
         let mut rows = cells.members().iter().enumerate();
         rows.len() > 1 && !is_number(key) && rows.all(|(row, cell)| cell.0.parse() == Ok(row))
     };
-    // The children of one node are not all numbers while those of another are all names.
-    let has_only = |numbers: bool| {
-        let fits = |cell: &Json| cell.scalar().is_some_and(|own| is_number(own) == numbers);
-        columns.iter().any(|own| own.1.items().len() > 2 && own.1.items().iter().all(fits))
-    };
-    (2..=MAX_FIELDS).contains(&columns.len())
-        && columns
-            .iter()
-            .all(|column| length(&column.1) == length(&columns[0].1) && is_flat(&column.1))
-        && (named() > 1
-            || columns.iter().any(is_column)
-            || columns.iter().all(is_indexed)
-            || has_only(true) && has_only(false) && columns.iter().all(|own| !is_cell(&own.0))
-            || options.describe_a_table() && !columns[0].1.items().is_empty())
+    fields.iter().filter(|key| role(key) != Role::Other).count() > 1
+        || fields.len() == columns.len()
+            && (lists().any(is_column) || has_only(true) && has_only(false))
+        || columns.iter().all(is_indexed)
+        || options.describe_a_table() && !columns[0].1.items().is_empty()
 }
 
 /// Whether this is a dict of records, each of which names its node's parent or children.
 pub(super) fn are_keyed(data: &Json) -> bool {
     let is_link = |(field, value): &(Box<str>, Json)| {
         matches!(role(field), Role::Parent | Role::Child)
-            && (value.scalar().is_some()
-                || value.is_list_of_scalars()
-                || matches!(value, Json::Null))
+            && (value.is_cell() || value.is_list_of_scalars())
     };
     // One member with a list of ids is a whole table in an envelope.
     let lists_ids =
@@ -83,22 +65,14 @@ pub(super) fn rows(data: &Json, options: &ReadOptions) -> Option<Rows<'static>> 
     rows.unordered = true;
     let text = |cell| Json::scalar(cell).unwrap_or_default().trim();
     if are_columns(data, options) {
-        let (names, columns): (Vec<&str>, Vec<&Json>) =
-            data.members().iter().map(|column| (&*column.0, &column.1)).unzip();
-        rows.push(names, 0);
-        for row in 0..columns[0].items().len() + columns[0].members().len() {
-            rows.push(
-                columns.iter().map(|column| {
-                    text(column.items().get(row).unwrap_or_else(|| &column.members()[row].1))
-                }),
-                row + 1,
-            );
+        rows.push(data.members().iter().map(|column| &*column.0), 0);
+        let mut columns = Vec::from_iter(data.values().map(Json::values));
+        for row in 1..=data.members()[0].1.values().count() {
+            rows.push(columns.iter_mut().flat_map(Iterator::next).map(text), row);
         }
         return Some(rows);
     }
-    if !data.members().is_empty()
-        && data.members().iter().all(|member| matches!(member.1, Json::Null | Json::Scalar(_)))
-    {
+    if data.is_object() && data.values().all(Json::is_cell) {
         // Each key has one value, so if values are keys too, they can only be parents.
         let keys: FxHashSet<&str> = data.members().iter().map(|member| &*member.0).collect();
         data.members().iter().find(|member| keys.contains(text(&member.1)))?;
@@ -132,9 +106,8 @@ pub(super) fn rows(data: &Json, options: &ReadOptions) -> Option<Rows<'static>> 
             let column = columns[&**field];
             let end = |value| text(Json::get(value, "id").unwrap_or(value));
             cells[column] = end(value);
-            links.extend(
-                value.items().iter().filter(|_| is_link[column]).map(|item| (column, end(item))),
-            );
+            let listed = if is_link[column] { value.items() } else { &[] };
+            links.extend(listed.iter().map(|item| (column, end(item))));
         }
         // A record with a list of parents or children gives a row for each.
         for &(column, end) in &links {

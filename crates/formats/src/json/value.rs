@@ -30,10 +30,16 @@ impl Json {
 
     /// In any letter case.
     pub fn get(&self, key: &str) -> Option<&Json> {
-        self.members()
-            .iter()
-            .find(|member| member.0.eq_ignore_ascii_case(key))
-            .map(|member| &member.1)
+        Some(&self.members().iter().find(|member| member.0.eq_ignore_ascii_case(key))?.1)
+    }
+
+    /// The items of a list, or the values of an object.
+    pub fn values(&self) -> impl Iterator<Item = &Json> {
+        self.items().iter().chain(self.members().iter().map(|member| &member.1))
+    }
+
+    pub fn is_cell(&self) -> bool {
+        matches!(self, Self::Null | Self::Scalar(_))
     }
 
     pub fn is_object(&self) -> bool {
@@ -56,19 +62,14 @@ pub(super) fn standard(text: &str) -> Result<Cow<'_, str>, Problem> {
             b'"' => in_string = !in_string,
             _ if in_string || at < copied => {}
             b'[' | b'{' if depth == MAX_NESTING => {
-                return Err(Problem::at_offset(
-                    text,
-                    at,
-                    format!("it nests deeper than the limit of {MAX_NESTING}"),
-                ));
+                let why = format!("it nests deeper than the limit of {MAX_NESTING}");
+                return Err(Problem::at_offset(text, at, why));
             }
             b'[' | b'{' => depth += 1,
             b']' | b'}' => depth = depth.saturating_sub(1),
             b'N' | b'I' | b'-' => {
-                if let Some(word) = ["NaN", "Infinity", "-Infinity"]
-                    .iter()
-                    .find(|word| text[at..].starts_with(**word))
-                {
+                let mut words = ["NaN", "Infinity", "-Infinity"].into_iter();
+                if let Some(word) = words.find(|word| text[at..].starts_with(word)) {
                     changed.extend([&text[copied..at], "null"]);
                     copied = at + word.len();
                 }
@@ -117,14 +118,12 @@ impl<'de> Visitor<'de> for Any {
     }
 
     fn visit_seq<A: SeqAccess<'de>>(self, mut items: A) -> Result<Json, A::Error> {
-        std::iter::from_fn(|| items.next_element().transpose())
-            .collect::<Result<_, _>>()
-            .map(Json::List)
+        let all = std::iter::from_fn(|| items.next_element().transpose());
+        all.collect::<Result<_, _>>().map(Json::List)
     }
 
     fn visit_map<A: MapAccess<'de>>(self, mut members: A) -> Result<Json, A::Error> {
-        std::iter::from_fn(|| members.next_entry().transpose())
-            .collect::<Result<_, _>>()
-            .map(Json::Object)
+        let all = std::iter::from_fn(|| members.next_entry().transpose());
+        all.collect::<Result<_, _>>().map(Json::Object)
     }
 }

@@ -42,12 +42,10 @@ fn detect(text: &str, extension: &str, options: &ReadOptions) -> Result<Delimite
         && having(b'\t').all(|line| !line.contains(",\t") && !line.contains(";\t"));
     let byte = if is_tabbed && !lines.is_empty() { b'\t' } else { byte };
     let count = having(byte).count();
-    match extension {
-        "csv" | "tsv" if count > 0 => return Ok(Delimiter::Byte(byte)),
-        _ if count == 0 && 2 * having(b'|').count() > lines.len() => {
-            return Ok(Delimiter::Byte(b'|'));
-        }
-        _ => {}
+    if count > 0 && ["csv", "tsv"].contains(&extension) {
+        return Ok(Delimiter::Byte(byte));
+    } else if count == 0 && 2 * having(b'|').count() > lines.len() {
+        return Ok(Delimiter::Byte(b'|'));
     }
 
     let words = |line: &str| line.split_whitespace().count();
@@ -65,30 +63,21 @@ fn detect(text: &str, extension: &str, options: &ReadOptions) -> Result<Delimite
         let tabs = |line: &String| line.matches('\t').count();
         let regular = lines.iter().all(|line| tabs(line) == tabs(&lines[0]))
             && !lines.iter().all(|line| line.starts_with('\t') || line.contains("\t\t"));
-        return Ok(if regular || having(byte).any(spaced_name) {
-            Delimiter::Byte(byte)
-        } else {
-            Delimiter::Whitespace
-        });
+        let parts = regular || having(byte).any(spaced_name);
+        return Ok(if parts { Delimiter::Byte(byte) } else { Delimiter::Whitespace });
     }
     // networkx writes `a b {'weight': 1, 'colour': 2}`.
-    if having(byte)
-        .all(|line| line.split_whitespace().nth(2).is_some_and(|word| word.starts_with('{')))
-    {
+    let has_dict =
+        |line: &String| line.split_whitespace().nth(2).is_some_and(|own| own.starts_with('{'));
+    if having(byte).all(has_dict) {
         return Ok(Delimiter::Whitespace);
     }
-    let two_words = |line: &String| {
-        words(line) == 2
-            && line
-                .split_whitespace()
-                .all(|word| !word.starts_with(byte as char) && !word.ends_with(byte as char))
-    };
+    let is_whole = |word: &str| word.trim_matches(byte as char) == word;
+    let two_words = |line: &String| words(line) == 2 && line.split_whitespace().all(is_whole);
     if having(byte).all(two_words) {
         let offer = |delimiter| ReadOptions { delimiter: Some(delimiter), ..options.clone() };
-        let doubt = Problem::new(format!(
-            "its cells could be split by whitespace or by {}",
-            Delimiter::Byte(byte).name()
-        ));
+        let name = Delimiter::Byte(byte).name();
+        let doubt = Problem::new(format!("its cells could be split by whitespace or by {name}"));
         return Err(doubt.offering([Delimiter::Whitespace, Delimiter::Byte(byte)].map(offer)));
     }
     Ok(Delimiter::Byte(byte))

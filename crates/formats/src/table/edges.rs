@@ -6,7 +6,7 @@ use super::sample::{Facts, Sample};
 use super::words::{Role, is_plain, mentions};
 use crate::cell::{is_number, unfloated};
 use crate::document::Notes;
-use crate::error::{Problem, quoted};
+use crate::error::{Problem, bail, bail_at, quoted};
 use crate::graph::Graph;
 use crate::options::ReadOptions;
 
@@ -80,38 +80,25 @@ fn build(
             return Ok(());
         }
         is_ragged |= row.cells.len() > 1 && row.cells.len() != width;
-        if row.cells.len() > 2
-            && !row.cell(2).starts_with('{')
-            && wordy.is_none()
-            && rows.spaced
-            && !is_number(row.cell(2))
-        {
-            wordy = Some(row.line);
-        } else if row.cells.len() == 1
-            && width > 1
-            && (!rows.spaced || row.cell(0).ends_with([',', ';']))
-            && row.cell(0).contains([' ', '\t', ',', ';'])
-        {
-            stray.get_or_insert_with(|| {
-                format!(
-                    "{} on line {} is read as a node; remove that line if it is none",
-                    quoted(row.cell(0)),
-                    row.line
-                )
-            });
+        let (first, third) = (row.cell(0), row.cell(2));
+        let is_word =
+            rows.spaced && row.cells.len() > 2 && !third.starts_with('{') && !is_number(third);
+        wordy = wordy.or(is_word.then_some(row.line));
+        let is_alone =
+            row.cells.len() == 1 && width > 1 && (!rows.spaced || first.ends_with([',', ';']));
+        if is_alone && first.contains([' ', '\t', ',', ';']) && stray.is_none() {
+            let what = format!("{} on line {} is read as a node", quoted(first), row.line);
+            stray = Some(what + "; remove that line if it is none");
         }
         for (side, nodes) in ends.iter_mut().enumerate() {
             let cell = row.cell(columns[side]);
             if cell.contains('\n') {
-                return Err(Problem::at(
-                    row.line,
-                    format!("the name {} runs over several lines; close its quote", quoted(cell)),
-                ));
+                let name = quoted(cell);
+                bail_at!(row.line, "the name {name} runs over several lines; close its quote");
             }
             nodes.clear();
-            for label in
-                members(cell, options.separator.as_deref()).filter(|label| options.is_node(label))
-            {
+            let labels = members(cell, options.separator.as_deref());
+            for label in labels.filter(|label| options.is_node(label)) {
                 let v = graph.node(if floated[side] { unfloated(label) } else { label })?;
                 sides.resize(graph.len(), [false; 2]);
                 if !std::mem::replace(&mut sides[v as usize][side], true) && label == cell {
@@ -126,28 +113,20 @@ fn build(
         }
         graph.join(&ends[0], &ends[1])
     })?;
-    if let Some(line) =
-        wordy.filter(|_| is_ragged && options.lower.is_none() && options.upper.is_none())
-    {
+    let has_keys = options.lower.is_some() || options.upper.is_some();
+    if let Some(line) = wordy.filter(|_| is_ragged && !has_keys) {
         let advice = "put names with spaces in double quotes, or set ⟨lower⟩ and ⟨upper⟩ if the rest are extra columns";
-        return Err(Problem::at(line, format!("rows differ in their number of words; {advice}")));
+        bail_at!(line, "rows differ in their number of words; {advice}");
     }
     if let Some((line, word)) =
-        comments.iter().find(|(_, word)| word.len() > 1 && graph.find(word).is_some())
+        comments.iter().find(|own| own.1.len() > 1 && graph.find(&own.1).is_some())
     {
-        return Err(Problem::at(
-            *line,
-            format!(
-                "this looks like a comment, but {} is a node elsewhere; put it in double quotes",
-                quoted(word)
-            ),
-        ));
+        let why = format!("this looks like a comment, but {} is a node elsewhere", quoted(word));
+        bail_at!(*line, "{why}; put it in double quotes");
     }
     graph.join_inner_loops(&loops)?;
     if !graph.has_edges() && (width > 2 || columns.iter().any(|&at| at >= 2)) {
-        return Err(Problem::new(
-            "no row has both a lower and an upper node; check ⟨lower⟩, ⟨upper⟩ and ⟨delimiter⟩",
-        ));
+        bail!("no row has both a lower and an upper node; check ⟨lower⟩, ⟨upper⟩ and ⟨delimiter⟩");
     }
     notes.warnings.extend(stray);
     Ok((graph, sides))

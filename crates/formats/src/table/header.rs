@@ -3,7 +3,7 @@
 use super::rows::{Rows, TITLE_ROWS};
 use super::words::{Role, mentions_rank, role};
 use crate::cell::{has_digit, is_null, is_number};
-use crate::error::{Problem, quoted};
+use crate::error::{Problem, bail, quoted, quoted_list};
 use crate::options::{Column, ReadOptions};
 
 #[derive(Default)]
@@ -18,20 +18,18 @@ impl Header {
     pub fn find(rows: &Rows, wanted: &[&Column], options: &ReadOptions) -> Result<Self, Problem> {
         let names = Vec::from_iter(wanted.iter().filter_map(|column| column.name()));
         let (width, top) = (rows.typical_width(), 0..rows.len().min(TITLE_ROWS));
-        if options.header == Some(false) {
-            let refusal =
-                "columns are chosen by name, but ⟨header = false⟩ is set; give their numbers";
-            return if names.is_empty() { Ok(Self::default()) } else { Err(Problem::new(refusal)) };
-        }
-        if !names.is_empty() {
+        if options.header == Some(false) && names.is_empty() {
+            return Ok(Self::default());
+        } else if options.header == Some(false) {
+            bail!("columns are chosen by name, but ⟨header = false⟩ is set; give their numbers");
+        } else if !names.is_empty() {
             let all =
                 Self::in_comment(rows).into_iter().chain(top.rev().map(|row| Self::at(rows, row)));
             let found = |header: &Self| {
                 names.iter().filter(|name| header.named(name).next().is_some()).count()
             };
-            return Ok(all
-                .max_by_key(|header| (found(header), header.names.len() >= width))
-                .unwrap_or_default());
+            let best = all.max_by_key(|header| (found(header), header.names.len() >= width));
+            return Ok(best.unwrap_or_default());
         }
         let filled = |row| rows.row(row).filter(|cell| !cell.is_empty()).count();
         let fits = |row| filled(row) >= width.min(2) && !(rows.spaced && rows.width(row) > width);
@@ -51,16 +49,11 @@ impl Header {
         }
         let has_index =
             width > 2 && rows.cell(0, 0).is_empty() && filled(0) + 1 == width && counts(rows, 1, 0);
-        let said = || {
-            top.clone()
-                .find(|&row| fits(row) && rows.width(row) + 1 >= width && options.header.is_some())
-        };
-        let found =
-            best.map(|best| best.2.0).or(has_index.then_some(0)).map(|row| Self::at(rows, row));
+        let said = top.clone().find(|&row| fits(row) && rows.width(row) + 1 >= width);
+        let said = said.filter(|_| options.header.is_some()).map(|row| Self::at(rows, row));
+        let found = best.map(|best| best.2.0).or(has_index.then_some(0));
         let commented = || Self::in_comment(rows).filter(|header| score(rows, header.first) < 0);
-        if let Some(header) =
-            found.or_else(commented).or_else(|| said().map(|row| Self::at(rows, row)))
-        {
+        if let Some(header) = found.map(|row| Self::at(rows, row)).or_else(commented).or(said) {
             return Ok(header);
         }
         let is_title = |&row: &usize| {
@@ -68,18 +61,12 @@ impl Header {
         };
         let first = top.take_while(is_title).count();
         if width > 1 && first + 1 < rows.len() && is_in_doubt(rows, first)? {
-            let (start, line) = (
-                quoted(Vec::from_iter(rows.row(first).take(4)).join(" ").trim()),
-                rows.line(first),
-            );
-            let ways =
-                [(Some(true), options.skip_lines), (Some(false), options.skip_lines), (None, line)];
-            return Err(Problem::at(line, format!("{start} could be a header, a title or data"))
-                .offering(ways.map(|(header, skip_lines)| ReadOptions {
-                    header,
-                    skip_lines,
-                    ..options.clone()
-                })));
+            let start = quoted(Vec::from_iter(rows.row(first).take(4)).join(" ").trim());
+            let ways = [true, false].map(|is| ReadOptions { header: Some(is), ..options.clone() });
+            let (line, why) =
+                (rows.line(first), format!("{start} could be a header, a title or data"));
+            let skipped = ReadOptions { skip_lines: line, ..options.clone() };
+            return Err(Problem::at(line, why).offering(ways.into_iter().chain([skipped])));
         }
         Ok(Self { first, ..Self::default() })
     }
@@ -132,7 +119,7 @@ impl Header {
             Column::Number(number) => return Ok(number.get() - 1),
             Column::Name(name) => name,
         };
-        let there = posetbench_text::listed(self.names.iter().map(|name| quoted(name)), 12);
+        let there = quoted_list(&self.names);
         let message = match Vec::from_iter(self.named(name))[..] {
             [at] => return Ok(at),
             [] => format!("no column is named {}; this line has {there}", quoted(name)),
@@ -146,8 +133,7 @@ impl Header {
         let name = self.name(column);
         let is_simple = name.starts_with(char::is_alphabetic)
             && name.chars().all(|c| c.is_alphanumeric() || " _-./()".contains(c));
-        let number = Column::Number(std::num::NonZeroUsize::MIN.saturating_add(column));
-        if is_simple && self.named(name).count() == 1 { Column::Name(name.into()) } else { number }
+        Column::at(column, (is_simple && self.named(name).count() == 1).then_some(name))
     }
 
     /// The column in a sentence.
@@ -161,27 +147,21 @@ impl Header {
 
 /// Positive for a row that reads as a header, and negative for one that is like the rows after it.
 fn score(rows: &Rows, row: usize) -> i32 {
-    let later = Vec::from_iter(
-        (row + 1..rows.end()).take(2000).filter(|&other| !rows.row(other).eq(rows.row(row))),
-    );
+    let differs = |&other: &usize| !rows.row(other).eq(rows.row(row));
+    let later = Vec::from_iter((row + 1..rows.end()).take(2000).filter(differs));
     let is_name = |cell: &&str| !cell.is_empty() && !is_null(cell);
     let of = |(column, cell): (usize, &str)| {
-        let below = Vec::from_iter(
-            later.iter().take(200).map(|&other| rows.cell(other, column)).filter(is_name),
-        );
+        let below = later.iter().take(200).map(|&other| rows.cell(other, column));
+        let below = Vec::from_iter(below.filter(is_name));
         let near = (0..3).filter(|_| column < 3).chain([column]);
+        let has_it = |&other: &usize| near.clone().any(|at| rows.cell(other, at) == cell);
         let all = |holds: fn(&str) -> bool| !holds(cell) && below.iter().all(|other| holds(other));
         let is_common =
             || below.iter().take(9).filter(|other| is_word(other)).count() > below.len().min(9) / 2;
         match () {
             () if later.is_empty() => i32::from(is_word(cell) && !has_digit(cell)) * 2 - 1,
             () if column > 1 && is_number(cell) => -i32::from(cell.contains('.')),
-            () if later
-                .iter()
-                .any(|&other| near.clone().any(|at| rows.cell(other, at) == cell)) =>
-            {
-                -4
-            }
+            () if later.iter().any(has_it) => -4,
             () if below.iter().any(|other| resembles(cell, other)) => {
                 if column == 0 && has_digit(cell) { -4 } else { -2 }
             }
@@ -205,11 +185,8 @@ fn resembles(cell: &str, other: &str) -> bool {
         chars.dedup_by(|a, b| *a == '0' && *b == '0');
         if chars.len() == 1 && chars[0].is_alphabetic() { vec!['a'] } else { chars }
     };
-    let root = |path| {
-        str::split(path, ['>', '/', '\\', ';', '|', ':', '.'])
-            .find(|part| !part.is_empty())
-            .map(str::trim)
-    };
+    let marks = ['>', '/', '\\', ';', '|', ':', '.'];
+    let root = |path| str::split(path, marks).find(|part| !part.is_empty()).map(str::trim);
     let is_code = cell.len() == 1
         && cell == cell.to_uppercase()
         && other.starts_with(cell)
@@ -240,8 +217,6 @@ fn is_in_doubt(rows: &Rows, row: usize) -> Result<bool, Problem> {
 /// Whether a column counts the rows from `first`, starting at 0 or 1.
 pub(crate) fn counts(rows: &Rows, first: usize, column: usize) -> bool {
     let numbers = (first..rows.end()).take(5000).map(|row| rows.cell(row, column).parse().ok());
-    first + 1 < rows.end()
-        && [0, 1]
-            .iter()
-            .any(|&start| numbers.clone().zip(start..).all(|(n, count)| n == Some(count)))
+    let is_from = |start| numbers.clone().zip(start..).all(|(n, count)| n == Some(count));
+    first + 1 < rows.end() && (is_from(0) || is_from(1))
 }

@@ -114,9 +114,7 @@ impl Reading {
 
     /// Its first offer, as the user would write it.
     pub fn flags(&self, sample: &Sample) -> String {
-        let keys = self.offers(sample).remove(0).keys();
-        let settings = keys.iter().map(|(key, value)| sample.options.spelling.setting(key, value));
-        Vec::from_iter(settings).join(" ")
+        self.offers(sample)[0].settings(&ReadOptions::default()).join(" ")
     }
 
     /// The options that select it; one for each direction, if nothing has settled that.

@@ -1,7 +1,7 @@
 //! Splitting a table into trimmed cells. Only its start is kept, and the rest is split on demand.
 
 use crate::cell::{is_number, is_total};
-use crate::error::Problem;
+use crate::error::{Problem, limit};
 use crate::labels::Labels;
 use crate::options::Delimiter;
 use std::borrow::Cow;
@@ -132,6 +132,10 @@ impl<'a> Rows<'a> {
         widths.chunk_by(usize::eq).rev().max_by_key(|same| same.len()).map_or(1, |same| same[0])
     }
 
+    pub fn bytes(&self) -> usize {
+        self.cells.bytes()
+    }
+
     /// Rows that copy their cells can outgrow the file that they came from.
     pub fn is_overfull(&self) -> bool {
         self.cells.bytes() + 8 * self.cells.count() as usize > 1 << 30
@@ -184,12 +188,8 @@ impl<'a> Splitter<'a> {
             row.cells.clear();
             (row.line, row.is_comment) = (self.line, starts_a_comment(self.skip_blanks()));
             while self.cell(row)? {
-                if row.cells.len() > MAX_WIDTH {
-                    return Err(Problem::at(
-                        row.line,
-                        format!("the row has more cells than the limit of {MAX_WIDTH}"),
-                    ));
-                }
+                limit(row.cells.len(), MAX_WIDTH, "cells in a row")
+                    .map_err(|own| own.on(row.line))?;
             }
             if row.cells.iter().any(|cell| !cell.is_empty()) {
                 return Ok(true);
@@ -200,9 +200,8 @@ impl<'a> Splitter<'a> {
 
     fn skip_blanks(&mut self) -> &'a str {
         let is_spaced = self.delimiter == Delimiter::Whitespace;
-        self.text = self
-            .text
-            .trim_start_matches(|c: char| c == ' ' || is_spaced && c != '\n' && c.is_whitespace());
+        let is_blank = |c: char| c == ' ' || is_spaced && c != '\n' && c.is_whitespace();
+        self.text = self.text.trim_start_matches(is_blank);
         self.text
     }
 
@@ -211,15 +210,13 @@ impl<'a> Splitter<'a> {
         let (text, delimiter) = (self.skip_blanks(), self.delimiter);
         let is_spaced = delimiter == Delimiter::Whitespace;
         let end_after = |start: usize| {
-            let rest = &text[start..];
-            start
-                + match delimiter {
-                    Delimiter::Whitespace => rest.find(char::is_whitespace),
-                    Delimiter::Byte(mark) => {
-                        rest.bytes().position(|byte| byte == mark || byte == b'\n')
-                    }
+            let length = match delimiter {
+                Delimiter::Whitespace => text[start..].find(char::is_whitespace),
+                Delimiter::Byte(mark) => {
+                    text[start..].bytes().position(|own| own == mark || own == b'\n')
                 }
-                .unwrap_or(rest.len())
+            };
+            length.map_or(text.len(), |length| start + length)
         };
         let mut end = end_after(0);
         if text.starts_with('"') && !row.is_comment {
@@ -248,11 +245,9 @@ impl<'a> Splitter<'a> {
 /// The length of a word in brackets at the start of `text`, such as the tuple `(0, 1)`.
 pub(super) fn bracketed(text: &str) -> Option<usize> {
     text.strip_prefix(['(', '[', '{'])?;
-    let mut depth = 0;
+
     // Looking only so far keeps a line of open brackets from taking quadratic time.
-    let last = text.bytes().take(1000).take_while(|&byte| byte != b'\n').position(|byte| {
-        depth += i32::from(b"([{".contains(&byte)) - i32::from(b")]}".contains(&byte));
-        depth == 0
-    })?;
+    let line = text.bytes().take(1000).take_while(|&byte| byte != b'\n');
+    let last = crate::text::closing(line, b"([{", b")]}")?;
     text[last + 1..].chars().next().is_none_or(char::is_whitespace).then_some(last + 1)
 }

@@ -23,6 +23,7 @@ pub(super) struct Sample<'a> {
     pub columns: Vec<Facts<'a>>,
 }
 
+#[derive(Default)]
 pub(super) struct Facts<'a> {
     /// The column's place in the table.
     pub at: usize,
@@ -50,9 +51,8 @@ impl<'a> Sample<'a> {
         options: &'a ReadOptions,
     ) -> Result<Self, Problem> {
         let sampled = header.first..rows.end().clamp(header.first + 1, header.first + ROWS);
-        let mut places = Vec::from_iter(
-            0..sampled.clone().map(|row| rows.width(row)).fold(header.names.len(), usize::max),
-        );
+        let width = sampled.clone().map(|row| rows.width(row)).fold(header.names.len(), usize::max);
+        let mut places = Vec::from_iter(0..width);
         let is_dull = |at: usize| {
             at > 8 && is_number(rows.cell(header.first, at)) && role(header.name(at)) == Role::Other
         };
@@ -63,56 +63,38 @@ impl<'a> Sample<'a> {
         let mut known: FxHashMap<&str, (u32, u64, u64)> = FxHashMap::default();
         let mut columns = Vec::new();
         for (slot, &at) in places.iter().enumerate() {
-            let (mut texts, mut values, mut distinct) = (Vec::new(), Vec::new(), 0);
-            let cells = sampled.clone().map(|row| rows.cell(row, at));
-            let is_floated = cells
-                .clone()
-                .all(|cell| !options.is_node(cell) || !has_digit(cell) || unfloated(cell) != cell);
+            let (name, is_counter) = (header.name(at), counts(rows, header.first, at));
+            let mut own = Facts { at, name, role: role(name), is_counter, ..Facts::default() };
+            let cells = Vec::from_iter(sampled.clone().map(|row| rows.cell(row, at)));
+            let all = |holds: &dyn Fn(&str) -> bool| cells.iter().all(|cell| holds(cell));
+            own.is_floated =
+                all(&|cell| !options.is_node(cell) || !has_digit(cell) || unfloated(cell) != cell);
             // Among names, `-` or `0` must not hide that a column is a level.
-            let has_fillers = places.len() > 2
-                && options.none.is_empty()
-                && cells.clone().all(|cell| cell == "0" || !is_number(cell))
-                && cells.clone().any(|cell| !is_placeholder(cell));
-            for cell in cells.map(|cell| if is_floated { unfloated(cell) } else { cell }) {
-                let is_blank = !options.is_node(cell)
-                    || is_null(cell)
-                    || has_fillers && cell.len() < 7 && is_placeholder(cell)
+            let are_names = all(&|cell| cell == "0" || !is_number(cell)) && !all(&is_placeholder);
+            let has_fillers = places.len() > 2 && options.none.is_empty() && are_names;
+            for &cell in &cells {
+                let (cell, next) = (own.id(cell), known.len() as u32 + 1);
+                let is_gap = is_null(cell)
                     || is_empty_rank(cell)
-                    || cell == header.name(at);
-                let next = known.len() as u32 + 1;
-                values.push(if is_blank {
-                    0
-                } else {
-                    let value = known.entry(cell).or_insert((next, 0, 0));
-                    distinct += usize::from(value.1 >> slot & 1 == 0);
-                    value.1 |= 1 << slot;
-                    texts.push(cell);
-                    value.0
-                });
+                    || has_fillers && cell.len() < 7 && is_placeholder(cell);
+                if is_gap || !options.is_node(cell) || cell == name {
+                    own.values.push(0);
+                    continue;
+                }
+                let value = known.entry(cell).or_insert((next, 0, 0));
+                own.distinct += usize::from(value.1 >> slot & 1 == 0);
+                value.1 |= 1 << slot;
+                own.texts.push(cell);
+                own.values.push(value.0);
             }
+            let some = &own.texts[..own.texts.len().min(500)];
             let share = |holds: fn(&str) -> bool| {
-                100 * texts.iter().take(500).filter(|cell| holds(cell)).count()
-                    / texts.len().clamp(1, 500)
+                100 * some.iter().filter(|cell| holds(cell)).count() / some.len().max(1)
             };
-            let (name, is_numeric) = (header.name(at), share(is_number) >= 80);
-            let has_fractions = is_numeric && share(|cell| cell.contains(['.', ','])) > 10;
-            let is_measure = is_numeric && measures(name) || share(is_date) >= 80;
-            let (role, is_counter, found) =
-                (role(name), counts(rows, header.first, at), FxHashMap::default());
-            columns.push(Facts {
-                at,
-                name,
-                role,
-                values,
-                texts,
-                distinct,
-                is_numeric,
-                has_fractions,
-                is_measure,
-                is_counter,
-                is_floated,
-                found,
-            });
+            own.is_numeric = share(is_number) >= 80;
+            own.has_fractions = own.is_numeric && share(|cell| cell.contains(['.', ','])) > 10;
+            own.is_measure = own.is_numeric && measures(name) || share(is_date) >= 80;
+            columns.push(own);
         }
         // Two columns that share many nodes are edges, whatever the rest of the table holds.
         let is_settled = places.len() == 2
@@ -121,10 +103,9 @@ impl<'a> Sample<'a> {
         known.values_mut().for_each(|value| value.2 = value.1);
         everywhere.each(sampled.end, |row| {
             for (slot, column) in columns.iter().enumerate().filter(|_| !row.is_comment) {
-                known
-                    .get_mut(column.id(row.cell(column.at)))
-                    .into_iter()
-                    .for_each(|value| value.2 |= 1 << slot);
+                if let Some(value) = known.get_mut(column.id(row.cell(column.at))) {
+                    value.2 |= 1 << slot;
+                }
             }
             Ok(())
         })?;
@@ -137,10 +118,8 @@ impl<'a> Sample<'a> {
             });
         }
         // A margin of empty columns is no part of the table.
-        let margin = columns
-            .iter()
-            .take_while(|column| column.distinct == 0 && column.name.is_empty())
-            .count();
+        let margin =
+            columns.iter().take_while(|own| own.distinct == 0 && own.name.is_empty()).count();
         columns.drain(..margin.min(columns.len().saturating_sub(2)));
         Ok(Self { rows, header, options, sampled, columns })
     }
@@ -212,11 +191,8 @@ impl Facts<'_> {
 
     /// The sampled rows that fill both columns.
     pub fn pairs(&self, other: &Self) -> impl Iterator<Item = (u32, u32)> {
-        self.values
-            .iter()
-            .copied()
-            .zip(other.values.iter().copied())
-            .filter(|pair| pair.0 > 0 && pair.1 > 0)
+        let all = self.values.iter().zip(&other.values);
+        all.map(|(&a, &b)| (a, b)).filter(|pair| pair.0 > 0 && pair.1 > 0)
     }
 
     pub fn loops(&self, other: &Self) -> usize {

@@ -1,6 +1,6 @@
 //! What the whole words of a header say of a column.
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) enum Role {
     /// It names the node below the row's own.
     Parent,
@@ -15,6 +15,7 @@ pub(crate) enum Role {
     Id,
     Name,
     Note,
+    #[default]
     Other,
 }
 
@@ -122,9 +123,8 @@ pub(super) fn series(header: &[&str]) -> Vec<Vec<usize>> {
     let ranked = RANKS.map(|ranks| {
         by(&|cell| {
             let joined = words(cell).concat();
-            ranks
-                .split(' ')
-                .position(|rank| matches!(joined.strip_prefix(rank), Some("" | "name" | "title")))
+            let is_it = |rank| matches!(joined.strip_prefix(rank), Some("" | "name" | "title"));
+            ranks.split(' ').position(is_it)
         })
     });
     numbered.chain(ranked).filter(|levels| levels.len() > 1).collect()

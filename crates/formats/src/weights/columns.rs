@@ -1,9 +1,9 @@
 //! Which column names the nodes, and which holds their weights.
 
+use super::WeightOptions;
 use super::nodes::Nodes;
 use crate::amount::{is_amount, unit};
-use crate::error::Problem;
-use crate::options::{Column, ReadOptions};
+use crate::error::{Problem, bail};
 use crate::table::{Header, Role, Rows, TITLE_ROWS, counts, mentions, role};
 use rustc_hash::FxHashSet;
 
@@ -17,57 +17,40 @@ impl Columns {
     pub fn find(
         rows: &Rows,
         nodes: &Nodes,
-        [node, weight]: [Option<&Column>; 2],
-        table: &ReadOptions,
+        options: &WeightOptions,
         noun: &str,
         notes: &mut Vec<String>,
     ) -> Result<Self, Problem> {
-        let wanted = Vec::from_iter(node.into_iter().chain(weight));
+        let WeightOptions { node, column: weight, table, .. } = options;
+        let wanted = Vec::from_iter(node.iter().chain(weight));
         let by_name = wanted.iter().any(|column| column.name().is_some());
         let mut header =
             if by_name { Header::find(rows, &wanted, table)? } else { Header::default() };
-        let [node, weight] =
-            [node, weight].map(|column| column.map(|column| header.locate(column)).transpose());
-        let (node, weight) = (node?, weight?);
+        let locate = |column: &Option<_>| column.as_ref().map(|own| header.locate(own)).transpose();
+        let (node, weight) = (locate(node)?, locate(weight)?);
         // As pandas and R number their rows.
         let is_unnamed = ["", "index", "X", "Unnamed: 0"].contains(&rows.cell(0, 0));
         let columns = usize::from(rows.typical_width() > 2 && is_unnamed && counts(rows, 1, 0))
             ..rows.typical_width().max(2);
-        let node = node.unwrap_or_else(|| {
-            node_column(rows, nodes, columns.clone().filter(|&at| Some(at) != weight))
-        });
+        let open = columns.clone().filter(|&at| Some(at) != weight);
+        let node = node.unwrap_or_else(|| node_column(rows, nodes, open));
         if !by_name && table.header != Some(false) {
             // The rows before the data have neither a node nor a number.
             let is_heading = |&row: &usize| {
                 let cell = rows.cell(row, node);
-                nodes.find(cell).is_none()
-                    && (cell.is_empty()
-                        || matches!(role(cell), Role::Id | Role::Path)
-                        || !rows.row(row).any(is_amount))
+                let says_so = cell.is_empty() || matches!(role(cell), Role::Id | Role::Path);
+                nodes.find(cell).is_none() && (says_so || !rows.row(row).any(is_amount))
             };
-            let last = (0..rows.len().min(TITLE_ROWS))
-                .take_while(is_heading)
-                .last()
-                .map(|row| Header::at(rows, row));
-            header = last
-                .or_else(|| Header::in_comment(rows))
-                .or_else(|| table.header.map(|_| Header::at(rows, 0)))
-                .unwrap_or_default();
+            let last = (0..rows.len().min(TITLE_ROWS)).take_while(is_heading).last();
+            let found = last.map(|row| Header::at(rows, row)).or_else(|| Header::in_comment(rows));
+            header =
+                found.or_else(|| table.header.map(|_| Header::at(rows, 0))).unwrap_or_default();
         }
-        let weight = weight.map_or_else(
-            || {
-                weight_column(
-                    rows,
-                    &header,
-                    columns.filter(|&at| at != node).collect(),
-                    noun,
-                    notes,
-                )
-            },
-            Ok,
-        )?;
+        let others = columns.filter(|&at| at != node).collect();
+        let weight =
+            weight.map_or_else(|| weight_column(rows, &header, others, noun, notes), Ok)?;
         if weight == node {
-            return Err(Problem::new("⟨node⟩ and ⟨column⟩ are the same column; change one"));
+            bail!("⟨node⟩ and ⟨column⟩ are the same column; change one");
         }
         Ok(Self { header, node, weight })
     }
@@ -79,9 +62,8 @@ fn sample<'a>(rows: &'a Rows, first: usize, column: usize) -> impl Iterator<Item
 
 /// Of those that have about as many different nodes as any, the one that says so, or the first.
 fn node_column(rows: &Rows, nodes: &Nodes, open: impl Iterator<Item = usize>) -> usize {
-    let found = Vec::from_iter(open.map(|at| {
-        (at, FxHashSet::from_iter(sample(rows, 0, at).filter_map(|cell| nodes.find(cell))).len())
-    }));
+    let known = |at| FxHashSet::from_iter(sample(rows, 0, at).filter_map(|cell| nodes.find(cell)));
+    let found = Vec::from_iter(open.map(|at| (at, known(at).len())));
     let most = found.iter().map(|own| own.1).max().unwrap_or(0);
     let likely = || found.iter().filter(|own| 2 * own.1 >= most).map(|own| own.0);
     likely().find(|&at| role(rows.cell(0, at)) == Role::Id).or(likely().next()).unwrap_or(0)
@@ -99,16 +81,11 @@ fn weight_column(
         Vec::from_iter(others.iter().copied().filter(|&at| holds(at)))
     };
     let numeric = those(&|at| cells(at).any(is_amount));
-    let called = those(&|at| {
-        mentions(
-            header.name(at),
-            if noun == "weight" { "weight count frequency probability" } else { "cost price" },
-        )
-    });
+    let words = if noun == "weight" { "weight count frequency probability" } else { "cost price" };
+    let called = those(&|at| mentions(header.name(at), words));
     let is_year = |cell: &str| cell.parse().is_ok_and(|year: u16| (1800..2200).contains(&year));
-    let amounts = those(&|at| {
-        numeric.contains(&at) && !cells(at).all(is_year) && !counts(rows, header.first, at)
-    });
+    let measures = |at| !cells(at).all(is_year) && !counts(rows, header.first, at);
+    let amounts = those(&|at| numeric.contains(&at) && measures(at));
     let key = |at: usize| format!("⟨column = {}⟩", header.key(at).value());
     let (chosen, why) = match (&called[..], &numeric[..], &amounts[..]) {
         (&[at], ..) => (at, "by its name"),
@@ -119,15 +96,11 @@ fn weight_column(
         }
         _ => {
             let keys = Vec::from_iter(numeric.iter().take(12).map(|&at| key(at))).join(", or ");
-            return Err(Problem::new(format!(
-                "several columns could hold the {noun}s; set {keys}"
-            )));
+            bail!("several columns could hold the {noun}s; set {keys}");
         }
     };
-    notes.extend(
-        numeric.iter().any(|&at| at != chosen).then(|| {
-            format!("it has several columns of numbers; {} was chosen {why}", key(chosen))
-        }),
-    );
+    if numeric.iter().any(|&at| at != chosen) {
+        notes.push(format!("it has several columns of numbers; {} was chosen {why}", key(chosen)));
+    }
     Ok(chosen)
 }

@@ -6,7 +6,7 @@ mod nodes;
 use crate::amount::{self, Notation};
 use crate::cell::without_total;
 use crate::document::Notes;
-use crate::error::{Error, Problem, quoted};
+use crate::error::{Error, Problem, bail, bail_at, quoted};
 use crate::graph::Labelled;
 use crate::options::{Column, ReadOptions};
 use crate::source::{self, Source};
@@ -46,10 +46,8 @@ impl WeightOptions {
             ("sum", self.sum.then(|| true.into())),
             ("decimal", self.decimal.map(|mark| mark.to_string().into())),
         ];
-        own.into_iter()
-            .filter_map(|(key, value)| Some((key, value?)))
-            .chain(self.table.keys())
-            .collect()
+        let own = own.into_iter().filter_map(|(key, value)| Some((key, value?)));
+        own.chain(self.table.keys()).collect()
     }
 }
 
@@ -79,27 +77,20 @@ pub fn read_weights(
     options: &WeightOptions,
 ) -> Result<Weighed, Error> {
     let Amounts { given, summary, mut notes } = read_amounts(path, labelled, options, "weight")?;
-    let missing = labelled
-        .poset
-        .nodes()
-        .filter(|&v| given[v as usize].is_none() && labelled.added_root != Some(v));
-    if let Some(first) = missing.clone().next() {
+    let is_missing = |&v: &u32| given[v as usize].is_none() && labelled.added_root != Some(v);
+    let (missing, all) = (Vec::from_iter(labelled.poset.nodes().filter(is_missing)), given.len());
+    if let Some(&first) = missing.first() {
+        let (count, first) = (missing.len(), quoted(labelled.labels.get(first)));
         notes.push(format!(
-            "{} of {} nodes got no weight, and weigh 0; the first is {}",
-            missing.count(),
-            given.len(),
-            quoted(labelled.labels.get(first))
+            "{count} of {all} nodes got no weight, and weigh 0; the first is {first}"
         ));
     }
-    let weights =
-        whole_numbers(&Vec::from_iter(given.iter().map(|own| own.unwrap_or(0.0))), &mut notes);
-    let weights = weights.map_err(|problem| problem.in_file(path, options.table.spelling))?;
+    let given = Vec::from_iter(given.iter().map(|own| own.unwrap_or(0.0)));
+    let weights = whole_numbers(&given, &mut notes)
+        .map_err(|own| own.in_file(path, options.table.spelling))?;
     let count = weights.iter().filter(|&&weight| weight > 0).count();
-    Ok(Weighed {
-        summary: format!("{summary}; {count} of {} nodes weigh more than 0", weights.len()),
-        weights,
-        notes,
-    })
+    let summary = format!("{summary}; {count} of {all} nodes weigh more than 0");
+    Ok(Weighed { weights, summary, notes })
 }
 
 /// `noun` is "weight" or "cost".
@@ -109,37 +100,27 @@ pub fn read_amounts(
     options: &WeightOptions,
     noun: &str,
 ) -> Result<Amounts, Error> {
-    let read = || {
-        let mut notes = Notes::default();
-        match source::open(path, &mut notes)? {
-            // An id is what its cell shows, but a weight keeps the digits that are rounded away.
-            Source::Workbook(bytes) => {
-                let [shown, exact] = [true, false]
-                    .map(|as_shown| sheet::only_table(&bytes, &options.table, as_shown));
-                amounts(&shown?, Some(&exact?), labelled, options, noun, notes.warnings)
+    let (mut notes, table) = (Notes::default(), &options.table);
+    let read = || match source::open(path, &mut notes)? {
+        // An id is what its cell shows, but a weight keeps the digits that are rounded away.
+        Source::Workbook(bytes) => {
+            let [shown, exact] = [true, false].map(|own| sheet::only_table(&bytes, table, own));
+            amounts(&shown?, Some(&exact?), labelled, options, noun, notes.warnings)
+        }
+        Source::Text(bytes) => {
+            let whole = text::decode(bytes, table.encoding.as_deref(), &mut notes)?;
+            let (text, extension) =
+                (text::after_lines(&whole, table.skip_lines), source::extension(path));
+            if text.trim_start().starts_with("{\"") || extension == "json" {
+                bail!("it is JSON; write a `node,{noun}` pair on each line");
             }
-            Source::Text(bytes) => {
-                let whole = text::decode(bytes, options.table.encoding.as_deref(), &mut notes)?;
-                let text = text::after_lines(&whole, options.table.skip_lines);
-                if text.trim_start().starts_with("{\"") || source::extension(path) == "json" {
-                    return Err(Problem::new(format!(
-                        "it is JSON; write a `node,{noun}` pair on each line"
-                    )));
-                }
-                let rows =
-                    table::split(&text, &source::extension(path), &options.table, &mut notes)
-                        .map_err(|problem| {
-                            if problem.offers.is_empty() {
-                                problem
-                            } else {
-                                Problem::new(problem.message + "; set ⟨delimiter⟩")
-                            }
-                        })?;
-                amounts(&rows, None, labelled, options, noun, notes.warnings)
+            match table::split(&text, &extension, table, &mut notes) {
+                Err(own) if !own.offers.is_empty() => bail!("{}; set ⟨delimiter⟩", own.message),
+                rows => amounts(&rows?, None, labelled, options, noun, notes.warnings),
             }
         }
     };
-    read().map_err(|problem| problem.in_file(path, options.table.spelling))
+    read().map_err(|problem| problem.in_file(path, table.spelling))
 }
 
 fn amounts(
@@ -151,38 +132,24 @@ fn amounts(
     mut notes: Vec<String>,
 ) -> Result<Amounts, Problem> {
     if rows.len() == 0 {
-        return Err(Problem::new(format!("it is empty; write a `node,{noun}` pair on each line")));
+        bail!("it is empty; write a `node,{noun}` pair on each line");
     }
     let nodes = Nodes::new(labelled);
-    let Columns { header, node, weight } = Columns::find(
-        rows,
-        &nodes,
-        [options.node.as_ref(), options.column.as_ref()],
-        &options.table,
-        noun,
-        &mut notes,
-    )?;
+    let Columns { header, node, weight } = Columns::find(rows, &nodes, options, noun, &mut notes)?;
     rows.flaw_in(&[node, weight]).map_or(Ok(()), Err)?;
     let is_data = |row: &table::Row| {
-        !row.is_comment
-            && (header.line.is_none()
-                || [node, weight].iter().any(|&at| row.cell(at) != header.name(at)))
+        let repeats = [node, weight].iter().all(|&at| row.cell(at) == header.name(at));
+        !row.is_comment && (header.line.is_none() || !repeats)
     };
     let mut notation = Notation::new(options.decimal, noun != "weight");
     let values = exact.filter(|exact| exact.len() == rows.len());
-    values.unwrap_or(rows).each(header.first, |row| {
-        if is_data(row) {
-            notation.observe(row.cell(weight), row.line, values.is_some())
-        } else {
-            Ok(())
-        }
+    values.unwrap_or(rows).each(header.first, |row| match is_data(row) {
+        true => notation.observe(row.cell(weight), row.line, values.is_some()),
+        false => Ok(()),
     })?;
     let decimal = notation.decimal()?;
-    let width = header
-        .names
-        .len()
-        .max(if header.line.is_none() { rows.typical_width() } else { 0 })
-        .max(node.max(weight) + 1);
+    let width = if header.line.is_some() { header.names.len() } else { rows.typical_width() };
+    let width = width.max(node.max(weight) + 1);
     let (mut given, mut at) = (vec![(0.0, 0); labelled.poset.len()], header.first);
     rows.each(header.first, |row| {
         let cell = values.map_or(row.cell(weight), |values| values.cell(at, weight));
@@ -190,40 +157,50 @@ fn amounts(
         if !is_data(row) {
             return Ok(());
         }
-        let fail = |why: String| Problem::at(row.line, why);
-        let label = row.cell(node);
-        if nodes.find(label).is_none() && without_total(label).is_some_and(|rest| rest.is_empty() || nodes.find(rest).is_some()) {
-            notes.push(format!("{} on line {} is taken for a sum, and is no node", quoted(label), row.line));
+        let (label, name) = (row.cell(node), || quoted(row.cell(node)));
+        let Some(v) = nodes.find(label) else {
+            if !without_total(label)
+                .is_some_and(|rest| rest.is_empty() || nodes.find(rest).is_some())
+            {
+                bail_at!(row.line, "{}", nodes.unknown(label));
+            }
+            notes.push(format!(
+                "{} on line {} is taken for a sum, and is no node",
+                name(),
+                row.line
+            ));
             return Ok(());
-        }
-        let (sum, line) = &mut given[nodes.find(label).ok_or_else(|| fail(nodes.unknown(label)))? as usize];
+        };
+        let (sum, line) = &mut given[v as usize];
         if *line > 0 && !options.sum {
-            return Err(fail(format!("{} has a {noun} already, on line {line}; keep one of them, or set ⟨sum = true⟩ to add them up", quoted(label))));
+            let advice = "keep one of them, or set ⟨sum = true⟩ to add them up";
+            bail_at!(row.line, "{} has a {noun} already, on line {line}; {advice}", name());
+        } else if row.cells.iter().skip(width).any(|cell| !cell.is_empty()) {
+            let advice = format!("write its {noun} as one plain number");
+            bail_at!(row.line, "the row of {} has more than {width} cells; {advice}", name());
+        } else if cell.is_empty() {
+            bail_at!(row.line, "{} has no {noun}; write 0 or more, or check ⟨column⟩", name());
         }
-        if row.cells.iter().skip(width).any(|cell| !cell.is_empty()) {
-            return Err(fail(format!("the row of {} has more than {width} cells; write its {noun} as one plain number", quoted(label))));
+        let Some(own) = amount::parse(cell, decimal) else {
+            let advice = "write a plain number, such as 1234.5";
+            bail_at!(row.line, "the {noun} of {} is {}; {advice}", name(), quoted(cell));
+        };
+        if own < 0.0 {
+            bail_at!(row.line, "the {noun} of {} is negative; write 0 or more", name());
         }
-        *sum += match amount::parse(cell, decimal) {
-            _ if cell.is_empty() => Err(format!("{} has no {noun}; write 0 or more, or check ⟨column⟩", quoted(label))),
-            Some(weight) if weight < 0.0 => Err(format!("the {noun} of {} is negative; write 0 or more", quoted(label))),
-            Some(weight) => Ok(weight),
-            None => Err(format!("the {noun} of {} is {}; write a plain number, such as 1234.5", quoted(label), quoted(cell))),
-        }.map_err(fail)?;
-        // Binary fractions would make 0.1 and 0.2 more than 0.3.
-        if *line > 0 && sum.fract() != 0.0 {
-            *sum = format!("{sum:.14e}").parse().unwrap_or(*sum);
-        }
+        *sum = if *line > 0 && (*sum + own).fract() != 0.0 {
+            amount::rounded(*sum + own)
+        } else {
+            *sum + own
+        };
         *line = row.line;
         Ok(())
     })?;
     let sums = if options.sum { "sums of " } else { "" };
+    let [node, weight] = [node, weight].map(|at| header.describe(at));
     Ok(Amounts {
         given: given.into_iter().map(|(amount, line)| (line > 0).then_some(amount)).collect(),
-        summary: format!(
-            "the {noun}s of the nodes in {} are {sums}{}",
-            header.describe(node),
-            header.describe(weight)
-        ),
+        summary: format!("the {noun}s of the nodes in {node} are {sums}{weight}"),
         notes: notes.iter().map(|note| options.table.spelling.apply(note)).collect(),
     })
 }
@@ -231,24 +208,17 @@ fn amounts(
 fn whole_numbers(weights: &[f64], notes: &mut Vec<String>) -> Result<Vec<u64>, Problem> {
     let sum: f64 = weights.iter().sum();
     if sum == 0.0 {
-        return Err(Problem::new(
-            "its weights sum to zero; give at least one node a positive weight",
-        ));
-    }
-    if !sum.is_finite() {
-        return Err(Problem::new("its weights sum to over 10^308; scale them down"));
+        bail!("its weights sum to zero; give at least one node a positive weight");
+    } else if !sum.is_finite() {
+        bail!("its weights sum to over 10^308; scale them down");
     }
     // Powers of ten are exact up to 10^22.
-    let mut scales = std::iter::successors(Some(1.0), |scale| Some(scale * 10.0))
-        .take(23)
-        .take_while(|scale| sum * scale < MAX_SUM);
-    let exact = scales
-        .find(|&scale| weights.iter().all(|&weight| (weight * scale).round() / scale == weight));
-    notes.extend(
-        exact
-            .is_none()
-            .then(|| "its weights are rounded to multiples of 10^-15 of their sum".into()),
-    );
+    let scales = std::iter::successors(Some(1.0), |scale| Some(scale * 10.0)).take(23);
+    let keeps = |&scale: &f64| weights.iter().all(|&own| (own * scale).round() / scale == own);
+    let exact = scales.take_while(|scale| sum * scale < MAX_SUM).find(keeps);
+    if exact.is_none() {
+        notes.push("its weights are rounded to multiples of 10^-15 of their sum".into());
+    }
     let scaled =
         |&weight: &f64| exact.map_or(weight / sum * MAX_SUM, |scale| weight * scale).round() as u64;
     Ok(weights.iter().map(scaled).collect())

@@ -37,16 +37,12 @@ impl<'a> Nodes<'a> {
         let (labels, poset) = (&self.labelled.labels, &self.labelled.poset);
         let plain =
             |label: &str| label.trim_start_matches('0').nfkc().collect::<String>().to_lowercase();
-        let advice = match poset
-            .nodes()
-            .find(|&v| plain(labels.get(v)) == plain(cell) || self.labelled.name(v) == cell)
-        {
-            Some(v) => format!(
-                "write its id as the poset does, {}, to the letter and in the same Unicode form",
-                quoted(labels.get(v))
-            ),
-            None => "remove the row, or set ⟨node⟩ or ⟨header⟩".into(),
-        };
+        let is_like =
+            |&v: &Node| plain(labels.get(v)) == plain(cell) || self.labelled.name(v) == cell;
+        let advice = poset.nodes().find(is_like).map_or("remove the row, or set ⟨node⟩ or ⟨header⟩".into(), |v| {
+    let id = quoted(labels.get(v));
+    format!("write its id as the poset does, {id}, to the letter and in the same Unicode form")
+});
         format!("{} is no node of the poset; {advice}", quoted(cell))
     }
 }
