@@ -3,6 +3,8 @@
 use crate::cell::has_digit;
 use posetbench_poset::Node;
 use rustc_hash::{FxHashMap, FxHashSet};
+use std::cmp::Reverse;
+use std::iter::successors;
 use std::num::NonZeroUsize;
 
 /// Each code is tried against each range.
@@ -15,11 +17,9 @@ pub(crate) struct Codes<'a> {
 
 fn range(code: &str) -> Option<(&str, &str)> {
     let is_numbered = |end: &str| end.starts_with(char::is_numeric);
-    code.split_once(['-', '–']).map(|(low, high)| (low.trim(), high.trim())).filter(
-        |(low, high)| {
-            low.len() == high.len() && !low.is_empty() && is_numbered(low) == is_numbered(high)
-        },
-    )
+    let (low, high) = code.split_once(['-', '–']).map(|(low, high)| (low.trim(), high.trim()))?;
+    (low.len() == high.len() && !low.is_empty() && is_numbered(low) == is_numbered(high))
+        .then_some((low, high))
 }
 
 /// The digits of a code without its last zeros, but for those within a level or in a first group, as in
@@ -40,15 +40,13 @@ pub(crate) fn paddings(codes: &[&str]) -> Vec<NonZeroUsize> {
     // How many codes then have a parent that is one level shorter.
     let steps = |&digits: &NonZeroUsize| {
         let all = FxHashSet::from_iter(codes.iter().map(|code| unpadded(code, digits)));
-        let has_parent = |code: &str| {
-            code.get(..code.len().saturating_sub(digits.get())).is_some_and(|own| all.contains(own))
-        };
-        all.iter().filter(|code| has_parent(code)).count()
+        let parents =
+            all.iter().filter_map(|code| code.get(..code.len().checked_sub(digits.get())?));
+        parents.filter(|own| all.contains(*own)).count()
     };
-    let mut found = Vec::from_iter(
-        (1..4).filter_map(NonZeroUsize::new).filter(|own| 2 * steps(own) > codes.len()),
-    );
-    found.sort_by_cached_key(|own| std::cmp::Reverse(steps(own)));
+    let mut found = Vec::from_iter((1..4).filter_map(NonZeroUsize::new));
+    found.retain(|own| 2 * steps(own) > codes.len());
+    found.sort_by_cached_key(|own| Reverse(steps(own)));
     found
 }
 
@@ -59,27 +57,21 @@ impl<'a> Codes<'a> {
         let mut ranges =
             Vec::from_iter(codes.iter().zip(0..).filter_map(|(code, v)| Some((range(code)?, v))));
         // Otherwise the dash only parts a code.
-        if ranges.iter().any(|((low, high), _)| low > high)
-            || ranges.len() > MAX_RANGES.min(codes.len() / 2)
-        {
+        let are_few = ranges.len() <= MAX_RANGES.min(codes.len() / 2);
+        if !are_few || ranges.iter().any(|((low, high), _)| low > high) {
             ranges.clear();
         }
         let parent = |(code, v): (&&str, Node)| {
             let (low, high) = range(code).filter(|_| !ranges.is_empty()).unwrap_or((code, code));
-            let prefix = (1..low.len().min(64))
-                .rev()
-                .find_map(|length| Some((length, *index.get(low.get(..length)?)?)));
+            let mut lengths = (1..low.len().min(64)).rev();
+            let prefix = lengths.find_map(|length| Some((length, *index.get(low.get(..length)?)?)));
             let holds = |&&((from, to), own): &&((&str, &str), Node)| {
                 let is_finer = prefix.is_none_or(|prefix| prefix.0 < from.len());
-                own != v
-                    && is_finer
-                    && low.get(..from.len()) >= Some(from)
-                    && high.get(..to.len()).is_some_and(|high| high <= to)
+                let ends_within = high.get(..to.len()).is_some_and(|high| high <= to);
+                own != v && is_finer && low.get(..from.len()) >= Some(from) && ends_within
             };
-            let narrowest = ranges
-                .iter()
-                .filter(holds)
-                .max_by_key(|((from, to), _)| (from.len(), *from, std::cmp::Reverse(*to)));
+            let holding = ranges.iter().filter(holds);
+            let narrowest = holding.max_by_key(|((from, to), _)| (from.len(), *from, Reverse(*to)));
             narrowest.map(|range| range.1).or(prefix.map(|prefix| prefix.1))
         };
         Self { parents: codes.iter().zip(0..).map(parent).collect(), codes }
@@ -93,20 +85,13 @@ impl<'a> Codes<'a> {
         };
         cells.iter().take(20).filter(|cell| is_code(cell)).nth(cells.len().min(20) / 2)?;
         let mut all = FxHashSet::default();
-        let own = Self::new(
-            cells
-                .iter()
-                .map(|cell| cell.trim_end_matches('.'))
-                .filter(|cell| is_code(cell) && all.insert(*cell))
-                .collect(),
-        );
+        let bare = cells.iter().map(|cell| cell.trim_end_matches('.'));
+        let own = Self::new(bare.filter(|cell| is_code(cell) && all.insert(*cell)).collect());
         let (codes, count) = (&own.codes, own.codes.len());
         let edges = Vec::from_iter((0..count).filter_map(|v| Some((own.parents[v]? as usize, v))));
         // Where a separator follows the parent, the code is a path as well.
         let extending = Vec::from_iter(edges.iter().filter(|&&(parent, v)| {
-            !codes[v]
-                .strip_prefix(codes[parent])
-                .is_some_and(|rest| rest.starts_with(['.', '-', '_']))
+            !codes[v].strip_prefix(codes[parent]).unwrap_or("").starts_with(['.', '-', '_'])
         }));
         // Counting gives prefixes too, as 1.1 is one of 1.10, but then the number before each is there.
         let follows = |code: &str| {
@@ -120,13 +105,8 @@ impl<'a> Codes<'a> {
         let gaps = extending.iter().filter(|edge| !follows(codes[edge.1])).count();
         let is_numbering = gaps == 1 && codes.iter().any(|code| code.matches('.').count() > 1);
         let has_digits = 2 * codes.iter().filter(|code| has_digit(code)).count() > count;
-        if 2 * count < cells.len()
-            || 5 * edges.len() < 2 * count
-            || gaps == 0
-            || 8 * gaps < extending.len()
-            || is_numbering
-            || !has_digits
-        {
+        let is_sparse = 2 * count < cells.len() || 5 * edges.len() < 2 * count;
+        if is_sparse || gaps == 0 || 8 * gaps < extending.len() || is_numbering || !has_digits {
             return None;
         }
         let inner = FxHashSet::from_iter(edges.iter().map(|edge| edge.0));
@@ -134,11 +114,7 @@ impl<'a> Codes<'a> {
         let length = |v: usize| range(codes[v]).map_or(codes[v].len(), |range| range.0.len());
         let lengths = FxHashSet::from_iter(roots().filter(|v| inner.contains(v)).map(length));
         // Lists of codes have each right after its parent, or after its sibling's branch.
-        let below = |v: usize| {
-            std::iter::successors(v.checked_sub(1), |&v| {
-                own.parents[v].map(|parent| parent as usize)
-            })
-        };
+        let below = |v: usize| successors(v.checked_sub(1), |&v| Some(own.parents[v]? as usize));
         let in_order =
             edges.iter().filter(|edge| below(edge.1).take(64).any(|v| v == edge.0)).count();
         // Numbers in their order may be any ids. Counting never gives a root without a digit.
@@ -147,15 +123,9 @@ impl<'a> Codes<'a> {
         let is_listed = 10 * in_order >= 9 * edges.len()
             || lengths.len() == 1 && (is_lettered || is_expected && !is_rising);
         // 3.10 may as well be the tenth under 3.
-        let are_tens = extending
-            .iter()
-            .all(|edge| codes[edge.1].contains('.') && codes[edge.1].ends_with('0'));
-        Some(
-            gaps > 1
-                && !are_tens
-                && is_listed
-                && lengths.len() <= 2
-                && roots().all(|v| lengths.contains(&length(v))),
-        )
+        let is_ten = |code: &str| code.contains('.') && code.ends_with('0');
+        let are_tens = extending.iter().all(|edge| is_ten(codes[edge.1]));
+        let are_level = lengths.len() <= 2 && roots().all(|v| lengths.contains(&length(v)));
+        Some(gaps > 1 && !are_tens && is_listed && are_level)
     }
 }

@@ -10,6 +10,7 @@ mod document;
 mod dot;
 mod error;
 mod foreign;
+mod gaps;
 mod git;
 mod graph;
 mod graphml;

@@ -271,7 +271,7 @@ impl ReadOptions {
                 "paths" | "depths" => &[Table, Json],
                 "codes" | "padding" => &[Codes, Table, Json],
                 "separator" => &[Paths, Edges, Table, Json],
-                "none" => &[Edges, Levels, Codes, Adjacency, Table, Json],
+                "none" => &[Edges, Levels, Codes, Adjacency, Table, Paths, Json],
                 "header" => &[Edges, Levels, Codes, Adjacency, Table, Paths],
                 "delimiter" => &[Edges, Levels, Codes, Adjacency, Table],
                 "relations" => &[Obo],

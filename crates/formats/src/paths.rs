@@ -1,8 +1,9 @@
 //! Paths such as `Animals > Birds > Owls`, `src/lib.rs` or `1.2.3`. A node's label is its whole path.
 
-use crate::cell::{is_null, single_spaced};
+use crate::cell::{has_digit, is_null, single_spaced};
 use crate::document::Notes;
 use crate::error::{Problem, bail, bail_at, limit, quoted};
+use crate::gaps::{Verdict, fillers, settle};
 use crate::graph::Graph;
 use crate::nesting::MAX_LEVELS;
 use crate::options::ReadOptions;
@@ -16,39 +17,32 @@ const SAMPLE: usize = 200_000;
 /// In the order in which they are tried.
 pub(crate) const SEPARATORS: [&str; 15] =
     [ARROW, " >> ", " » ", " › ", " -> ", " / ", "::", ">", "/", "\\", "|", ";", ".", ":", "-"];
+/// Those that names have too.
+const WEAK: [&str; 3] = [".", ":", "-"];
 
 /// Whether `separator` parts these texts into levels. Numbers, dates and addresses have such
 /// characters too, so unless paths are `expected`, the paths one level down must be there as well.
 pub(crate) fn is_separator(texts: &[&str], separator: &str, expected: bool) -> bool {
-    let trimmed = |text| trim(text, separator);
-    let below: Vec<&str> = texts
-        .iter()
-        .filter_map(|text| Some(trimmed(text).rsplit_once(separator)?.0.trim()))
-        .collect();
+    let parent = |text| Some(trim(text, separator).rsplit_once(separator)?.0.trim());
+    let below = Vec::from_iter(texts.iter().copied().filter_map(parent));
     if below.is_empty() || 4 * below.len() < texts.len() {
         return false;
     }
     let is_shared = || {
         let mut seen = FxHashSet::default();
-        let paths = texts
-            .iter()
-            .filter_map(|text| names(text, separator).ok())
-            .filter(|path| path.len() > 1);
-        paths.into_iter().any(|path| !seen.insert(path[..path.len() - 1].to_vec()))
+        let mut paths = texts.iter().filter_map(|text| names(text, separator).ok());
+        paths.any(|path| path.len() > 1 && !seen.insert(path[..path.len() - 1].to_vec()))
     };
-    let is_weak = [".", ":", "-"].contains(&separator);
-    let is_deep = || 2 * below.iter().filter(|path| path.contains(separator)).count() > below.len();
+
+    let deep = Vec::from_iter(below.iter().filter(|path| path.contains(separator)));
     // Accounts are of any depth, but no id such as `GO:0001` has two colons.
-    let are_accounts = || {
-        separator == ":"
-            && below.iter().any(|path| path.contains(':') && path.starts_with(char::is_alphabetic))
-    };
-    if separator == ARROW
-        || expected && is_shared() && (!is_weak || separator != "-" && is_deep() || are_accounts())
-    {
+    let are_accounts =
+        separator == ":" && deep.iter().any(|own| own.starts_with(char::is_alphabetic));
+    let is_deep = separator != "-" && 2 * deep.len() > below.len() || are_accounts;
+    if separator == ARROW || expected && (is_deep || !WEAK.contains(&separator)) && is_shared() {
         return true;
     }
-    let all: FxHashSet<&str> = texts.iter().map(|text| trimmed(text)).collect();
+    let all: FxHashSet<&str> = texts.iter().map(|text| trim(text, separator)).collect();
     2 * below.iter().filter(|path| all.contains(*path)).count() >= below.len()
         && (expected || 10 * all.len() >= 9 * texts.len())
 }
@@ -61,15 +55,14 @@ fn trim<'a>(path: &'a str, separator: &str) -> &'a str {
 /// Whether the texts are deep, and each name in them keeps to one parent, unlike dates or lists of tags.
 pub(crate) fn nest(texts: &[&str], separator: &str) -> bool {
     let paths = texts.iter().take(2000).filter_map(|text| names(text, separator).ok());
-    let paths = Vec::from_iter(
-        paths.filter(|path| path.len() > 2 && path[0].starts_with(|c: char| !c.is_numeric())),
-    );
+    let is_deep =
+        |path: &Vec<&str>| path.len() > 2 && path[0].starts_with(|c: char| !c.is_numeric());
+    let paths = Vec::from_iter(paths.filter(is_deep));
     let steps =
         FxHashSet::from_iter(paths.iter().flat_map(|path| path.windows(2).chain([&path[..1]])));
     let uppers = FxHashSet::from_iter(steps.iter().map(|step| step.last()));
-    ![".", ":", "-"].contains(&separator)
-        && 2 * paths.len() > texts.len().min(2000)
-        && 10 * uppers.len() >= 8 * steps.len()
+    let are_most = 2 * paths.len() > texts.len().min(2000);
+    !WEAK.contains(&separator) && are_most && 10 * uppers.len() >= 8 * steps.len()
 }
 
 /// A rank of a lineage that has no name, such as `c__`.
@@ -110,13 +103,33 @@ pub(crate) fn names<'a>(path: &'a str, separator: &str) -> Result<Vec<&'a str>, 
     Ok(names)
 }
 
-/// Adds a path and all below it. Returns its node if it names one, or says what is wrong with it.
-pub(crate) fn add(graph: &mut Graph, path: &str, separator: &str) -> Result<Option<Node>, Problem> {
+/// Adds a path and all below it. Returns its node if it names one.
+pub(crate) fn add(
+    graph: &mut Graph,
+    path: &str,
+    separator: &str,
+    options: &ReadOptions,
+) -> Result<Option<Node>, Problem> {
     if path == separator {
         return Ok(None);
     }
-    let joint = if separator == ">" { ARROW } else { separator };
-    add_levels(graph, &names(&single_spaced(path), separator)?, joint)
+    let path = single_spaced(path);
+    let mut names = names(&path, separator)?;
+    while names.pop_if(|last| !options.is_node(last)).is_some() {}
+    add_levels(graph, &names, if separator == ">" { ARROW } else { separator })
+}
+
+/// Files and accounts may well be called `0` or `none`, so what fills these paths up is only warned of.
+pub(crate) fn doubt_fillers(
+    texts: &[&str],
+    separator: &str,
+    options: &ReadOptions,
+    notes: &mut Notes,
+) -> Result<(), Problem> {
+    let paths = texts.iter().take(5000).filter_map(|text| names(text, separator).ok());
+    let paths = Vec::from_iter(paths.map(|path| path.into_iter().map(String::from).collect()));
+    let clear = fillers(&paths).into_iter().filter(|own| !matches!(own.1, Verdict::Node));
+    settle(clear.map(|own| (own.0, Verdict::Node)).collect(), options, notes).map(drop)
 }
 
 pub(crate) fn add_levels(
@@ -150,9 +163,7 @@ pub(crate) fn is_list(lines: &[&str], options: &ReadOptions) -> bool {
     }
     let outside_quotes = |line: &str| line.split('"').step_by(2).collect::<String>();
     let lines: Vec<String> = lines.iter().map(|line| outside_quotes(line)).collect();
-    let most = |holds: &dyn Fn(&str) -> bool| {
-        10 * lines.iter().filter(|line| holds(line)).count() >= 9 * lines.len()
-    };
+
     let is_delimiter = |mark: char| {
         let mut counts: Vec<_> = lines.iter().map(|line| line.matches(mark).count()).collect();
         counts.sort_unstable();
@@ -161,16 +172,14 @@ pub(crate) fn is_list(lines: &[&str], options: &ReadOptions) -> bool {
         let firsts: FxHashSet<_> = lines.iter().map(|line| line.split(mark).next()).collect();
         let is_prose = mark == ','
             && lines.iter().all(|line| line.matches(", ").count() == line.matches(',').count());
+        let is_regular =
+            10 * counts.iter().filter(|&&own| own == typical).count() >= 9 * lines.len();
+        let is_given = options.separator.as_deref() == Some(&mark.to_string());
         typical > 0
-            && (mark == '\t'
-                || most(&|line| line.matches(mark).count() == typical)
-                    && (!is_prose || firsts.len() == lines.len()))
+            && !is_given
+            && (mark == '\t' || is_regular && (!is_prose || firsts.len() == lines.len()))
     };
-    let has_arrow = lines.iter().any(|line| line.contains(ARROW));
-    if ['\t', ',', ';']
-        .into_iter()
-        .any(|mark| is_delimiter(mark) && options.separator.as_deref() != Some(&mark.to_string()))
-    {
+    if "\t,;".chars().any(is_delimiter) {
         return false;
     }
     let words = |line: &str| line.split_whitespace().count();
@@ -186,7 +195,7 @@ pub(crate) fn is_list(lines: &[&str], options: &ReadOptions) -> bool {
             && is_separator(&texts, separator, is_everywhere(separator))
     };
     // `|` and what follows it also stand between cells.
-    has_arrow
+    texts.iter().any(|text| text.contains(ARROW))
         || options.separator.is_some() && !has_columns
         || SEPARATORS.iter().take_while(|&&separator| separator != "|").any(parts)
 }
@@ -211,10 +220,7 @@ pub(crate) fn parse(
         Some(given) => given,
         None if lines.iter().any(|line| line.contains(ARROW)) => ARROW,
         None if options.format.is_some() && lines.iter().any(|line| line.contains('>')) => ">",
-        None => SEPARATORS
-            .iter()
-            .find(|separator| is_separator(&lines, separator, true))
-            .unwrap_or(&">"),
+        None => SEPARATORS.iter().find(|own| is_separator(&lines, own, true)).unwrap_or(&">"),
     };
     notes.details.push(("separator", quoted(separator)));
     let id_mark = behind_ids(&lines, separator).map(|(mark, paths)| {
@@ -228,28 +234,20 @@ pub(crate) fn parse(
         let Some(path) = path else {
             bail_at!(number, "this line has no id before its path, unlike the others")
         };
-        add(&mut graph, path, separator).map_err(|own| own.on(number))?;
+        add(&mut graph, path, separator, options).map_err(|own| own.on(number))?;
     }
+    doubt_fillers(&lines, separator, options, notes)?;
     let degrees = graph.degrees();
-    if degrees.first() == Some(&[0, 0])
-        && degrees.len() > 2
-        && !degrees[1..].contains(&[0, 0])
-        && options.header.is_none()
-    {
+    let is_lone = degrees.len() > 2 && degrees.iter().rposition(|&own| own == [0, 0]) == Some(0);
+    if is_lone && options.header.is_none() {
         let is_only_root = lines[1..].iter().all(|line| line.contains(separator));
         doubt_first_line(&graph, numbers[0], is_only_root, options, notes)?;
     }
-    let pairs: Option<Vec<_>> = lines
-        .iter()
-        .map(|line| line.split_once(separator).filter(|pair| !pair.1.contains(separator)))
-        .collect();
-    if let Some((_, twice)) =
-        pairs.iter().flatten().find(|pair| graph.find(pair.1.trim()).is_some())
-    {
-        notes.warnings.push(format!(
-            "its lines are read as paths, so {} is two nodes; if each line is an edge, write it as `lower upper`",
-            quoted(twice.trim())
-        ));
+    let ends = lines.iter().map(|line| Some(line.split_once(separator)?.1.trim()));
+    let ends: Option<Vec<_>> = ends.map(|end| end.filter(|own| !own.contains(separator))).collect();
+    if let Some(twice) = ends.iter().flatten().find(|own| graph.find(own).is_some()) {
+        let doubt = format!("its lines are read as paths, so {} is two nodes", quoted(twice));
+        notes.warnings.push(doubt + "; if each line is an edge, write it as `lower upper`");
     }
     Ok(graph)
 }
@@ -264,13 +262,10 @@ pub(crate) fn doubt_first_line(
 ) -> Result<(), Problem> {
     let name = quoted(graph.labels().get(0));
     if stops {
-        let offers = [
-            ReadOptions { skip_lines: line, ..options.clone() },
-            ReadOptions { header: Some(false), ..options.clone() },
-        ];
-        return Err(
-            Problem::at(line, format!("{name} could be a title or a lone node")).offering(offers)
-        );
+        let skipped = ReadOptions { skip_lines: line, ..options.clone() };
+        let offers = [skipped, ReadOptions { header: Some(false), ..options.clone() }];
+        let why = format!("{name} could be a title or a lone node");
+        return Err(Problem::at(line, why).offering(offers));
     }
     notes.warnings.push(format!(
         "{name} on line {line} is read as a lone node; if it is a title, set ⟨skip_lines = {line}⟩"
@@ -280,35 +275,18 @@ pub(crate) fn doubt_first_line(
 
 /// If every line starts with an id: what follows that, and the paths.
 fn behind_ids<'a>(lines: &[&'a str], separator: &str) -> Option<(&'static str, Vec<&'a str>)> {
-    let roots = |paths: &[&'a str]| {
-        paths
-            .iter()
-            .map(|path| path.split(separator).next().map(str::trim))
-            .collect::<FxHashSet<_>>()
-            .len()
-    };
-    [" - ", " : ", "\t", " | ", "|", ": ", ",", ";", " = ", " "]
-        .into_iter()
-        .filter(|&mark| mark != separator)
-        .find_map(|mark| {
-            let part =
-                |line: &&'a str| line.split_once(mark).map(|(id, path)| (id.trim(), path.trim()));
-            let (ids, paths): (Vec<_>, Vec<_>) =
-                lines.iter().map(part).collect::<Option<Vec<_>>>()?.into_iter().unzip();
-            let is_id = |id: &&str| {
-                !id.contains(char::is_whitespace)
-                    && (mark != " " || id.contains(|c: char| c.is_ascii_digit()))
-            };
-            let are_numbers =
-                mark == " - " && ids.iter().all(|id| id.bytes().all(|byte| byte.is_ascii_digit()));
-            let are_ids = ids.iter().all(is_id)
-                && ids.iter().collect::<FxHashSet<_>>().len() == ids.len()
-                && roots(&paths) < paths.len();
-            (are_numbers
-                || are_ids
-                    && !paths
-                        .iter()
-                        .any(|path| path.starts_with(separator.trim()) && separator.contains(' ')))
-            .then_some((mark, paths))
-        })
+    let marks = [" - ", " : ", "\t", " | ", "|", ": ", ",", ";", " = ", " "];
+    marks.into_iter().filter(|&mark| mark != separator).find_map(|mark| {
+        let part = |line: &&'a str| line.split_once(mark).map(|own| (own.0.trim(), own.1.trim()));
+        let (ids, paths): (Vec<_>, Vec<_>) = lines.iter().map(part).collect::<Option<_>>()?;
+        let is_id = |id: &&str| !id.contains(char::is_whitespace) && (mark != " " || has_digit(id));
+        let are_numbers =
+            mark == " - " && ids.iter().all(|id| id.bytes().all(|own| own.is_ascii_digit()));
+        let roots = paths.iter().map(|path| path.split(separator).next().map(str::trim));
+        let are_ids = ids.iter().all(is_id) && FxHashSet::from_iter(&ids).len() == ids.len();
+        let is_cut = |path: &&str| path.starts_with(separator.trim()) && separator.contains(' ');
+        let are_paths =
+            || FxHashSet::from_iter(roots).len() < paths.len() && !paths.iter().any(is_cut);
+        (are_numbers || are_ids && are_paths()).then_some((mark, paths))
+    })
 }

@@ -3,16 +3,12 @@
 
 mod common;
 
-use common::follow_advice;
-use posetbench_formats::*;
-use std::path::Path;
+use common::{follow_advice, parsed};
 
 /// The nodes and covers of its reading, or else of each offer.
 fn sizes(name: &str, text: &str) -> Vec<(usize, usize)> {
-    let posets = match parse(text, Path::new(name), &ReadOptions::default()) {
-        Ok(found) => found.posets,
-        Err(error) => follow_advice(name, text, &error),
-    };
+    let offered = |error| follow_advice(name, text, &error);
+    let posets = parsed(name, text).map_or_else(offered, |found| found.posets);
     posets.iter().map(|own| (own.poset.len(), own.poset.cover_count())).collect()
 }
 
@@ -94,6 +90,11 @@ fn marks_and_odd_shapes_are_read_or_offered() {
             "code,title\n11-0000,a\n11-1000,b\n11-1010,c\n11-2000,d\n11-2100,e\n13-0000,f\n13-1000,g",
             (7, 5),
         ),
+        ("a.csv", "No,id,up\n2,1,\n3,2,1\n1,3,1\n5,4,2\n4,5,2", (5, 4)),
+        ("a.csv", "L1,L2,L3\nA,b,c\nA,b,d\nA,Other,Other\nE,f,g\nE,Other,Other", (11, 9)),
+        ("a.csv", "group,subgroup,key\nA,b,c\n,,d\n,e,f\nG,h,i\n,,j", (10, 8)),
+        ("a.json", r#"{"parent": {"0": "a", "1": "a"}, "child": {"0": "b", "1": "c"}}"#, (3, 2)),
+        ("a.json", r#"{"code": ["1", "11", "12", "121"], "title": ["a", "b", "c", "d"]}"#, (4, 3)),
         ("a.json", r#"{"path": ["a", "a/b", "a/c", "a/c/d"], "size": [7, 14, 21, 28]}"#, (4, 3)),
         (
             "a.json",
@@ -107,8 +108,9 @@ fn marks_and_odd_shapes_are_read_or_offered() {
 }
 
 #[test]
-fn a_first_row_that_may_be_no_data_is_named() {
+fn what_may_be_no_data_is_named() {
     for (text, doubt) in [
+        ("A > b > na > na\nA > b > c > d\nA > e > f > na", "`na` is"),
         ("Stadt;Kreis\n", "may be a header"),
         ("L1,L2,L3\nTotal,,\nA,b,c\nA,b,d\nE,f,g", "`Total` is read as a node"),
         (
@@ -116,8 +118,7 @@ fn a_first_row_that_may_be_no_data_is_named() {
             "`Total` on line 2 is taken for a sum",
         ),
     ] {
-        let warnings =
-            parse(text, Path::new("a.csv"), &ReadOptions::default()).unwrap().notes.warnings;
+        let warnings = parsed("a.csv", text).unwrap().notes.warnings;
         assert!(warnings.iter().any(|own| own.contains(doubt)), "{warnings:?}");
     }
 }
@@ -135,7 +136,6 @@ fn the_fields_of_a_schema_are_no_columns() {
 fn a_star_gives_no_warning_although_its_names_start_with_each_other() {
     for stem in ["n", "10", "src/m"] {
         let text = String::from_iter((1..25).map(|leaf| format!("{stem}0 {stem}{leaf}\n")));
-        let found = parse(&text, Path::new("a.txt"), &ReadOptions::default()).unwrap();
-        assert_eq!(found.notes.warnings, [""; 0], "{stem}");
+        assert_eq!(parsed("a.txt", &text).unwrap().notes.warnings, [""; 0], "{stem}");
     }
 }

@@ -54,12 +54,8 @@ fn damaged_text_never_panics() {
         let result = result.unwrap_or_else(|_| panic!("{name} {text:?} {options:?}"));
         outcomes[usize::from(result.is_ok())] += 1;
         if let Err(error) = result {
-            assert!(
-                error.to_string().starts_with(name)
-                    && !error.to_string().contains(
-                        |c: char| c.is_control() && (c != '\n' || error.choices.is_empty())
-                    )
-            );
+            let is_raw = |c: char| c.is_control() && (c != '\n' || error.choices.is_empty());
+            assert!(error.to_string().starts_with(name) && !error.to_string().contains(is_raw));
             common::follow_advice(name, &text, &error);
         }
     }
@@ -68,17 +64,13 @@ fn damaged_text_never_panics() {
 
 #[test]
 fn damaged_workbooks_never_panic() {
-    let (mut stream, folder) = (Stream::new(0, "workbooks"), tempfile::tempdir().unwrap());
-    let mut refused = 0;
-    for whole in
-        [&include_bytes!("workbooks/parents.xls")[..], include_bytes!("workbooks/parents.xlsx")]
-    {
+    let (mut stream, mut refused) = (Stream::new(0, "workbooks"), 0);
+    let old = &include_bytes!("workbooks/parents.xls")[..];
+    for whole in [old, include_bytes!("workbooks/parents.xlsx")] {
         for _ in 0..1500 {
             let mut bytes = whole.to_vec();
             (0..=stream.below(3)).for_each(|_| bytes[stream.below(2000)] = stream.word() as u8);
-            std::fs::write(folder.path().join("a"), bytes).unwrap();
-            refused +=
-                usize::from(read(&folder.path().join("a"), &ReadOptions::default()).is_err());
+            refused += usize::from(common::saved("a", &bytes).is_err());
         }
     }
     assert!(refused > 1000, "{refused}");

@@ -21,49 +21,32 @@ fn by_name(labelled: &Labelled) -> String {
     covers.join(" ")
 }
 
-fn document(name: &str, text: &str, options: &ReadOptions) -> Document {
-    parse(text, Path::new(name), options).unwrap_or_else(|error| panic!("{error}\n{text}"))
+fn packed(bytes: &[u8]) -> Vec<u8> {
+    let mut packed = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::fast());
+    packed.write_all(bytes).unwrap();
+    packed.finish().unwrap()
 }
 
-fn columns(keys: &str) -> ReadOptions {
-    let value = |key: &str| {
-        let rest = keys.split(&format!("{key} = ")).nth(1)?;
-        Some(rest.split(',').next().unwrap().trim_matches('"').parse().unwrap())
-    };
-    ReadOptions { lower: value("lower"), upper: value("upper"), ..ReadOptions::default() }
+fn column(key: &str) -> Option<Column> {
+    key.parse().ok()
 }
 
 #[test]
 fn each_way_to_keep_a_hierarchy_gives_the_same_one_without_a_warning() {
-    let folder = tempfile::tempdir().unwrap();
-    let mut wrong = Vec::new();
     for (name, text) in FOODS {
-        let mut packed = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::fast());
-        write!(packed, "\u{FEFF}{}\r\n", text.replace('\n', "\r\n")).unwrap();
-        let path = folder.path().join(format!("{name}.gz"));
-        std::fs::write(&path, packed.finish().unwrap()).unwrap();
-        for found in [
-            parse(text, Path::new(name), &ReadOptions::default()),
-            read(&path, &ReadOptions::default()),
-        ] {
-            match found {
-                Ok(found)
-                    if found.posets[0].poset.len() == 5
-                        && by_name(&found.posets[0]) == FOOD
-                        && found.notes.warnings.is_empty() => {}
-                Ok(found) => {
-                    wrong.push(format!("{text}\n{} {:?}", summary(&found.posets[0]), found.notes))
-                }
-                Err(error) => wrong.push(format!("{text}\n{error}")),
-            }
+        let bytes = packed(format!("\u{FEFF}{}\r\n", text.replace('\n', "\r\n")).as_bytes());
+        for found in [parsed(name, text), saved(&format!("{name}.gz"), &bytes)] {
+            let found = found.unwrap_or_else(|error| panic!("{error}\n{text}"));
+            let read = (by_name(&found.posets[0]), found.notes.warnings);
+            assert_eq!(read, (FOOD.into(), vec![]), "{text}");
         }
     }
-    assert!(wrong.is_empty(), "{}", wrong.join("\n\n"));
 }
 
 #[test]
 fn what_the_first_release_read_rightly_stays_as_it_was() {
     let reversed = ReadOptions { reverse: true, ..ReadOptions::default() };
+    let given = ReadOptions { lower: column("1"), upper: column("2"), ..ReadOptions::default() };
     for (text, options, expected) in [
         ("child,parent\nb,a\nc,a", &reversed, "a<b a<c"),
         ("id,parent,name\nb,a,B\nc,a,C", &reversed, "a<b a<c"),
@@ -71,8 +54,8 @@ fn what_the_first_release_read_rightly_stays_as_it_was() {
         ("upstream,downstream\nb,a\nc,a", &reversed, "a<b a<c"),
         ("parent,child\na,b\na,c", &reversed, "b<a c<a"),
         ("upper,lower\nb,a\nc,a", &reversed, "b<a c<a"),
-        ("child,parent\nb,a\nc,a", &columns("lower = 1, upper = 2"), "b<a c<a"),
-        ("id,name,parent\n1,x,\n2,y,1", &columns("lower = 1, upper = 2"), "1<x 2<y"),
+        ("child,parent\nb,a\nc,a", &given, "b<a c<a"),
+        ("id,name,parent\n1,x,\n2,y,1", &given, "1<x 2<y"),
     ] {
         assert_eq!(with("a.csv", text, options), expected, "{text}");
     }
@@ -101,11 +84,8 @@ fn what_the_first_release_read_rightly_stays_as_it_was() {
         ),
     ] {
         let found = document(name, text, &ReadOptions::default());
-        assert_eq!(
-            (summary(&found.posets[0]), found.notes.warnings),
-            (expected.into(), vec![]),
-            "{text}"
-        );
+        assert_eq!(summary(&found.posets[0]), expected, "{text}");
+        assert_eq!(found.notes.warnings, [""; 0], "{text}");
     }
 }
 
@@ -121,34 +101,25 @@ fn any_poset_reads_back_from_a_plain_table_with_extra_columns() {
                 [stream.below(4)];
         let extra = stream.below(3);
         let mut rest = || {
-            [
-                String::new(),
-                format!("{mark}{}", 1 + stream.below(5)),
-                format!("{mark}{}.5", stream.below(9)),
-            ][extra]
-                .clone()
+            let (count, part) = (1 + stream.below(5), stream.below(9));
+            [String::new(), format!("{mark}{count}"), format!("{mark}{part}.5")][extra].clone()
         };
         let mut covers: Vec<_> = poset.covers().map(|(u, v)| (name(u), name(v))).collect();
         let text: String =
             covers.iter().map(|(u, v)| format!("{u}{mark}{v}{}\n", rest())).collect();
         covers.sort_by_key(|(u, v)| format!("{u}<{v}"));
-        let expected: Vec<_> = covers.iter().map(|(u, v)| format!("{u}<{v}")).collect();
+        let expected = Vec::from_iter(covers.iter().map(|(u, v)| format!("{u}<{v}"))).join(" ");
         // Two or three rows can be a tiny adjacency list just as well.
         if covers.len() > 3 {
             let text = format!("{header}{text}");
-            match parse(&text, Path::new("a.txt"), &ReadOptions::default()) {
-                Ok(found) => assert_eq!(summary(&found.posets[0]), expected.join(" "), "{text}"),
+            match parsed("a.txt", &text) {
+                Ok(found) => assert_eq!(summary(&found.posets[0]), expected, "{text}"),
                 // Arrows that run together like rivers may be meant either way up.
                 Err(error) => {
-                    assert!(
-                        !header.starts_with("parent") && (extra > 0 || !header.is_empty()),
-                        "{text}"
-                    );
+                    let is_sure = header.starts_with("parent") || extra == 0 && header.is_empty();
+                    assert!(!is_sure, "{text}");
                     let offered = follow_advice("a.txt", &text, &error);
-                    assert!(
-                        offered.iter().any(|own| summary(own) == expected.join(" ")),
-                        "{text}\n{error}"
-                    );
+                    assert!(offered.iter().any(|own| summary(own) == expected), "{text}\n{error}");
                     stops += 1;
                 }
             }
@@ -221,19 +192,16 @@ fn several_readings_are_all_offered() {
             &["r<a r<b", "1<2 1<3"],
         ),
     ] {
-        let error = parse(text, Path::new(name), &ReadOptions::default()).unwrap_err();
-        assert_eq!(
-            Vec::from_iter(follow_advice(name, text, &error).iter().map(summary)),
-            readings,
-            "{error}"
-        );
+        let error = parsed(name, text).unwrap_err();
+        let offered = Vec::from_iter(follow_advice(name, text, &error).iter().map(summary));
+        assert_eq!(offered, readings, "{error}");
     }
 }
 
 #[test]
 fn keys_select_a_reading() {
     let text = "Reich,Stamm,Art\nFood,Fruit,Apple\nFood,Fruit,Pear\nFood,Bread,";
-    assert!(plain("a.csv", text).contains("header = true"));
+    assert_refused(parsed("a.csv", text), "header = true");
     let found =
         document("a.csv", text, &ReadOptions { header: Some(true), ..ReadOptions::default() });
     assert_eq!(by_name(&found.posets[0]), FOOD);
@@ -241,19 +209,18 @@ fn keys_select_a_reading() {
         found.summary(),
         r#"the levels from the root up are "Reich", "Stamm", "Art"; 5 nodes, 1 root (Food), height 3"#
     );
-    let column = |text: &str| text.parse::<Column>().unwrap();
     let table = "n,z,y,x,way\n1,Apple,Fruit,Food,Food~Fruit~Apple\n2,Pear,Fruit,Food,Food~Fruit~Pear\n3,,Bread,Food,Food~Bread";
-    let levels =
-        ReadOptions { levels: ["x", "y", "2"].map(column).into(), ..ReadOptions::default() };
+    let levels = ReadOptions {
+        levels: ["x", "y", "2"].into_iter().flat_map(column).collect(),
+        ..ReadOptions::default()
+    };
     assert_eq!(by_name(&document("a.csv", table, &levels).posets[0]), FOOD);
-    let mut paths = ReadOptions { paths: Some(column("way")), ..ReadOptions::default() };
-    assert!(with("a.csv", table, &paths).contains("set `separator`"));
+    let mut paths = ReadOptions { paths: column("way"), ..ReadOptions::default() };
+    assert_refused(parse(table, Path::new("a.csv"), &paths), "set `separator`");
     paths.separator = Some("~".into());
     assert!(with("a.csv", table, &paths).ends_with("Food~Fruit<Food~Fruit~Pear"));
-    assert_eq!(
-        by_name(&document("a.csv", FOODS[0].1, &columns("lower = parent_id")).posets[0]),
-        FOOD
-    );
+    let lower = ReadOptions { lower: column("parent_id"), ..ReadOptions::default() };
+    assert_eq!(by_name(&document("a.csv", FOODS[0].1, &lower).posets[0]), FOOD);
 }
 
 #[test]
@@ -262,7 +229,6 @@ fn what_is_no_hierarchy_is_refused_by_name() {
         "{\"children\":[".repeat(100_000),
         (0..300).map(|depth| format!("{:depth$}n\n", "")).collect(),
     ];
-    let mut wrong = Vec::new();
     for (name, text, expected) in [
         ("a.txt", "Creator \"yEd\"\ngraph\n[\n node [ id 0 ]\n]", "GML"),
         ("a.txt", "1 Food\n2 Fruit\n#\n1 2", "TGF"),
@@ -322,19 +288,19 @@ fn what_is_no_hierarchy_is_refused_by_name() {
         ("names.dmp", "1\t|\troot\t|\t\t|\tscientific name\t|", "only nodes.dmp"),
         ("a.csv", "id,parent\n1,\n2,1\n3,2\n2,2", "cycle"),
     ] {
-        let found = plain(name, text);
-        wrong.extend(
-            (!found.starts_with("error") || !found.contains(expected))
-                .then(|| format!("{text:.200}\n{found}")),
-        );
+        assert_refused(parsed(name, text), expected);
     }
-    assert!(wrong.is_empty(), "{}", wrong.join("\n\n"));
 }
 
 #[test]
 fn what_may_not_mean_what_it_says_is_warned_of() {
-    let mut wrong = Vec::new();
     for (name, text, warning) in [
+        ("a.txt", "parent,child\nNULL,1\n1,2", "`NULL` is taken to mean"),
+        ("a.txt", "parent,child\n,1\n1.0,2\n2,3", "`1.0` and `1` are two nodes"),
+        ("a.txt", "1,2\n2,3\n3;4\n2,5", "`3;4` on line 3"),
+        ("a.txt", "parent,child,km\n1,2,7\nTotal,,7", "`Total` on line 3"),
+        ("a.txt", "a b\nb c\n,,", "`,,` on line 3"),
+        ("a.txt", "parent,child\n1,\n2,", "are in no edge"),
         ("a.txt", "-1 5\n5 6\n5 7", "`-1` is read as a node"),
         (
             "a.json",
@@ -384,14 +350,9 @@ fn what_may_not_mean_what_it_says_is_warned_of() {
             "`My shop` on line 1 is read as a lone node",
         ),
     ] {
-        match parse(text, Path::new(name), &ReadOptions::default())
-            .map(|found| found.notes.warnings)
-        {
-            Ok(found) if found.len() == 1 && found[0].contains(warning) => {}
-            other => wrong.push(format!("{text}\n{other:?}")),
-        }
+        let found = document(name, text, &ReadOptions::default()).notes.warnings;
+        assert!(found.len() == 1 && found[0].contains(warning), "{text}\n{found:?}");
     }
-    assert!(wrong.is_empty(), "{}", wrong.join("\n\n"));
 }
 
 #[test]
@@ -399,10 +360,9 @@ fn a_reading_that_explains_only_part_of_a_table_is_not_taken() {
     for (text, why) in [
         ("node,left,right\nA,B,C\nB,D,E\nC,F,\nD,,\nE,,\nF,,", "\"right\" names nodes too"),
         ("code,name,parent\nGB-A,x,\nGB-B,y,GB-A\nAD-2,u,\nAD-3,v,\nFR-1,w,", "3 of its 5 nodes"),
-        ("code,text\n03-XX,a\n03A05,b\n03B10,c\n05-XX,d\n05A05,e\n05C15,f", "error"),
+        ("code,text\n03-XX,a\n03A05,b\n03B10,c\n05-XX,d\n05A05,e\n05C15,f", "too little evidence"),
     ] {
-        let found = plain("a.csv", text);
-        assert!(found.starts_with("error") && found.contains(why), "{found}");
+        assert_refused(parsed("a.csv", text), why);
     }
 }
 
@@ -438,10 +398,7 @@ fn namesakes_loops_and_lined_up_columns_do_not_hide_a_hierarchy() {
 #[test]
 fn a_sheet_is_a_table() {
     let open = |name: &str, sheet: Option<&str>| {
-        let options = ReadOptions {
-            sheet: sheet.map(|sheet| sheet.parse().unwrap()),
-            ..ReadOptions::default()
-        };
+        let options = ReadOptions { sheet: sheet.and_then(column), ..ReadOptions::default() };
         let path = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/workbooks").join(name);
         read(&path, &options)
             .map_or_else(|error| error.to_string(), |found| by_name(&found.posets[0]))
@@ -460,11 +417,8 @@ fn a_sheet_is_a_table() {
 
 #[test]
 fn binary_files_are_named_and_unpacking_is_bounded() {
-    let mut packed = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::fast());
-    packed.write_all(&vec![b' '; 1 << 24]).unwrap();
-    let member = packed.finish().unwrap();
+    let member = packed(&vec![b' '; 1 << 24]);
     let geopackage = [&b"SQLite format 3\0"[..], &[0; 52], b"GPKG"].concat();
-    let folder = tempfile::tempdir().unwrap();
     for (bytes, expected) in [
         (member.repeat(65), "limit of 1 GiB once unpacked"),
         (member[..member.len() / 2].to_vec(), "cut short"),
@@ -472,9 +426,6 @@ fn binary_files_are_named_and_unpacking_is_bounded() {
         (b"\xfd7zXZ\0".to_vec(), "xz"),
         (b"PK\x03\x04 and no more".to_vec(), "cannot be read as a workbook"),
     ] {
-        let path = folder.path().join("a");
-        std::fs::write(&path, bytes).unwrap();
-        let found = read(&path, &ReadOptions::default()).unwrap_err().to_string();
-        assert!(found.contains(expected), "{found}");
+        assert_refused(saved("a", &bytes), expected);
     }
 }

@@ -2,11 +2,10 @@
 
 mod common;
 
-use common::follow_advice;
+use common::{follow_advice, parsed};
 use posetbench_families::Stream;
 use posetbench_formats::*;
 use posetbench_poset::Poset;
-use std::path::Path;
 
 const ROUNDS: usize = 400;
 const LAYOUTS: [&str; 13] = [
@@ -24,6 +23,8 @@ const LAYOUTS: [&str; 13] = [
     "padded codes",
     "dotted codes",
 ];
+/// The layouts with a value that means "no node".
+const MARKED: [&str; 2] = ["marked roots", "filled levels"];
 
 type Columns = Vec<(String, Vec<String>)>;
 
@@ -35,10 +36,8 @@ struct Forest {
 }
 
 fn word(stream: &mut Stream) -> String {
-    let syllable = |stream: &mut Stream| {
-        ["ba", "ke", "lo", "mu", "ri", "sa", "ti", "vo", "zu", "ne"][stream.below(10)]
-    };
-    String::from_iter((0..7).map(|_| syllable(stream)))
+    let syllables = ["ba", "ke", "lo", "mu", "ri", "sa", "ti", "vo", "zu", "ne"];
+    String::from_iter((0..7).map(|_| syllables[stream.below(10)]))
 }
 
 fn shuffle<T>(items: &mut [T], stream: &mut Stream) {
@@ -54,15 +53,10 @@ impl Forest {
             let v = forest.parents.len();
             forest.parents.push(parent);
             forest.names.push(word(stream));
-            let children = if v < forest.depth || level == 1 {
-                2 + stream.below(most)
-            } else {
-                stream.below(most + 1)
-            };
-            pending.extend(vec![
-                (Some(v), level + 1);
-                if level < forest.depth { children } else { 0 }
-            ]);
+            let least = if v < forest.depth || level == 1 { 2 } else { 0 };
+            let children = least + stream.below(most + usize::from(least == 0));
+            pending
+                .extend(vec![(Some(v), level + 1); children * usize::from(level < forest.depth)]);
         }
         forest
     }
@@ -106,27 +100,25 @@ fn lay_out(layout: &str, forest: &Forest, stream: &mut Stream) -> Columns {
     let (ids, all) = (forest.ids(stream), 0..forest.parents.len());
     let edges = || all.clone().filter_map(|v| Some((forest.parents[v]?, v)));
     let named = |v: usize| forest.path(v).into_iter().map(|u| forest.names[u].clone());
+    let id = |v: Option<usize>, mark: &str| v.map_or(mark.into(), |v| ids[v].clone());
+    let parents = |mark| forest.parents.iter().map(|&v| id(v, mark)).collect();
+    let mark = |all: &[&'static str], stream: &mut Stream| {
+        if MARKED.contains(&layout) { all[stream.below(all.len())] } else { "" }
+    };
     let (names, cells): (&[&[&str]], Vec<Vec<String>>) = match layout {
         "depths" => {
             let first = stream.below(2);
-            let depths = all.map(|v| (forest.path(v).len() - first).to_string());
-            (
-                &[&["Level", "Part"], &["depth", "name"]],
-                vec![depths.collect(), forest.names.clone()],
-            )
+            let depths = all.map(|v| (forest.path(v).len() - first).to_string()).collect();
+            (&[&["Level", "Part"], &["depth", "name"]], vec![depths, forest.names.clone()])
         }
         "padded codes" => {
             let padded = forest.codes(10, "").into_iter().map(|code| format!("{code:0<7}"));
             (&[&["code", "title"]], vec![padded.collect(), forest.names.clone()])
         }
         "basins" => {
-            let below =
-                all.clone().map(|v| forest.parents[v].map_or(String::new(), |u| ids[u].clone()));
-            let outlets = all.map(|v| ids[forest.path(v)[0]].clone());
-            (
-                &[&["basin", "down_basin", "outlet"], &["id", "next", "root"]],
-                vec![ids.clone(), below.collect(), outlets.collect()],
-            )
+            let outlets = all.map(|v| ids[forest.path(v)[0]].clone()).collect();
+            let cells = vec![ids.clone(), parents(""), outlets];
+            (&[&["basin", "down_basin", "outlet"], &["id", "next", "root"]], cells)
         }
         "subtotals" => {
             // A group's row comes after those of its members, as in a pivot table.
@@ -144,19 +136,9 @@ fn lay_out(layout: &str, forest: &Forest, stream: &mut Stream) -> Columns {
             (&[&["Amount", "L1", "L2", "L3", "L4", "L5"]], cells)
         }
         "parent table" | "marked roots" => {
-            let mark = if layout == "parent table" {
-                ""
-            } else {
-                ["XX", "n/a", "TOP", "99999"][stream.below(4)]
-            };
-            let parents = forest
-                .parents
-                .iter()
-                .map(|parent| parent.map_or(mark.into(), |parent| ids[parent].clone()));
-            (
-                &[&["id", "parent_id", "name"], &["employee", "boss", "title"]],
-                vec![ids.clone(), parents.collect(), all.clone().map(|_| word(stream)).collect()],
-            )
+            let parents = parents(mark(&["XX", "n/a", "TOP", "99999"], stream));
+            let cells = vec![ids.clone(), parents, all.map(|_| word(stream)).collect()];
+            (&[&["id", "parent_id", "name"], &["employee", "boss", "title"]], cells)
         }
         "edges" | "rivers" => {
             let (lower, upper) = edges().map(|(u, v)| (ids[u].clone(), ids[v].clone())).unzip();
@@ -168,11 +150,7 @@ fn lay_out(layout: &str, forest: &Forest, stream: &mut Stream) -> Columns {
             (names, vec![lower, upper])
         }
         "levels" | "filled levels" => {
-            let filler = if layout == "levels" {
-                ""
-            } else {
-                ["na", "-", "0", "none", "n.a."][stream.below(5)]
-            };
+            let filler = mark(&["na", "-", "0", "none", "n.a."], stream);
             let level =
                 |at| forest.leaves().map(|v| named(v).nth(at).unwrap_or(filler.into())).collect();
             (
@@ -186,10 +164,8 @@ fn lay_out(layout: &str, forest: &Forest, stream: &mut Stream) -> Columns {
         }
         "paths" => {
             let mark = [" > ", "/", ";", "; ", "::", ":"][stream.below(6)];
-            (
-                &[&["path"], &["taxonomy"]],
-                vec![forest.leaves().map(|v| Vec::from_iter(named(v)).join(mark)).collect()],
-            )
+            let paths = forest.leaves().map(|v| Vec::from_iter(named(v)).join(mark));
+            (&[&["path"], &["taxonomy"]], vec![paths.collect()])
         }
         _ => (
             &[&["code", "title"]],
@@ -202,11 +178,8 @@ fn lay_out(layout: &str, forest: &Forest, stream: &mut Stream) -> Columns {
 
 fn decoy(rows: usize, stream: &mut Stream) -> (String, Vec<String>) {
     let kind = stream.below(6);
-    let name = if stream.chance(0.5) {
-        ["No", "Qty", "Created", "Length", "Height", "Status"][kind].into()
-    } else {
-        word(stream)
-    };
+    let known = ["No", "Qty", "Created", "Length", "Height", "Status"][kind];
+    let name = if stream.chance(0.5) { known.into() } else { word(stream) };
     let cell = |row: usize| match kind {
         0 => (row + 1).to_string(),
         1 => (1 + stream.below(8)).to_string(),
@@ -251,30 +224,21 @@ fn table(layout: &str, has_header: bool, stream: &mut Stream) -> (String, Option
 fn a_table_with_no_header_is_read_right_or_its_doubt_names_the_key() {
     for layout in LAYOUTS {
         let mut stream = Stream::new(2, layout);
-        let key = if ["marked roots", "filled levels"].contains(&layout) { "none" } else { layout };
+        let key = if MARKED.contains(&layout) { "none" } else { layout };
         for _ in 0..ROUNDS / 2 {
             let (text, right) = table(layout, false, &mut stream);
-            let Ok(found) = parse(&text, Path::new("a.csv"), &ReadOptions::default()) else {
-                continue;
-            };
+            let Ok(found) = parsed("a.csv", &text) else { continue };
             let is_named =
                 found.notes.warnings.iter().any(|own| own.contains(&format!("{key} = ")));
-            assert!(
-                is_named || shape(&found.posets[0].poset) == right,
-                "{layout}: {}\n{text:.260}",
-                found.summary()
-            );
+            let is_right = shape(&found.posets[0].poset) == right;
+            assert!(is_named || is_right, "{layout}: {}\n{text:.260}", found.summary());
         }
     }
 }
 
 #[test]
 fn a_sum_or_a_footnote_at_the_end_changes_no_reading() {
-    let read = |text: &str| {
-        let found = parse(text, Path::new("a.csv"), &ReadOptions::default());
-        found.ok().map(|found| shape(&found.posets[0].poset))
-    };
-    let mut wrong = Vec::new();
+    let read = |text: &str| parsed("a.csv", text).ok().map(|found| shape(&found.posets[0].poset));
     for layout in LAYOUTS {
         let mut stream = Stream::new(3, layout);
         for _ in 0..ROUNDS / 10 {
@@ -284,75 +248,44 @@ fn a_sum_or_a_footnote_at_the_end_changes_no_reading() {
                 continue;
             }
             for closing in [format!("Total{commas}"), "\nSource: the list of parts".into()] {
-                if read(&format!("{text}{closing}\n")) != Some(right.clone()) {
-                    wrong.push(format!("{layout}: {closing}\n{text:.260}"));
-                }
+                let text = format!("{text}{closing}\n");
+                assert_eq!(read(&text), Some(right.clone()), "{layout}:\n{text}");
             }
         }
     }
-    assert!(
-        wrong.is_empty(),
-        "{} wrong:\n{}",
-        wrong.len(),
-        wrong[..wrong.len().min(8)].join("\n\n")
-    );
 }
 
 /// With `--nocapture`, this prints how often each layout stops.
 #[test]
 fn a_table_gives_the_right_poset_or_a_stop() {
-    let mut wrong = Vec::new();
     for layout in LAYOUTS {
-        let (mut stream, mut stops, mut offered) = (Stream::new(1, layout), 0, 0);
-        let mut fooled = false;
+        let (mut stream, mut stops, mut offered, mut fooled) =
+            (Stream::new(1, layout), 0, 0, false);
         for _ in 0..ROUNDS {
             let (text, right) = table(layout, true, &mut stream);
-            match parse(&text, Path::new("a.csv"), &ReadOptions::default()) {
-                Ok(found) if shape(&found.posets[0].poset) == right => {}
-                // A mark that may be a name is kept, and a warning names the key that drops it.
-                Ok(found)
-                    if ["marked roots", "filled levels"].contains(&layout)
-                        && found
-                            .notes
-                            .warnings
-                            .iter()
-                            .any(|own| own.contains("is read as a node")) => {}
-                // With a header of no meaning, two decoys that share numbers may be all that reads unasked.
-                Ok(found)
-                    if ["depths", "padded codes"].contains(&layout)
+            let is_right = |own: &Labelled| shape(&own.poset) == right;
+            match parsed("a.csv", &text) {
+                Ok(found) if is_right(&found.posets[0]) => {}
+                Ok(found) => {
+                    let warnings = found.notes.warnings.join("\n");
+                    // A mark that may be a name is kept, and a warning names the key that drops it.
+                    let is_named =
+                        MARKED.contains(&layout) && warnings.contains("is read as a node");
+                    // With a header of no meaning, two decoys that share numbers may be all that reads unasked.
+                    let is_decoy = ["depths", "padded codes"].contains(&layout)
                         && found.format == Some(Format::Edges)
-                        && !fooled =>
-                {
-                    fooled = true
+                        && !std::mem::replace(&mut fooled, true);
+                    assert!(is_named || is_decoy, "{}\n{warnings}\n{text}", found.summary());
                 }
-                Ok(found) => wrong.push(format!(
-                    "{layout}: {} {:?}\n{text:.260}",
-                    found.summary(),
-                    found.notes.warnings
-                )),
                 Err(error) => {
                     stops += 1;
-                    offered += usize::from(
-                        follow_advice("a.csv", &text, &error)
-                            .iter()
-                            .any(|own| shape(&own.poset) == right),
-                    );
+                    offered +=
+                        usize::from(follow_advice("a.csv", &text, &error).iter().any(is_right));
                 }
             }
         }
-        println!(
-            "{layout}: {stops} of {ROUNDS} stop, and {offered} of those offer the right reading"
-        );
+        println!("{layout}: {stops} of {ROUNDS} stop, and {offered} offer the right reading");
         let may_stop = ["basins", "padded codes"].contains(&layout) || 5 * stops <= 3 * ROUNDS;
-        wrong.extend(
-            (!may_stop || 10 * (stops - offered) > ROUNDS)
-                .then(|| format!("{layout} stops {stops} times")),
-        );
+        assert!(may_stop && 10 * (stops - offered) <= ROUNDS, "{layout} stops {stops} times");
     }
-    assert!(
-        wrong.is_empty(),
-        "{} wrong:\n{}",
-        wrong.len(),
-        wrong[..wrong.len().min(20)].join("\n\n")
-    );
 }

@@ -24,7 +24,6 @@ fn each_format_spells_the_same_poset() {
 
 #[test]
 fn the_way_a_file_was_saved_does_not_matter() {
-    let folder = tempfile::tempdir().unwrap();
     let utf16 = |text: &str, bytes: fn(u16) -> [u8; 2]| {
         text.encode_utf16().flat_map(bytes).collect::<Vec<u8>>()
     };
@@ -39,22 +38,10 @@ fn the_way_a_file_was_saved_does_not_matter() {
             utf16(text, u16::to_le_bytes),
             text.replace('\n', "\r").chars().map(|c| c as u8).collect(),
         ] {
-            let path = folder.path().join(name);
-            std::fs::write(&path, bytes).unwrap();
-            assert_eq!(
-                summary(&read(&path, &ReadOptions::default()).unwrap().posets[0]),
-                plain(name, text)
-            );
+            assert_eq!(summary(&saved(name, &bytes).unwrap().posets[0]), plain(name, text));
         }
     }
-    let path = folder.path().join("mixed.txt");
-    std::fs::write(&path, b"a \xc3\xa9\n\xe9 b\n").unwrap();
-    assert!(
-        read(&path, &ReadOptions::default())
-            .unwrap_err()
-            .to_string()
-            .contains("mixed.txt:2: the file mixes")
-    );
+    assert_refused(saved("mixed.txt", b"a \xc3\xa9\n\xe9 b\n"), "mixed.txt:2: the file mixes");
 }
 
 #[test]
@@ -87,38 +74,17 @@ fn keys_choose_columns_and_settle_doubts() {
         add_root: true,
         ..ReadOptions::default()
     };
-    assert_eq!(
-        with("a.csv", "Rivers\nriver,km,Flows Into\nroot,1,0\nb,2,root\nc,1,0", &options),
-        "root<b root_<c root_<root"
-    );
+    let rivers = "Rivers\nriver,km,Flows Into\nroot,1,0\nb,2,root\nc,1,0";
+    assert_eq!(with("a.csv", rivers, &options), "root<b root_<c root_<root");
     let text = "Fluss Zufluss\nRhein Main\nRhein Mosel";
     let header =
         |header| ReadOptions { header: Some(header), reverse: true, ..ReadOptions::default() };
     assert_eq!(with("a", text, &header(true)), "Main<Rhein Mosel<Rhein");
     assert_eq!(with("a", text, &header(false)), "Main<Rhein Mosel<Rhein Zufluss<Fluss");
-    assert!(
-        parse(text, Path::new("a"), &header(true)).unwrap().notes.warnings[0]
-            .contains("upside down")
-    );
+    assert!(document("a", text, &header(true)).notes.warnings[0].contains("upside down"));
     let part_of = ReadOptions { relations: vec!["part_of".into()], ..ReadOptions::default() };
     assert_eq!(with("a", DIAMONDS[7].1, &part_of), "a<b a<c b<d c<d z<d");
-    assert!(with("a.dot", "digraph {}", &options).contains("`lower` has no meaning"));
-}
-
-#[test]
-fn what_may_be_a_slip_is_read_with_a_warning() {
-    for (text, warning) in [
-        ("parent,child\nNULL,1\n1,2", "`NULL` is taken to mean"),
-        ("parent,child\n,1\n1.0,2\n2,3", "`1.0` and `1` are two nodes"),
-        ("1,2\n2,3\n3;4\n2,5", "`3;4` on line 3"),
-        ("parent,child,km\n1,2,7\nTotal,,7", "`Total` on line 3"),
-        ("a b\nb c\n,,", "`,,` on line 3"),
-        ("parent,child\n1,\n2,", "are in no edge"),
-    ] {
-        let warnings =
-            parse(text, Path::new("a.txt"), &ReadOptions::default()).unwrap().notes.warnings;
-        assert!(warnings.len() == 1 && warnings[0].contains(warning), "{warnings:?}");
-    }
+    assert_refused(parse("digraph {}", Path::new("a.dot"), &options), "`lower` has no meaning");
 }
 
 #[test]
@@ -139,7 +105,7 @@ fn sums_units_and_marks_are_no_nodes() {
 
 #[test]
 fn the_reading_is_one_line_whatever_the_names() {
-    let document = parse("digraph { \"a\nb\" -> c }", Path::new("a.dot"), &ReadOptions::default());
+    let document = parsed("a.dot", "digraph { \"a\nb\" -> c }");
     assert!(document.unwrap().summary().ends_with("1 root (a\\nb), height 2"));
 }
 
@@ -170,47 +136,24 @@ fn errors_name_the_place_and_the_fix() {
         ("a.d6", "&DI?AO?\n&~~~~~~~~", "a.d6:2:"),
         ("a", "x\u{1b}[2J x\u{1b}[2J", "`x\\u{1b}[2J`"),
     ] {
-        let found = plain(name, text);
-        assert!(found.starts_with("error") && found.contains(expected), "{found}");
+        assert_refused(parsed(name, text), expected);
     }
 }
 
 #[test]
 fn an_exported_poset_reads_back_whatever_its_labels_and_line_order() {
-    let odd = [
-        "parent",
-        "child",
-        "a b",
-        "\"",
-        "#",
-        "#1",
-        "x,y",
-        "p > q",
-        "[",
-        "&",
-        "é;",
-        "\t",
-        "digraph",
-        "{",
-        "--",
-        "007",
-        "7",
-        "two\nlines",
-        "\\n",
-    ];
+    let odd = "parent|child|a b|\"|#|#1|x,y|p > q|[|&|é;|\t|digraph|{|--|007|7|two\nlines|\\n";
+    let odd = Vec::from_iter(odd.split('|'));
     let mut stream = Stream::new(0, "export");
     for _ in 0..500 {
         let poset = arbitrary_poset(stream.below(odd.len()), &mut stream);
-        let mut names = odd;
+        let mut names = odd.clone();
         names.sort_by_cached_key(|_| stream.word());
         let original = Labelled::new(poset.clone(), names[..poset.len()].iter().collect());
         let text = edge_list(&original).unwrap();
-        let reread = |text: &str| {
-            parse(text, Path::new("a.txt"), &ReadOptions::default()).unwrap().posets.remove(0)
-        };
+        let reread = |text: &str| parsed("a.txt", text).unwrap().posets.remove(0);
         let sorted = |labelled| {
-            let mut lines: Vec<_> =
-                edge_list(labelled).unwrap().lines().map(String::from).collect();
+            let mut lines = Vec::from_iter(edge_list(labelled).unwrap().lines().map(String::from));
             lines.sort();
             lines
         };

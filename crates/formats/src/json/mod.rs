@@ -104,15 +104,14 @@ fn locate(data: &Json, options: &ReadOptions, notes: &mut Notes) -> Result<Graph
 
 fn read(data: &Json, options: &ReadOptions, notes: &mut Notes) -> Result<Graph, Problem> {
     let graph = match nested::children_key(data, options.children.as_deref()) {
-        _ if options.describe_a_table() => None,
+        _ if options.describe_a_table() || records::are_columns(data, options) => None,
         Some(key) => Some(nested::objects(data, key, options, notes)?),
         None if options.children.is_some() || options.id.is_some() => {
             bail!(
                 "no object holds others under ⟨children⟩; for a list of records, set ⟨lower⟩ and ⟨upper⟩"
             )
         }
-        None if records::are_columns(data, options) || records::are_keyed(data) => None,
-        None if !nested::is_keyed(data) => None,
+        None if records::are_keyed(data) || !nested::is_keyed(data) => None,
         None => {
             notes.reading = "each key is below what it holds".into();
             Some(nested::keys(data)?)

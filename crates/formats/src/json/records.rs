@@ -2,7 +2,9 @@
 
 use super::value::Json;
 use crate::cell::is_number;
+use crate::codes::Codes;
 use crate::options::ReadOptions;
+use crate::paths::{SEPARATORS, is_separator};
 use crate::table::{Role, Rows, role};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -20,10 +22,14 @@ pub(super) fn are_columns(data: &Json, options: &ReadOptions) -> bool {
     }
     let is_node = |key: &str| lists().flatten().any(|cell| cell.scalar() == Some(key));
     let fields = Vec::from_iter(columns.iter().map(|own| &*own.0).filter(|key| !is_node(key)));
-    // No list of children has a gap, or one child twice.
+    // No list of children has a gap or one child twice, or holds a hierarchy of its own.
     let is_column = |list: &[Json]| {
-        let names = list.iter().filter_map(Json::scalar).filter(|cell| !cell.is_empty());
-        FxHashSet::from_iter(names).len() < list.len()
+        let names =
+            Vec::from_iter(list.iter().filter_map(Json::scalar).filter(|cell| !cell.is_empty()));
+        let are_paths = SEPARATORS.iter().skip(1).any(|mark| is_separator(&names, mark, false));
+        FxHashSet::from_iter(&names).len() < list.len()
+            || are_paths
+            || Codes::judge(&names, false) == Some(true)
     };
     // Nor are the children of one node all numbers while those of another are all names.
     let has_only = |numbers: bool| {

@@ -17,27 +17,21 @@ pub(super) fn candidate(sample: &Sample) -> Option<Candidate> {
     }
     let has_colons = own.texts.iter().all(|cell| cell.ends_with(':'))
         || next.texts.iter().all(|&cell| cell == ":");
-    let are_names = later.iter().all(|column| {
-        column.is_numeric == next.is_numeric
-            && !column.has_fractions
-            && !column.texts.iter().any(|cell| cell.starts_with('{'))
+    let are_names = later.iter().all(|own| {
+        let has_dicts = own.texts.iter().any(|cell| cell.starts_with('{'));
+        own.is_numeric == next.is_numeric && !own.has_fractions && !has_dicts
     });
     let extras: usize = later.iter().map(|column| column.distinct).sum();
     let known: usize = later.iter().map(|column| column.found_in(own)).sum();
-    let widths = FxHashSet::from_iter(
-        (0..own.values.len()).map(|row| rows.width(row)).filter(|&width| width > 1),
-    )
-    .len();
+    let widths = (0..own.values.len()).map(|row| rows.width(row)).filter(|&width| width > 1);
+    let widths = FxHashSet::from_iter(widths).len();
     let is_ragged = widths > 1 && 10 * known >= 8 * extras && next.within(own) >= 50
         || widths > 2 && next.is_numeric && rows.spaced;
     // In a tree no node is listed twice, and all but the root are listed: some only in a later cell.
-    let listed = Vec::from_iter(
-        sample.columns[1..].iter().flat_map(|column| &column.values).filter(|&&value| value > 0),
-    );
-    let distinct = FxHashSet::from_iter(listed.iter().copied());
-    let is_tree = known > 0
-        && distinct.len() == listed.len()
-        && own.values.iter().filter(|value| !distinct.contains(value)).count() == 1;
+    let listed = sample.columns[1..].iter().flat_map(|own| &own.values).filter(|&&own| own > 0);
+    let distinct = FxHashSet::from_iter(listed.clone());
+    let roots = own.values.iter().filter(|value| !distinct.contains(value)).count();
+    let is_tree = known > 0 && distinct.len() == listed.count() && roots == 1;
     let evidence = if has_colons || is_ragged { Evidence::Words } else { Evidence::Structure };
     (has_colons || extras > 0 && are_names && (is_ragged || is_tree))
         .then(|| Reading::Adjacency.on(evidence, false))

@@ -1,117 +1,136 @@
 //! Whether the best reading accounts for its table. Each sign is a reason to stop and ask, or to warn.
 //!
-//! Cells that are no names are part of that: `marks.rs` looks for those while a reading is built.
+//! Cells that are no names are part of that: `marks.rs`, `gaps.rs` and `sums.rs` look for those while a reading is built.
 
+use super::levels;
 use super::reading::{Candidate, Direction, Evidence, Preference, Reading};
 use super::sample::{Facts, Sample};
 use super::words::{Role, is_plain};
-use super::{column, depths, levels};
-use crate::error::Problem;
+use crate::document::Notes;
+use crate::error::{Problem, bail};
 use crate::graph::Graph;
 use rustc_hash::FxHashMap;
 
-pub(super) fn doubt(sample: &Sample, best: &Candidate, graph: &Graph) -> Option<Problem> {
-    let offering = |why: String, other: Reading| Problem::new(why).offering(other.offers(sample));
-    let left_out = |at: usize| {
-        format!(
-            "its likeliest reading leaves out {}, which gives a deeper hierarchy",
-            sample.header.describe(at)
-        )
-    };
-    if !graph.has_edges() && !column::long_shots(sample).is_empty() {
-        return Some(Problem::new("its likeliest reading has no edge"));
+/// `all` are the readings, best first, and `graph` is what the best gives.
+pub(super) fn check(
+    sample: &Sample,
+    all: &[Candidate],
+    graph: &Graph,
+    notes: &mut Notes,
+) -> Result<(), Problem> {
+    let best = &all[0];
+    if !graph.has_edges() && all.iter().any(|own| own.evidence == Evidence::None) {
+        bail!("its likeliest reading has no edge");
     }
-    let used = match &best.reading {
-        Reading::Levels(used) => &used[..],
+    let ends = match best.reading {
         Reading::Edges(ends, _) if sample.options.format.is_none() && sample.columns.len() > 2 => {
-            ends
+            Some(ends)
         }
-        _ => return None,
+        _ => None,
     };
-    if let Some((at, all)) =
-        levels::with_left_out(sample, used).filter(|_| best.rank.0 < Evidence::NamedEdges)
-    {
-        return Some(offering(left_out(at), Reading::Levels(all)));
+    let used = if let Reading::Levels(used) = &best.reading {
+        &used[..]
+    } else {
+        ends.as_slice().as_flattened()
+    };
+    let ends = ends.and_then(|[a, b]| Some([sample.column(a)?, sample.column(b)?]));
+    let are_levels =
+        best.evidence < Evidence::NamedEdges && ends.is_none_or(|[a, b]| a.overlap(b) < 50);
+    let levels = levels::with_left_out(sample, used).filter(|_| are_levels);
+    if let Some((at, deeper)) = levels.or_else(|| shorter_steps(sample, ends?)) {
+        let name = sample.header.describe(at);
+        let why =
+            format!("its likeliest reading leaves out {name}, which gives a deeper hierarchy");
+        return Err(Problem::new(why).offering(deeper.offers(sample)));
     }
-    let Reading::Edges(ends, _) = best.reading else { return None };
-    let [lower, upper] = [sample.column(ends[0])?, sample.column(ends[1])?];
-    // Which end is the lower may be settled only later, so each is tried as the far one.
-    let is_sure = |own: &&Facts| own.role == Role::Parent && is_plain(own.name);
-    for far in [lower, upper].into_iter().filter(|_| !is_sure(&lower)) {
-        for key in sample.columns.iter().filter(|key| key.is_key() && far.within(key) > 50) {
-            let mut others = sample.columns.iter().filter(|other| {
-                !ends.contains(&other.at) && !other.is_counter && other.within(key) > 50
-            });
-            if let Some(other) = others.find(|other| is_deeper(other, far, key)) {
-                return Some(offering(
-                    left_out(other.at),
-                    Reading::Edges([other.at, key.at], Direction::Shown),
-                ));
+    if let Some([lower, upper]) = ends {
+        let is_weak = best.evidence < Evidence::Words;
+        let is_walk = |own: &&Candidate| matches!(own.reading, Reading::Depths([at, _]) if used.contains(&at));
+        if let Some(own) = all.iter().find(is_walk).filter(|_| is_weak && lower.texts.len() > 11) {
+            let why = "one of its columns may hold parents, or depths";
+            return Err(Problem::new(why).offering(own.reading.offers(sample)));
+        }
+        let is_third = |own: &&Facts| {
+            let is_other = !used.contains(&own.at) && own.loops(lower) + own.loops(upper) == 0;
+            is_weak && is_other && !own.is_numeric && own.within(upper) > 50
+        };
+        let third = sample.columns.iter().find(is_third).map(|own| sample.header.describe(own.at));
+        match (third, graph.mostly_lone()) {
+            _ if sample.header.line.is_none() => {}
+            (Some(name), _) => {
+                bail!("{name} names nodes too, and only two columns can be read as edges")
             }
+            (_, Some(lone)) => bail!("in its likeliest reading, {lone}"),
+            _ => {}
         }
     }
-    let mut walks = depths::candidates(sample)
-        .filter(|_| best.rank.0 < Evidence::Words && lower.texts.len() > 11);
-    if let Some(own) =
-        walks.find(|own| matches!(own.reading, Reading::Depths([at, _]) if ends.contains(&at)))
-    {
-        return Some(offering(
-            "one of its columns may hold parents, or depths".into(),
-            own.reading,
-        ));
-    }
-    let mut others =
-        sample.columns.iter().filter(|other| !ends.contains(&other.at) && other.within(upper) > 50);
-    sample.header.line?;
-    let names_more =
-        |other: &&Facts| !other.is_numeric && other.loops(lower) + other.loops(upper) == 0;
-    let third = others.find(names_more).filter(|_| best.rank.0 < Evidence::Words).map(|other| {
-        format!(
-            "{} names nodes too, and only two columns can be read as edges",
-            sample.header.describe(other.at)
-        )
-    });
-    third
-        .or_else(|| graph.mostly_lone().map(|lone| format!("in its likeliest reading, {lone}")))
-        .map(Problem::new)
+    notes.warnings.extend(further_level(sample, all).or_else(|| runners_up(sample, all)));
+    Ok(())
 }
 
-/// A sign too weak to stop for. `all` are the readings, best first.
-pub(super) fn remark(sample: &Sample, all: &[Candidate]) -> Option<String> {
-    further_level(sample, &all[0], all).or_else(|| runners_up(sample, all))
+/// A column that was left out, and that leads to the same roots by shorter steps; and the reading with it.
+fn shorter_steps(sample: &Sample, ends: [&Facts; 2]) -> Option<(usize, Reading)> {
+    let is_sure = ends[0].role == Role::Parent && is_plain(ends[0].name);
+    // A column that numbers the rows, in any order, has neither a gap nor a repeat.
+    let may_point = |own: &Facts| own.distinct < own.values.len();
+    let is_open =
+        |own: &&Facts| !is_sure && may_point(own) && ends.iter().all(|end| end.at != own.at);
+    // Which end is the lower may be settled only later, so each is tried as the far one.
+    for (far, key) in ends.iter().flat_map(|far| sample.columns.iter().map(move |key| (far, key))) {
+        let leads = |own: &&Facts| {
+            own.within(key) > 50 && far.within(key) > 50 && key.is_key() && is_deeper(own, far, key)
+        };
+        if let Some(own) = sample.columns.iter().filter(is_open).find(leads) {
+            return Some((own.at, Reading::Edges([own.at, key.at], Direction::Shown)));
+        }
+    }
+    None
 }
 
 /// The other readings, where the best rests on little more than the order of the columns.
 fn runners_up(sample: &Sample, all: &[Candidate]) -> Option<String> {
-    let (best, rest) = all.split_first().filter(|own| own.0.rank.0 <= Evidence::Fair)?;
+    let best = all.first().filter(|own| own.evidence <= Evidence::Fair)?;
     // The numbers in a list of edges start with each other by chance, but codes would not repeat.
     let repeats = |at: usize| sample.column(at).is_some_and(|own| !own.is_key());
-    let is_other = |own: &Reading| {
-        !own.is_like(&best.reading) && !matches!(*own, Reading::Codes(at, _) if repeats(at))
-    };
     // Nor would a list of codes or paths start with a column that repeats, as the lower ends of edges do.
     let are_edges = matches!(&sample.columns[..], [lower, _] if !lower.is_key());
-    let long_shots = column::long_shots(sample).into_iter().filter(|_| !are_edges);
-    let others = rest.iter().map(|own| own.reading.clone()).chain(long_shots);
-    let mut flags = Vec::from_iter(others.filter(is_other).map(|own| own.flags(sample)).take(4));
-    flags.dedup();
-    let flags = Some(flags.join("` or `")).filter(|flags| !flags.is_empty())?;
-    Some(format!("little speaks for this reading; if it is wrong, try `{flags}`"))
+    let others = all.iter().filter(|own| match own.reading {
+        Reading::Codes(at, _) if repeats(at) => false,
+        _ => !own.reading.is_like(&best.reading) && (own.evidence > Evidence::None || !are_edges),
+    });
+    let flags = Vec::from_iter(others.map(|own| own.reading.flags(sample)).take(4)).join("` or `");
+    (!flags.is_empty())
+        .then(|| format!("little speaks for this reading; if it is wrong, try `{flags}`"))
 }
 
 /// A column that would be one more level, but may only label the rows.
-fn further_level(sample: &Sample, best: &Candidate, all: &[Candidate]) -> Option<String> {
-    let used = match &best.reading {
+fn further_level(sample: &Sample, all: &[Candidate]) -> Option<String> {
+    let used = match &all[0].reading {
         Reading::Levels(used) => &used[..],
-        Reading::Edges(ends, _) if best.rank.1 == Preference::Levels => ends,
+        Reading::Edges(ends, _) if all[0].preference == Preference::Levels => ends,
         _ => return None,
     };
-    let top = sample.column(*used.last()?)?;
-    let with = |own: &Facts| Reading::Levels([used, &[own.at]].concat());
-    let names = |own: &Facts| own.role == Role::Id || own.has_names();
-    let next = sample.columns.iter().filter(|own| !used.contains(&own.at)).find(|own| {
-        all.iter().any(|other| other.reading == with(own))
-            || own.at > top.at && names(own) && levels::nests(top, own)
+    let chain = Vec::from_iter(used.iter().filter_map(|&at| sample.column(at)));
+    let place = |own: &Facts| {
+        if used.is_sorted() { used.partition_point(|&at| at < own.at) } else { used.len() }
+    };
+    let with = |own: &Facts| {
+        Reading::Levels([&used[..place(own)], &[own.at], &used[place(own)..]].concat())
+    };
+    let (top, others) =
+        (chain.last()?, sample.columns.iter().filter(|own| !used.contains(&own.at)));
+    let is_listed = |own: Reading| {
+        all.iter().any(|other| other.evidence > Evidence::None && other.reading == own)
+    };
+    let next = others.filter(|own| own.distinct > 1).find(|own| match place(own) {
+        _ if is_listed(with(own)) => true,
+        at if at < used.len() => {
+            let is_twin = chain.iter().any(|level| levels::are_twins(level, own));
+            at > 0 && own.has_names() && own.role != Role::Id && !is_twin
+        }
+        _ => {
+            own.at > top.at && (own.role == Role::Id || own.has_names()) && levels::nests(top, own)
+        }
     })?;
     let (name, flags) = (sample.header.describe(next.at), with(next).flags(sample));
     Some(format!("{name} is left out; if it is one more level, set `{flags}`"))
@@ -124,8 +143,7 @@ fn is_deeper(other: &Facts, chosen: &Facts, key: &Facts) -> bool {
         std::iter::successors(Some(from), |v| next.get(v).copied()).take(1000).position(|v| v == to)
     };
     let all = Vec::from_iter(key.pairs(chosen).take(500).map(steps));
-    let share = |least: usize| {
-        10 * all.iter().filter(|&&own| own >= Some(least)).count() / all.len().max(1)
-    };
-    share(0) >= 9 && share(2) >= 2
+    let tenths =
+        |least| 10 * all.iter().filter(|&&own| own >= Some(least)).count() / all.len().max(1);
+    tenths(0) >= 9 && tenths(2) >= 2
 }

@@ -23,34 +23,26 @@ fn depth(cell: &str) -> Option<usize> {
 }
 
 pub(super) fn names(sample: &Sample, depths: usize) -> Option<usize> {
-    let is_open = |own: &&Facts| {
-        own.at != depths
-            && !own.is_measure
-            && !own.is_counter
-            && 2 * own.distinct > own.values.len()
-    };
-    sample
-        .columns
-        .iter()
-        .filter(is_open)
-        .min_by_key(|own| (own.is_numeric && own.role != Role::Id, own.role == Role::Note))
-        .map(|own| own.at)
+    let is_open = |own: &&Facts| own.at != depths && !own.is_measure && !own.is_counter;
+    let open =
+        sample.columns.iter().filter(is_open).filter(|own| 2 * own.distinct > own.values.len());
+    let best =
+        open.min_by_key(|own| (own.is_numeric && own.role != Role::Id, own.role == Role::Note));
+    best.map(|own| own.at)
 }
 
 pub(super) fn candidates(sample: &Sample) -> impl Iterator<Item = Candidate> {
     sample.columns.iter().filter(|column| column.distinct > 1).filter_map(|column| {
         let depths: Vec<_> = column.texts.iter().map(|cell| depth(cell)).collect::<Option<_>>()?;
-        let is_walk = depths
-            .windows(2)
-            .all(|pair| (depths[0]..=pair[0].saturating_add(1)).contains(&pair[1]));
+        let is_step = |pair: &[usize]| (depths[0]..=pair[0].saturating_add(1)).contains(&pair[1]);
         // Sorted by level, a table is no outline.
-        let goes_back = !depths.is_sorted();
+        let is_walk = depths.windows(2).all(is_step) && !depths.is_sorted();
         let is_named = mentions(column.name, "level lvl depth indent tier");
         let reading = Reading::Depths([column.at, names(sample, column.at)?]);
         // Anything but numbers from 0 or 1 may be the names of grades.
         let is_plain = depths[0] < 2 && column.texts.iter().all(|cell| number(cell).is_some());
         let evidence = if is_named && is_plain { Evidence::Fair } else { Evidence::Slight };
-        (is_walk && goes_back && (is_named || depths[0] < 2 && column.distinct > 2))
+        (is_walk && (is_named || depths[0] < 2 && column.distinct > 2))
             .then(|| reading.on(evidence, true))
     })
 }
@@ -61,9 +53,9 @@ pub(super) fn read(
     notes: &mut Notes,
 ) -> Result<Graph, Problem> {
     // An id that comes again is one part with several uses. A title that comes again is another node.
-    let are_ids = sample
-        .column(own)
-        .is_none_or(|own| own.distinct == own.texts.len() || own.role == Role::Id || is_code(own));
+    let are_ids =
+        |own: &Facts| own.distinct == own.texts.len() || own.role == Role::Id || is_code(own);
+    let are_ids = sample.column(own).is_none_or(are_ids);
     let (mut graph, mut open) = (Graph::default(), Vec::<(usize, u32)>::new());
     sample.each(&[at, own], notes, |row| {
         let name = row.cell(own);

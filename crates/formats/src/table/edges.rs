@@ -1,12 +1,13 @@
 //! Reading a lower and an upper node from each row.
 
-use super::marks::{Sides, members, settle};
+use super::marks::{Sides, members};
 use super::reading::{Direction, Reading};
 use super::sample::{Facts, Sample};
 use super::words::{Role, is_plain, mentions};
 use crate::cell::{is_number, unfloated};
 use crate::document::Notes;
 use crate::error::{Problem, bail, bail_at, quoted};
+use crate::gaps::settle;
 use crate::graph::Graph;
 use crate::options::ReadOptions;
 

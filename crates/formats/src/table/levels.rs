@@ -1,12 +1,12 @@
 //! Tables with a column for each level: which columns nest, and reading them.
 
-use super::marks::{fillers, settle};
 use super::reading::{Candidate, Direction, Evidence, Preference, Reading};
 use super::sample::{Facts, Sample};
 use super::words::{Role, mentions_rank, series};
 use crate::cell::{has_digit, single_spaced};
 use crate::document::Notes;
 use crate::error::Problem;
+use crate::gaps::{fillers, settle};
 use crate::graph::Graph;
 use crate::options::ReadOptions;
 use crate::paths::{self, ARROW};
@@ -16,16 +16,13 @@ type Chain<'a> = Vec<&'a Facts<'a>>;
 
 /// How many different rows `columns` have, among the rows that fill `filled`.
 fn groups(columns: &[&Facts], filled: &[&Facts]) -> usize {
-    let rows = (0..filled[0].values.len())
-        .take(2000)
-        .filter(|&row| filled.iter().all(|column| column.values[row] > 0));
+    let is_filled = |&row: &usize| filled.iter().all(|column| column.values[row] > 0);
+    let rows = (0..filled[0].values.len()).take(2000).filter(is_filled);
     let mix = |hash: u64, value: u32| {
         (hash.rotate_left(21) ^ u64::from(value)).wrapping_mul(0x9e37_79b9_7f4a_7c15)
     };
-    FxHashSet::from_iter(
-        rows.map(|row| columns.iter().map(|column| column.values[row]).fold(0, mix)),
-    )
-    .len()
+    let hash = |row| columns.iter().map(|column| column.values[row]).fold(0, mix);
+    FxHashSet::from_iter(rows.map(hash)).len()
 }
 
 /// Whether `upper` has more values than `lower`, and nearly each goes with only one of those.
@@ -42,7 +39,7 @@ pub(super) fn is_code(column: &Facts) -> bool {
 }
 
 /// Whether two columns say the same, as a code and a name do. Names may repeat a little.
-fn are_twins(a: &Facts, b: &Facts) -> bool {
+pub(super) fn are_twins(a: &Facts, b: &Facts) -> bool {
     let (fewer, pairs) =
         (groups(&[a], &[a, b]).min(groups(&[b], &[a, b])), groups(&[a, b], &[a, b]));
     pairs > 0 && (fewer == pairs || 10 * fewer >= 9 * pairs && is_code(a) != is_code(b))
@@ -51,11 +48,11 @@ fn are_twins(a: &Facts, b: &Facts) -> bool {
 pub(super) fn candidates<'a>(sample: &'a Sample<'a>) -> Vec<Candidate> {
     let columns = &sample.columns;
     let is_text = |column: &&Facts| column.distinct > 0 && !column.is_numeric && !column.is_measure;
-    let (notes_too, are_columns) = (columns.iter().filter(is_text), !sample.ends_in_text());
-    let texts: Chain =
-        notes_too.clone().filter(|column| column.role != Role::Note && are_columns).collect();
+    let notes_too = Chain::from_iter(columns.iter().filter(is_text));
+    let plain = Chain::from_iter(notes_too.iter().copied().filter(|own| own.role != Role::Note));
+    let texts = if sample.ends_in_text() { &[][..] } else { &plain };
     let mut seeds: Vec<(Chain, Evidence, bool)> = Vec::new();
-    let steps = stairs(&texts).unwrap_or_default();
+    let steps = stairs(texts).unwrap_or_default();
     let named = series(&Vec::from_iter(columns.iter().map(|column| column.name)));
     // `family` and `class` among the ranks of life are no series of their own.
     let is_part = |own: &[usize]| {
@@ -64,27 +61,19 @@ pub(super) fn candidates<'a>(sample: &'a Sample<'a>) -> Vec<Candidate> {
     for named in named.iter().filter(|own| !is_part(own)) {
         let mut chain: Chain = named.iter().map(|&slot| &columns[slot]).collect();
         // Words such as `class` and `order` have other uses. Levels side by side may share names freely.
-        let is_run =
-            |pair: &[&Facts]| pair[0].at.abs_diff(pair[1].at) <= 2 && !nests(pair[1], pair[0]);
-        let fits = |pair: &[&Facts]| {
-            nests(pair[0], pair[1])
-                || has_digit(pair[0].name)
-                || is_run(pair) && !pair[1].is_numeric
+        let is_run = |own: &[&Facts]| {
+            own[0].at.abs_diff(own[1].at) <= 2 && !nests(own[1], own[0]) && !own[1].is_numeric
         };
+        let fits =
+            |pair: &[&Facts]| nests(pair[0], pair[1]) || has_digit(pair[0].name) || is_run(pair);
         if !chain.windows(2).all(fits) {
             chain.sort_by_key(|column| column.at);
         }
         let suffices = chain.windows(2).all(fits);
-        // In stairs, the columns before the named ones are levels too.
-        let last = steps.iter().position(|own| own.at == chain[chain.len() - 1].at);
-        if let Some(last) =
-            last.filter(|_| chain.is_sorted_by_key(|own| own.at) && chain[0].at >= steps[0].at)
-        {
-            chain = steps[..=last].into();
-        }
+
         seeds.push((chain, if suffices { Evidence::Words } else { Evidence::Slight }, true));
     }
-    for chain in longest_chains(&texts) {
+    for chain in longest_chains(texts) {
         // A constant column nests with any other. It is surely the root only right before the next level.
         let (is_sure, mut constants) =
             (chain.len() > 2, texts.iter().copied().filter(|column| column.distinct == 1));
@@ -92,57 +81,55 @@ pub(super) fn candidates<'a>(sample: &'a Sample<'a>) -> Vec<Candidate> {
             constants.clone().find(|root| root.at + 1 == chain[0].at && chain[0].at < chain[1].at);
         let evidence = if is_sure { Evidence::Structure } else { Evidence::Fair };
         let suffices = is_sure || before.is_some_and(|root| chain[1].at == root.at + 2);
-        seeds.extend(
-            before
-                .or(constants.next())
-                .map(|root| ([&[root], &chain[..]].concat(), evidence, suffices)),
-        );
+        let rooted = before.or(constants.next()).map(|root| [&[root], &chain[..]].concat());
+        seeds.extend(rooted.map(|chain| (chain, evidence, suffices)));
         seeds.extend((is_sure && before.is_none()).then_some((chain, evidence, true)));
     }
-    seeds.extend((!steps.is_empty()).then_some((steps, Evidence::Structure, true)));
+    seeds.extend((!steps.is_empty()).then_some((steps.clone(), Evidence::Structure, true)));
     let mut found = Vec::new();
     for (mut chain, evidence, suffices) in seeds {
         // A column that nests with the chain belongs to it. Where it may be a mere attribute, both are offered.
         for in_doubt in [false, true] {
-            for column in notes_too
-                .clone()
-                .filter(|column| column.role != Role::Note || evidence < Evidence::Words)
-            {
+            for column in if evidence < Evidence::Words { &notes_too } else { &plain } {
                 let place = place_in(&chain, column).filter(|&(_, is_sure)| is_sure || in_doubt);
                 place.into_iter().for_each(|(at, _)| chain.insert(at, column));
             }
-            let levels = Vec::from_iter(chain.iter().map(|column| column.at));
-            let is_pair =
-                levels.len() == 2 && levels.iter().all(|at| sample.first_two().contains(at));
-            let reading = if is_pair {
-                Reading::Edges([levels[0], levels[1]], Direction::Shown)
-            } else {
-                Reading::Levels(levels)
+            // In stairs, each column up to the last level is a level too.
+            let last = steps.iter().position(|own| own.at == chain[chain.len() - 1].at);
+            if let Some(last) =
+                last.filter(|_| places(&chain).is_sorted() && chain[0].at >= steps[0].at)
+            {
+                chain = steps[..=last].into();
+            }
+            let reading = match places(&chain)[..] {
+                [a, b] if [[a, b], [b, a]].contains(&sample.first_two()) => {
+                    Reading::Edges([a, b], Direction::Shown)
+                }
+                _ => Reading::Levels(places(&chain)),
             };
             found.push(Candidate {
-                rank: (evidence, Preference::Levels),
+                preference: Preference::Levels,
                 ..reading.on(evidence, suffices)
             });
         }
     }
+    // Fillers and sums can hide that the columns of names nest.
+    let names = Vec::from_iter(columns.iter().filter(|own| own.has_names()));
+    if names.len() > 2 && names[0].distinct < names[names.len() - 1].distinct {
+        found.push(Reading::Levels(places(&names)).on(Evidence::None, false));
+    }
     found
 }
 
-/// Only ever offered: all columns of names, as fillers and sums can hide that they nest.
-pub(super) fn long_shot(sample: &Sample) -> Option<Reading> {
-    let names = Vec::from_iter(sample.columns.iter().filter(|own| own.has_names()));
-    let widens = names.len() > 2 && names[0].distinct < names[names.len() - 1].distinct;
-    widens.then(|| Reading::Levels(names.iter().map(|own| own.at).collect()))
+fn places(chain: &[&Facts]) -> Vec<usize> {
+    chain.iter().map(|column| column.at).collect()
 }
 
 /// The longest series of columns in which each divides all those before it. Of twins, the first counts.
 fn longest_chains<'a>(texts: &[&'a Facts<'a>]) -> Vec<Chain<'a>> {
-    let is_copy = |column: &Facts| {
-        texts.iter().any(|other| {
-            other.at < column.at
-                && other.texts.len() == column.texts.len()
-                && are_twins(other, column)
-        })
+    let is_copy = |own: &Facts| {
+        let mut earlier = texts.iter().filter(|other| other.at < own.at);
+        earlier.any(|other| other.texts.len() == own.texts.len() && are_twins(other, own))
     };
     let open: Chain =
         texts.iter().copied().filter(|column| column.distinct > 1 && !is_copy(column)).collect();
@@ -156,27 +143,21 @@ fn longest_chains<'a>(texts: &[&'a Facts<'a>]) -> Vec<Chain<'a>> {
         let is_apart = 5 * lower.found_in(upper).saturating_sub(namesakes.len()) < lower.distinct;
         is_apart && nests(lower, upper) && (upper.at == lower.at + 1 || is_exact())
     };
-    let above = Vec::from_iter(
-        open.iter().map(|lower| Vec::from_iter(open.iter().map(|upper| divides(lower, upper)))),
-    );
-    let longer = |chains: &Vec<Vec<usize>>| {
-        let all = chains.iter().flat_map(|chain| {
-            (0..open.len())
-                .filter(|&next| above[chain[chain.len() - 1]][next] && !chain.contains(&next))
-                .map(move |next| [chain, &[next][..]].concat())
+    let above = |lower| Vec::from_iter((0..open.len()).filter(|&slot| divides(lower, open[slot])));
+    let above = Vec::from_iter(open.iter().copied().map(above));
+    let mut chains = Vec::from_iter((0..open.len()).map(|slot| vec![slot]));
+    loop {
+        let longer = chains.iter().flat_map(|chain| {
+            let next = above[chain[chain.len() - 1]].iter().filter(|next| !chain.contains(next));
+            next.map(move |&next| [chain, &[next][..]].concat())
         });
-        Some(Vec::from_iter(all.take(500))).filter(|longer| !longer.is_empty())
-    };
-    let longest =
-        std::iter::successors(Some((0..open.len()).map(|slot| vec![slot]).collect()), longer)
-            .skip(1)
-            .last();
-    longest
-        .into_iter()
-        .flatten()
-        .take(6)
-        .map(|chain| chain.into_iter().map(|slot| open[slot]).collect())
-        .collect()
+        match Vec::from_iter(longer.take(500)) {
+            longer if longer.is_empty() => break,
+            longer => chains = longer,
+        }
+    }
+    let longest = chains.iter().filter(|chain| chain.len() > 1).take(6);
+    longest.map(|chain| chain.iter().map(|&slot| open[slot]).collect()).collect()
 }
 
 /// Where `column` would be a further level of `chain`, and whether it surely is one.
@@ -192,11 +173,9 @@ fn place_in(chain: &[&Facts], column: &Facts) -> Option<(usize, bool)> {
     let is_nested = 20 * groups(&[column], &[column]) >= 19 * own && margin(own, count(at, false));
     let only_labels = column.is_key() && (is_code(column) || column.role == Role::Id);
     let fits = if at < chain.len() { margin(count(at + 1, false), own) } else { !only_labels };
-    let is_between = at > 0
-        && chain
-            .get(at)
-            .is_some_and(|next| (chain[at - 1].at < column.at) == (column.at < next.at));
-    (is_nested && fits).then_some((at, is_rank || is_between))
+    let is_between =
+        |next: &&Facts| at > 0 && (chain[at - 1].at < column.at) == (column.at < next.at);
+    (is_nested && fits).then_some((at, is_rank || chain.get(at).is_some_and(is_between)))
 }
 
 /// The first columns, if each row leaves out what it shares with the row before.
@@ -210,39 +189,29 @@ fn stairs<'a>(texts: &[&'a Facts<'a>]) -> Option<Chain<'a>> {
         };
         let mut rows = 0..run[0].values.len();
         let has_gaps = rows.clone().any(|row| run[1].values[row] == 0 && run[2].values[row] > 0);
-        has_gaps
-            && run[0].values[0] > 0
-            && run.windows(2).all(|pair| pair[0].within(pair[1]) < 20)
-            && rows.all(is_step)
+        let are_apart = run.windows(2).all(|pair| pair[0].within(pair[1]) < 20);
+        has_gaps && run[0].values[0] > 0 && are_apart && rows.all(is_step)
     };
     (3..=run).rev().map(|length| &texts[..length]).find(are_stairs).map(Vec::from)
 }
 
 /// A column before or between the `used` ones that nests with its neighbour, and the levels with all such.
-pub(super) fn with_left_out(sample: &Sample, used: &[usize]) -> Option<(usize, Vec<usize>)> {
+pub(super) fn with_left_out(sample: &Sample, used: &[usize]) -> Option<(usize, Reading)> {
     let (last, mut chain) = (*used.last().filter(|_| used.is_sorted())?, Chain::new());
-    let run = Vec::from_iter(
-        sample
-            .columns
-            .iter()
-            .filter(|own| used.contains(&own.at) || own.at < last && own.has_names()),
-    );
+    let is_open = |own: &&Facts| used.contains(&own.at) || own.at < last && own.has_names();
+    let run = Vec::from_iter(sample.columns.iter().filter(is_open));
     for (at, &column) in run.iter().enumerate() {
         let count = |more: &[&Facts]| groups(&[&chain[..], more].concat(), &[column]);
         let nests_here = |next: &Facts| {
-            let is_step =
-                chain.last().map_or(nests(column, next) && next.at == column.at + 1, |lower| {
-                    nests(lower, column)
-                });
-            is_step
-                && 4 * count(&[column]) >= 5 * count(&[])
-                && 4 * count(&[column, next]) >= 5 * count(&[column])
+            let is_first = || nests(column, next) && next.at == column.at + 1;
+            let counts = [count(&[]), count(&[column]), count(&[column, next])];
+            chain.last().map_or_else(is_first, |lower| nests(lower, column))
+                && counts.windows(2).all(|own| 4 * own[1] >= 5 * own[0])
         };
         let is_level = used.contains(&column.at) || nests_here(run[at + 1]);
         chain.extend(is_level.then_some(column));
     }
-    let all = Vec::from_iter(chain.iter().map(|column| column.at));
-    all.iter().copied().find(|at| !used.contains(at)).zip(Some(all))
+    Some((chain.iter().find(|own| !used.contains(&own.at))?.at, Reading::Levels(places(&chain))))
 }
 
 pub(super) fn read(
@@ -272,9 +241,8 @@ fn build(
     let roots =
         Vec::from_iter((sample.header.first..rows.len()).map(|row| rows.cell(row, columns[0])));
     let is_spelt_out = roots.windows(2).any(|pair| !pair[0].is_empty() && pair[0] == pair[1]);
-    let fills_down = rows.has_merges
-        || !is_spelt_out
-        || 5 * roots.iter().filter(|root| root.is_empty()).count() >= roots.len();
+    let gaps = roots.iter().filter(|root| root.is_empty()).count();
+    let fills_down = rows.has_merges || !is_spelt_out || 5 * gaps >= roots.len();
     let (mut graph, mut path, mut seen) =
         (Graph::default(), vec![String::new(); columns.len()], Vec::new());
     sample.each(columns, notes, |row| {

@@ -6,24 +6,17 @@ use super::words::{self, Role::*, is_plain, mentions, words};
 
 pub(super) fn candidates(sample: &Sample) -> Vec<Candidate> {
     let (first, are_columns) = (sample.first_two(), !sample.ends_in_text());
-    let mut found = Vec::new();
-    for (a, b) in sample.columns.iter().flat_map(|a| sample.columns.iter().map(move |b| (a, b))) {
-        let is_first = first == [a.at, b.at] || first == [b.at, a.at];
-        found.extend(named(sample, a, b, is_first).filter(|_| a.at != b.at));
-    }
-    if found.iter().all(|found| found.rank.0 < Evidence::NamedEdges) {
-        for (slot, a) in
-            sample.columns.iter().enumerate().filter(|column| !sample.is_index(column.1))
-        {
-            let judge = |b: &Facts| {
-                if first == [a.at, b.at] {
-                    leading(sample, a, b)
-                } else {
-                    are_columns.then(|| later(sample, a, b))?
-                }
-            };
-            found.extend(sample.columns[slot + 1..].iter().filter_map(judge));
-        }
+    let all = sample.columns.iter().flat_map(|a| sample.columns.iter().map(move |b| (a, b)));
+    let (pairs, leads) =
+        (all.clone().filter(|(a, b)| a.at != b.at), |own: &Facts| first.contains(&own.at));
+    let mut found =
+        Vec::from_iter(pairs.filter_map(|(a, b)| named(sample, a, b, leads(a) && leads(b))));
+    let unnamed = |(a, b): (&Facts, &Facts)| match first == [a.at, b.at] {
+        true => leading(sample, a, b),
+        false => are_columns.then(|| later(sample, a, b))?,
+    };
+    if found.iter().all(|found| found.evidence < Evidence::NamedEdges) {
+        found.extend(all.filter(|(a, b)| a.at < b.at && !sample.is_index(a)).filter_map(unnamed));
     }
     found
 }
@@ -47,16 +40,10 @@ fn named(sample: &Sample, lower: &Facts, upper: &Facts, is_first: bool) -> Optio
         }
         _ => return None,
     };
-    let are_both = is_literal
-        || matches!(
-            (lower.role, upper.role),
-            (Parent, Child) | (Source, Target) | (Downstream, Upstream)
-        );
-    let among = if link > Link::Child && !are_both || link == Link::Target {
-        pointer.within(own)
-    } else {
-        pointer.overlap(own)
-    };
+    let opposites = [(Parent, Child), (Source, Target), (Downstream, Upstream)];
+    let are_both = is_literal || opposites.contains(&(lower.role, upper.role));
+    let is_one_way = link > Link::Child && !are_both || link == Link::Target;
+    let among = if is_one_way { pointer.within(own) } else { pointer.overlap(own) };
     let is_plain = is_plain(pointer.name);
     let stem = Vec::from_iter(words(pointer.name).into_iter().skip(1));
     let has_stem = !stem.is_empty() && words(own.name).ends_with(&stem);
@@ -65,27 +52,20 @@ fn named(sample: &Sample, lower: &Facts, upper: &Facts, is_first: bool) -> Optio
     let joins = among >= 50 && (own.is_key() || !measures)
         || among > 0 && (is_first || are_both || own.role == Id);
     // Without shared nodes, only the plainest words make a poset of two levels.
-    let is_bare = is_plain
-        && (are_both
-            || mentions(pointer.name, "parent child children subcategory")
-                && (is_first || link == Link::Parent && own.role == Id));
+    let is_kin = mentions(pointer.name, "parent child children subcategory");
+    let is_bare =
+        is_plain && (are_both || is_kin && (is_first || link == Link::Parent && own.role == Id));
     let is_measure =
         measures && !(among >= 50 && own.is_key() && (has_stem || is_plain && link > Link::Arrow));
     let is_twin = 2 * pointer.loops(own) > pointer.pairs(own).count() && !is_plain;
-    if !is_sure
-        && (!joins && !is_bare
-            || is_measure
-            || is_twin
-            || (!is_plain || link < Link::Child) && pointer.repeats(own))
-    {
+    let repeats = (!is_plain || link < Link::Child) && pointer.repeats(own);
+    if !is_sure && (!joins && !is_bare || is_measure || is_twin || repeats) {
         return None;
     }
     // Beside `parent` and `child`, a third column of numbers has their values by chance.
-    let is_other_end = |column: &Facts| {
-        [pointer.role, column.role].iter().all(|role| [Parent, Child].contains(role))
-            && column.role != pointer.role
-            && column.is_numeric == pointer.is_numeric
-            && words::is_plain(column.name)
+    let is_other_end = |end: &Facts| {
+        let are_kin = matches!((pointer.role, end.role), (Parent, Child) | (Child, Parent));
+        are_kin && end.is_numeric == pointer.is_numeric && words::is_plain(end.name)
     };
     if !are_both && own.role != Id && own.is_numeric && sample.columns.iter().any(is_other_end) {
         return None;
@@ -99,12 +79,7 @@ fn named(sample: &Sample, lower: &Facts, upper: &Facts, is_first: bool) -> Optio
         own.is_key(),
         !own.is_numeric || !pointer.has_cycle(own),
     ];
-    let preference = Preference::Named(Named {
-        are_both_named_and_first: is_sure,
-        share_half: among >= 50,
-        link,
-        signs,
-    });
+    let named = Named { are_both_named_and_first: is_sure, share_half: among >= 50, link, signs };
     // Numbers under `from` and `to` may be years or positions.
     let is_range =
         link < Link::Child && !is_first && own.is_numeric && words(pointer.name).concat().len() < 6;
@@ -116,23 +91,19 @@ fn named(sample: &Sample, lower: &Facts, upper: &Facts, is_first: bool) -> Optio
     };
     // In a history, the newest commit is the bottom.
     let is_history = mentions(upper.name, "commit sha hash revision");
+    let (ends, turned) = ([lower.at, upper.at], [upper.at, lower.at]);
+    let is_in_order = !is_first || lower.at < upper.at || is_literal;
     let reading = match direction {
-        _ if !is_first || lower.at < upper.at || is_literal => {
-            Reading::Edges([lower.at, upper.at], settled(direction))
-        }
-        Direction::Shown if is_history => Reading::Edges([upper.at, lower.at], direction),
-        Direction::Shown => Reading::Edges([lower.at, upper.at], direction),
-        _ => Reading::Edges([upper.at, lower.at], Direction::Leaning),
+        // Where the words and the order of the columns agree, there is no other way to lean.
+        Direction::Leaning if is_in_order => Reading::Edges(ends, Direction::Shown),
+        _ if is_in_order => Reading::Edges(ends, direction),
+        Direction::Shown => Reading::Edges(if is_history { turned } else { ends }, direction),
+        _ => Reading::Edges(turned, Direction::Leaning),
     };
     // A table that lists its roots should list its other parents too.
     let has_lists = pointer.texts.iter().any(|cell| cell.contains(['|', ';', ',', '[', ' ']));
     let suffices = among >= 50 || are_both || has_lists || pointer.texts.len() == own.texts.len();
-    Some(Candidate { reading, rank: (evidence, preference), suffices })
-}
-
-/// Where the words and the order of the columns agree, there is no other way to lean.
-fn settled(direction: Direction) -> Direction {
-    if direction == Direction::Leaning { Direction::Shown } else { direction }
+    Some(Candidate { reading, evidence, preference: Preference::Named(named), suffices })
 }
 
 /// Whether `parents` could hold the parent of each row's `key`, and if so whether its roots have none.
@@ -140,11 +111,8 @@ fn points(parents: &Facts, key: &Facts) -> Option<bool> {
     let (missing, rows) = (parents.distinct - parents.found_in(key), key.texts.len());
     let edges = || parents.pairs(key).count() - parents.loops(key);
     let is_closed = missing < parents.distinct && missing <= 1 + parents.distinct / 10;
-    let passes = key.is_key()
-        && is_closed
-        && rows >= parents.texts.len()
-        && 2 * edges() >= rows
-        && !parents.has_cycle(key);
+    let is_full = rows >= parents.texts.len() && 2 * edges() >= rows;
+    let passes = key.is_key() && is_closed && is_full && !parents.has_cycle(key);
     passes.then(|| missing == 0 && parents.texts.len() < rows && parents.loops(key) == 0)
 }
 
@@ -196,26 +164,23 @@ fn two_levels(sample: &Sample, a: &Facts, b: &Facts) -> Option<Candidate> {
         || is_matching && (has_text || are_unlike)
         || has_text && a.repeats(b)
         || a.pairs(b).count() == 0;
-    let is_doubted = has_text
-        || sample.header.line.is_some()
-            && (is_matching
-                || are_unlike
-                || sample.columns.iter().filter(|column| !column.is_measure).count() > 2);
+    let is_wide = sample.columns.iter().filter(|column| !column.is_measure).count() > 2;
+    let is_doubted =
+        has_text || sample.header.line.is_some() && (is_matching || are_unlike || is_wide);
     let evidence = if is_doubted { Evidence::Slight } else { Evidence::Fair };
     (!fails).then(|| Reading::Edges([a.at, b.at], Direction::Assumed).on(evidence, true))
 }
 
 /// Any other two columns. Small numbers fall among numbered nodes by chance, so they need more to show.
 fn later(sample: &Sample, a: &Facts, b: &Facts) -> Option<Candidate> {
-    if [a, b].iter().any(|column| {
-        column.is_measure || column.has_fractions && !column.is_key() && a.overlap(b) < 90
-    }) {
+    let is_amount = |own: &Facts| own.has_fractions && !own.is_key() && a.overlap(b) < 90;
+    if a.is_measure || b.is_measure || is_amount(a) || is_amount(b) {
         return None;
     }
-    let pointers = [(a, b), (b, a)]
-        .into_iter()
-        .filter_map(|(parents, key)| Some((points(parents, key)?, parents, key)));
-    if let Some((has_root, parents, key)) = pointers.min_by_key(|found| !found.0) {
+    let pointers = [(a, b), (b, a)].map(|(own, key)| Some((points(own, key)?, own, key)));
+    if let Some((has_root, parents, key)) =
+        pointers.into_iter().flatten().min_by_key(|found| !found.0)
+    {
         let direction =
             if has_root || !parents.is_key() { Direction::Shown } else { Direction::Unknown };
         let is_sure = has_root || !parents.is_numeric;
@@ -224,18 +189,12 @@ fn later(sample: &Sample, a: &Facts, b: &Facts) -> Option<Candidate> {
         return Some(Reading::Edges([parents.at, key.at], direction).on(evidence, is_sure));
     }
     // A triple has a verb between its ends, as in `dog is animal`.
-    let is_triple = sample.columns.len() == 3
-        && b.at == a.at + 2
-        && sample.columns[1].distinct <= 1 + a.texts.len() / 10;
-    let joins = a.overlap(b) >= 30
-        && a.loops(b) == 0
-        && !a.repeats(b)
-        && 2 * a.pairs(b).count() > a.values.len();
-    let evidence = if joins && (!a.is_numeric || sample.header.line.is_some()) {
-        Evidence::Structure
-    } else {
-        Evidence::Slight
-    };
+    let is_triple = b.at == a.at + 2
+        && matches!(&sample.columns[..], [_, verb, _] if verb.distinct <= 1 + a.texts.len() / 10);
+    let is_full = 2 * a.pairs(b).count() > a.values.len();
+    let joins = a.overlap(b) >= 30 && a.loops(b) == 0 && !a.repeats(b) && is_full;
+    let is_clear = joins && (!a.is_numeric || sample.header.line.is_some());
+    let evidence = if is_clear { Evidence::Structure } else { Evidence::Slight };
     let passes = (joins || is_triple && !b.is_numeric) && !a.has_cycle(b);
     passes.then(|| Reading::Edges([a.at, b.at], Direction::Unknown).on(evidence, false))
 }

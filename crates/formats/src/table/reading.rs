@@ -37,6 +37,8 @@ pub(super) enum Direction {
 /// What speaks for a reading that passed the structural tests.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Evidence {
+    /// It only could be read so, and is offered when the reader stops.
+    None,
     /// Chance gives such a structure often.
     Slight,
     /// Chance gives it now and then.
@@ -49,8 +51,9 @@ pub(super) enum Evidence {
 }
 
 impl Evidence {
-    pub fn meaning(self) -> &'static str {
+    fn meaning(self) -> &'static str {
         match self {
+            Self::None => "its cells allow it",
             Self::Slight => "chance gives its structure often",
             Self::Fair => "chance gives its structure now and then",
             Self::Structure => "its cells have the structure",
@@ -68,21 +71,31 @@ pub(super) enum Preference {
     Levels,
 }
 
+#[derive(Clone)]
 pub(super) struct Candidate {
     pub reading: Reading,
-    /// The evidence, and then a preference among readings with the same.
-    pub rank: (Evidence, Preference),
+    pub evidence: Evidence,
+    /// Its place among the readings with the same evidence.
+    pub preference: Preference,
     /// Whether it may be read without asking.
     pub suffices: bool,
 }
 
+impl Candidate {
+    /// What speaks for it, as `inspect --why` says.
+    pub fn reasons(&self) -> String {
+        let signs =
+            if let Preference::Named(named) = self.preference { named.signs } else { [false; 7] };
+        let signs = SIGNS.into_iter().zip(signs).filter(|sign| sign.1).map(|sign| sign.0);
+        let all = Vec::from_iter([self.evidence.meaning()].into_iter().chain(signs)).join("; ");
+        all + if self.suffices { "." } else { ". That is too little to read it unasked." }
+    }
+}
+
 impl Reading {
     pub fn on(self, evidence: Evidence, suffices: bool) -> Candidate {
-        Candidate {
-            reading: self,
-            rank: (evidence, Preference::None),
-            suffices: suffices && evidence > Evidence::Slight,
-        }
+        let suffices = suffices && evidence > Evidence::Slight;
+        Candidate { reading: self, evidence, preference: Preference::None, suffices }
     }
 
     pub fn columns(&self) -> Vec<usize> {
@@ -119,30 +132,25 @@ impl Reading {
 
     /// The options that select it; one for each direction, if nothing has settled that.
     pub fn offers(&self, sample: &Sample) -> Vec<ReadOptions> {
-        let (given, key) = (sample.options.clone(), |at: usize| sample.header.key(at));
-        let edges =
-            |a, b| ReadOptions { lower: Some(key(a)), upper: Some(key(b)), ..given.clone() };
+        let (given, key) = (sample.options, |at: usize| Some(sample.header.key(at)));
+        let edges = |a, b| ReadOptions { lower: key(a), upper: key(b), ..given.clone() };
         let lists =
             |reverse| ReadOptions { format: Some(Format::Adjacency), reverse, ..given.clone() };
+        let mut own = given.clone();
         match *self {
             Self::Edges([a, b], Direction::Given | Direction::Shown) if !given.reverse => {
-                vec![edges(a, b)]
+                own = edges(a, b)
             }
-            Self::Edges([a, b], _) => vec![edges(a, b), edges(b, a)],
+            Self::Edges([a, b], _) => return vec![edges(a, b), edges(b, a)],
             Self::Levels(ref levels) => {
-                vec![ReadOptions { levels: levels.iter().map(|&at| key(at)).collect(), ..given }]
+                own.levels = levels.iter().flat_map(|&at| key(at)).collect()
             }
-            Self::Paths(at, ref mark) => {
-                vec![ReadOptions { paths: Some(key(at)), separator: Some(mark.clone()), ..given }]
-            }
-            Self::Codes(at, padding) => {
-                vec![ReadOptions { codes: Some(key(at)), padding, ..given }]
-            }
-            Self::Depths([at, own]) => {
-                vec![ReadOptions { depths: Some(key(at)), upper: Some(key(own)), ..given }]
-            }
-            Self::Adjacency => vec![lists(given.reverse), lists(true)],
+            Self::Paths(at, ref mark) => (own.paths, own.separator) = (key(at), Some(mark.clone())),
+            Self::Codes(at, padding) => (own.codes, own.padding) = (key(at), padding),
+            Self::Depths([at, names]) => (own.depths, own.upper) = (key(at), key(names)),
+            Self::Adjacency => return vec![lists(given.reverse), lists(true)],
         }
+        vec![own]
     }
 }
 
@@ -166,18 +174,16 @@ pub(super) struct Named {
     pub are_both_named_and_first: bool,
     pub share_half: bool,
     pub link: Link,
-    /// For each of [`Named::SIGNS`], whether it holds.
+    /// For each of [`SIGNS`], whether it holds.
     pub signs: [bool; 7],
 }
 
-impl Named {
-    pub const SIGNS: [&str; 7] = [
-        "a plain word",
-        "ids, not titles",
-        "nine tenths shared",
-        "no row numbers",
-        "headings that match",
-        "a row for each node",
-        "no cycle",
-    ];
-}
+const SIGNS: [&str; 7] = [
+    "a plain word",
+    "ids, not titles",
+    "nine tenths shared",
+    "no row numbers",
+    "headings that match",
+    "a row for each node",
+    "no cycle",
+];

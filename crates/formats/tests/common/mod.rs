@@ -17,21 +17,38 @@ pub fn summary(labelled: &Labelled) -> String {
     parts.join(" ")
 }
 
+pub fn parsed(name: &str, text: &str) -> Result<Document, Error> {
+    parse(text, Path::new(name), &ReadOptions::default())
+}
+
+pub fn saved(name: &str, bytes: &[u8]) -> Result<Document, Error> {
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::write(folder.path().join(name), bytes).unwrap();
+    read(&folder.path().join(name), &ReadOptions::default())
+}
+
+/// A reading that must succeed.
+pub fn document(name: &str, text: &str, options: &ReadOptions) -> Document {
+    parse(text, Path::new(name), options).unwrap_or_else(|error| panic!("{error}\n{text}"))
+}
+
 pub fn with(name: &str, text: &str, options: &ReadOptions) -> String {
-    match parse(text, Path::new(name), options) {
-        Ok(document) => summary(&document.posets[0]),
-        Err(error) => format!("error: {error}"),
-    }
+    summary(&document(name, text, options).posets[0])
 }
 
 pub fn plain(name: &str, text: &str) -> String {
     with(name, text, &ReadOptions::default())
 }
 
+pub fn assert_refused(found: Result<Document, Error>, why: &str) {
+    let message = found.map(|own| own.summary()).expect_err(why).to_string();
+    assert!(message.contains(why), "{why}: {message}");
+}
+
 /// The poset of each choice that an error offers, which must be the one that it promises.
 pub fn follow_advice(name: &str, text: &str, error: &Error) -> Vec<Labelled> {
     let follow = |choice: &Choice| {
-        let mut document = parse(text, Path::new(name), &choice.options).unwrap();
+        let mut document = document(name, text, &choice.options);
         assert_eq!(document.summary(), choice.summary, "{text}");
         assert!(!choice.settings.is_empty(), "{text}");
         document.posets.remove(0)
