@@ -12,7 +12,6 @@ use crate::table::{self, Rows};
 use calamine::{CellErrorType, Data, DataRef, Reader, Xls, Xlsx};
 use rustc_hash::FxHashMap;
 use std::cell::Cell;
-
 use std::io::{Cursor, Read};
 use std::panic::{self, AssertUnwindSafe};
 use std::sync::Once;
@@ -21,6 +20,8 @@ use std::sync::Once;
 const MAX_CELLS: usize = 100_000_000;
 /// The text of a sheet, where one shared string can fill any number of cells; and any part that is held whole.
 const MAX_TEXT: usize = 1 << 28;
+const NO_VALUE: &str =
+    "is a formula with no stored value; open the workbook in a spreadsheet program, and save it";
 
 enum Workbook<'a> {
     Xlsx(Box<Xlsx<Cursor<&'a [u8]>>>),
@@ -237,11 +238,7 @@ impl<'a> Workbook<'a> {
                     && let Some(cell) = again.next_cell_with_formula().map_err(damaged)?
                 {
                     if cell.formula.is_some() && cell.value == DataRef::Empty {
-                        let advice = "open the workbook in a spreadsheet program, and save it";
-                        grid.flaw(
-                            cell.pos,
-                            &format!("is a formula with no stored value; {advice}"),
-                        );
+                        grid.flaw(cell.pos, NO_VALUE);
                     }
                 }
             }
@@ -281,11 +278,9 @@ impl Grid {
 
     fn flaw(&mut self, (row, column): (u32, u32), what: &str) {
         let (line, at) = (row as usize + 1, column as usize);
+        let why = || (line, format!("the cell in row {line} and column {} {what}", at + 1));
         if line > self.skipped {
-            self.rows
-                .flaws
-                .entry(at)
-                .or_insert((line, format!("the cell in row {line} and column {} {what}", at + 1)));
+            self.rows.flaws.entry(at).or_insert_with(why);
         }
     }
 

@@ -205,10 +205,8 @@ fn keys_select_a_reading() {
     let found =
         document("a.csv", text, &ReadOptions { header: Some(true), ..ReadOptions::default() });
     assert_eq!(by_name(&found.posets[0]), FOOD);
-    assert_eq!(
-        found.summary(),
-        r#"the levels from the root up are "Reich", "Stamm", "Art"; 5 nodes, 1 root (Food), height 3"#
-    );
+    let levels = r#"the levels from the root up are "Reich", "Stamm", "Art""#;
+    assert_eq!(found.summary(), format!("{levels}; 5 nodes, 1 root (Food), height 3"));
     let table = "n,z,y,x,way\n1,Apple,Fruit,Food,Food~Fruit~Apple\n2,Pear,Fruit,Food,Food~Fruit~Pear\n3,,Bread,Food,Food~Bread";
     let levels = ReadOptions {
         levels: ["x", "y", "2"].into_iter().flat_map(column).collect(),
@@ -329,6 +327,7 @@ fn what_may_not_mean_what_it_says_is_warned_of() {
             "1 007\n7 8",
             "`007` and `7` are two nodes that differ only in how a number is spelt",
         ),
+        ("a.csv", "Unit,Family,Product\nA,b,c\nA,b,d\nA,e,f", "\"Unit\" is left out"),
         ("a.txt", "1 1e+05\n100000 8\n1 9", "how a number is spelt"),
         (
             "a.dot",
@@ -403,9 +402,8 @@ fn a_sheet_is_a_table() {
         read(&path, &options)
             .map_or_else(|error| error.to_string(), |found| by_name(&found.posets[0]))
     };
-    for (name, sheet) in
-        [("parents.xlsx", None), ("parents.xls", None), ("two-sheets.xlsx", Some("tree"))]
-    {
+    let books = [("parents.xlsx", None), ("parents.xls", None), ("two-sheets.xlsx", Some("tree"))];
+    for (name, sheet) in books {
         assert_eq!(open(name, sheet), "Food<Bread Food<Fruit Fruit<Apple");
     }
     assert_eq!(open("two-sheets.xlsx", Some("3")), FOOD);

@@ -153,24 +153,22 @@ fn lay_out(layout: &str, forest: &Forest, stream: &mut Stream) -> Columns {
             let filler = mark(&["na", "-", "0", "none", "n.a."], stream);
             let level =
                 |at| forest.leaves().map(|v| named(v).nth(at).unwrap_or(filler.into())).collect();
-            (
-                &[
-                    &["L1", "L2", "L3", "L4", "L5"],
-                    &["Theme", "Topic", "Term_1", "Term_2", "Term_3"],
-                    &["kingdom", "phylum", "class", "order", "family"],
-                ],
-                (0..forest.depth).map(level).collect(),
-            )
+            let names: &[&[&str]] = &[
+                &["L1", "L2", "L3", "L4", "L5"],
+                &["Theme", "Topic", "Term_1", "Term_2", "Term_3"],
+                &["kingdom", "phylum", "class", "order", "family"],
+            ];
+            (names, (0..forest.depth).map(level).collect())
         }
         "paths" => {
             let mark = [" > ", "/", ";", "; ", "::", ":"][stream.below(6)];
             let paths = forest.leaves().map(|v| Vec::from_iter(named(v)).join(mark));
             (&[&["path"], &["taxonomy"]], vec![paths.collect()])
         }
-        _ => (
-            &[&["code", "title"]],
-            vec![forest.codes(10, if layout == "codes" { "" } else { "." }), forest.names.clone()],
-        ),
+        _ => {
+            let codes = forest.codes(10, if layout == "codes" { "" } else { "." });
+            (&[&["code", "title"]], vec![codes, forest.names.clone()])
+        }
     };
     let (names, is_known) = (names[stream.below(names.len())], stream.chance(0.5));
     names.iter().map(|&name| if is_known { name.into() } else { word(stream) }).zip(cells).collect()

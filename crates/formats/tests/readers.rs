@@ -13,10 +13,8 @@ fn each_format_spells_the_same_poset() {
     for (name, text) in DIAMONDS {
         assert_eq!(plain(name, text), "a<b a<c b<d c<d z", "{text}");
     }
-    assert_eq!(
-        plain("a", "sage: P.cover_relations()\n[[(0, 0), (0,\n 1)], [(0,1), {1, 2}]]"),
-        "(0, 0)<(0, 1) (0, 1)<{1, 2}"
-    );
+    let sage = "sage: P.cover_relations()\n[[(0, 0), (0,\n 1)], [(0,1), {1, 2}]]";
+    assert_eq!(plain("a", sage), "(0, 0)<(0, 1) (0, 1)<{1, 2}");
     assert_eq!(plain("a", "# v1\nA\nA > B >  C\nD > B\n"), "A > B<A > B > C A<A > B D<D > B");
     assert_eq!(plain("a", "1 - A\n27 - A > B >4\n"), "A<A > B >4");
     assert_eq!(plain("a", ">>digraph6<<&DI?AO?\n"), "0<2 0<4 3<1 3<4");

@@ -68,13 +68,22 @@ pub(super) fn check(
     Ok(())
 }
 
+/// Of two pairs that the header names, the one whose edges follow from those of the other.
+pub(super) fn shortcut<'a>(sample: &Sample, all: &'a [Candidate]) -> Option<&'a Reading> {
+    let [first, next] = all.first_chunk().filter(|all| all[1].evidence == Evidence::NamedEdges)?;
+    [(first, next), (next, first)].into_iter().find_map(|(own, other)| {
+        let Reading::Edges([a, b], _) = own.reading else { return None };
+        let (_, deeper) = shorter_steps(sample, [sample.column(a)?, sample.column(b)?])?;
+        other.reading.is_like(&deeper).then_some(&own.reading)
+    })
+}
+
 /// A column that was left out, and that leads to the same roots by shorter steps; and the reading with it.
 fn shorter_steps(sample: &Sample, ends: [&Facts; 2]) -> Option<(usize, Reading)> {
     let is_sure = ends[0].role == Role::Parent && is_plain(ends[0].name);
     // A column that numbers the rows, in any order, has neither a gap nor a repeat.
-    let may_point = |own: &Facts| own.distinct < own.values.len();
-    let is_open =
-        |own: &&Facts| !is_sure && may_point(own) && ends.iter().all(|end| end.at != own.at);
+    let may_point = |own: &Facts| !is_sure && own.distinct < own.values.len();
+    let is_open = |own: &&Facts| may_point(own) && ends.iter().all(|end| end.at != own.at);
     // Which end is the lower may be settled only later, so each is tried as the far one.
     for (far, key) in ends.iter().flat_map(|far| sample.columns.iter().map(move |key| (far, key))) {
         let leads = |own: &&Facts| {
@@ -117,12 +126,14 @@ fn further_level(sample: &Sample, all: &[Candidate]) -> Option<String> {
     let with = |own: &Facts| {
         Reading::Levels([&used[..place(own)], &[own.at], &used[place(own)..]].concat())
     };
-    let (top, others) =
-        (chain.last()?, sample.columns.iter().filter(|own| !used.contains(&own.at)));
+    // A constant column can only be the root.
+    let is_open =
+        |own: &&Facts| !used.contains(&own.at) && (own.distinct > 1 || own.at + 1 == used[0]);
+    let top = chain.last()?;
     let is_listed = |own: Reading| {
         all.iter().any(|other| other.evidence > Evidence::None && other.reading == own)
     };
-    let next = others.filter(|own| own.distinct > 1).find(|own| match place(own) {
+    let next = sample.columns.iter().filter(is_open).find(|own| match place(own) {
         _ if is_listed(with(own)) => true,
         at if at < used.len() => {
             let is_twin = chain.iter().any(|level| levels::are_twins(level, own));

@@ -28,7 +28,7 @@ fn set_aside(sample: &Sample, own: &Candidate, other: &Candidate) -> Option<&'st
     let is_level =
         |at: &usize| columns.contains(at) || !sample.column(*at).is_some_and(levels::is_code);
     let outweighs =
-        (Evidence::Structure..own.evidence).contains(&other.evidence) && all.iter().all(is_level);
+        (Evidence::Fair..own.evidence).contains(&other.evidence) && all.iter().all(is_level);
     let is_part = all.len() > 2 && columns.iter().all(|at| all.contains(at));
     Some(match other.reading {
         Reading::Adjacency if other.evidence == Evidence::Words && !columns.is_empty() => {
@@ -70,9 +70,11 @@ fn ranked(sample: &Sample, notes: &mut Notes) -> Vec<Candidate> {
     all.extend(column::candidates(sample).into_iter().chain(levels::candidates(sample)));
     all.extend(depths::candidates(sample).chain(adjacency::candidate(sample)));
     all.sort_by_key(|own| std::cmp::Reverse((own.evidence, own.preference)));
-    let aside = |own| all.iter().find_map(|other| set_aside(sample, own, other));
-    let mut kept = Vec::<Candidate>::new();
-    for (own, aside) in all.iter().zip(all.iter().map(aside)) {
+    let (shortcut, mut kept) = (audit::shortcut(sample, &all), Vec::<Candidate>::new());
+    for own in &all {
+        let is_implied = (shortcut == Some(&own.reading)).then_some("another implies its edges");
+        let aside =
+            is_implied.or_else(|| all.iter().find_map(|other| set_aside(sample, own, other)));
         let flags = own.reading.flags(sample) + ": ";
         if notes.ranking.len() < 30 && !notes.ranking.iter().any(|line| line.starts_with(&flags)) {
             let aside = aside.map_or(String::new(), |why| format!(" It is set aside, as {why}."));

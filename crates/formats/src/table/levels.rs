@@ -70,7 +70,6 @@ pub(super) fn candidates<'a>(sample: &'a Sample<'a>) -> Vec<Candidate> {
             chain.sort_by_key(|column| column.at);
         }
         let suffices = chain.windows(2).all(fits);
-
         seeds.push((chain, if suffices { Evidence::Words } else { Evidence::Slight }, true));
     }
     for chain in longest_chains(texts) {
@@ -94,13 +93,13 @@ pub(super) fn candidates<'a>(sample: &'a Sample<'a>) -> Vec<Candidate> {
                 let place = place_in(&chain, column).filter(|&(_, is_sure)| is_sure || in_doubt);
                 place.into_iter().for_each(|(at, _)| chain.insert(at, column));
             }
-            // In stairs, each column up to the last level is a level too.
-            let last = steps.iter().position(|own| own.at == chain[chain.len() - 1].at);
-            if let Some(last) =
-                last.filter(|_| places(&chain).is_sorted() && chain[0].at >= steps[0].at)
-            {
-                chain = steps[..=last].into();
-            }
+            // In stairs, each column up to the last level is a level too, whatever order the words have.
+            let place = |level: &&Facts| steps.iter().position(|own| own.at == level.at);
+            let last = chain.iter().try_fold(0, |last, own| Some(place(own)?.max(last)));
+            // Short paths that are written from the leaf down look like stairs.
+            let is_turned =
+                chain.windows(2).any(|own| own[0].at > own[1].at && nests(own[0], own[1]));
+            chain = last.filter(|_| !is_turned).map_or(chain, |last| steps[..=last].into());
             let reading = match places(&chain)[..] {
                 [a, b] if [[a, b], [b, a]].contains(&sample.first_two()) => {
                     Reading::Edges([a, b], Direction::Shown)

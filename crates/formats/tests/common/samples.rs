@@ -28,6 +28,10 @@ pub const FOODS: &[(&str, &str)] = &[
         "Our shop;;\nCode;Label;ParentCode\nF;Food;\nFR;Fruit;F\nAP;Apple;FR\nPE;Pear;FR\nBR;Bread;F",
     ),
     ("a.csv", ",parent,name\n0,,Food\n1,0.0,Fruit\n2,1.0,Apple\n3,1.0,Pear\n4,0.0,Bread"),
+    (
+        "a.csv",
+        "id,to_id,outlet\nFruit,Food,Food\nApple,Fruit,Food\nPear,Fruit,Food\nBread,Food,Food\nFood,,Food",
+    ),
     ("a.csv", "river,flows_into\nFruit,Food\nApple,Fruit\nPear,Fruit\nBread,Food"),
     ("a.csv", "upstream,downstream\nFruit,Food\nApple,Fruit\nPear,Fruit\nBread,Food"),
     ("a.csv", "upstream,downstream\nFood,Fruit\nFruit,Apple\nFruit,Pear\nFood,Bread"),
