@@ -65,6 +65,7 @@ fn no_node_is_lost_to_a_sum_or_a_word_of_the_header() {
         ("L1,L2,L3,live\nShoes,,,1\nShoes,Shoes care,,1\nShoes,Men,Boots,1\nBags,,,3", (5, 3)),
         ("group,subgroup,key,value\nA,b,c,5\nA,b,d,7\nA,e,f,9\nA,e,g,2", (7, 6)),
         ("Section,Division,Title\nA,b,c\n,,d\n,e,f\nG,h,i\n,,j", (10, 8)),
+        ("L1,L2,L3,n\nA,b1,c,5\nA,b12,,5\nA,d,e,1\nA,d,f,2\nG,h,i,4", (10, 8)),
         ("parent,child,km\nOil,Shell,2\nGas,Total,2\nFuel,Oil,1\nFuel,Gas,1", (5, 4)),
     ] {
         assert_eq!(sizes("a.csv", text), [right], "{text}");

@@ -65,9 +65,12 @@ impl Sums<'_> {
             return false;
         }
         let rest = without_total(own).or(own.eq_ignore_ascii_case("all").then_some(""));
+        let joins = |c: char| c.is_ascii_alphanumeric();
         let adds_up = |(level, group): (usize, &Group)| {
             let is_near = |part: f64| (amount - group.sum).abs() < amount.abs() * part;
-            let is_named = level > 0 && !group.name.is_empty() && own.contains(&group.name);
+            let around = own.split_once(&group.name).filter(|_| !group.name.is_empty());
+            let is_named =
+                around.is_some_and(|(a, b)| !a.ends_with(joins) && !b.starts_with(joins));
             let is_about = match rest {
                 Some(rest) => {
                     is_named || (rest.is_empty() || is_short) && (group.count > 1 || self.has_found)
