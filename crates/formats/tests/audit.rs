@@ -93,6 +93,11 @@ fn marks_and_odd_shapes_are_read_or_offered() {
             "code,title\n11-0000,a\n11-1000,b\n11-1010,c\n11-2000,d\n11-2100,e\n13-0000,f\n13-1000,g",
             (7, 5),
         ),
+        (
+            "a.csv",
+            "Level 2,Level 1,Topic,Category\na,b,c,D\ne,b,c,D\nf,g,c,D\nh,i,j,D\nk,l,m,N",
+            (14, 12),
+        ),
         ("a.csv", "No,id,up\n2,1,\n3,2,1\n1,3,1\n5,4,2\n4,5,2", (5, 4)),
         ("a.csv", "L1,L2,L3\nA,b,c\nA,b,d\nA,Other,Other\nE,f,g\nE,Other,Other", (11, 9)),
         ("a.csv", "group,subgroup,key\nA,b,c\n,,d\n,e,f\nG,h,i\n,,j", (10, 8)),

@@ -22,16 +22,11 @@ pub(super) fn check(
     if !graph.has_edges() && all.iter().any(|own| own.evidence == Evidence::None) {
         bail!("its likeliest reading has no edge");
     }
-    let ends = match best.reading {
-        Reading::Edges(ends, _) if sample.options.format.is_none() && sample.columns.len() > 2 => {
-            Some(ends)
-        }
-        _ => None,
-    };
-    let used = if let Reading::Levels(used) = &best.reading {
-        &used[..]
-    } else {
-        ends.as_slice().as_flattened()
+    let is_open = sample.options.format.is_none() && sample.columns.len() > 2;
+    let (used, ends) = match &best.reading {
+        Reading::Edges(ends, _) if is_open => (&ends[..], Some(*ends)),
+        Reading::Levels(used) => (&used[..], None),
+        _ => (&[][..], None),
     };
     let ends = ends.and_then(|[a, b]| Some([sample.column(a)?, sample.column(b)?]));
     let are_levels =

@@ -106,10 +106,8 @@ pub(super) fn candidates<'a>(sample: &'a Sample<'a>) -> Vec<Candidate> {
                 }
                 _ => Reading::Levels(places(&chain)),
             };
-            found.push(Candidate {
-                preference: Preference::Levels,
-                ..reading.on(evidence, suffices)
-            });
+            let own = reading.on(evidence, suffices);
+            found.push(Candidate { preference: Preference::Levels, ..own });
         }
     }
     // Fillers and sums can hide that the columns of names nest.
@@ -196,15 +194,21 @@ fn stairs<'a>(texts: &[&'a Facts<'a>]) -> Option<Chain<'a>> {
 
 /// A column before or between the `used` ones that nests with its neighbour, and the levels with all such.
 pub(super) fn with_left_out(sample: &Sample, used: &[usize]) -> Option<(usize, Reading)> {
-    let (last, mut chain) = (*used.last().filter(|_| used.is_sorted())?, Chain::new());
-    let is_open = |own: &&Facts| used.contains(&own.at) || own.at < last && own.has_names();
-    let run = Vec::from_iter(sample.columns.iter().filter(is_open));
+    let is_open = |own: &&Facts| used.contains(&own.at) || own.has_names();
+    let (mut run, mut chain) = (Chain::from_iter(sample.columns.iter().filter(is_open)), vec![]);
+    // Three levels or more show that a table runs from the leaves down.
+    if used.len() > 2 && used.is_sorted_by(|a, b| a > b) {
+        run.reverse();
+    } else if !used.is_sorted() {
+        return None;
+    }
+    run.truncate(1 + run.iter().position(|own| used.last() == Some(&own.at))?);
     for (at, &column) in run.iter().enumerate() {
         let count = |more: &[&Facts]| groups(&[&chain[..], more].concat(), &[column]);
         let nests_here = |next: &Facts| {
-            let is_first = || nests(column, next) && next.at == column.at + 1;
+            let is_first = || nests(column, next) && next.at.abs_diff(column.at) == 1;
             let counts = [count(&[]), count(&[column]), count(&[column, next])];
-            chain.last().map_or_else(is_first, |lower| nests(lower, column))
+            chain.last().map_or_else(is_first, |lower: &&Facts| nests(lower, column))
                 && counts.windows(2).all(|own| 4 * own[1] >= 5 * own[0])
         };
         let is_level = used.contains(&column.at) || nests_here(run[at + 1]);

@@ -77,10 +77,8 @@ pub(crate) fn read(
         if graph.degrees()[0] == [0, 0] {
             doubt_first_line(&graph, line, format != Format::Edges, options, notes)?;
         } else if rows.len() == 1 && !rows.spaced && rows.row(0).all(|cell| cell.len() > 2) {
-            let advice = "if it is data, set ⟨header = false⟩";
-            notes
-                .warnings
-                .push(format!("line {line} is its only row, and may be a header; {advice}"));
+            let doubt = "is its only row, and may be a header; if it is data, set ⟨header = false⟩";
+            notes.warnings.push(format!("line {line} {doubt}"));
         }
     }
     Ok((format, graph))
@@ -136,10 +134,8 @@ fn by_keys(
             let mut columns = [best.map_or(1 - side, |best| best.at); 2];
             columns[side] = at;
             if columns[0] == columns[1] || given.len() > 1 {
-                bail!(
-                    "⟨lower⟩ and ⟨upper⟩ are both column {}; set them to different columns",
-                    at + 1
-                );
+                let at = at + 1;
+                bail!("⟨lower⟩ and ⟨upper⟩ are both column {at}; set them to different columns");
             }
             Reading::Edges(columns, Direction::Given)
         }
