@@ -33,7 +33,6 @@ pub(crate) fn is_separator(texts: &[&str], separator: &str, expected: bool) -> b
         let mut paths = texts.iter().filter_map(|text| names(text, separator).ok());
         paths.any(|path| path.len() > 1 && !seen.insert(path[..path.len() - 1].to_vec()))
     };
-
     let deep = Vec::from_iter(below.iter().filter(|path| path.contains(separator)));
     // Accounts are of any depth, but no id such as `GO:0001` has two colons.
     let are_accounts =
@@ -163,7 +162,6 @@ pub(crate) fn is_list(lines: &[&str], options: &ReadOptions) -> bool {
     }
     let outside_quotes = |line: &str| line.split('"').step_by(2).collect::<String>();
     let lines: Vec<String> = lines.iter().map(|line| outside_quotes(line)).collect();
-
     let is_delimiter = |mark: char| {
         let mut counts: Vec<_> = lines.iter().map(|line| line.matches(mark).count()).collect();
         counts.sort_unstable();

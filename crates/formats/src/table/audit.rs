@@ -31,7 +31,7 @@ pub(super) fn check(
     let ends = ends.and_then(|[a, b]| Some([sample.column(a)?, sample.column(b)?]));
     let are_levels =
         best.evidence < Evidence::NamedEdges && ends.is_none_or(|[a, b]| a.overlap(b) < 50);
-    let levels = levels::with_left_out(sample, used).filter(|_| are_levels);
+    let levels = if are_levels { levels::with_left_out(sample, used) } else { None };
     if let Some((at, deeper)) = levels.or_else(|| shorter_steps(sample, ends?)) {
         let name = sample.header.describe(at);
         let why =

@@ -33,15 +33,15 @@ pub(super) fn candidates(sample: &Sample) -> Vec<Candidate> {
     for column in sample.columns.iter().filter(|own| !own.is_measure) {
         let (at, cells) = (column.at, &column.texts);
         // These are only offered. A ledger has many rows for one path, but a list of codes has each once.
-        let mut offered =
-            Vec::from_iter(paddings(cells).into_iter().map(|own| Reading::Codes(at, Some(own))));
-        let are_marks =
-            !column.is_numeric && cells.iter().all(|own| own.len() < 12 && !own.contains(' '));
-        if are_marks && 2 * Codes::new(cells.clone()).parents.iter().flatten().count() > cells.len()
-        {
-            offered.push(Reading::Codes(at, None));
+        let mut offered = Vec::new();
+        if column.is_key() {
+            offered.extend(paddings(cells).into_iter().map(|own| Reading::Codes(at, Some(own))));
+            let is_mark =
+                |cell: &&str| !column.is_numeric && cell.len() < 12 && !cell.contains(' ');
+            let edges = || Codes::new(cells.clone()).parents.iter().flatten().count();
+            let are_codes = cells.iter().all(is_mark) && 2 * edges() > cells.len();
+            offered.extend(are_codes.then_some(Reading::Codes(at, None)));
         }
-        offered.retain(|_| column.is_key());
         let mark = (!column.is_numeric).then(|| separator(sample, at, true));
         offered.extend(mark.flatten().map(|mark| Reading::Paths(at, mark)));
         found.extend(offered.into_iter().map(|own| own.on(Evidence::None, false)));

@@ -2,7 +2,7 @@
 
 use super::rows::{Rows, TITLE_ROWS};
 use super::words::{Role, mentions_rank, role};
-use crate::cell::{has_digit, is_null, is_number};
+use crate::cell::{has_digit, is_null, is_number, single_spaced};
 use crate::error::{Problem, bail, quoted, quoted_list};
 use crate::options::{Column, ReadOptions};
 
@@ -107,9 +107,7 @@ impl Header {
     }
 
     fn named(&self, name: &str) -> impl Iterator<Item = usize> {
-        let plain = |text: &str| {
-            Vec::from_iter(text.trim_start_matches('#').split_whitespace()).join(" ").to_lowercase()
-        };
+        let plain = |text: &str| single_spaced(text.trim_start_matches('#')).to_lowercase();
         let name = plain(name);
         (0..self.names.len()).filter(move |&at| plain(&self.names[at]) == name)
     }

@@ -24,7 +24,7 @@ pub(crate) use words::{Role, mentions, role};
 
 use crate::document::Notes;
 use crate::error::{Problem, bail};
-use crate::foreign::refusal;
+use crate::foreign::{ONE_PAIR, refusal};
 use crate::graph::Graph;
 use crate::options::{Format, ReadOptions};
 use crate::paths::doubt_first_line;
@@ -43,7 +43,7 @@ pub(crate) fn read(
     if rows.len() == 0 && notes.is_exported {
         return Ok((Format::Edges, Graph::default()));
     } else if rows.len() == 0 {
-        bail!("it holds no nodes; write one `lower upper` pair on each line");
+        bail!("it holds no nodes; {ONE_PAIR}");
     }
     let wanted = Vec::from_iter(options.columns());
     let are_edges = options.format == Some(Format::Edges) || notes.is_exported;

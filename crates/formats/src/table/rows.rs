@@ -245,7 +245,6 @@ impl<'a> Splitter<'a> {
 /// The length of a word in brackets at the start of `text`, such as the tuple `(0, 1)`.
 pub(super) fn bracketed(text: &str) -> Option<usize> {
     text.strip_prefix(['(', '[', '{'])?;
-
     // Looking only so far keeps a line of open brackets from taking quadratic time.
     let line = text.bytes().take(1000).take_while(|&byte| byte != b'\n');
     let last = crate::text::closing(line, b"([{", b")]}")?;

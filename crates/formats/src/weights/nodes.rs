@@ -39,10 +39,11 @@ impl<'a> Nodes<'a> {
             |label: &str| label.trim_start_matches('0').nfkc().collect::<String>().to_lowercase();
         let is_like =
             |&v: &Node| plain(labels.get(v)) == plain(cell) || self.labelled.name(v) == cell;
-        let advice = poset.nodes().find(is_like).map_or("remove the row, or set ⟨node⟩ or ⟨header⟩".into(), |v| {
-    let id = quoted(labels.get(v));
-    format!("write its id as the poset does, {id}, to the letter and in the same Unicode form")
-});
-        format!("{} is no node of the poset; {advice}", quoted(cell))
+        let unknown = format!("{} is no node of the poset", quoted(cell));
+        let Some(id) = poset.nodes().find(is_like).map(|v| quoted(labels.get(v))) else {
+            return unknown + "; remove the row, or set ⟨node⟩ or ⟨header⟩";
+        };
+        let how = "to the letter and in the same Unicode form";
+        format!("{unknown}; write its id as the poset does, {id}, {how}")
     }
 }
