@@ -4,6 +4,7 @@ use crate::cell::{is_null, is_placeholder, is_total};
 use crate::document::Notes;
 use crate::error::{Problem, quoted};
 use crate::options::ReadOptions;
+use posetbench_text::printable;
 use std::collections::BTreeMap;
 
 /// What fills a path up in some tables, and is a name in others.
@@ -27,7 +28,7 @@ pub(crate) fn settle(
     let with = |none: Vec<String>| ReadOptions { none, ..options.clone() };
     let mut none = Vec::new();
     for (mark, verdict) in verdicts.into_iter().filter(|_| options.none.is_empty()) {
-        let (name, setting) = (quoted(mark), mark.escape_default());
+        let name = quoted(mark);
         notes.warnings.push(match verdict {
             Verdict::NoNode => {
                 none.push(mark.into());
@@ -41,9 +42,9 @@ pub(crate) fn settle(
             }
             Verdict::Node => {
                 notes.doubted = Some(mark.into());
-                format!(
-                    "{name} is read as a node; if it means \"no node\", set ⟨none = \"{setting}\"⟩"
-                )
+                // Angle brackets would end the key in the message.
+                let value = toml::Value::from(printable(mark).replace('⟨', "<").replace('⟩', ">"));
+                format!("{name} is read as a node; if it means \"no node\", set ⟨none = {value}⟩")
             }
         });
     }

@@ -119,6 +119,7 @@ fn marks_and_odd_shapes_are_read_or_offered() {
 fn what_may_be_no_data_is_named() {
     for (text, doubt) in [
         ("A > b > na > na\nA > b > c > d\nA > e > f > na", "`na` is"),
+        ("L1,L2,L3\nA,néant,néant\nA,b,néant\nA,b,c\nD,e,f", "set `none = \"néant\"`"),
         ("Stadt;Kreis\n", "may be a header"),
         ("L1,L2,L3\nTotal,,\nA,b,c\nA,b,d\nE,f,g", "`Total` is read as a node"),
         (
