@@ -45,7 +45,7 @@ findings: build
 
 # Run the criterion benchmarks, or those that match a filter.
 perf *filter:
-    cargo bench --bench cells --bench reading -- "$@"
+    cargo bench --bench cells --bench choosing --bench reading -- "$@"
 
 # Time whole runs for docs/benchmarks.md. Needs Python and nauty.
 targets: build
@@ -63,9 +63,14 @@ toolkit: build real-data
 rivals: build
     @python3 checks/rivals.py {{ quote(data) }}
 
-# Race `posetbench search` against `git bisect` for docs/search.md.
-bisect: build
+# Race `posetbench search` against `git bisect` and git-bayesect, for docs/git.md and docs/flaky.md. Needs checks/requirements.txt.
+bisect searches="1000": build
     python3 checks/history.py {{ quote(release / "posetbench") }}
+    python3 checks/flaky.py {{ quote(release / "posetbench") }} {{ searches }}
+
+# Simulate searches under a test that errs, with and without a limit k.
+flaky:
+    cargo bench --bench flaky
 
 # Fetch the hierarchies of the real suite. Needs Python with pip, and Debian's wordnet-base or apt-get.
 real-data:
@@ -99,7 +104,7 @@ dist: build
     stage="target/dist/$name"
     rm -rf "$stage"
     mkdir -p "$stage/plugins" "$stage/reports/paper"
-    cp -R target/release/posetbench README.md LICENSE configs docs crates/plugin/include "$stage"
+    cp -R target/release/posetbench README.md CHANGELOG.md LICENSE configs docs crates/plugin/include "$stage"
     rm -f "$stage/configs/suites/data"
     cp reports/paper/*.md reports/paper/*.svg "$stage/reports/paper"
     cp -R reports/findings "$stage/reports"
@@ -113,7 +118,7 @@ wheel:
 
 # Check that the committed reproduction of the paper is current.
 check-paper: (paper root / "target/by-claim")
-    diff -r -q -x cache -x '*.json' -x '*.csv' -x '*.html' -x '*.tex' target/by-claim reports/paper
+    diff -r -q -x cache -x .posetbench-files -x '*.json' -x '*.csv' -x '*.html' -x '*.tex' target/by-claim reports/paper
     ! grep -E '^\| (worked|recursion)-' docs/method.md | grep -vxFf reports/paper/report.md
 
 # Check that the quick pictures of reports/findings are current.

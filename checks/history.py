@@ -79,7 +79,7 @@ def race(
                     command = ["git", "-C", str(repo), "bisect", "run"]
                 else:
                     search = [str(program), "search", str(repo), "--range=v0..main", "-k", name]
-                    command = [*search, "--no-check", "--oracle"]
+                    command = [*search, "--no-check", "--confidence=0", "--oracle"]
                 test = oracle(culprit, tally, broken)
                 with untouched(*([] if name == "git bisect" else [repo])):
                     done = subprocess.run(

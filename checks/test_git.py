@@ -3,13 +3,14 @@
 import json
 import os
 import re
+import shlex
 import signal
 import subprocess
 import time
 
 import history
 import pytest
-from conftest import PROGRAM
+from conftest import PROGRAM, ROOT
 
 SEARCH = ["search", ".", "--range", "v0..main", "-k", "2"]
 
@@ -60,7 +61,8 @@ def test_a_status_that_is_no_verdict_stops_the_search(repo, status):
     oracle = ["--no-check", "--oracle", "sh", "-c", f"exit {status}"]
     said = repo.posetbench(*SEARCH, *oracle, status=1).stderr
     assert f"status {status}" in said
-    assert "No commit of the range is bad" in repo.posetbench(*SEARCH, "--oracle", "true").stdout
+    said = repo.posetbench(*SEARCH, "--oracle", "true", status=1).stdout
+    assert "finds no commit of the range to be bad" in said
 
 
 def test_a_range_is_a_family_with_the_newest_commit_at_the_bottom(repo):
@@ -331,3 +333,67 @@ def test_steps_take_any_name_of_a_commit_and_blame_none_unseen(repo):
         is_bad = "17.txt" in history.git(repo.folder, "ls-tree", "--name-only", commit).split()
         state = step(f"{commit[:10]}={'bad' if is_bad else 'good'}")
     assert history.git(repo.folder, "log", "-1", "--format=%s", state["found"]) == "change 17\n"
+
+
+def test_an_argument_that_only_the_user_has_gets_a_command_that_works(box):
+    line_of_20(box)
+    box.write("r/limit", "13")
+    test = ["sh", "-c", "test $(cat n) -lt $(cat ${0#*=})", "--from=limit"]
+    said = box.posetbench(*SEARCH, "--oracle", *test, cwd="r", status=1).stderr
+    assert "Only your own tree has limit" in said
+    assert "(change 13)" in box.call(*shlex.split(said.splitlines()[-1]), cwd="r").stdout
+
+
+@pytest.mark.parametrize(
+    "remote",
+    [
+        "git remote add to file://$PWD/.git",
+        "git remote add to nowhere; git config remote.to.pushurl ../r",
+        "git remote add to me:; git config url.$PWD.insteadOf me:",
+        "git worktree add -q --detach ../w; git remote add to $PWD/../w/",
+    ],
+)
+def test_no_push_reaches_the_users_repository(box, remote):
+    line_of_20(box)
+    shell(box, remote, "r")
+    push = "git push -q {} HEAD:refs/heads/tested"
+    search(box, f"{push.format('to')}; {push.format(box.folder / 'r')}; {BEFORE_13}")
+
+
+@pytest.mark.parametrize("scope", ["--local", "--global"])
+def test_no_hook_of_a_config_runs(box, scope):
+    newer = ROOT / "target/newer-git/bin"
+    if not newer.is_dir():
+        pytest.skip("it needs a git that takes hooks from its config, which .ci/run installs")
+    line_of_20(box)
+    env = {"PATH": f"{newer}:{os.environ['PATH']}", "GIT_CONFIG_GLOBAL": str(box.folder / "config")}
+    config = f"git config {scope} --add hook.a=b"
+    events = "for e in post-index-change reference-transaction post-checkout"
+    script = f"{config}.command 'touch {box.folder}/ran #'; {events}; do {config}.event $e; done"
+    box.call("sh", "-ec", f"{script}; git tag probe; rm ../ran", env=env, cwd="r")
+    search(box, f"git tag -f mine && git checkout -q HEAD && {BEFORE_13}", env=env)
+    assert not (box.folder / "ran").exists()
+
+
+def test_one_false_alarm_on_the_good_commit_does_not_end_the_search(box):
+    line_of_20(box)
+    test = f"mkdir {box.folder}/once 2> /dev/null && exit 1; {BEFORE_13}"
+    said = box.posetbench(*SEARCH[:-2], "--oracle", "sh", "-c", test, cwd="r").stdout
+    assert "raised a false alarm in 1 of" in said
+    assert "(change 13)" in said.splitlines()[-1]
+
+
+def test_a_fix_a_crash_and_a_path_are_found(box):
+    line_of_20(box, each="[ $((n % 3)) != 1 ] || echo $n > third")
+
+    def verdict(flags, test):
+        words = [*SEARCH[:-2], *flags.split(), "--oracle", "sh", "-c", test]
+        return box.posetbench(*words, cwd="r").stdout
+
+    fix = verdict("--yes-on 0 --no-on 1-124", f"! {BEFORE_13}")
+    assert re.search(r"^First fixed commit: \w+ \(change 13\)", fix, re.M)
+    crash = verdict("--yes-on crash --no-on 1", f"{BEFORE_13} && exit 1; ulimit -c 0; kill -SEGV $$")
+    assert "(change 13)" in crash.splitlines()[-1]
+    touching = verdict("--path th*", BEFORE_13)
+    assert "among 7 commits" in touching
+    assert "(change 13)" in touching.splitlines()[-1]

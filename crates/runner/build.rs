@@ -17,25 +17,18 @@ fn gather(path: &Path, source: &mut Vec<u8>) -> std::io::Result<()> {
 
 fn main() -> std::io::Result<()> {
     let out = PathBuf::from(std::env::var_os("OUT_DIR").expect("cargo sets it"));
-    for (name, paths) in [
-        (
-            "referee",
-            &[
-                "../plugin/src/referee",
-                "../upsets/src",
-                "../rules/src",
-                "src/judge.rs",
-                "src/outcome.rs",
-            ][..],
-        ),
-        ("checker", &["../checker/src"]),
+    let mut source = Vec::new();
+    for path in [
+        "../plugin/src/referee",
+        "../upsets/src",
+        "../rules/src",
+        "../checker/src",
+        "src/judge.rs",
+        "src/outcome.rs",
+        "src/finished.rs",
     ] {
-        let mut source = Vec::new();
-        for path in paths {
-            println!("cargo::rerun-if-changed={path}");
-            gather(Path::new(path), &mut source)?;
-        }
-        std::fs::write(out.join(name), source)?;
+        println!("cargo::rerun-if-changed={path}");
+        gather(Path::new(path), &mut source)?;
     }
-    Ok(())
+    std::fs::write(out.join("judges"), source)
 }

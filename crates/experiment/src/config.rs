@@ -55,16 +55,22 @@ impl Config {
     }
 
     /// For a config that stands for flags. Its one file has been read, since a pipe cannot be read twice.
-    pub fn of_flags(text: String, path: &Path, document: Document) -> Result<Self> {
-        Self::read(text, path, Some(document), &Caching::default())
+    pub fn of_flags(
+        text: String,
+        path: &Path,
+        document: Document,
+        sites: Option<Vec<bool>>,
+    ) -> Result<Self> {
+        Self::read(text, path, Some((document, sites)), &Caching::default())
     }
 
     fn read(
         text: String,
         path: &Path,
-        document: Option<Document>,
+        given: Option<(Document, Option<Vec<bool>>)>,
         caching: &Caching,
     ) -> Result<Self> {
+        let (document, sites) = given.unzip();
         let spelling = if document.is_some() { Spelling::Flags } else { Spelling::Keys };
         let source = Source { path, text: &text, spelling };
         let parsed = self::document(&source)?;
@@ -97,6 +103,7 @@ impl Config {
             amount_files: Vec::new(),
             readings: Vec::new(),
             document,
+            sites: sites.flatten(),
         };
         let instances = posets::read(&root, seed, &mut inputs)?;
         let strategies = strategies::read(&root, paths::folder_of(path))?;

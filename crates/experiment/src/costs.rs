@@ -183,7 +183,9 @@ impl Tariff<'_> {
         inputs.note(&paths::name(&path), &summary);
         let cost = |(v, given): (u32, Option<f64>)| {
             // No file can be expected to price a root that was added, or one that is never asked.
-            let is_excused = whole.added_root == Some(v) || v == 0 && instance.variant.root_known;
+            let is_site = inputs.sites.as_ref().is_none_or(|sites| sites[v as usize]);
+            let is_excused =
+                !is_site || whole.added_root == Some(v) || v == 0 && instance.variant.root_known;
             let refused = |why: String| {
                 file.error(format_args!("{}: `{}` {why}", path.display(), whole.labels.get(v)))
             };

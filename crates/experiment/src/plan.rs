@@ -4,7 +4,7 @@ use crate::config::Config;
 use anyhow::{Result, bail, ensure};
 use posetbench_results::{FORMAT, MAX_CELLS, Machine, Results, Row, Shard, share_bounds};
 use posetbench_rules::short_hex;
-use posetbench_runner::{Catalogue, Cell, Origin, Schedule, Scope, Strategy, digest};
+use posetbench_runner::{Catalogue, Cell, Origin, Schedule, Scope, Strategy, Subject, digest};
 use posetbench_text::{paths, suggest};
 use posetbench_views::Vocabulary;
 use std::collections::BTreeSet;
@@ -75,19 +75,33 @@ impl Plan {
         self.shard = Some(shard);
     }
 
-    pub fn into_results(self, mut rows: Vec<Row>) -> Results {
+    /// Results with no figures, which show what the reports will be about.
+    pub fn unplayed(&self) -> Results {
+        let mut rows = Vec::new();
+        for cells in self.cells.chunk_by(|a, b| a.instance == b.instance) {
+            let subject = Subject::new(&self.config.instances[cells[0].instance], self.config.seed);
+            let row = |cell: &Cell| Row {
+                strategy: self.strategies[cell.strategy].label.clone(),
+                ..subject.unplayed(cell.k)
+            };
+            rows.extend(cells.iter().map(row));
+        }
+        self.results(rows)
+    }
+
+    pub fn results(&self, mut rows: Vec<Row>) -> Results {
         share_bounds(&mut rows, self.shard.is_none());
         Results {
             format: FORMAT,
             experiment: self.identity(Scope::ALL),
             machine: self.shard.map(|_| self.machine()),
-            name: self.config.name,
+            name: self.config.name.clone(),
             posetbench: env!("CARGO_PKG_VERSION").into(),
             seed: self.config.seed,
-            config: self.config.text,
-            selection: self.selection,
-            readings: self.config.readings,
-            views: self.config.views,
+            config: self.config.text.clone(),
+            selection: self.selection.clone(),
+            readings: self.config.readings.clone(),
+            views: self.config.views.clone(),
             shard: self.shard,
             strategies: self.strategies.iter().map(Strategy::info).collect(),
             rows,

@@ -68,6 +68,7 @@ const FILE_KEYS: &[&str] = &[
     "separator",
     "sheet",
     "none",
+    "keep_sums",
     "header",
     "skip_lines",
     "delimiter",

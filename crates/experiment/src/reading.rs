@@ -21,6 +21,8 @@ pub(crate) struct Inputs {
     pub readings: Vec<String>,
     /// The file of the first table, if that has been read already.
     pub document: Option<Document>,
+    /// For each of its nodes, whether it can be asked and so needs a cost; `None` if all can.
+    pub sites: Option<Vec<bool>>,
 }
 
 impl Inputs {
@@ -81,6 +83,8 @@ pub(crate) fn read_options(table: &Entry) -> Result<ReadOptions> {
         separator: table.optional("separator", Entry::text)?.map(String::from),
         sheet: table.optional("sheet", column)?,
         none: texts("none")?,
+        keep_sums: table.optional("keep_sums", Entry::flag)?.unwrap_or(false),
+        touching: Vec::new(),
         header: table.optional("header", Entry::flag)?,
         skip_lines: table.optional("skip_lines", Entry::whole)?.unwrap_or(0) as usize,
         delimiter: table.optional("delimiter", |entry| entry.choice(Delimiter::NAMES))?,

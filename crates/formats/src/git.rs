@@ -22,13 +22,17 @@ pub fn forget_repository(command: &mut Command) {
 /// `git` in `repo`, whatever repository the environment names.
 pub fn git_command(repo: &Path) -> Command {
     let mut git = Command::new("git");
+    // The user has named this bare repository, which is what `safe.bareRepository` asks for.
+    if repo.join("HEAD").is_file() && !repo.join(".git").exists() {
+        git.args(["-c", "safe.bareRepository=all"]);
+    }
     forget_repository(git.arg("-C").arg(repo).stdin(Stdio::null()));
     git
 }
 
 /// The commits that `git rev-list RANGE` lists, labelled by their hashes.
 pub fn read_git(repo: &Path, range: &str, options: &ReadOptions) -> Result<Document, Error> {
-    let poset = history(repo, range, options.first_parent)
+    let poset = history(repo, range, options)
         .and_then(|graph| graph.finish(options))
         .map_err(|problem| problem.in_file(repo, options.spelling))?;
     let reading =
@@ -37,15 +41,16 @@ pub fn read_git(repo: &Path, range: &str, options: &ReadOptions) -> Result<Docum
     Ok(Document { posets: vec![poset], format: None, notes })
 }
 
-fn history(repo: &Path, range: &str, first_parent: bool) -> Result<Graph, Problem> {
+fn history(repo: &Path, range: &str, options: &ReadOptions) -> Result<Graph, Problem> {
     if range.trim().is_empty() || range.split_whitespace().any(|word| word.starts_with('-')) {
         bail!("{} is no range of commits; write it as GOOD..BAD", quoted(range));
     }
     let output = (git_command(repo)
-        .args(["rev-list", "--format=:%P:%s"])
-        .args(first_parent.then_some("--first-parent"))
+        .args(["rev-list", "--parents", "--format=:%P:%s"])
+        .args(options.first_parent.then_some("--first-parent"))
         .args(range.split_whitespace())
         .arg("--")
+        .args(&options.touching)
         .output())
     .map_err(|error| Problem::new(format!("cannot run git: {error}")))?;
     if !output.status.success() {
@@ -57,10 +62,15 @@ fn history(repo: &Path, range: &str, first_parent: bool) -> Result<Graph, Proble
     let lines: Vec<&str> = listing.split('\n').collect();
     let commits: Vec<_> = (lines.windows(2))
         .filter_map(|pair| {
-            Some((pair[0].strip_prefix("commit ")?, pair[1].strip_prefix(':')?.split_once(':')?))
+            Some((
+                pair[0].strip_prefix("commit ")?.split(' ').next()?,
+                pair[1].strip_prefix(':')?.split_once(':')?,
+            ))
         })
         .collect();
-    if commits.is_empty() {
+    if commits.is_empty() && !options.touching.is_empty() {
+        bail!("no commit of {} touches that --path, which starts at the repository", quoted(range));
+    } else if commits.is_empty() {
         bail!("{} holds no commit; the older end comes first, as in GOOD..BAD", quoted(range));
     }
     let mut graph = Graph::default();

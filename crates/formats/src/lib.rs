@@ -40,5 +40,5 @@ pub use labels::Labels;
 pub use options::{Column, Delimiter, Format, ReadOptions};
 pub use read::{parse, read};
 pub use text::read_text;
-pub use weights::{Amounts, Weighed, WeightOptions, read_amounts, read_weights};
+pub use weights::{Amounts, Weighed, WeightOptions, read_amounts, read_sites, read_weights};
 pub use write::edge_list;

@@ -172,6 +172,8 @@ pub struct ReadOptions {
     pub sheet: Option<Column>,
     /// Cell values that mean "no node".
     pub none: Vec<String>,
+    /// Whether rows that look like sums or footnotes are data all the same.
+    pub keep_sums: bool,
     /// Whether the table has a header.
     pub header: Option<bool>,
     /// How many lines to pass over first.
@@ -182,6 +184,8 @@ pub struct ReadOptions {
     pub relations: Vec<String>,
     /// In a git history, follows only the first parent of each merge.
     pub first_parent: bool,
+    /// In a git history, only the commits that touch one of these paths, if there are any.
+    pub touching: Vec<std::path::PathBuf>,
     /// In JSON, the field that identifies a nested node.
     pub id: Option<String>,
     /// In JSON, the field that holds a node's children.
@@ -217,6 +221,7 @@ impl ReadOptions {
             ("separator", text(&self.separator)),
             ("sheet", column(&self.sheet)),
             ("none", texts(&self.none)),
+            ("keep_sums", flag(self.keep_sums)),
             ("header", self.header.map(Into::into)),
             ("skip_lines", (self.skip_lines > 0).then(|| (self.skip_lines as i64).into())),
             ("delimiter", self.delimiter.map(|delimiter| delimiter.name().into())),
@@ -271,7 +276,7 @@ impl ReadOptions {
                 "paths" | "depths" => &[Table, Json],
                 "codes" | "padding" => &[Codes, Table, Json],
                 "separator" => &[Paths, Edges, Table, Json],
-                "none" => &[Edges, Levels, Codes, Adjacency, Table, Paths, Json],
+                "none" | "keep_sums" => &[Edges, Levels, Codes, Adjacency, Table, Paths, Json],
                 "header" => &[Edges, Levels, Codes, Adjacency, Table, Paths],
                 "delimiter" => &[Edges, Levels, Codes, Adjacency, Table],
                 "relations" => &[Obo],

@@ -118,6 +118,37 @@ pub(crate) fn add(
     add_levels(graph, &names, if separator == ">" { ARROW } else { separator })
 }
 
+/// Stops at a text that is several paths, since each of its parts leads up from a path of another row.
+pub(crate) fn doubt_lists<'a>(
+    texts: &[&'a str],
+    separator: &str,
+    options: &ReadOptions,
+    notes: &mut Notes,
+) -> Result<(), Problem> {
+    let root = |path: &'a str| trim(path.trim(), separator).split(separator).next().map(str::trim);
+    let roots =
+        std::cell::LazyCell::new(|| FxHashSet::from_iter(texts.iter().map(|text| root(text))));
+    let is_list = |text: &&&'a str| {
+        // Names have commas too.
+        let parts = |mark| {
+            text.split(mark).all(|part| {
+                (mark != ',' || part.contains(separator)) && roots.contains(&root(part))
+            })
+        };
+        "|;,".chars().any(|mark| text.contains(mark) && !separator.contains(mark) && parts(mark))
+    };
+    let Some(list) = texts.iter().find(is_list) else { return Ok(()) };
+    let doubt = format!(
+        "{} looks like several paths; if so, give each path a row of its own",
+        quoted(list)
+    );
+    if options.separator.is_none() {
+        bail!("{doubt}. If it is one path, set ⟨separator = {separator:?}⟩");
+    }
+    notes.warnings.push(doubt);
+    Ok(())
+}
+
 /// Files and accounts may well be called `0` or `none`, so what fills these paths up is only warned of.
 pub(crate) fn doubt_fillers(
     texts: &[&str],
@@ -234,6 +265,7 @@ pub(crate) fn parse(
         };
         add(&mut graph, path, separator, options).map_err(|own| own.on(number))?;
     }
+    doubt_lists(&lines, separator, options, notes)?;
     doubt_fillers(&lines, separator, options, notes)?;
     let degrees = graph.degrees();
     let is_lone = degrees.len() > 2 && degrees.iter().rposition(|&own| own == [0, 0]) == Some(0);

@@ -11,6 +11,7 @@ use crate::source::MAX_BYTES;
 use crate::table::{self, Rows};
 use calamine::{CellErrorType, Data, DataRef, Reader, Xls, Xlsx};
 use rustc_hash::FxHashMap;
+use ssfmt::{DateSystem, FormatOptions, NumberFormat};
 use std::cell::Cell;
 use std::io::{Cursor, Read};
 use std::panic::{self, AssertUnwindSafe};
@@ -210,17 +211,17 @@ impl<'a> Workbook<'a> {
             // Cell by cell, since one in the far corner would make a whole range fill the memory.
             Self::Xlsx(book) => {
                 grid.merge(book.merge_cells_by_sheet_name(name).map_err(damaged)?);
+                let date_system =
+                    if book.has_1904_epoch() { DateSystem::Date1904 } else { DateSystem::Date1900 };
+                let style_options = FormatOptions { date_system, ..Default::default() };
                 let (mut reader, mut has_gaps) =
                     (book.worksheet_cells_reader(name).map_err(damaged)?, false);
                 let formats = Vec::from_iter(reader.styles().iter().map(|style| {
-                    let code = &*style.number_format.as_ref().filter(|_| as_shown)?.format_code;
-                    // A mark between thousands is no part of an id, and another column may show that id without it.
-                    let is_plain = ["General", "@"].contains(&code) || code.contains("#,#");
-                    ssfmt::NumberFormat::parse(code).ok().filter(|_| !is_plain)
+                    number_format(&style.number_format.as_ref().filter(|_| as_shown)?.format_code)
                 }));
                 while let Some((cell, style)) = reader.next_cell_with_style_id().map_err(damaged)? {
-                    let show = |format: &ssfmt::NumberFormat, number| {
-                        Data::String(format.format(number, &Default::default()))
+                    let show = |format: &NumberFormat, number| {
+                        Data::String(format.format(number, &style_options))
                     };
                     let value = match (cell.get_value(), formats.get(style)) {
                         (DataRef::Float(number), Some(Some(format))) => show(format, *number),
@@ -253,6 +254,30 @@ impl<'a> Workbook<'a> {
         }
         grid.end_row().map(|()| grid.rows)
     }
+}
+
+/// The format of this code, unless a number is to keep all of its own digits.
+fn number_format(code: &str) -> Option<NumberFormat> {
+    let marks = String::from_iter(code.split('"').step_by(2)).to_lowercase();
+    // General and the scientific formats round a long id to the width of its column. Some programs write General in their own language.
+    let rounds = [
+        "general",
+        "g/",
+        "standard",
+        "geral",
+        "allmänt",
+        "yleinen",
+        "genel",
+        "ogólny",
+        "основной",
+        "e+",
+        "e-",
+    ];
+    // A mark between thousands is no part of an id, and another column may show that id without it.
+    let is_plain = marks.trim() == "@"
+        || marks.contains("#,#")
+        || rounds.iter().any(|word| marks.contains(word));
+    NumberFormat::parse(code).ok().filter(|_| !is_plain && !marks.trim().is_empty())
 }
 
 /// Gathers the cells of a sheet, which come row by row.

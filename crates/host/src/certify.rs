@@ -1,6 +1,6 @@
 //! A certificate for each poset and k, from the best plan and the best proof of a config's strategies.
 
-use crate::outputs::{self, Kind, Outputs};
+use crate::outputs::Outputs;
 use crate::verify;
 use anyhow::{Result, anyhow};
 use posetbench_checker::{Paid, cost_bounds, free_total};
@@ -11,6 +11,7 @@ use posetbench_results::{Average, Certificate, k_text, limited};
 use posetbench_runner::{IdleWorkers, Instance, digest, in_parallel, strategy_seed};
 use posetbench_text::tell;
 use std::path::Path;
+use std::sync::Mutex;
 
 #[derive(Default)]
 pub struct Tally {
@@ -28,12 +29,11 @@ pub fn write_all(plan: &Plan, out: &Path, jobs: usize) -> Result<Tally> {
     let instances = plan.config.instances.iter();
     let games: Vec<_> =
         instances.flat_map(|instance| instance.ks.iter().map(move |&k| (instance, k))).collect();
-    outputs::create_folder(out)?;
-    for &(instance, k) in &games {
-        outputs::claim(out, &file_name(instance, k), Kind::Certificate)?;
-    }
+    let mut outputs = Outputs::new(out);
+    outputs.claim(games.iter().map(|&(instance, k)| file_name(instance, k)))?;
+    let outputs = &Mutex::new(outputs);
     let (instances, idle) = (&plan.config.instances, IdleWorkers::new(plan.strategies.len(), jobs));
-    let write = |index: usize, _: &mut ()| write_poset(plan, &instances[index], out, &idle);
+    let write = |index: usize, _: &mut ()| write_poset(plan, &instances[index], outputs, &idle);
     let tallies = in_parallel(instances.len(), idle.jobs, "posets", write)?;
     Ok(tallies.into_iter().fold(Tally::default(), |sum, one| Tally {
         written: sum.written + one.written,
@@ -53,7 +53,12 @@ pub fn one(plan: &Plan, instance: &Instance, k: u32) -> Result<Option<Certificat
 }
 
 /// From the largest k down, since a proof holds for any smaller k too.
-fn write_poset(plan: &Plan, instance: &Instance, out: &Path, idle: &IdleWorkers) -> Result<Tally> {
+fn write_poset(
+    plan: &Plan,
+    instance: &Instance,
+    outputs: &Mutex<Outputs>,
+    idle: &IdleWorkers,
+) -> Result<Tally> {
     let (mut ks, mut tally, mut earlier) =
         (instance.ks.to_vec(), Tally::default(), None::<Certificate>);
     ks.sort_unstable();
@@ -70,8 +75,8 @@ fn write_poset(plan: &Plan, instance: &Instance, out: &Path, idle: &IdleWorkers)
         let name = file_name(instance, k);
         // A library shares its worker with the checker, so this process checks for itself.
         verify::check(&certificate).map_err(|why| anyhow!("{name} would not verify: {why}"))?;
-        let mut outputs = Outputs::new(out)?;
-        outputs.add_with(&name, Kind::Certificate, |file| certificate.save(file))?;
+        let mut outputs = outputs.lock().expect("no writer panics");
+        outputs.add_with(&name, |file| certificate.save(file))?;
         outputs.commit()?;
         tally.written += 1;
         tally.optimal += usize::from(certificate.lower_bound == certificate.worst);

@@ -43,7 +43,7 @@ impl Jobs {
 pub struct Running {
     /// Where results and reports go [default: reports/NAME]
     #[arg(long, value_name = "DIR")]
-    out: Option<PathBuf>,
+    pub out: Option<PathBuf>,
     #[command(flatten)]
     jobs: Jobs,
     /// Compute every cell again

@@ -1,7 +1,8 @@
 //! What a hunt says and writes: the winner, its picture, its config, its certificate, and the best of each size.
 
+use crate::check::counterexample;
 use crate::explain::Explanation;
-use crate::outputs::{self, Kind, Outputs};
+use crate::outputs::{Outputs, Subject};
 use crate::publish::{self, CONFIG};
 use anyhow::{Context, Result, anyhow};
 use posetbench_experiment::{Config, Plan, config_keys};
@@ -10,13 +11,16 @@ use posetbench_poset::Poset;
 use posetbench_report::{Drawn, Table, plain_table};
 use posetbench_results::{k_text, limited, view};
 use posetbench_runner::{Catalogue, Limits, Strategy, StrategySpec};
-use posetbench_text::{counted, listed, say, tell, wrap};
+use posetbench_text::{counted, decimals, listed, say, tell, wrap};
 use posetbench_views::{Figure, Key, Point, Role, Series};
 use serde_json::{Value, json};
 use std::path::Path;
 
-const SUMMARY: &str = "hunt.json";
+pub const SUMMARY: &str = "hunt.json";
 const CERTIFICATE: &str = "certificate.json";
+
+const SIZES: &str = "sizes";
+const POSET_FILES: [&str; 4] = ["best.txt", "best.svg", "before.txt", "before.svg"];
 
 pub struct Trophy<'a> {
     pub hunt: &'a Hunt<'a>,
@@ -29,16 +33,11 @@ pub struct Trophy<'a> {
 }
 
 /// Refuses a folder with files in the way, before any time is spent.
-pub fn claim(out: &Path) -> Result<()> {
-    outputs::create_folder(out)?;
-    Outputs::new(out)?.add_edge_list("best.txt", "", |_| false)?;
-    let files = [
-        (SUMMARY, Kind::Hunt),
-        (CERTIFICATE, Kind::Certificate),
-        (CONFIG, Kind::Config),
-        ("best.svg", Kind::Hasse),
-    ];
-    files.into_iter().try_for_each(|(name, kind)| outputs::claim(out, name, kind))
+pub fn claim(out: &Path, subject: &Subject) -> Result<()> {
+    let mut outputs = Outputs::new(out);
+    outputs.claim([SUMMARY, CERTIFICATE, CONFIG].iter().chain(&POSET_FILES))?;
+    outputs.claim(publish::view_files(SIZES).into_iter().chain(counterexample::files()))?;
+    outputs.dedicate(subject)
 }
 
 fn edges(poset: &Poset) -> Result<String> {
@@ -48,7 +47,10 @@ fn edges(poset: &Poset) -> Result<String> {
 fn shown(value: f64) -> String {
     match value.abs() {
         1e15.. => format!("{value:.4e}"),
-        _ => format!("{value:.4}").trim_end_matches('0').trim_end_matches('.').into(),
+        _ => format!("{value:.*}", decimals([[value]], 4))
+            .trim_end_matches('0')
+            .trim_end_matches('.')
+            .into(),
     }
 }
 
@@ -75,14 +77,17 @@ impl Trophy<'_> {
                 .into_iter()
                 .chain(best.before.as_ref().map(|own| ("before", own))),
         );
-        let mut outputs = Outputs::new(out)?;
+        let mut outputs = Outputs::new(out);
+        // What an earlier hunt left would be taken for this one's.
+        POSET_FILES.iter().chain(&[CERTIFICATE]).for_each(|name| outputs.discard(name));
+        counterexample::files().for_each(|name| outputs.discard(&name));
         for (name, poset) in &posets {
-            outputs.add_edge_list(&format!("{name}.txt"), &edges(poset)?, |_| false)?;
+            outputs.add(&format!("{name}.txt"), &edges(poset)?)?;
         }
         let config = self.config(best.k, &posets)?;
-        outputs.add(CONFIG, Kind::Config, &config)?;
-        outputs.add(SUMMARY, Kind::Hunt, &format!("{:#}\n", self.json(best)))?;
-        publish::add_view(&mut outputs, "", &Drawn::new(self.by_size())?)?;
+        outputs.add(CONFIG, &config)?;
+        outputs.add(SUMMARY, &format!("{:#}\n", self.json(best)))?;
+        publish::add_view(&mut outputs, &Drawn::new(self.by_size())?)?;
         outputs.commit()?;
         // These come from the saved files, which shows that those give the game again.
         self.draw_and_certify(
@@ -201,7 +206,7 @@ impl Trophy<'_> {
         };
         let ks = listed(judge.ks.iter().map(|&k| k_text(limited(k))), 5);
         Figure {
-            name: "sizes".into(),
+            name: SIZES.into(),
             kind: view::Kind::Lines,
             title: "The greatest value at each size".into(),
             subtitle: format!(
@@ -245,7 +250,7 @@ impl Trophy<'_> {
     }
 
     fn draw_and_certify(&self, mut plan: Plan, k: u32, out: &Path) -> Result<()> {
-        let (mut outputs, seed) = (Outputs::new(out)?, plan.config.seed);
+        let (mut outputs, seed) = (Outputs::new(out), plan.config.seed);
         for instance in &plan.config.instances {
             let built = instance.build(seed);
             let (labelled, rules, strategy) =
@@ -259,7 +264,7 @@ impl Trophy<'_> {
                 let diagram =
                     Explanation { labelled, rules, tree, ideal: tree.dearest_ideal(rules), title }
                         .diagram()?;
-                outputs.add(&format!("{}.svg", instance.id), Kind::Hasse, &diagram)?;
+                outputs.add(&format!("{}.svg", instance.id), &diagram)?;
             }
         }
         if plan.strategies.iter().all(|own| own.info().name != "exact") {
@@ -271,7 +276,7 @@ impl Trophy<'_> {
         }
         let certificate = crate::certify::one(&plan, &plan.config.instances[0], k)?
             .context("no strategy has a plan for the winner")?;
-        outputs.add_with(CERTIFICATE, Kind::Certificate, |file| certificate.save(file))?;
+        outputs.add_with(CERTIFICATE, |file| certificate.save(file))?;
         outputs.commit()
     }
 }

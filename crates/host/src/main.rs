@@ -15,6 +15,7 @@ mod publish;
 mod reading;
 mod scaffold;
 mod score;
+mod search;
 mod setting;
 mod slurm;
 mod verify;

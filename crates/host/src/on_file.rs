@@ -7,6 +7,7 @@ use crate::publish::CONFIG;
 use crate::reading::{Costing, Reading, Weighing};
 use anyhow::{Context, Result, ensure};
 use posetbench_experiment::{Config, limit_keys};
+use posetbench_formats::{Document, ReadOptions};
 use posetbench_poset::UNLIMITED;
 use posetbench_rules::MAX_BATCH;
 use posetbench_runner::{Catalogue, Limits, StrategySpec, Wanted};
@@ -67,6 +68,9 @@ pub struct Request<'a> {
     pub plugin_dirs: &'a PluginDirs,
     /// Whether the config is saved, and so must work from any folder.
     pub is_saved: bool,
+    /// The file and its options, if it has been read.
+    pub read: Option<(Document, ReadOptions)>,
+    pub sites: Option<Vec<bool>>,
 }
 
 impl Request<'_> {
@@ -165,7 +169,8 @@ impl OnFile {
     }
 
     pub fn config(&self, mut request: Request) -> Result<Config> {
-        let (document, options) = self.reading.settle(request.file)?;
+        let (document, options) =
+            request.read.take().map_or_else(|| self.reading.settle(request.file), Ok)?;
         self.set_options(&mut request)?;
         let file = request.path(request.file)?;
         let k = |&k: &u32| if k == UNLIMITED { Value::from("unlimited") } else { k.into() };
@@ -191,7 +196,12 @@ impl OnFile {
             String::from_iter(keys.iter().map(|(key, value)| format!("{key} = {value}\n")))
         });
         let seed = self.seed.given.map(|seed| format!("seed = {seed}\n")).unwrap_or_default();
-        Config::of_flags(format!("{top}{seed}\n[[posets]]\n{table}"), Path::new(CONFIG), document)
+        Config::of_flags(
+            format!("{top}{seed}\n[[posets]]\n{table}"),
+            Path::new(CONFIG),
+            document,
+            request.sites,
+        )
     }
 
     /// Gives each option to the strategies that declare it.

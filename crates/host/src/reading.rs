@@ -59,6 +59,9 @@ pub struct Reading {
     /// A value that means "no node"; may be repeated
     #[arg(long, value_name = "VALUE", allow_hyphen_values = true)]
     none: Vec<String>,
+    /// Keep the rows that look like sums or footnotes
+    #[arg(long)]
+    keep_sums: bool,
     /// Whether the table has a header
     #[arg(long)]
     header: Option<bool>,
@@ -99,6 +102,8 @@ impl Reading {
             separator: self.separator.clone(),
             sheet: self.sheet.clone(),
             none: self.none.clone(),
+            keep_sums: self.keep_sums,
+            touching: Vec::new(),
             header: self.header,
             skip_lines: self.skip_lines,
             delimiter: self.delimiter,
@@ -225,3 +230,4 @@ macro_rules! amount_flags {
 
 amount_flags!(Weighing, "weights", WeightFlags);
 amount_flags!(Costing, "costs", CostFlags);
+amount_flags!(Listing, "sites", SiteFlags);

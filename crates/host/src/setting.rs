@@ -4,6 +4,7 @@ use crate::flags::PluginDirs;
 use crate::on_file::{OnFile, Request};
 use anyhow::{Context, Result, anyhow, bail, ensure};
 use posetbench_experiment::{Config, resolve_strategies};
+use posetbench_formats::{Document, ReadOptions};
 use posetbench_runner::{Catalogue, Instance, Strategy, StrategySpec};
 use posetbench_text::{listed, paths, suggest, tell};
 use std::path::Path;
@@ -26,6 +27,7 @@ impl Setting {
         named: Option<&str>,
         flags: &OnFile,
         plugin_dirs: &PluginDirs,
+        (read, sites): (Option<(Document, ReadOptions)>, Option<Vec<bool>>),
     ) -> Result<Self> {
         let spec = named
             .map_or_else(|| default_strategy(flags), |own| StrategySpec::from_argument(own, &[]))?;
@@ -35,6 +37,8 @@ impl Setting {
             strategies: vec![spec],
             plugin_dirs,
             is_saved: false,
+            read,
+            sites,
         })?;
         let catalogue = Catalogue::new(&plugin_dirs.given, Path::new("."))?;
         let strategy = Strategy::resolve(&config.strategies[0], &catalogue, config.limits)?;

@@ -1,6 +1,6 @@
 //! A job array of shards, and a merge that waits for it. Slurm schedules.
 
-use crate::outputs::{self, Kind, Outputs, Owner};
+use crate::outputs::{self, Outputs};
 use crate::publish;
 use anyhow::{Context, Result, bail, ensure};
 use posetbench_experiment::Plan;
@@ -83,19 +83,13 @@ impl<'a> Submission<'a> {
             "sbatch cannot name logs in {}, which has a backslash; choose another --out",
             out.display()
         );
-        publish::prepare(&plan.config.views, &out)?;
+        publish::claim(plan, &mut Outputs::new(&out))?;
         outputs::create_folder(&work)?;
         // A task that never runs must leave no results. The cache still has their cells.
-        let mut earlier = Outputs::new(&work)?;
-        for name in (0..count).map(|task| format!("{task}/{FILE_NAME}")) {
-            if Kind::Results.owner(&work, &name) == Owner::Unsealed {
-                earlier.remove(&name);
-            }
-        }
-        if work.join(MERGED).exists() {
-            earlier.remove(MERGED);
-        }
+        let mut earlier = Outputs::new(&work);
+        (0..count).for_each(|task| earlier.discard(&format!("{task}/{FILE_NAME}")));
         earlier.commit()?;
+        let _ = std::fs::remove_file(work.join(MERGED));
         Ok(Self { plan, count, options, out, work })
     }
 

@@ -2,7 +2,7 @@
 
 use crate::table::Table;
 use crate::text;
-use posetbench_results::text::{counted, wrap};
+use posetbench_results::text::{counted, decimals, wrap};
 use posetbench_results::{Results, Row, k_text};
 use std::collections::HashMap;
 
@@ -10,6 +10,8 @@ pub struct Comparison {
     /// A table for each kind of change, and a tally.
     pub text: String,
     pub has_regression: bool,
+    /// How many cells have a partner on the same game, and figures on either side.
+    pub compared: usize,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -31,8 +33,8 @@ const HEADINGS: [(Change, &str); 8] = [
     (Change::OtherPoset, "on another poset of the same id"),
     (Change::OtherWeights, "under other weights"),
     (Change::OtherCosts, "under other costs"),
-    (Change::OnlyOld, "only in the old results"),
-    (Change::OnlyNew, "only in the new results"),
+    (Change::OnlyOld, "with no partner, only in the old results"),
+    (Change::OnlyNew, "with no partner, only in the new results"),
 ];
 
 /// A rise in either figure is worse, even if the other falls.
@@ -51,10 +53,10 @@ fn change(old: &Row, new: &Row) -> Option<Change> {
     }
 }
 
-fn figures(row: Option<&Row>) -> [String; 2] {
+fn figures(row: Option<&Row>, digits: usize) -> [String; 2] {
     match row {
         Some(Row { worst_cost: Some(worst), expected_cost: Some(average), .. }) => {
-            [worst.to_string(), format!("{average:.4}")]
+            [worst.to_string(), format!("{average:.digits$}")]
         }
         Some(row) => [row.status.to_string(), String::new()],
         None => Default::default(),
@@ -64,9 +66,16 @@ fn figures(row: Option<&Row>) -> [String; 2] {
 pub fn compare(old: &Results, new: &Results) -> Comparison {
     let key = |row: &Row| (row.poset.clone(), row.k, row.strategy.clone());
     let mut unmatched: HashMap<_, _> = old.rows.iter().map(|row| (key(row), row)).collect();
-    let mut changes = Vec::new();
+    let (mut changes, mut compared) = (Vec::new(), 0);
     for row in &new.rows {
         let before = unmatched.remove(&key(row));
+        let is_alike = |old: &Row| {
+            (&old.digest, &old.weights_digest, &old.costs_digest)
+                == (&row.digest, &row.weights_digest, &row.costs_digest)
+        };
+        compared += usize::from(
+            before.is_some_and(|old| is_alike(old) && old.worst_cost.or(row.worst_cost).is_some()),
+        );
         changes.extend(
             before
                 .map_or(Some(Change::OnlyNew), |before| change(before, row))
@@ -89,9 +98,14 @@ pub fn compare(old: &Results, new: &Results) -> Comparison {
             3,
             &["poset", ">k", "strategy", ">old worst", ">new worst", ">old avg", ">new avg"],
         );
-        for (_, row, before, after) in changes.iter().filter(|change| change.0 == kind) {
+        let own = changes.iter().filter(|change| change.0 == kind);
+        let digits = decimals(
+            own.clone().map(|own| [own.2, own.3].into_iter().filter_map(|row| row?.expected_cost)),
+            4,
+        );
+        for (_, row, before, after) in own {
             let ([old_worst, old_average], [new_worst, new_average]) =
-                (figures(*before), figures(*after));
+                (figures(*before, digits), figures(*after, digits));
             table.push([
                 row.poset.to_string(),
                 k_text(row.k),
@@ -110,6 +124,7 @@ pub fn compare(old: &Results, new: &Results) -> Comparison {
     }
     Comparison {
         text: tables + &wrap(&(tally.join(", ") + "."), 0),
+        compared,
         has_regression: changes.iter().any(|change| change.0 == Change::Worse),
     }
 }

@@ -2,7 +2,7 @@
 
 use posetbench_results::text::{listed, paths::safe_name};
 use posetbench_results::view::{Curve, Kind, Summary, View};
-use posetbench_results::{Results, Row, claimant, k_text};
+use posetbench_results::{RULE_PARAMS, Results, Row, claimant, k_text};
 use posetbench_views::grouped;
 use serde_json::Value;
 use std::collections::{BTreeSet, HashSet};
@@ -106,7 +106,7 @@ fn is_read(row: &Row) -> bool {
 
 /// The parameters that describe a poset, and do not only number it.
 fn parameters(row: &Row) -> impl Iterator<Item = &(String, Value)> {
-    let is_rule = |name: &str| ["root_known", "weights", "costs", "batch"].contains(&name);
+    let is_rule = |name: &str| RULE_PARAMS.contains(&name);
     let describes = move |(name, value): &&(String, Value)| {
         is_rule(name) || !is_read(row) && !value.is_array() && name != "sample" && name != "index"
     };

@@ -1,16 +1,18 @@
 //! The sentences that a report opens with.
 
-use crate::ranking::{Field, Leaders, RATIOS, Standings};
+use crate::leaders::Leaders;
+use crate::ranking::{Field, Standings};
 use crate::table::Table;
 use posetbench_results::text::{counted, listed};
 use posetbench_results::{Results, Row, claimant};
 use posetbench_views::{grouped, row_of};
+use std::collections::BTreeSet;
 
 /// The strategy that Theorem A is about.
 pub const PUBLISHED: &str = "strategy-3-1";
 
 pub fn findings(results: &Results, standings: &Standings) -> Vec<String> {
-    let mut findings = vec![lead(results, standings)];
+    let mut findings = vec![headline(standings)];
     findings.extend(ties(results));
     findings.extend(alarms(results));
     findings
@@ -38,36 +40,62 @@ fn no_solver(results: &Results) -> Option<String> {
     })
 }
 
-fn lead(results: &Results, standings: &Standings) -> String {
-    let is_clear = |field: &&Field| field.leaders[0].close.is_empty();
-    let wins = |label: &str| {
-        let has_won = |field: &&Field| {
-            field.leaders[0].best.iter().any(|&at| field.standings[at].label == label)
+/// The names, with "and" before the last.
+fn joined(names: &[&str]) -> String {
+    match names {
+        [most @ .., last] if (1..6).contains(&most.len()) => {
+            format!("{} and {last}", most.join(", "))
+        }
+        _ => listed(names, 6),
+    }
+}
+
+/// A sentence for each set of winners, and then what was left out.
+fn headline(standings: &Standings) -> String {
+    let mut outcomes = grouped(standings, |field| {
+        let (leaders, finishers) =
+            (&field.leaders[0], field.standings.iter().filter(|s| s.finished > 0).count());
+        (
+            BTreeSet::from_iter(leaders.best.iter().copied().filter(|_| leaders.is_clear())),
+            finishers.min(2),
+        )
+    });
+    outcomes.sort_by_key(|fields| std::cmp::Reverse(fields.len()));
+    let sentence = |fields: &Vec<&Field>| {
+        let place = match fields.len() {
+            _ if standings.len() == 1 => String::new(),
+            all if all == standings.len() => format!(" on all {all} families"),
+            _ => {
+                format!(" on {}", joined(&Vec::from_iter(fields.iter().map(|field| &*field.name))))
+            }
         };
-        standings.iter().filter(is_clear).filter(has_won).count()
+        let leaders = &fields[0].leaders[0];
+        match (fields[0].standings.iter().filter(|s| s.finished > 0).count(), &leaders.best[..]) {
+            (0, _) => format!("No strategy finished a cell{place}."),
+            (1, only) => {
+                format!("Only {} has figures{place}, so there is nothing to compare.", only[0])
+            }
+            _ if !leaders.is_clear() => {
+                format!("There is no clear winner in the worst case{place}.")
+            }
+            (_, [only]) => format!("{only} has the best worst case{place}."),
+            (_, tied) => format!("{} tie for the best worst case{place}.", joined(tied)),
+        }
     };
-    let unclear =
-        listed(standings.iter().filter(|field| !is_clear(field)).map(|field| &field.name), 4);
-    let unclear = (!unclear.is_empty())
-        .then(|| format!("On {unclear}, the random draws show no clear winner in the worst case."));
-    let labels = results.strategies.iter().map(|strategy| &*strategy.label);
-    let most = labels.clone().map(wins).max().unwrap_or(0);
-    let winners: Vec<_> = labels.filter(|label| wins(label) == most).collect();
-    let (verb, families) = (if winners.len() > 1 { "share" } else { "has" }, standings.len());
-    let place = match most {
-        0 => return unclear.unwrap_or("No strategy finished a cell.".into()),
-        _ if families == 1 => String::new(),
-        _ if most == families => format!(" on all {families} families"),
-        _ => format!(" on {most} of {families} families"),
-    };
-    let names = match &winners[..] {
-        [one, other] => format!("{one} and {other}"),
-        all => listed(all, 8),
-    };
-    format!(
-        "{names} {verb} the best worst case{place}.{}",
-        unclear.map(|own| format!(" {own}")).unwrap_or_default()
-    )
+    Vec::from_iter(outcomes.iter().map(sentence).chain(left_out(standings))).join(" ")
+}
+
+fn left_out(standings: &Standings) -> Option<String> {
+    let by_strategy = grouped(standings.iter().flat_map(|field| &field.standings), |s| s.label);
+    let gaps = by_strategy.iter().filter_map(|own| {
+        let (finished, cells) =
+            own.iter().fold((0, 0), |sums, s| (sums.0 + s.finished, sums.1 + s.cells));
+        (finished < cells).then(|| format!("{} of {cells} for {}", cells - finished, own[0].label))
+    });
+    let gaps = Some(listed(gaps, 6)).filter(|gaps| !gaps.is_empty() && by_strategy.len() > 1)?;
+    Some(format!(
+        "Two strategies are compared on the games that both finished, which leaves out {gaps}."
+    ))
 }
 
 pub const WINNERS_LEGEND: &str = "Percentages are means over posets and values of k. The last column says how much more the next best strategy asks or pays. On a random family, a winner must be ahead of each other strategy at 95% confidence.";
@@ -81,27 +109,30 @@ pub fn winners(standings: &Standings) -> Table {
     );
     let percent = |ratio: f64| (1000.0 * (ratio - 1.0)).ceil() / 10.0;
     for Field { name, standings, leaders, .. } in standings {
-        for ((measure, ratio), Leaders { best, close }) in
-            ["worst", "avg"].into_iter().zip(RATIOS).zip(leaders)
+        for (measure, leaders @ Leaders { best, close, next }) in
+            ["worst", "avg"].into_iter().zip(leaders)
         {
-            let Some(first) = best.first().map(|&at| &standings[at]) else { continue };
-            let others = standings
+            let Some(first) = best
                 .iter()
-                .filter(|s| s.finished == first.finished && ratio(s) > ratio(first));
-            let next = others.min_by(|a, b| ratio(a).total_cmp(&ratio(b)));
+                .chain(close)
+                .next()
+                .and_then(|&label| standings.iter().find(|s| s.label == label))
+            else {
+                continue;
+            };
+            let ratio =
+                if measure == "worst" { first.worst_ratio } else { first.average_over_bound };
             let share = 100.0 * first.over_f.iter().sum::<f64>() / first.over_f.len() as f64;
             table.push([
                 if measure == "worst" { name.clone() } else { String::new() },
                 measure.into(),
-                if close.is_empty() {
-                    listed(best.iter().map(|&at| standings[at].label), 2)
-                } else {
-                    "no clear winner".into()
-                },
-                if ratio(first) > 1e3 {
+                if leaders.is_clear() { listed(best, 2) } else { "no clear winner".into() },
+                if !leaders.is_clear() {
+                    String::new()
+                } else if ratio > 1e3 {
                     "no useful bound".into()
-                } else if ratio(first) > 1.0 {
-                    format!("at most {:.1}%", percent(ratio(first)))
+                } else if ratio > 1.0 {
+                    format!("at most {:.1}%", percent(ratio))
                 } else {
                     "proven optimal".into()
                 },
@@ -111,13 +142,10 @@ pub fn winners(standings: &Standings) -> Table {
                     () => format!("{share:.0}%"),
                 },
                 match next {
-                    _ if !close.is_empty() => format!(
-                        "close: {}",
-                        listed(best.iter().chain(close).map(|&at| standings[at].label), 2)
-                    ),
-                    Some(next) => {
-                        format!("{} +{:.1}%", next.label, percent(ratio(next) / ratio(first)))
+                    _ if !leaders.is_clear() => {
+                        format!("close: {}", listed(best.iter().chain(close), 2))
                     }
+                    Some((label, lead)) => format!("{label} +{:.1}%", percent(*lead)),
                     None => String::new(),
                 },
             ]);

@@ -9,6 +9,7 @@ mod findings;
 pub mod hasse;
 mod html;
 mod latex;
+mod leaders;
 mod legend;
 mod lines;
 mod markdown;
@@ -25,7 +26,7 @@ mod text;
 pub mod versus;
 
 pub use compare::{Comparison, compare};
-pub use figures::{CSV_HEADING, Drawn};
+pub use figures::Drawn;
 pub use score::{Entrant, Leaderboard, ScoredCell};
 pub use table::Table;
 pub use text::table as plain_table;
@@ -34,6 +35,11 @@ use anyhow::Result;
 use posetbench_results::Results;
 use posetbench_views::{Rows, figure};
 use std::io::Write;
+
+/// The views that a report on these games has by default, if each gets figures.
+pub fn default_view_names(results: &Results) -> Vec<String> {
+    default_views::all(results).into_iter().map(|chosen| chosen.view.name).collect()
+}
 
 /// The results of a run, ready to be shown in any format.
 pub struct Report<'a> {

@@ -28,8 +28,8 @@ pub enum Score {
     /// The gravest status, and how many rows have it. Means over the rest would not be comparable.
     Lacking(Status, usize),
     Figures {
-        worst: Spread,
-        average: Spread,
+        /// Of the worst case, and of the average.
+        means: [f64; 2],
         caveat: bool,
     },
 }
@@ -57,13 +57,39 @@ impl<'a> Line<'a> {
         self.spread(|game| Some(value(&game[0]).into()))
     }
 
-    /// A whole number for one poset, and a mean for several.
-    pub fn figure(&self, spread: Spread) -> String {
-        format!(
-            "{:.*}",
-            if self.games.len() > 1 || spread.mean.fract() != 0.0 { 2 } else { 0 },
-            spread.mean
-        )
+    /// The mean of the bounds, and of the best plans if each poset has one.
+    fn interval(
+        &self,
+        bound: fn(&Row) -> f64,
+        best: fn(&[Row]) -> Option<f64>,
+        is_met: fn(&Row) -> bool,
+    ) -> Interval {
+        let low = self.spread(|game| Some(bound(&game[0]))).map_or(0.0, |spread| spread.mean);
+        let is_proven = self.games.iter().all(|game| game.iter().any(is_met));
+        Interval {
+            low,
+            high: if is_proven { Some(low) } else { self.spread(best).map(|spread| spread.mean) },
+        }
+    }
+
+    /// For the optimum, and for the least average.
+    pub fn optima(&self) -> [Interval; 2] {
+        [
+            self.interval(|row| row.cost_bound, best_cost, Row::has_least_cost),
+            self.interval(
+                |row| row.expected_cost_bound,
+                best_expected_cost,
+                Row::has_least_expected_cost,
+            ),
+        ]
+    }
+
+    /// Its figures for the worst case or, at 1, for the average.
+    pub fn figures(&self, measure: usize) -> impl Iterator<Item = f64> {
+        self.scores.iter().filter_map(move |score| match score {
+            Score::Figures { means, .. } => Some(means[measure]),
+            _ => None,
+        })
     }
 
     pub fn range(&self, value: fn(&Row) -> u32) -> String {
@@ -77,40 +103,6 @@ impl<'a> Line<'a> {
         self.measure(value).map(text).unwrap_or_default()
     }
 
-    pub fn optimum(&self) -> String {
-        let is_proven = self.games.iter().all(|game| game.iter().any(Row::has_least_cost));
-        let lower = self
-            .spread(|game| Some(game[0].cost_bound))
-            .map(|spread| {
-                self.figure(Spread {
-                    mean: if self.first().is_priced() && !is_proven {
-                        (100.0 * spread.mean).floor() / 100.0
-                    } else {
-                        spread.mean
-                    },
-                    ..spread
-                })
-            })
-            .unwrap_or_default();
-        match self.spread(best_cost).map(|spread| self.figure(spread)) {
-            _ if is_proven => lower,
-            Some(upper) => format!("{lower}–{upper}"),
-            None => format!("≥{lower}"),
-        }
-    }
-
-    pub fn least_average(&self) -> String {
-        let bound =
-            self.spread(|game| Some(game[0].expected_cost_bound)).map_or(0.0, |spread| spread.mean);
-        match self.spread(best_expected_cost) {
-            _ if self.games.iter().all(|game| game.iter().any(Row::has_least_expected_cost)) => {
-                interval(bound, bound, 2)
-            }
-            Some(upper) => interval(bound, upper.mean, 2),
-            None => format!("≥{:.2}", (100.0 * bound).floor() / 100.0),
-        }
-    }
-
     /// The strategies whose unchecked claims go beyond what is proven.
     pub fn claimants(&self) -> impl Iterator<Item = &'a str> {
         grouped(
@@ -121,10 +113,10 @@ impl<'a> Line<'a> {
         .map(|same| same[0])
     }
 
-    pub fn claim(&self) -> String {
+    pub fn claim(&self, decimals: usize) -> String {
         let names = listed(self.claimants(), 3);
         let bound = self.measure(|row| row.lower_bound).filter(|_| !names.is_empty());
-        bound.map_or(String::new(), |bound| format!("≥{} by {names}", self.figure(bound)))
+        bound.map_or(String::new(), |bound| format!("≥{:.decimals$} by {names}", bound.mean))
     }
 
     /// For several posets it is their mean, as in the plots.
@@ -141,12 +133,23 @@ impl<'a> Line<'a> {
     }
 }
 
-/// One number if the ends meet, and otherwise both. The upper end is a plan's figure, and is rounded as that is.
-fn interval(low: f64, high: f64, digits: usize) -> String {
-    let scale = f64::from(10u32.pow(digits as u32));
-    match low == high {
-        true => format!("{low:.digits$}"),
-        false => format!("{:.digits$}–{high:.digits$}", (scale * low).floor() / scale),
+/// A proven bound, and the figure of the best plan.
+#[derive(Clone, Copy)]
+pub struct Interval {
+    pub low: f64,
+    pub high: Option<f64>,
+}
+
+impl Interval {
+    /// One number if the ends meet. Otherwise the bound is rounded down, and the plan as its own figure is.
+    pub fn text(self, decimals: usize) -> String {
+        let scale = 10f64.powi(decimals as i32);
+        let floor = (scale * self.low * (1.0 + 1e-14)).floor() / scale;
+        match self.high {
+            Some(high) if high == self.low => format!("{high:.decimals$}"),
+            Some(high) => format!("{floor:.decimals$}–{high:.decimals$}"),
+            None => format!("≥{floor:.decimals$}"),
+        }
     }
 }
 
@@ -160,8 +163,11 @@ pub fn source(row: &Row) -> &str {
 
 /// The intervals that a suite's records give for the optimum and the least average.
 pub fn on_record(row: &Row) -> Option<[String; 2]> {
-    let worst = interval(row.record_bound?.into(), row.record_worst?.into(), 0);
-    Some([worst, interval(row.record_expected_bound?, row.record_expected?, 2)])
+    let worst = Interval { low: row.record_bound?.into(), high: row.record_worst.map(f64::from) };
+    Some([
+        worst.text(0),
+        Interval { low: row.record_expected_bound?, high: row.record_expected }.text(2),
+    ])
 }
 
 /// k where space is short.
@@ -184,7 +190,10 @@ fn score(games: &[&[Row]], label: &str) -> Score {
     let average = Spread::of(rows.iter().filter_map(|row| row.expected_cost));
     match (rows.iter().map(|row| row.status).max(), worst, average) {
         (Some(Status::Ok), Some(worst), Some(average)) if rows.len() == games.len() => {
-            Score::Figures { worst, average, caveat: rows.iter().any(|row| row.message.is_some()) }
+            Score::Figures {
+                means: [worst.mean, average.mean],
+                caveat: rows.iter().any(|row| row.message.is_some()),
+            }
         }
         (Some(Status::Ok) | None, ..) => Score::Absent,
         (Some(status), ..) => {

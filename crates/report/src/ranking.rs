@@ -1,19 +1,17 @@
 //! The strategies of each family, best first.
 
+use crate::leaders::{Leaders, Objective, ratio};
 use crate::lines::source;
 use crate::table::Table;
-use posetbench_results::text::counted;
+use posetbench_results::text::{counted, decimals};
 use posetbench_results::{Results, Row};
-use posetbench_views::{Measure, Rows, Versus, best_cost, best_expected_cost, grouped, row_of};
+use posetbench_views::{Rows, best_cost, best_expected_cost, grouped, row_of};
 
 pub const LEGEND: &str = "finished counts the cells in which a strategy has figures, best those in which no other has a lower worst case, \
 and optimal those in which its worst case is proven to be the optimum. worst/bound is the worst case over the proven bound, \
 avg/best the average over the best in this run, and avg/bound the average over its proven bound. \
-Each is a mean over the finished cells. The rank follows finished, then worst/bound, then avg/best.";
+Each is a mean over the finished cells. The rank counts those that are ahead on the games that both finished, in the worst case and then on average.";
 pub const TIME_LEGEND: &str = "cpu is the time over those cells, and depends on the machine.";
-
-/// Stands for a bound of 0, which free nodes can give.
-const LEAST_COST: f64 = 1e-6;
 
 pub struct Standing<'a> {
     pub label: &'a str,
@@ -39,42 +37,7 @@ pub struct Field<'a> {
     pub name: String,
     pub standings: Vec<Standing<'a>>,
     /// For the worst case, and for the average.
-    pub leaders: [Leaders; 2],
-}
-
-/// Places in the standings.
-#[derive(Default)]
-pub struct Leaders {
-    /// Those that finished the most cells and, among them, have the least ratio.
-    pub best: Vec<usize>,
-    /// On a random family, those whose interval against the best includes 1.
-    pub close: Vec<usize>,
-}
-
-pub const RATIOS: [fn(&Standing) -> f64; 2] = [|s| s.worst_ratio, |s| s.average_over_bound];
-
-fn leaders(
-    standings: &[Standing],
-    ratio: fn(&Standing) -> f64,
-    measure: &str,
-    rows: &Rows,
-    seed: u64,
-) -> Leaders {
-    let most = (0..standings.len()).filter(|&at| {
-        standings[at].finished > 0 && standings[at].finished == standings[0].finished
-    });
-    let least = most.clone().map(|at| ratio(&standings[at])).fold(f64::INFINITY, f64::min);
-    let (best, mut close): (Vec<_>, Vec<_>) = most.partition(|&at| ratio(&standings[at]) == least);
-    let (is_random, y) = (
-        rows.games.iter().any(|game| game[0].is_drawn()),
-        Measure::parse(measure).expect("it is a field"),
-    );
-    let is_beaten = |at: usize| {
-        Versus::new(rows, [standings[best[0]].label, standings[at].label], &y, None, seed).winner()
-            == Some(0)
-    };
-    close.retain(|&at| is_random && !is_beaten(at));
-    Leaders { best, close }
+    pub leaders: [Leaders<'a>; 2],
 }
 
 pub type Standings<'a> = Vec<Field<'a>>;
@@ -89,10 +52,7 @@ pub fn standings(results: &Results) -> Standings<'_> {
             (std::cmp::Reverse(s.finished), s.worst_ratio.to_bits(), s.average_ratio.to_bits())
         };
         standings.sort_by_key(order);
-        for index in 0..standings.len() {
-            standings[index].rank =
-                1 + standings.partition_point(|other| order(other) < order(&standings[index]));
-        }
+
         let name = match &grouped(&games, |game| source(&game[0]))[..] {
             [only] => source(&only[0][0]).into(),
             several => counted(
@@ -101,15 +61,20 @@ pub fn standings(results: &Results) -> Standings<'_> {
             ),
         };
         let (family, rows) = (&*games[0][0].family, Rows::of(results, games));
-        let leaders = [0, 1].map(|at| {
-            leaders(
-                &standings,
-                RATIOS[at],
-                ["worst_cost", "expected_cost"][at],
-                &rows,
-                results.seed,
-            )
-        });
+        let contenders =
+            Vec::from_iter(standings.iter().filter(|s| s.finished > 0).map(|s| s.label));
+        let leaders = [Objective::Worst, Objective::Average]
+            .map(|objective| Leaders::new(&contenders, objective, &rows, results.seed));
+        // Means over different games cannot be compared.
+        for s in &mut standings {
+            let is_ahead = |other: &&&str| match Objective::Worst.lead(&rows.games, other, s.label)
+            {
+                Some(1.0) => Objective::Average.lead(&rows.games, other, s.label) > Some(1.0),
+                lead => lead > Some(1.0) || s.finished == 0,
+            };
+            s.rank = 1 + contenders.iter().filter(is_ahead).count();
+        }
+        standings.sort_by_key(|s| s.rank);
         all.push(Field { family, name, standings, leaders });
     }
     all
@@ -129,8 +94,7 @@ fn standing<'a>(label: &'a str, games: &[&[Row]]) -> Standing<'a> {
         average_over_bound: 0.0,
         over_f: Vec::new(),
     };
-    let ratio =
-        |value: f64, base: f64| if value == base { 1.0 } else { value / base.max(LEAST_COST) };
+
     for game in games {
         let Some(row) = row_of(game, label) else { continue };
         sum.cells += 1;
@@ -164,10 +128,19 @@ pub fn table(standings: &Standings) -> Table {
         ">avg/bound",
     ];
     let mut table = Table::new("Ranking", 3, &names);
+    let ratios: [fn(&Standing) -> f64; 3] =
+        [|s| s.worst_ratio, |s| s.average_ratio, |s| s.average_over_bound];
+    let digits = ratios
+        .map(|ratio| decimals(standings.iter().map(|field| field.standings.iter().map(ratio)), 3));
     for Field { name, standings, .. } in standings {
         for (position, s) in standings.iter().enumerate() {
-            let ratio =
-                |value: f64| if s.finished > 0 { format!("{value:.3}") } else { "-".into() };
+            let ratio = |at: usize| {
+                if s.finished > 0 {
+                    format!("{:.*}", digits[at], ratios[at](s))
+                } else {
+                    "-".into()
+                }
+            };
             table.push([
                 if position == 0 { name.clone() } else { String::new() },
                 s.rank.to_string(),
@@ -175,9 +148,9 @@ pub fn table(standings: &Standings) -> Table {
                 format!("{}/{}", s.finished, s.cells),
                 s.best.to_string(),
                 s.optimal.to_string(),
-                ratio(s.worst_ratio),
-                ratio(s.average_ratio),
-                ratio(s.average_over_bound),
+                ratio(0),
+                ratio(1),
+                ratio(2),
             ]);
         }
     }

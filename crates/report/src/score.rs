@@ -1,6 +1,7 @@
 //! The score on a suite: the geometric mean of each figure over its record.
 
 use crate::table::{Column, Table};
+use posetbench_results::text::decimals;
 use posetbench_results::{Record, Records, Results, Row, Status};
 use posetbench_views::grouped;
 use serde_json::{Map, Value, json};
@@ -149,12 +150,14 @@ impl<'a> Leaderboard<'a> {
                 .flat_map(|part| Column::pair(part, ["worst", "exp."])),
         );
         table.columns.extend(Table::new("", 0, &[">finished", "figures"]).columns);
+        let digits = decimals([self.0.iter().map(|entrant| entrant.score().worst)], 3);
         for entrant in &self.0 {
             let scores = [entrant.score()]
                 .into_iter()
                 .chain(entrant.by(limit_of).into_iter().map(|own| own.1));
-            let scores =
-                scores.flat_map(|own| [own.worst, own.expected]).map(|score| format!("{score:.3}"));
+            let scores = scores
+                .flat_map(|own| [own.worst, own.expected])
+                .map(|score| format!("{score:.digits$}"));
             let ahead = self.0.partition_point(|other| Self::order(other) < Self::order(entrant));
             table.push(
                 [(ahead + 1).to_string(), entrant.label.into()].into_iter().chain(scores).chain([

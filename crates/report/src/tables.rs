@@ -4,6 +4,7 @@ use crate::legend::PRICED;
 use crate::lines::{Line, Score, k_symbol, on_record, source};
 use crate::table::{Cell, Column, Table};
 use posetbench_results::Results;
+use posetbench_results::text::{are_equal, decimals};
 use posetbench_views::grouped;
 
 /// A table for each generated family and for each file, with the family.
@@ -25,7 +26,8 @@ pub fn tables(results: &Results, lines: &[Line]) -> Vec<(String, Table)> {
         for strategy in &results.strategies {
             table.columns.extend(Column::pair(&strategy.label, ["worst", "avg"]));
         }
-        table.rows = lines.iter().map(|line| cells(line, has_claims)).collect();
+        let decimals = [0, 1].map(|measure| decimals_of(&lines, measure));
+        table.rows = lines.iter().map(|line| cells(line, has_claims, decimals)).collect();
         if lines.iter().any(|line| line.first().is_priced()) {
             table.title += PRICED;
             let f = names.iter().position(|&name| name == ">f").expect("it is listed above");
@@ -37,7 +39,20 @@ pub fn tables(results: &Results, lines: &[Line]) -> Vec<(String, Table)> {
     grouped(lines, |line| source(line.first())).into_iter().map(table).collect()
 }
 
-fn cells(line: &Line, with_claim: bool) -> Vec<Cell> {
+/// For the worst case or, at 1, for the average. A worst case that is always whole gets none.
+fn decimals_of(lines: &[&Line], measure: usize) -> usize {
+    let is_whole = |line: &&Line| {
+        let mut figures = line.figures(measure).chain([line.optima()[measure].low]);
+        measure == 0 && line.games.len() == 1 && figures.all(|figure| figure.fract() == 0.0)
+    };
+    decimals(
+        lines.iter().map(|line| line.figures(measure)),
+        if lines.iter().all(is_whole) { 0 } else { 2 },
+    )
+}
+
+fn cells(line: &Line, with_claim: bool, decimals: [usize; 2]) -> Vec<Cell> {
+    let [optimum, least_average] = line.optima();
     let (row, posets) = (line.first(), line.games.len());
     let facts = [
         if posets > 1 { format!("{} ×{posets}", row.group) } else { row.poset.to_string() },
@@ -45,34 +60,31 @@ fn cells(line: &Line, with_claim: bool) -> Vec<Cell> {
         line.range(|row| row.nodes),
         line.range(|row| row.degree),
         line.range(|row| row.height),
-        line.optimum(),
-        line.least_average(),
+        optimum.text(decimals[0]),
+        least_average.text(decimals[1]),
         line.f(),
     ];
-    let least = line.scores.iter().fold([f64::INFINITY; 2], |least, score| match score {
-        Score::Figures { worst, average, .. } => {
-            [least[0].min(worst.mean), least[1].min(average.mean)]
-        }
-        _ => least,
-    });
+    let least = [0, 1].map(|measure| line.figures(measure).fold(f64::INFINITY, f64::min));
     let scores = line.scores.iter().flat_map(|score| match *score {
         Score::Absent => Default::default(),
         Score::Lacking(status, count) => {
             [status.to_string(), if posets > 1 { format!("in {count}") } else { String::new() }]
                 .map(Cell::from)
         }
-        Score::Figures { worst, average, caveat } => [
-            Cell {
-                text: format!("{}{}", if caveat { "†" } else { "" }, line.figure(worst)),
-                best: worst.mean == least[0],
-            },
-            Cell { text: format!("{:.2}", average.mean), best: average.mean == least[1] },
-        ],
+        Score::Figures { means, caveat } => [0, 1].map(|at| Cell {
+            text: format!(
+                "{}{:.*}",
+                if caveat && at == 0 { "†" } else { "" },
+                decimals[at],
+                means[at]
+            ),
+            best: are_equal(means[at], least[at]),
+        }),
     });
     facts
         .into_iter()
         .chain(on_record(row).into_iter().flatten())
-        .chain(with_claim.then(|| line.claim()))
+        .chain(with_claim.then(|| line.claim(decimals[0])))
         .map(Cell::from)
         .chain(scores)
         .collect()

@@ -1,10 +1,10 @@
 //! What a run prints: a table for each family, a legend, and last the answer.
 
 use crate::summary::Summary;
-use crate::table::{Column, Table};
+use crate::table::{Cell, Column, Table};
 use crate::text::table;
 use crate::{findings, legend, tables};
-use posetbench_results::text::{printable, wrap};
+use posetbench_results::text::{decimals, printable, wrap};
 
 /// More strategies than this get a row each.
 const SIDE_BY_SIDE: usize = 5;
@@ -45,7 +45,7 @@ pub(crate) fn render(report: &Summary, with_details: bool) -> String {
     }
 
     let mut entries = legend::entries(&Vec::from_iter(brief.iter().chain(&facts)));
-    entries.push(("*", "The best figure for that poset and k, before rounding."));
+    entries.push(("*", "The best figure for that poset and k."));
     parts.push(
         Vec::from_iter(
             entries.iter().map(|(term, meaning)| wrap(&format!("{term:11}{meaning}"), 11)),
@@ -70,13 +70,18 @@ pub(crate) fn render(report: &Summary, with_details: bool) -> String {
     parts.join("\n\n")
 }
 
-/// From 1000 up, a mean loses its decimals, which keeps five strategies side by side.
+/// From 1000 up, means lose the decimals that tell none apart, which keeps five strategies side by side.
 fn shortened(mut own: Table) -> Table {
-    for (cell, column) in own.rows.iter_mut().flat_map(|row| row.iter_mut().zip(&own.columns)) {
-        if let Ok(mean @ 1000.0..) = cell.text.parse::<f64>()
-            && !column.group.is_empty()
-        {
-            cell.text = format!("{mean:.0}");
+    let mean = |(cell, column): (&Cell, &Column)| {
+        cell.text.parse::<f64>().ok().filter(|_| !column.group.is_empty())
+    };
+    for row in &mut own.rows {
+        let means = Vec::from_iter(row.iter().zip(&own.columns).map(mean));
+        let large = |mean: &Option<f64>| mean.filter(|&mean| mean >= 1000.0);
+        if decimals([means.iter().filter_map(large)], 0) == 0 {
+            for (cell, mean) in row.iter_mut().zip(&means) {
+                large(mean).inspect(|mean| cell.text = format!("{mean:.0}"));
+            }
         }
     }
     own

@@ -2,7 +2,7 @@
 
 use crate::lines::k_symbol;
 use crate::table::Table;
-use posetbench_results::text::{counted, wrap};
+use posetbench_results::text::{counted, decimals, wrap};
 use posetbench_views::{Duel, Versus};
 use serde_json::{Value, json};
 
@@ -29,14 +29,16 @@ pub fn text(versus: &Versus, labels @ [a, b]: [&str; 2], measure: &str) -> Strin
         if losses == 1 { "loss" } else { "losses" }
     )];
     if let Some(ratio) = versus.ratio {
+        let ends = versus.interval.into_iter().flat_map(<[f64; 2]>::from);
+        let digits = decimals(ends.chain([ratio]).map(|own| [own, 1.0]), 4);
         let interval =
             versus.interval.map_or("; one poset gives no interval".into(), |(low, high)| {
                 format!(
-                    ", with a 95% interval from {low:.4} to {high:.4} over {}",
+                    ", with a 95% interval from {low:.digits$} to {high:.digits$} over {}",
                     counted(versus.posets, "poset")
                 )
             });
-        lines.push(format!("The geometric mean of {a} over {b} is {ratio:.4}{interval}."));
+        lines.push(format!("The geometric mean of {a} over {b} is {ratio:.digits$}{interval}."));
     }
     lines.extend(versus.interval.map(|_| match versus.winner() {
         Some(side) => format!("{} is ahead, as the interval excludes 1.", labels[side]),
@@ -55,9 +57,11 @@ pub fn text(versus: &Versus, labels @ [a, b]: [&str; 2], measure: &str) -> Strin
             2,
             &names.each_ref().map(|name: &String| &**name),
         );
-        for Duel { row, values } in furthest(versus, side) {
-            let values =
-                values.map(|value| format!("{value:.*}", if value.fract() == 0.0 { 0 } else { 3 }));
+        let duels = furthest(versus, side);
+        let are_whole = duels.iter().flat_map(|duel| duel.values).all(|value| value.fract() == 0.0);
+        let digits = decimals(duels.iter().map(|duel| duel.values), if are_whole { 0 } else { 3 });
+        for Duel { row, values } in duels {
+            let values = values.map(|value| format!("{value:.digits$}"));
             table.push([row.poset.to_string(), k_symbol(row.k)].into_iter().chain(values));
         }
         parts.extend((!table.rows.is_empty()).then(|| crate::text::table(&table)));

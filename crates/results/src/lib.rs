@@ -20,7 +20,7 @@ pub use params::Params;
 /// For renderers, which depend on this crate alone.
 pub use posetbench_text as text;
 pub use records::{Record, Records};
-pub use row::{Cost, Histogram, Row, k_text, limited};
+pub use row::{Cost, Histogram, RULE_PARAMS, Row, k_text, limited};
 pub use shard::{MAX_CELLS, MAX_SHARDS, Machine, Shard};
 pub use status::Status;
 pub use stored::{FILE_NAME, FORMAT, Results, StrategyInfo};

@@ -6,6 +6,9 @@ use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
+/// The parameters that say how a poset is played, and not which it is.
+pub const RULE_PARAMS: [&str; 4] = ["root_known", "weights", "costs", "batch"];
+
 #[derive(Clone, Default, Serialize, Deserialize)]
 pub struct Row {
     pub poset: Arc<str>,
@@ -117,8 +120,20 @@ impl Row {
 
     /// Whether its poset or its weights are one of several random draws, which share its `group`.
     pub fn is_drawn(&self) -> bool {
+        self.is_random_poset() || self.poset != self.group && self.params.get("index").is_none()
+    }
+
+    /// What its poset was made from, whatever its weights, costs and root.
+    /// Without the `sample`, it stands for all draws of a random poset.
+    pub fn origin(&self, with_sample: bool) -> String {
+        let is_left_out =
+            |name: &str| RULE_PARAMS.contains(&name) || name == "sample" && !with_sample;
+        let params = self.params.0.iter().filter(|param| !is_left_out(&param.0));
+        params.fold(self.family.to_string(), |text, (name, value)| format!("{text} {name}={value}"))
+    }
+
+    pub fn is_random_poset(&self) -> bool {
         self.params.get("sample").is_some()
-            || self.poset != self.group && self.params.get("index").is_none()
     }
 
     /// Unlike `optimal`, this counts no claim.

@@ -1,5 +1,5 @@
 //! A program that prints a poset. It runs under the limits of a cell, and what it prints is cached
-//! and goes stale just as a strategy's figures do.
+//! if all of its inputs are known. It then goes stale just as a strategy's figures do.
 
 use crate::bytecode::without_stale_bytecode;
 use crate::late::LateFile;
@@ -9,8 +9,13 @@ use crate::spec::StrategySpec;
 use crate::watch::Watch;
 use crate::worker::Worker;
 use anyhow::{Context, Result, anyhow};
+use posetbench_text::paths;
 use serde::{Deserialize, Serialize};
+use std::fs::File;
+use std::io::{BufRead, BufReader, Read};
 use std::path::{Path, PathBuf};
+
+const FORMAT: u32 = 2;
 
 /// Where printed posets are kept, each in a file of its own.
 pub struct Store {
@@ -41,7 +46,7 @@ pub fn printed(
         .then(|| serde_json::from_slice::<Record>(&std::fs::read(&path).ok()?).ok())
         .flatten();
     if let Some(record) =
-        cached.filter(|record| record.format == 1 && watch.are_unchanged(&record.sources))
+        cached.filter(|record| record.format == FORMAT && watch.are_unchanged(&record.sources))
     {
         return Ok(record.printed);
     }
@@ -52,13 +57,26 @@ pub fn printed(
     }
     let printed = printed.map_err(|why| anyhow!(why))?;
     watch.check_code(name)?;
-    let sources =
-        watch.late_files(name, None, seen).filter(|_| store.is_written && watch.is_steady(name));
+    // A shell that starts Python is not traced itself.
+    let is_traced = is_python(source) && seen.as_ref().is_some_and(|seen| seen.is_complete);
+    let are_inputs_known = is_traced || !spec.depends.is_empty();
+    let sources = watch
+        .late_files(name, None, seen)
+        .filter(|_| are_inputs_known && store.is_written && watch.is_steady(name));
     let Some(sources) = sources else { return Ok(printed) };
-    let record = Record { format: 1, sources, printed };
+    let record = Record { format: FORMAT, sources, printed };
     save(&record, &store.folder, &path)
         .with_context(|| format!("cannot write {}", path.display()))?;
     Ok(record.printed)
+}
+
+/// Whether the program is Python, or a script that names it in its first line.
+fn is_python(source: &Source) -> bool {
+    let Source::Command { words, folder, .. } = source else { return false };
+    let first_line =
+        || BufReader::new(File::open(folder.join(&words[0])).ok()?.take(200)).lines().next()?.ok();
+    paths::name(Path::new(&words[0])).starts_with("python")
+        || first_line().is_some_and(|line| line.starts_with("#!") && line.contains("python"))
 }
 
 fn save(record: &Record, folder: &Path, path: &Path) -> Result<()> {

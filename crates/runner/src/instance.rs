@@ -75,6 +75,15 @@ impl Built {
         if self.rootless.is_some() { Cow::Owned(self.whole().without_root()) } else { self.whole() }
     }
 
+    /// The same as [`Built::whole`], to keep.
+    pub fn shared(&self) -> Arc<Labelled> {
+        if let Whole::Read(labelled) = &self.whole {
+            labelled.clone()
+        } else {
+            self.whole().into_owned().into()
+        }
+    }
+
     /// With its root, even if that is known.
     pub fn whole(&self) -> Cow<'_, Labelled> {
         match &self.whole {

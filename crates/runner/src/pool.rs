@@ -1,9 +1,10 @@
 //! Running the cells of a schedule on several threads.
 
-use crate::cache::{Cache, Finished, Key};
+use crate::cache::Cache;
+use crate::finished::{Finished, Key};
 use crate::idle::IdleWorkers;
 use crate::instance::Instance;
-use crate::judge::Played;
+
 use crate::parallel::in_parallel;
 use crate::strategy::Strategy;
 use crate::subject::Subject;
@@ -11,7 +12,6 @@ use anyhow::Result;
 use posetbench_results::Row;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, Mutex, Weak};
-use std::time::Instant;
 
 #[derive(Clone, Copy)]
 pub struct Cell {
@@ -102,34 +102,17 @@ impl<'a> Pool<'a> {
     }
 
     fn look_up(&self, subject: &Subject, cell: Cell) -> Option<&Finished> {
-        let Strategy { watch, label, .. } = &self.schedule.strategies[cell.strategy];
-        self.cache.get(self.key(subject, cell)).filter(|cell| watch.still_holds(label, cell))
+        let strategy = &self.schedule.strategies[cell.strategy];
+        self.cache.get(self.key(subject, cell)).filter(|finished| strategy.may_reuse(finished))
     }
 
     fn compute(&self, subject: &Subject, cell: Cell, idle: &IdleWorkers) -> Result<Finished> {
-        let started = Instant::now();
         let strategy = &self.schedule.strategies[cell.strategy];
         let (poset, game) = (subject.built.poset(), subject.game(cell.k));
-        let (played, seen) = idle.lend(cell.strategy, |worker| {
-            strategy.play_traced(worker, poset, &game.rules, subject.seed, false)
+        let (_, mut finished) = idle.lend(cell.strategy, |worker| {
+            strategy.play_to_keep(worker, poset, &game.rules, subject.seed, false)
         })?;
-        let is_traced = seen.is_some();
-        // A command that was stopped has had no time to report, but its trace is there.
-        let stopped = played.outcome.status.is_failure().then_some(&[][..]);
-        let known =
-            strategy.watch.late_files(&strategy.label, played.sources.as_deref().or(stopped), seen);
-        let Played { outcome, cost, .. } = played;
-        let (is_known, took) = (known.is_some(), started.elapsed());
-        let finished = Finished {
-            outcome: outcome.into(),
-            cost,
-            sources: known.filter(|_| is_traced),
-            is_traced,
-            free_total: Some(subject.free_total(cell.k, None)),
-        };
-        if strategy.watch.is_steady(&strategy.label) && is_known {
-            self.cache.put(self.key(subject, cell), &finished, took)?;
-        }
-        Ok(finished)
+        finished.free_total = Some(subject.free_total(cell.k, None));
+        self.cache.put(self.key(subject, cell), &finished).map(|()| finished)
     }
 }

@@ -81,6 +81,8 @@ def _audit(event: str, arguments: tuple[Any, ...]) -> None:
         _opened(arguments[0], arguments[2])
     elif event in ("sqlite3.connect", "ctypes.dlopen"):
         _note("r-m", arguments[0])
+    elif event in ("subprocess.Popen", "os.system", "os.exec", "os.posix_spawn", "os.spawn"):
+        os.write(_notes, b"x\0")
     elif event == "import":
         # Only the import of a compiled module names its file.
         _note("r--", arguments[1])

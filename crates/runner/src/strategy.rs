@@ -3,6 +3,7 @@
 use crate::bytecode::without_stale_bytecode;
 use crate::catalogue::{Catalogue, Entry};
 use crate::digest::{digest, strategy_seed};
+use crate::finished::{Finished, JUDGES};
 use crate::judge::Played;
 use crate::limits::Limits;
 use crate::outcome::Outcome;
@@ -20,6 +21,7 @@ use posetbench_rules::{Feature, Rules};
 use posetbench_text::{suggest, tell, tell_once};
 use std::collections::BTreeMap;
 use std::sync::{Arc, OnceLock};
+use std::time::Instant;
 
 pub struct Strategy {
     pub label: Arc<str>,
@@ -114,6 +116,38 @@ impl Strategy {
         Ok(self.play_traced(worker, poset, rules, seed, want_evidence)?.0)
     }
 
+    /// Also gives what a cache is to keep of the game.
+    pub(crate) fn play_to_keep(
+        &self,
+        worker: &mut Option<Worker>,
+        poset: &Poset,
+        rules: &Rules,
+        seed: u64,
+        want_evidence: bool,
+    ) -> Result<(Played, Finished)> {
+        let started = Instant::now();
+        let (played, seen) = self.play_traced(worker, poset, rules, seed, want_evidence)?;
+        // A command that was stopped has had no time to report, but its trace is there.
+        let stopped = played.outcome.status.is_failure().then_some(&[][..]);
+        let sources =
+            self.watch.late_files(&self.label, played.sources.as_deref().or(stopped), seen);
+        let finished = Finished {
+            outcome: played.outcome.clone().into(),
+            cost: played.cost,
+            judges: *JUDGES,
+            limits: self.limits,
+            took: started.elapsed(),
+            sources: self.watch.is_steady(&self.label).then_some(sources).flatten(),
+            free_total: None,
+        };
+        Ok((played, finished))
+    }
+
+    pub(crate) fn may_reuse(&self, finished: &Finished) -> bool {
+        finished.holds_under(self.limits)
+            && finished.sources.iter().all(|files| self.watch.are_unchanged(files))
+    }
+
     /// The one place that holds a game's features against a strategy's. No feature so far makes a move
     /// of the plain game illegal, so a strategy that lacks one plays on, and is scored under it.
     fn admit(&self, rules: &Rules) {
@@ -126,7 +160,7 @@ impl Strategy {
     }
 
     /// Also gives what a command has looked at.
-    pub(crate) fn play_traced(
+    fn play_traced(
         &self,
         worker: &mut Option<Worker>,
         poset: &Poset,

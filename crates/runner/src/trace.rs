@@ -33,7 +33,8 @@ pub struct Seen {
     /// None was looked at before this.
     pub since: SystemTime,
     pub paths: Vec<(PathBuf, Found)>,
-    pub is_python: bool,
+    /// Whether Python was traced, and started no other program.
+    pub is_complete: bool,
 }
 
 pub struct Trace {
@@ -42,6 +43,7 @@ pub struct Trace {
     /// How many bytes of notes have been read.
     taken: u64,
     is_python: bool,
+    has_started_another: bool,
     /// With whether the program tried to read it.
     looked_at: BTreeMap<(PathBuf, Found), bool>,
     /// Written from nothing before it was looked at, so nothing earlier can matter.
@@ -66,8 +68,17 @@ impl Trace {
             path.extend([":".as_ref(), own.as_os_str()]);
         }
         command.env("PYTHONPATH", path).env(FOLDER_VARIABLE, folder.path());
-        let (taken, is_python, looked_at, made, extended) = Default::default();
-        Ok(Self { folder, since: SystemTime::now(), taken, is_python, looked_at, made, extended })
+        let (taken, is_python, has_started_another, looked_at, made, extended) = Default::default();
+        Ok(Self {
+            folder,
+            since: SystemTime::now(),
+            taken,
+            is_python,
+            has_started_another,
+            looked_at,
+            made,
+            extended,
+        })
     }
 
     pub fn seen(&mut self) -> Result<Seen> {
@@ -87,13 +98,18 @@ impl Trace {
             .iter()
             .filter(|((path, _), is_read)| **is_read || !self.extended.contains(path));
         let paths = inputs.map(|(input, _)| input.clone()).collect();
-        Ok(Seen { since: self.since, paths, is_python: self.is_python })
+        Ok(Seen {
+            since: self.since,
+            paths,
+            is_complete: self.is_python && !self.has_started_another,
+        })
     }
 
-    /// The letters: `p` Python has started; `n` it wrote a new file; `w` it added to one; `r` it read
+    /// The letters: `p` Python has started, or `x` it started a program; `n` it wrote a new file; `w` it added to one; `r` it read
     /// one, or `m` tried to; it looked, and found `f` a file, `d` a folder or `a` nothing; `l` it listed.
     fn take(&mut self, letter: u8, path: &Path) {
         self.is_python = true;
+        self.has_started_another |= letter == b'x';
         self.made.extend((letter == b'n').then(|| path.into()));
         self.extended.extend((letter == b'w').then(|| path.into()));
         let found = match letter {

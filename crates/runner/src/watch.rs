@@ -1,6 +1,5 @@
 //! The files that a strategy's results depend on, and the fingerprint that stands for them.
 
-use crate::cache::Finished;
 use crate::late::{LateFile, LateFiles, hash, resolved};
 use crate::source::{Description, Source};
 use crate::spec::StrategySpec;
@@ -46,7 +45,7 @@ pub struct Watch {
     /// `None` unless it is a command.
     late: Option<LateFiles>,
     reports_sources: bool,
-    is_python: bool,
+
     has_late_change: AtomicBool,
 }
 
@@ -78,7 +77,7 @@ impl Watch {
         let mentions = behind_equals.chain(values);
         let outputs: Vec<PathBuf> = match &spec.outputs {
             Some(outputs) => outputs.iter().map(|path| resolved(path)).collect(),
-            // Configs from before there was such a key rely on this default.
+            // A log changes with each run, and would make every cell stale.
             None => (words.iter().map(|word| &**word).filter(|word| !word.starts_with('-') || !word.contains('=')).chain(mentions.clone()))
                 .filter(|word| word.ends_with(".log"))
                 .inspect(|log| tell_once(format!("note: {log} is taken for an output of {name}, by its ending; set `outputs` to say what it writes")))
@@ -145,7 +144,7 @@ impl Watch {
             interpreter: program.map(described).transpose()?,
             portable_hash,
             reports_sources: description.reports_sources,
-            is_python: description.seen.as_ref().is_some_and(|seen| seen.is_python),
+
             has_late_change: false.into(),
         };
         watch.fingerprint = watch.fingerprint_of(Scope::ALL);
@@ -207,23 +206,9 @@ impl Watch {
             .ok()
     }
 
-    /// Whether all that a cached cell looked at is as it was.
-    pub fn still_holds(&self, label: &str, cell: &Finished) -> bool {
-        let holds = match (&self.late, &cell.sources) {
-            (Some(late), Some(files)) => late.are_unchanged(files),
-            _ => !self.reports_sources,
-        };
-        if holds && self.is_python && !cell.is_traced {
-            tell_once(format!(
-                "note: an earlier release cached cells of {label}, without the files that it looked for in vain; \
-                 if one of those exists now, add --fresh"
-            ));
-        }
-        holds
-    }
-
+    /// Whether all that a cached game looked at is as it was.
     pub fn are_unchanged(&self, files: &[LateFile]) -> bool {
-        self.late.as_ref().is_some_and(|late| late.are_unchanged(files))
+        self.late.as_ref().is_none_or(|late| late.are_unchanged(files))
     }
 
     pub fn code_files(&self) -> &[PathBuf] {

@@ -1,6 +1,8 @@
 //! The whole plan as a numbered key, as in a field guide.
 
-use crate::game::{Game, Position};
+use crate::game::Position;
+use crate::outlook::Outlook;
+use crate::subject::Subject;
 use anyhow::{Result, ensure};
 use maud::{DOCTYPE, PreEscaped, html};
 use posetbench_poset::Node;
@@ -31,7 +33,8 @@ enum Lead {
 
 impl Key {
     /// `question` has `{}` for the node.
-    pub fn new(game: &Game, title: String, question: Option<&str>) -> Result<Self> {
+    pub fn new(subject: &Subject, title: String, question: Option<&str>) -> Result<Self> {
+        let game = &subject.game;
         let count = game
             .sites
             .as_ref()
@@ -42,16 +45,36 @@ impl Key {
         );
         let question =
             question.unwrap_or(if game.is_history { "Is {} bad?" } else { "Sample {}." });
-        let mut key = Self { title, outlook: crate::verdict::outlook(game)?, entries: Vec::new() };
-        // Each waits with the lead that comes to it.
-        let mut pending = vec![(Position::new(game, &[]), None::<(usize, usize)>)];
-        while let Some((mut position, from)) = pending.pop() {
+        let mut key = Self { title, outlook: String::new(), entries: Vec::new() };
+        // The figures are the key's own, since a join can add a step to the plan.
+        let (mut outlook, mut total) = (Outlook { nodes: count, ..Outlook::default() }, 0);
+        // Each waits with the lead that comes to it, and with the rounds so far.
+        let mut pending = vec![(Position::new(game.clone()), None::<(usize, usize)>, 0)];
+        while let Some((mut position, from, rounds)) = pending.pop() {
             let (round, at) = (position.next()?, key.entries.len());
             if let Some((entry, lead)) = from {
-                key.entries[entry].leads[lead].1 =
-                    if round.is_empty() { Lead::End(end(&position)) } else { Lead::Go(at + 1) };
+                key.entries[entry].leads[lead].1 = if round.is_empty() {
+                    Lead::End(end(subject, &position))
+                } else {
+                    Lead::Go(at + 1)
+                };
             }
             if round.is_empty() {
+                let answers = position.answers.iter().map(|&(v, answer)| (v, answer == Some(true)));
+                let cost = game.rules.costs.as_ref().map_or(answers.len() as u64, |costs| {
+                    answers.clone().map(|(v, answer)| costs.query(v, answer)).sum::<u64>()
+                        + costs.round * rounds as u64
+                });
+                let weights = position
+                    .suspects
+                    .ideals()
+                    .map(|ideal| game.rules.weight(ideal.unwrap_or(game.poset().len() as Node)));
+                total += u128::from(cost) * weights.map(u128::from).sum::<u128>();
+                outlook.queries = outlook.queries.max(answers.len());
+                outlook.positives =
+                    outlook.positives.max(answers.filter(|answer| answer.1).count());
+                (outlook.rounds, outlook.cost) =
+                    (outlook.rounds.max(rounds), outlook.cost.max(cost));
                 continue;
             }
             let names = |nodes: &mut dyn Iterator<Item = &Node>| {
@@ -76,10 +99,15 @@ impl Key {
                 leads,
             });
             pending.extend(
-                after.into_iter().enumerate().rev().map(|(lead, own)| (own, Some((at, lead)))),
+                after
+                    .into_iter()
+                    .enumerate()
+                    .rev()
+                    .map(|(lead, own)| (own, Some((at, lead)), rounds + 1)),
             );
         }
-        Ok(key)
+        outlook.expected = game.rules.mean(total, game.poset().len());
+        Ok(Self { outlook: outlook.text(game), ..key })
     }
 
     pub fn steps(&self) -> usize {
@@ -142,8 +170,10 @@ fn sides(position: Position, v: Node) -> impl Iterator<Item = Position> {
     after.into_iter().filter(|own| own.suspects.len() > 0)
 }
 
-fn end(position: &Position) -> String {
-    let name = |ideal| position.game.names(ideal).map_or("no node".into(), |names| names.1);
+fn end(subject: &Subject, position: &Position) -> String {
+    let name = |ideal| {
+        subject.top(subject.hypothesis(ideal)).map_or("no node".into(), |v| subject.describe(v))
+    };
     let names = listed(position.suspects.ideals().map(name), usize::MAX);
     format!("it is {}{names}", if position.suspects.len() > 1 { "one of " } else { "" })
 }

@@ -1,27 +1,36 @@
 //! One live search: a refereed plan, followed with real answers.
 //!
-//! `game` knows nothing of git, and `git` nothing of the game. `inquiry` joins a position to its log.
-//! Its fronts are `sitting`, for a person or a command, and `steps`, for scripts.
+//! A [`Search`] is a [`Log`] and the state that follows from it. `game` follows a plan where each answer
+//! is right, `evidence` weighs answers that may be wrong, and `decision` chooses between the two.
+//! None of those knows of git, and `git` knows nothing of them. `docs/search.md` is the manual.
 
+mod decision;
+mod endings;
 mod evidence;
 mod game;
 mod git;
-mod guard;
-mod inquiry;
 mod key;
-mod naming;
+mod log;
 mod oracle;
-mod prompt;
-mod sitting;
-mod steps;
+mod outlook;
+mod planner;
+mod range;
+mod record;
+mod search;
+mod state;
+mod subject;
 mod verdict;
 
-pub use game::{Game, NoPlan, Opening};
-pub use git::{History, offer_the_way_back};
-pub use guard::stand_guard;
+pub use endings::{EndingSet, Endings};
+pub use game::{Answer, Game, Planner};
+pub use git::{History, default_log, offer_the_way_back};
 pub use key::Key;
-pub use naming::Names;
-pub use oracle::Oracle;
-pub use sitting::Sitting;
-pub use steps::Step;
-pub use verdict::outlook;
+pub use log::Log;
+pub use oracle::{Event, Lanes, NoAnswer, Oracle, stand_guard};
+pub use outlook::outlook;
+pub use planner::{NoPlan, StrategyPlanner};
+pub use range::Range;
+pub use record::{Opening, Policy};
+pub use search::{Contradiction, Search, Stage, Status, pinned_ends};
+pub use subject::{Subject, word};
+pub use verdict::{Finding, Verdict};

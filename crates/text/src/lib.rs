@@ -1,5 +1,6 @@
 //! Messages and names that keep users' text harmless.
 
+mod decimals;
 pub mod paths;
 mod place;
 mod prose;
@@ -7,6 +8,7 @@ mod spelling;
 pub mod suggest;
 mod terminal;
 
+pub use decimals::{are_equal, decimals};
 pub use place::Place;
 pub use prose::{
     WIDTH, counted, listed, markdown_text, printable, printable_lines, spreadsheet_text, wrap,

@@ -5,22 +5,17 @@ use std::fmt::Display;
 /// Tables and prose fit in this many columns.
 pub const WIDTH: usize = 100;
 
-/// `text` with everything escaped that could steer a terminal or reorder a line.
+/// Whether `c` could steer a terminal or reorder a line.
+pub(crate) fn is_steering(c: char) -> bool {
+    c.is_control()
+        || matches!(c, '\u{2028}'..='\u{202E}' | '\u{2066}'..='\u{2069}' | '\u{FFFE}' | '\u{FFFF}')
+}
+
+/// `text` with each such character escaped.
 pub fn printable(text: &str) -> String {
     let mut shown = String::with_capacity(text.len());
     for c in text.chars() {
-        match c {
-            '\u{202A}'..='\u{202E}'
-            | '\u{2066}'..='\u{2069}'
-            | '\u{2028}'
-            | '\u{2029}'
-            | '\u{FFFE}'
-            | '\u{FFFF}' => {
-                shown.extend(c.escape_default());
-            }
-            _ if c.is_control() => shown.extend(c.escape_default()),
-            _ => shown.push(c),
-        }
+        if is_steering(c) { shown.extend(c.escape_default()) } else { shown.push(c) }
     }
     shown
 }

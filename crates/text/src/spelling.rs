@@ -5,7 +5,7 @@
 use toml::Value;
 
 /// These flags take no value.
-const SWITCHES: [&str; 4] = ["reverse", "add_root", "root_known", "sum"];
+const SWITCHES: [&str; 5] = ["reverse", "add_root", "root_known", "sum", "keep_sums"];
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub enum Spelling {
@@ -15,6 +15,7 @@ pub enum Spelling {
     /// Flags about a file of weights, such as `--weights-column`.
     WeightFlags,
     CostFlags,
+    SiteFlags,
 }
 
 impl Spelling {
@@ -54,6 +55,7 @@ impl Spelling {
             Self::Keys => key.into(),
             Self::Flags => format!("--{}", key.replace('_', "-")),
             Self::CostFlags => format!("--costs-{}", key.replace('_', "-")),
+            Self::SiteFlags => format!("--sites-{}", key.replace('_', "-")),
             Self::WeightFlags => format!("--weights-{}", key.replace('_', "-")),
         }
     }

@@ -55,13 +55,22 @@ pub(crate) fn summarise<'a>(
 }
 
 /// Half the width of Student's interval for a stratified sample, with Satterthwaite's degrees of
-/// freedom. A stratum is the draws of one group, and the rows of one poset are one draw. Posets that
-/// are not random add no doubt. Groups with one draw are pooled, which can only widen the interval.
-fn margin(samples: &[Sample]) -> Option<f64> {
+/// freedom. A stratum is the draws of one random poset, and all rows of a poset are one draw, whatever
+/// their rules. Where a poset is not random, only drawn weights add doubt. Strata with one draw are
+/// pooled, which can only widen the interval.
+pub(crate) fn margin(samples: &[Sample]) -> Option<f64> {
     let drawn = samples.iter().filter(|sample| sample.1.is_drawn());
-    let draws = grouped(drawn, |sample| &sample.1.poset);
+    let draws = grouped(drawn, |(_, row)| {
+        (row.origin(true), row.weights_digest.as_ref().filter(|_| !row.is_random_poset()))
+    });
+    let stratum = |row: &Row| {
+        (
+            row.origin(false),
+            row.params.get("weights").filter(|_| !row.is_random_poset()).map(ToString::to_string),
+        )
+    };
     let (lone, mut strata): (Vec<_>, Vec<_>) =
-        grouped(draws, |draw| &draw[0].1.group).into_iter().partition(|own| own.len() == 1);
+        grouped(draws, |draw| stratum(draw[0].1)).into_iter().partition(|own| own.len() == 1);
     strata.extend(Some(lone.concat()).filter(|pooled| !pooled.is_empty()));
     if strata.is_empty() || strata.iter().any(|stratum| stratum.len() < 2) {
         return None;

@@ -1,9 +1,11 @@
 //! Two strategies, game by game. Less is better.
 
+use crate::group::grouped;
 use crate::measure::{Measure, Missing, row_of};
 use crate::rows::{LeftOut, Rows};
-use crate::statistics::bootstrap;
+use crate::statistics::{bootstrap, margin};
 use posetbench_results::Row;
+use std::collections::HashMap;
 
 /// One game: a row of it, and the values of the two strategies.
 pub struct Duel<'a> {
@@ -56,14 +58,22 @@ impl<'a> Versus<'a> {
             Some(Duel { row: &game[0], values: [a?, b?] })
         };
         let duels = Vec::from_iter(rows.games.iter().filter_map(duel));
-        let sums = |same: &[Duel]| {
-            same.iter()
+        let sums = |same: Vec<&Duel>| {
+            same.into_iter()
                 .filter_map(Duel::log_ratio)
                 .fold((0.0, 0.0), |sums, own| (sums.0 + own, sums.1 + 1.0))
         };
-        let posets = duels.chunk_by(|a, b| a.row.poset == b.row.poset).map(sums);
+        // A poset that is listed twice is one poset, but two draws are two even if they came out alike.
+        let mut digests = HashMap::new();
+        let identified = duels.iter().map(|duel| match duel.row.origin(true) {
+            origin if duel.row.is_random_poset() => (origin, duel),
+            origin => (digests.entry(origin).or_insert(&duel.row.digest).to_string(), duel),
+        });
+        let posets = grouped(identified, |own| own.0.clone())
+            .into_iter()
+            .map(|same| sums(same.into_iter().map(|own| own.1).collect()));
         let posets = Vec::from_iter(posets.filter(|sums| sums.1 > 0.0));
-        let (sum, count) = sums(&duels);
+        let (sum, count) = sums(duels.iter().collect());
         Self {
             ratio: (count > 0.0).then(|| libm::exp2(sum / count)),
             interval: bootstrap(&posets, seed)
@@ -80,6 +90,19 @@ impl<'a> Versus<'a> {
             self.duels.iter().filter(|duel| holds(&duel.values[0], &duel.values[1])).count()
         };
         [f64::lt, f64::eq, f64::gt].map(count)
+    }
+
+    /// Whether other random draws could put the first behind. Where the posets are given, only weights are drawn.
+    pub fn may_be_chance(&self) -> bool {
+        if self.duels.iter().any(|duel| duel.row.is_random_poset()) {
+            return self.winner() != Some(0);
+        }
+        let ratios = Vec::from_iter(
+            self.duels.iter().filter_map(|duel| Some((duel.log_ratio()?, duel.row))),
+        );
+        margin(&ratios)
+            .zip(self.ratio)
+            .is_some_and(|(margin, ratio)| libm::log2(ratio) + margin >= 0.0)
     }
 
     /// Which of the two is ahead, if the interval excludes 1.

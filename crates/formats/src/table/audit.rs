@@ -9,6 +9,7 @@ use super::words::{Role, is_plain};
 use crate::document::Notes;
 use crate::error::{Problem, bail};
 use crate::graph::Graph;
+use crate::options::Format;
 use rustc_hash::FxHashMap;
 
 /// `all` are the readings, best first, and `graph` is what the best gives.
@@ -37,6 +38,19 @@ pub(super) fn check(
         let why =
             format!("its likeliest reading leaves out {name}, which gives a deeper hierarchy");
         return Err(Problem::new(why).offering(deeper.offers(sample)));
+    }
+    // Paths beside a column of labels look like two levels.
+    let is_unnamed = best.evidence < Evidence::Words && best.reading.format() != Format::Paths;
+    let paths = || {
+        all.iter().filter(|own| matches!(own.reading, Reading::Paths(at, _) if best.reading.columns().contains(&at)))
+    };
+    let are_levels = matches!(best.reading, Reading::Levels(_))
+        || graph.degrees().iter().all(|own| own.contains(&0));
+    if let Some(own) = paths().next().filter(|_| {
+        paths().count() == 1 && is_unnamed && are_levels && sample.options.format.is_none()
+    }) {
+        let why = "its likeliest reading takes for names what may be paths";
+        return Err(Problem::new(why).offering(own.reading.offers(sample)));
     }
     if let Some([lower, upper]) = ends {
         let is_weak = best.evidence < Evidence::Words;

@@ -110,6 +110,7 @@ pub(super) fn read(
     })?;
     let column = sample.header.describe(at);
     if let Some(mark) = separator {
+        paths::doubt_lists(&texts(sample, at), mark, options, notes)?;
         paths::doubt_fillers(&texts(sample, at), mark, options, notes)?;
         notes.reading = format!("{column} holds paths, parted by {}", quoted(mark));
         notes.details.extend([("paths", column), ("separator", quoted(mark))]);

@@ -126,9 +126,10 @@ impl Sample<'_> {
         rows.each(header.first, |row| {
             let repeats = |&at: &usize| row.cell(at).eq_ignore_ascii_case(header.name(at));
             let is_closing = row.is_total(used) || self.columns.len() > 1 && row.is_footnote();
-            if after.takes(row) || leading.contains(&row.line) {
+            let may_drop = !self.options.keep_sums;
+            if may_drop && (after.takes(row) || leading.contains(&row.line)) {
                 dropped.push(name(row));
-            } else if is_closing && !row.is_comment && closing.len() < 50 {
+            } else if may_drop && is_closing && !row.is_comment && closing.len() < 50 {
                 let cells = row.cells.iter().map(|cell| cell.to_string().into()).collect();
                 closing.push(Row { cells, ..*row });
             } else if header.line.is_none() || !used.iter().all(repeats) {
@@ -146,7 +147,7 @@ impl Sample<'_> {
             let others = if more.is_empty() { "" } else { &others };
             let place = if rows.unordered { "in record" } else { "on line" };
             notes.warnings.push(format!(
-                "{text} {place} {line} is taken for a sum or a footnote, and is no node{others}"
+                "{text} {place} {line} is taken for a sum or a footnote, and is no node{others}; if that is wrong, set ⟨keep_sums = true⟩"
             ));
         }
         rows.flaw_in(used).map_or(Ok(()), Err)

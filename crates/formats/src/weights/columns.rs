@@ -10,17 +10,13 @@ use rustc_hash::FxHashSet;
 pub(super) struct Columns {
     pub header: Header,
     pub node: usize,
-    pub weight: usize,
+    /// The column of amounts, if the options name it.
+    weight: Option<usize>,
+    others: Vec<usize>,
 }
 
 impl Columns {
-    pub fn find(
-        rows: &Rows,
-        nodes: &Nodes,
-        options: &WeightOptions,
-        noun: &str,
-        notes: &mut Vec<String>,
-    ) -> Result<Self, Problem> {
+    pub fn find(rows: &Rows, nodes: &Nodes, options: &WeightOptions) -> Result<Self, Problem> {
         let WeightOptions { node, column: weight, table, .. } = options;
         let wanted = Vec::from_iter(node.iter().chain(weight));
         let by_name = wanted.iter().any(|column| column.name().is_some());
@@ -29,7 +25,8 @@ impl Columns {
         let locate = |column: &Option<_>| column.as_ref().map(|own| header.locate(own)).transpose();
         let (node, weight) = (locate(node)?, locate(weight)?);
         // As pandas and R number their rows.
-        let is_unnamed = ["", "index", "X", "Unnamed: 0"].contains(&rows.cell(0, 0));
+        let is_unnamed =
+            rows.len() > 0 && ["", "index", "X", "Unnamed: 0"].contains(&rows.cell(0, 0));
         let columns = usize::from(rows.typical_width() > 2 && is_unnamed && counts(rows, 1, 0))
             ..rows.typical_width().max(2);
         let open = columns.clone().filter(|&at| Some(at) != weight);
@@ -47,12 +44,22 @@ impl Columns {
                 found.or_else(|| table.header.map(|_| Header::at(rows, 0))).unwrap_or_default();
         }
         let others = columns.filter(|&at| at != node).collect();
-        let weight =
-            weight.map_or_else(|| weight_column(rows, &header, others, noun, notes), Ok)?;
-        if weight == node {
+        Ok(Self { header, node, weight, others })
+    }
+
+    pub fn weight(
+        &self,
+        rows: &Rows,
+        noun: &str,
+        notes: &mut Vec<String>,
+    ) -> Result<usize, Problem> {
+        let weight = self
+            .weight
+            .map_or_else(|| weight_column(rows, &self.header, &self.others, noun, notes), Ok)?;
+        if weight == self.node {
             bail!("⟨node⟩ and ⟨column⟩ are the same column; change one");
         }
-        Ok(Self { header, node, weight })
+        Ok(weight)
     }
 }
 
@@ -66,13 +73,16 @@ fn node_column(rows: &Rows, nodes: &Nodes, open: impl Iterator<Item = usize>) ->
     let found = Vec::from_iter(open.map(|at| (at, known(at).len())));
     let most = found.iter().map(|own| own.1).max().unwrap_or(0);
     let likely = || found.iter().filter(|own| 2 * own.1 >= most).map(|own| own.0);
-    likely().find(|&at| role(rows.cell(0, at)) == Role::Id).or(likely().next()).unwrap_or(0)
+    likely()
+        .find(|&at| rows.len() > 0 && role(rows.cell(0, at)) == Role::Id)
+        .or(likely().next())
+        .unwrap_or(0)
 }
 
 fn weight_column(
     rows: &Rows,
     header: &Header,
-    others: Vec<usize>,
+    others: &[usize],
     noun: &str,
     notes: &mut Vec<String>,
 ) -> Result<usize, Problem> {

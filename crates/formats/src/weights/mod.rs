@@ -1,7 +1,10 @@
-//! A file that gives nodes their weights, or their costs.
+//! A file that gives nodes their weights, or their costs, or that lists some of them.
 
 mod columns;
 mod nodes;
+mod sites;
+
+pub use sites::read_sites;
 
 use crate::amount::{self, Notation};
 use crate::cell::without_total;
@@ -100,23 +103,50 @@ pub fn read_amounts(
     options: &WeightOptions,
     noun: &str,
 ) -> Result<Amounts, Error> {
-    let (mut notes, table) = (Notes::default(), &options.table);
+    let layout = format!("a `node,{noun}` pair");
+    read_table(
+        path,
+        &options.table,
+        &layout,
+        |_| false,
+        |rows, exact, notes| amounts(rows, exact, labelled, options, noun, notes),
+    )
+}
+
+/// Gives `take` the rows as they are shown, those of a workbook as they are stored, and the warnings
+/// so far. `layout` is what a line should hold. A text of which `is_list` holds has one column.
+fn read_table<T>(
+    path: &Path,
+    table: &ReadOptions,
+    layout: &str,
+    is_list: impl Fn(&str) -> bool,
+    take: impl FnOnce(&Rows, Option<&Rows>, Vec<String>) -> Result<T, Problem>,
+) -> Result<T, Error> {
+    let mut notes = Notes::default();
+    let take = |rows: Rows, exact: Option<&Rows>, notes| match rows.len() + rows.comments.len() {
+        0 => bail!("it is empty; write {layout} on each line"),
+        _ => take(&rows, exact, notes),
+    };
     let read = || match source::open(path, &mut notes)? {
         // An id is what its cell shows, but a weight keeps the digits that are rounded away.
         Source::Workbook(bytes) => {
             let [shown, exact] = [true, false].map(|own| sheet::only_table(&bytes, table, own));
-            amounts(&shown?, Some(&exact?), labelled, options, noun, notes.warnings)
+            take(shown?, Some(&exact?), notes.warnings)
         }
         Source::Text(bytes) => {
             let whole = text::decode(bytes, table.encoding.as_deref(), &mut notes)?;
             let (text, extension) =
                 (text::after_lines(&whole, table.skip_lines), source::extension(path));
             if text.trim_start().starts_with("{\"") || extension == "json" {
-                bail!("it is JSON; write a `node,{noun}` pair on each line");
+                bail!("it is JSON; write {layout} on each line");
+            } else if table.delimiter.is_none() && is_list(&text) {
+                let mut rows = Rows::default();
+                text.lines().zip(1..).for_each(|(line, number)| rows.push([line.trim()], number));
+                return take(rows, None, notes.warnings);
             }
             match table::split(&text, &extension, table, &mut notes) {
                 Err(own) if !own.offers.is_empty() => bail!("{}; set ⟨delimiter⟩", own.message),
-                rows => amounts(&rows?, None, labelled, options, noun, notes.warnings),
+                rows => take(rows?, None, notes.warnings),
             }
         }
     };
@@ -131,11 +161,10 @@ fn amounts(
     noun: &str,
     mut notes: Vec<String>,
 ) -> Result<Amounts, Problem> {
-    if rows.len() == 0 {
-        bail!("it is empty; write a `node,{noun}` pair on each line");
-    }
-    let nodes = Nodes::new(labelled);
-    let Columns { header, node, weight } = Columns::find(rows, &nodes, options, noun, &mut notes)?;
+    let nodes = Nodes::new(labelled, &|_| None);
+    let columns = Columns::find(rows, &nodes, options)?;
+    let weight = columns.weight(rows, noun, &mut notes)?;
+    let Columns { header, node, .. } = columns;
     rows.flaw_in(&[node, weight]).map_or(Ok(()), Err)?;
     let is_data = |row: &table::Row| {
         let repeats = [node, weight].iter().all(|&at| row.cell(at) == header.name(at));

@@ -13,11 +13,13 @@ const SEPARATORS: [&str; 4] = [";", "|", ARROW, "/"];
 pub(super) struct Nodes<'a> {
     labelled: &'a Labelled,
     by_label: FxHashMap<&'a str, Node>,
+    /// Gives the label that another name stands for, as git does for a tag.
+    alias: &'a dyn Fn(&str) -> Option<String>,
 }
 
 impl<'a> Nodes<'a> {
-    pub fn new(labelled: &'a Labelled) -> Self {
-        Self { labelled, by_label: labelled.labels.iter().zip(0..).collect() }
+    pub fn new(labelled: &'a Labelled, alias: &'a dyn Fn(&str) -> Option<String>) -> Self {
+        Self { labelled, by_label: labelled.labels.iter().zip(0..).collect(), alias }
     }
 
     /// pandas turns ids into `1.0`, and a lineage may be written in any way that a poset's file may have it.
@@ -31,6 +33,7 @@ impl<'a> Nodes<'a> {
         get(cell)
             .or_else(|| get(cell.strip_suffix(".0")?))
             .or_else(|| SEPARATORS.iter().filter(|mark| cell.contains(**mark)).find_map(as_path))
+            .or_else(|| get(&(self.alias)(cell)?))
     }
 
     pub fn unknown(&self, cell: &str) -> String {

@@ -3,7 +3,7 @@
 use super::examiner::Examiner;
 use super::finding::{Finding, Kind};
 use crate::export::{costs_table, weights_table};
-use crate::outputs::{Kind as File, Outputs, Owner};
+use crate::outputs::Outputs;
 use anyhow::{Result, anyhow};
 use posetbench_experiment::config_keys;
 use posetbench_hunt::{Case, labelled};
@@ -13,6 +13,13 @@ use posetbench_text::{counted, listed, say, wrap};
 use std::path::Path;
 
 const CONFIG: &str = "counterexample.toml";
+
+/// Each file that a report may have.
+pub fn files() -> impl Iterator<Item = String> {
+    let endings = ["txt", "weights.csv", "costs.csv"];
+    let of = move |stem| endings.map(|ending| format!("{stem}.{ending}"));
+    ["counterexample", "earlier"].into_iter().flat_map(of).chain([CONFIG.into()])
+}
 
 pub fn report(
     examiner: &Examiner,
@@ -40,33 +47,22 @@ pub fn report(
     }
     say(wrap(&finding.text, 2));
 
-    let mut outputs = Outputs::new(out)?;
+    let mut outputs = Outputs::new(out);
+    files().for_each(|name| outputs.discard(&name));
     let mut config = config(examiner, rival, finding, limits)?;
     let earlier = finding.earlier.iter().map(|earlier| ("earlier.txt", earlier));
     for (name, case) in earlier.chain([("counterexample.txt", case)]) {
-        // The first release kept no ledger, but its config vouches for its poset.
-        let vouched = |_: &str| {
-            name == "counterexample.txt" && File::Config.owner(out, CONFIG) == Owner::Unsealed
-        };
-        outputs.add_edge_list(name, &edges(case)?, vouched)?;
+        outputs.add(name, &edges(case)?)?;
         let k = limited(case.rules.k).map_or("\"unlimited\"".into(), |k| k.to_string());
         config += &format!("\n[[posets]]\nfamily = \"file\"\npath = \"{name}\"\nk = {k}\n");
         if case.rules.weights.is_some() {
             let name = name.replace(".txt", ".weights.csv");
-            outputs.add_edge_list(
-                &name,
-                &weights_table(&case.rules, &labelled(&case.poset)),
-                |_| false,
-            )?;
+            outputs.add(&name, &weights_table(&case.rules, &labelled(&case.poset)))?;
             config += &format!("weights = {{ file = \"{name}\", node = 1, column = 2 }}\n");
         }
         if let Some(costs) = &case.rules.costs {
             let (name, batch) = (name.replace(".txt", ".costs.csv"), case.rules.batch);
-            outputs.add_edge_list(
-                &name,
-                &costs_table(&case.rules, &labelled(&case.poset)),
-                |_| false,
-            )?;
+            outputs.add(&name, &costs_table(&case.rules, &labelled(&case.poset)))?;
             let [yes, no, round] =
                 [costs.yes, costs.no, costs.round].map(|units| case.rules.amount(units as f64));
             config += &format!(
@@ -74,7 +70,7 @@ pub fn report(
             );
         }
     }
-    outputs.add(CONFIG, File::Config, &config)?;
+    outputs.add(CONFIG, &config)?;
     outputs.commit()?;
     say(format_args!("Saved as {}. To run it again:", out.join("counterexample.txt").display()));
     say(format_args!(

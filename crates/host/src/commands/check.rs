@@ -2,10 +2,10 @@
 
 use crate::check::{self, Examiner, against, counterexample};
 use crate::flags::{Playing, Seed};
+use crate::outputs::{Outputs, Subject};
 use anyhow::Result;
 use posetbench_hunt::Failure;
 use posetbench_runner::Limits;
-use posetbench_text::paths::safe_name;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 use std::time::Duration;
@@ -42,9 +42,16 @@ pub fn run(args: Args) -> Result<ExitCode> {
         }
         strategies.push(rival);
     }
-    let default_out =
-        Path::new("reports").join(safe_name(&format!("check-{}", strategies[0].label)));
-    let (out, limits) = (&args.out.unwrap_or(default_out), playing.tuning.limits(LIMITS));
+    let claim = |out: &Path| Outputs::new(out).claim(counterexample::files());
+    let subject = Subject {
+        name: format!("check-{}", strategies[0].label),
+        epithet: None,
+        description: String::new(),
+    };
+    // A counterexample that is being worked on must not keep the check from running.
+    let default_out = || subject.folder(|out| out.exists() && claim(out).is_err());
+    let (out, limits) = (&args.out.map_or_else(default_out, Ok)?, playing.tuning.limits(LIMITS));
+    claim(out)?;
     let mut examiner = Examiner::new(&strategies[0], seed);
     if let Some((case, finding)) = check::first_failure(&mut examiner, args.cases)? {
         counterexample::report(&examiner, None, &case, &finding, limits, out)?;

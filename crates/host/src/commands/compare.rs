@@ -12,7 +12,7 @@ pub struct Args {
     old: PathBuf,
     /// The later one
     new: PathBuf,
-    /// Exit with status 1 if any cell got worse
+    /// Exit with status 1 if any cell got worse, or if none could be compared
     #[arg(long)]
     fail_on_regression: bool,
 }
@@ -26,5 +26,11 @@ pub fn run(args: Args) -> Result<ExitCode> {
     }
     let comparison = posetbench_report::compare(&old, &new);
     say(comparison.text);
+    if args.fail_on_regression && comparison.compared == 0 {
+        tell(
+            "error: nothing was compared, as no cell with figures has a partner of the same poset, k and label",
+        );
+        return Ok(ExitCode::FAILURE);
+    }
     Ok(ExitCode::from(u8::from(args.fail_on_regression && comparison.has_regression)))
 }

@@ -1,6 +1,6 @@
 //! `posetbench explain`.
 
-use crate::explain::{Explanation, find_ideal};
+use crate::explain::{Explanation, claim, find_ideal};
 use crate::flags::PluginDirs;
 use crate::on_file::OnFile;
 use crate::setting::Setting;
@@ -8,8 +8,7 @@ use anyhow::{Context, Result};
 use posetbench_experiment::parse_k;
 use posetbench_plugin::referee::Branch;
 use posetbench_results::{k_text, limited};
-use posetbench_text::paths;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::process::ExitCode;
 
 #[derive(clap::Args)]
@@ -51,6 +50,7 @@ pub fn run(args: Args) -> Result<ExitCode> {
                 named,
                 flags,
                 plugin_dirs,
+                (None, None),
             )?;
             crate::reading::announce(&own.config.readings);
             own
@@ -58,9 +58,11 @@ pub fn run(args: Args) -> Result<ExitCode> {
     };
     let config = &setting.config;
     let (instance, k) = setting.game(args.poset.as_deref(), args.k)?;
+    let out = args.out.unwrap_or_else(|| config.default_out().join("explain"));
     let built = instance.build(config.seed);
     let (labelled, rules) = (&built.labelled(), &built.rules.with_k(k));
     let hidden = args.ideal.map(|wanted| find_ideal(labelled, &wanted)).transpose()?;
+    let outputs = claim(&out, labelled, &config.inputs())?;
     let Some(tree) = &setting.strategy.decision_tree(labelled, rules, config.seed)? else {
         return Ok(ExitCode::FAILURE);
     };
@@ -73,7 +75,6 @@ pub fn run(args: Args) -> Result<ExitCode> {
         format!("{} on {} at k = {}", setting.strategy.label, instance.id, k_text(limited(k)));
     let explanation = Explanation { labelled, rules, tree, ideal, title };
     explanation.print();
-    let default_out = Path::new("reports").join(paths::safe_name(&config.name)).join("explain");
-    explanation.save(&args.out.unwrap_or(default_out), &config.inputs())?;
+    explanation.save(outputs)?;
     Ok(ExitCode::SUCCESS)
 }

@@ -4,12 +4,13 @@ use crate::check;
 use crate::flags::{Jobs, Playing, Seed};
 use crate::hunting::{self, Trophy};
 use crate::on_file::RuleFlags;
+use crate::outputs::Subject;
 use anyhow::{Result, bail, ensure};
 use posetbench_experiment::{Config, parse_k};
 use posetbench_families::Class;
 use posetbench_hunt::{Failure, Hunt, Judge};
 use posetbench_runner::{Catalogue, IdleWorkers, Limits, Strategy, StrategySpec};
-use posetbench_text::{paths, suggest};
+use posetbench_text::suggest;
 use posetbench_views::{Measure, Vocabulary};
 use signal_hook::consts::{SIGINT, SIGTERM};
 use std::path::{Path, PathBuf};
@@ -112,10 +113,22 @@ pub fn run(args: Args) -> Result<ExitCode> {
     let sample =
         format!("k = 1\nstrategies = ['exact']\n[[posets]]\nfamily = 'chain'\nnodes = 2\n{rules}");
     let variant = Config::parse(sample, Path::new("the flags"))?.instances.remove(0).variant;
-    let out = &args.out.clone().unwrap_or_else(|| {
-        Path::new("reports").join(paths::safe_name(&format!("hunt-{}", strategies[0].label)))
-    });
-    hunting::claim(out)?;
+    let Args { k, nodes, per_cover, tries, effort, .. } = &args;
+    let about = (
+        &strategies[0].label,
+        strategies[0].source.to_string(),
+        &args.maximize,
+        &args.filter,
+        &args.class,
+    );
+    let subject = Subject {
+        name: format!("hunt-{}", strategies[0].label),
+        epithet: None,
+        description: format!("{:?}", (about, k, nodes, per_cover, tries, effort, seed, &rules)),
+    };
+    let default_out = || subject.folder(|out| out.join(hunting::SUMMARY).exists());
+    let out = &args.out.clone().map_or_else(default_out, Ok)?;
+    hunting::claim(out, &subject)?;
 
     // The first signal ends the hunt in good order, and a second one at once.
     let is_interrupted = &Arc::new(AtomicBool::new(false));

@@ -1,6 +1,7 @@
 //! `posetbench merge`.
 
 use crate::flags::Details;
+use crate::outputs::Outputs;
 use crate::publish;
 use crate::reading::announce;
 use anyhow::Result;
@@ -27,5 +28,5 @@ pub fn run(args: Args) -> Result<ExitCode> {
     let (whole, count) = posetbench_results::merge(&args.shards, &args.experiments)?;
     let tally = format!("{} from {}.", counted(whole.rows.len(), "cell"), counted(count, "shard"));
     announce(&whole.readings);
-    publish::finish(&whole, &args.out, &tally, args.details.are_wanted)
+    publish::finish(&whole, &mut Outputs::new(&args.out), &tally, args.details.are_wanted)
 }

@@ -30,13 +30,12 @@ pub fn run(args: Args) -> Result<ExitCode> {
         args.out.unwrap_or_else(|| paths::folder_of(&Results::locate(&args.results)).to_owned());
     if args.by_claim {
         results.caveat().inspect(|caveat| tell(format_args!("warning: {caveat}")));
-        publish::by_claim(&results, &out)?;
+        publish::by_claim(&results, &mut Outputs::new(&out))?;
         tell(format_args!("report.md and its plots are in {}", out.display()));
         return Ok(ExitCode::SUCCESS);
     }
     announce(&results.readings);
-    say(publish::reports(&results, &out, Outputs::new(&out)?)?
-        .for_terminal(args.details.are_wanted));
+    say(publish::reports(&results, &mut Outputs::new(&out))?.for_terminal(args.details.are_wanted));
     tell(format_args!(
         "report.html, report.md, tables.tex, results.csv and the plots are in {}",
         out.display()

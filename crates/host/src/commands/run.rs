@@ -2,6 +2,7 @@
 
 use crate::flags::{Details, Running, Selection};
 use crate::on_file::{OnFile, Request};
+use crate::outputs::{Outputs, Subject};
 use crate::publish::{self, CONFIG};
 use crate::reading::announce;
 use anyhow::{Result, ensure};
@@ -9,7 +10,7 @@ use posetbench_experiment::{Plan, parse_k};
 use posetbench_report::{Table, plain_table};
 use posetbench_results::{MAX_SHARDS, k_text, limited};
 use posetbench_runner::{Cache, Pool, StrategySpec};
-use posetbench_text::{counted, say, tell};
+use posetbench_text::{counted, paths, say, tell};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
@@ -55,7 +56,16 @@ pub fn run(args: Args) -> Result<ExitCode> {
         args.selection.plan(&args.config, &args.running.caching(!args.dry_run))
     }?;
     announce(&plan.config.readings);
-    let mut out = plan.config.default_out();
+    // A config names its own folder, but two files of posets may have one name.
+    let subject = is_poset.then(|| Subject {
+        name: plan.config.name.clone(),
+        epithet: None,
+        description: paths::from_here(&args.config).display().to_string(),
+    });
+    let mut out = match subject.as_ref().filter(|_| args.running.out.is_none()) {
+        Some(subject) => subject.folder(|_| false)?,
+        None => plan.config.default_out(),
+    };
     if let Some((index, count)) = args.shard {
         plan.keep_shard(index, count);
         out.push(format!("shard-{index}-of-{count}"));
@@ -65,13 +75,15 @@ pub fn run(args: Args) -> Result<ExitCode> {
         list_cells(&plan, &args.running.cache(&plan, &out)?);
         return Ok(ExitCode::SUCCESS);
     }
-    publish::prepare(&plan.config.views, &out)?;
-    if is_poset {
-        publish::config(&plan, &out)?;
+    let outputs = &mut Outputs::new(&out);
+    publish::claim(&plan, outputs)?;
+    if let Some(subject) = &subject {
+        publish::config(&plan, outputs)?;
+        outputs.dedicate(subject)?;
         tell(format_args!("This run as a config, to grow from: {}", out.join(CONFIG).display()));
     }
     let (rows, tally) = args.running.play(&mut plan, &out)?;
-    publish::finish(&plan.into_results(rows), &out, &tally, args.details.are_wanted)
+    publish::finish(&plan.results(rows), outputs, &tally, args.details.are_wanted)
 }
 
 /// Whether `file` is to be taken for a poset.
@@ -126,6 +138,8 @@ fn first_look(Args { config: file, k, selection, flags, .. }: &Args) -> Result<P
         strategies: strategies?,
         plugin_dirs,
         is_saved: true,
+        read: None,
+        sites: None,
     })?;
     let plugin_dirs = plugin_dirs.given.clone();
     Plan::of(config, &posetbench_experiment::Selection { plugin_dirs, ..Default::default() })

@@ -1,11 +1,12 @@
 //! `posetbench score`.
 
 use crate::flags::{Playing, Running};
-use crate::outputs::{self, Kind, Outputs};
+use crate::outputs::{Outputs, Subject};
 use crate::publish::{self, CONFIG};
 use crate::score::{FILE_NAME, Scoring};
 use anyhow::Result;
 use posetbench_experiment::{Plan, SUITES, Selection, Suite, config_keys};
+use posetbench_results::{Results, StrategyInfo};
 use posetbench_runner::{Limits, Strategy};
 use posetbench_text::suggest::look_up;
 use std::path::Path;
@@ -41,19 +42,35 @@ pub fn run(Args { strategies: arguments, suite, running, playing }: Args) -> Res
     }
     let keys = config_keys(&strategies, playing.tuning.limits(Limits::default()))?;
     let mut plan = Plan::of(suite.config(keys, Path::new(CONFIG))?, &Selection::default())?;
-    let (out, records) = (running.out(plan.config.default_out()), suite.records()?);
-    outputs::claim(&out, FILE_NAME, Kind::Score)?;
-    publish::prepare(&plan.config.views, &out)?;
-    publish::config(&plan, &out)?;
+    let played = Vec::from_iter(plan.strategies.iter().map(Strategy::info));
+    let subject = Subject {
+        name: suite.name.into(),
+        epithet: Some(Vec::from_iter(played.iter().map(|own| &*own.label)).join("-")),
+        description: described(&played),
+    };
+    let is_taken = |out: &Path| {
+        Results::load(out)
+            .is_ok_and(|earlier| described(&earlier.strategies) != subject.description)
+    };
+    let (out, records) =
+        (running.out.clone().map_or_else(|| subject.folder(is_taken), Ok)?, suite.records()?);
+    let outputs = &mut Outputs::new(&out);
+    outputs.claim([FILE_NAME])?;
+    publish::claim(&plan, outputs)?;
+    publish::config(&plan, outputs)?;
+    outputs.dedicate(&subject)?;
     let (mut rows, tally) = running.play(&mut plan, &out)?;
     records.join(&mut rows);
 
-    let results = plan.into_results(rows);
+    let results = plan.results(rows);
     let scoring = Scoring::new(suite, &results, &records, &out);
-    let mut outputs = Outputs::new(&out)?;
-    outputs.add(FILE_NAME, Kind::Score, &scoring.json()?)?;
-    publish::save(&results, &out, outputs)?;
+    outputs.add(FILE_NAME, &scoring.json()?)?;
+    publish::save(&results, outputs)?;
     let agrees = scoring.print()?;
     let status = publish::conclude(&results, &out, &tally);
     Ok(if agrees { status } else { ExitCode::FAILURE })
+}
+
+fn described(strategies: &[StrategyInfo]) -> String {
+    format!("{:?}", Vec::from_iter(strategies.iter().map(|own| (&own.label, &own.source))))
 }

@@ -1,6 +1,6 @@
 //! `posetbench versus`.
 
-use crate::outputs::{Kind, Outputs};
+use crate::outputs::Outputs;
 use anyhow::{Result, bail, ensure};
 use posetbench_report::versus;
 use posetbench_results::{Results, Row};
@@ -67,12 +67,8 @@ pub fn run(args: Args) -> Result<ExitCode> {
     ensure!(!compared.duels.is_empty(), "there is no game to compare: {why}");
     say(versus::text(&compared, labels, &y.text));
     let out = args.out.unwrap_or_else(|| paths::folder_of(&Results::locate(&args.results)).into());
-    let mut outputs = Outputs::new(&out)?;
-    outputs.add(
-        FILE_NAME,
-        Kind::Versus,
-        &format!("{:#}\n", versus::json(&compared, labels, &y.text)),
-    )?;
+    let mut outputs = Outputs::new(&out);
+    outputs.add(FILE_NAME, &format!("{:#}\n", versus::json(&compared, labels, &y.text)))?;
     outputs.commit()?;
     tell(format_args!("{FILE_NAME} is in {}", out.display()));
     Ok(ExitCode::SUCCESS)

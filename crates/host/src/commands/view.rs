@@ -93,8 +93,8 @@ pub fn run(args: Args) -> Result<ExitCode> {
     let drawn = Drawn::new(figure(&view, &Rows::all(&results))?)?;
     let out =
         args.out.unwrap_or_else(|| paths::folder_of(&Results::locate(&args.results)).join(VIEWS));
-    let mut outputs = Outputs::new(&out)?;
-    add_view(&mut outputs, "", &drawn)?;
+    let mut outputs = Outputs::new(&out);
+    add_view(&mut outputs, &drawn)?;
     outputs.commit()?;
     drawn.table.iter().for_each(|table| say(plain_table(table)));
     drawn.notes.iter().for_each(|note| say(wrap(note, 0)));

@@ -2,7 +2,7 @@
 
 mod tree_files;
 
-use crate::outputs::{Kind, Outputs, Owner};
+use crate::outputs::Outputs;
 use anyhow::{Result, bail};
 use posetbench_formats::Labelled;
 use posetbench_plugin::referee::{Branch, DecisionTree};
@@ -10,7 +10,7 @@ use posetbench_poset::{Node, after_positive};
 use posetbench_report::{Table, hasse, plain_table};
 use posetbench_results::{k_text, limited};
 use posetbench_rules::Rules;
-use posetbench_text::{counted, listed, say, suggest, tell, wrap};
+use posetbench_text::{counted, decimals, listed, say, suggest, tell, wrap};
 use std::path::{Path, PathBuf};
 
 pub const HASSE: &str = "hasse.svg";
@@ -34,6 +34,12 @@ pub fn find_ideal(labelled: &Labelled, wanted: &str) -> Result<Branch> {
             listed(several.iter().map(|&v| labelled.labels.get(v)), 10)
         ),
     }
+}
+
+pub fn claim(out: &Path, labelled: &Labelled, inputs: &[PathBuf]) -> Result<Outputs> {
+    let mut outputs = Outputs::new(out).sparing(inputs);
+    let diagram = (labelled.poset.len() <= hasse::MAX_NODES).then_some(HASSE);
+    outputs.claim(["tree.json", "tree.dot"].into_iter().chain(diagram)).map(|()| outputs)
 }
 
 /// One hidden ideal in the decision tree of one cell.
@@ -76,7 +82,8 @@ impl Explanation<'_> {
                 (rules.amount(prices.worst as f64), rules.amount(rules.mean(prices.total, nodes)));
             say(wrap(
                 &format!(
-                    "It costs {worst} at worst and {mean:.2} on average, and takes at most {}.",
+                    "It costs {worst} at worst and {mean:.*} on average, and takes at most {}.",
+                    decimals([[mean]], 2),
                     counted(prices.worst_rounds as usize, "round")
                 ),
                 0,
@@ -98,23 +105,20 @@ impl Explanation<'_> {
         ));
     }
 
-    pub fn save(&self, out: &Path, inputs: &[PathBuf]) -> Result<()> {
+    pub fn save(&self, mut outputs: Outputs) -> Result<()> {
         let Self { labelled, tree, title, .. } = self;
-        let mut outputs = Outputs::new(out)?.sparing(inputs);
-        let sizes = tree.ideals_below();
-        outputs.add_with("tree.json", Kind::TreeJson, |file| {
+        let (out, sizes) = (outputs.folder.clone(), tree.ideals_below());
+
+        outputs.add_with("tree.json", |file| {
             tree_files::json(labelled, self.rules, tree, &sizes, title, file)
         })?;
-        outputs.add_with("tree.dot", Kind::TreeDot, |file| {
-            tree_files::dot(labelled, tree, title, file)
-        })?;
+        outputs.add_with("tree.dot", |file| tree_files::dot(labelled, tree, title, file))?;
         let drawn = labelled.poset.len() <= hasse::MAX_NODES;
         if drawn {
-            outputs.add(HASSE, Kind::Hasse, &self.diagram()?)?;
-        } else if matches!(Kind::Hasse.owner(out, HASSE), Owner::Posetbench | Owner::Unsealed) {
-            // One from an earlier call would show another poset.
-            outputs.remove(HASSE);
+            outputs.add(HASSE, &self.diagram()?)?;
         }
+        // One from an earlier call would show another poset.
+        outputs.discard(HASSE);
         outputs.commit()?;
         tell(match drawn {
             true => format!("tree.json, tree.dot and {HASSE} are in {}", out.display()),

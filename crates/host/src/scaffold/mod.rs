@@ -1,6 +1,6 @@
 //! A new plugin: an example from `plugins/`, renamed, with all that it needs to build.
 
-use crate::outputs::{Kind, Outputs};
+use crate::outputs::{Outputs, create_folder};
 use anyhow::{Context, Result, ensure};
 use posetbench_text::{paths, say};
 use std::env::consts::DLL_EXTENSION;
@@ -121,9 +121,11 @@ pub fn write(dir: &Path, language: Language) -> Result<()> {
     let is_free =
         !dir.exists() || std::fs::read_dir(dir).is_ok_and(|mut listing| listing.next().is_none());
     ensure!(is_free, "{} exists and is not an empty folder; choose a new one", dir.display());
-    let mut outputs = Outputs::new(dir)?;
+    create_folder(dir)?;
+    let mut outputs = Outputs::new(dir);
     let folder = dir.canonicalize()?.file_name().unwrap_or_default().to_string_lossy().into_owned();
-    let mut name = paths::safe_name(&folder).replace('.', "-");
+    let mut name =
+        paths::safe_name(&folder).replace('.', "-").replace(|c: char| !c.is_ascii(), "_");
     if !name.starts_with(|c: char| c.is_ascii_alphabetic())
         || posetbench_runner::bundled_names().any(|bundled| bundled == name)
     {
@@ -145,9 +147,9 @@ pub fn write(dir: &Path, language: Language) -> Result<()> {
     ));
     files.push((".gitignore", "/target/\n/reports/\n/__pycache__/\n*.so\n*.dylib\n".into()));
     for (path, text) in &files {
-        outputs.add(path, Kind::Scaffold, text)?;
+        outputs.add(path, text)?;
     }
-    outputs.commit()?;
+    outputs.hand_over()?;
     say(format_args!(
         "The strategy `{name}` is in {}. In that folder:",
         dir.join(files[0].0).display()

@@ -8,7 +8,7 @@ use news::{contradictions, improvements};
 use posetbench_experiment::Suite;
 use posetbench_report::{Entrant, Leaderboard, ScoredCell, plain_table};
 use posetbench_results::{Records, Results};
-use posetbench_text::{counted, say, tell, wrap};
+use posetbench_text::{counted, decimals, say, tell, wrap};
 use std::path::Path;
 
 pub const FILE_NAME: &str = "score.json";
@@ -95,7 +95,11 @@ impl<'a> Scoring<'a> {
                     format!("{worst} at worst, against {} on record", record.worst)
                 }
                 Some((_, mean)) => {
-                    format!("{mean:.3} expected, against {:.3} on record", record.expected)
+                    let digits = decimals([[mean, record.expected]], 3);
+                    format!(
+                        "{mean:.digits$} expected, against {:.digits$} on record",
+                        record.expected
+                    )
                 }
                 None => format!("{}: {}", row.status, row.message.as_deref().unwrap_or_default()),
             };

@@ -18,8 +18,8 @@ fn the_recursion_misses_the_optimum_on_seven_pointed_posets_of_seven_nodes() {
 }
 
 #[test]
-fn a_command_is_run_once_until_its_script_changes() {
-    let family = "family = 'command'\nname = 'fan'\ncommand = ['sh', 'fan.sh', '{n}', '{seed}']\nparams = { n = '2..=3' }\nsamples = 2";
+fn a_command_with_known_inputs_is_run_once_until_its_script_changes() {
+    let family = "family = 'command'\nname = 'fan'\ncommand = ['sh', 'fan.sh', '{n}', '{seed}']\nparams = { n = '2..=3' }\nsamples = 2\ndepends = ['fan.sh']";
     let sandbox = Sandbox::with_config(&config("k = 2", "'exact'", family));
     let script = "echo $2 >> calls; for leaf in $(seq $1); do echo root leaf$leaf; done";
     let calls = |flags: &str| {
@@ -39,6 +39,8 @@ fn a_command_is_run_once_until_its_script_changes() {
     assert_eq!([calls("").len(), calls("--fresh").len()], [4, 8]);
     sandbox.write("fan.sh", format!("{script} # edited"));
     assert_eq!(calls("").len(), 12);
+    sandbox.write("c.toml", sandbox.read("c.toml").replace("depends = ['fan.sh']", ""));
+    assert_eq!([calls("").len(), calls("").len()], [16, 20]);
 }
 
 #[test]

@@ -111,7 +111,7 @@ fn no_process_outlives_the_host() {
 
 /// A shell starts background jobs with SIGINT ignored, and children inherit that.
 #[allow(unsafe_code)]
-fn interruptible(command: &mut Command) -> &mut Command {
+pub fn interruptible(command: &mut Command) -> &mut Command {
     unsafe extern "C" {
         fn signal(number: i32, handler: usize) -> usize;
     }

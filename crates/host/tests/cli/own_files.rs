@@ -40,9 +40,9 @@ fn its_own_files_are_replaced_until_they_are_edited() {
             sandbox.write("c.toml", config(&format!("k = 2\nseed = {seed}"), "'halving'", TREE));
             assert!(sandbox.run(&line).code < 2, "{line}");
         }
-        let is_data =
-            |name: &str| name.ends_with(".json") || name.ends_with(".csv") || name.starts_with('.');
-        for name in names.iter().filter(|name| !is_data(name)).map(|name| format!("out/{name}")) {
+        for name in
+            names.iter().filter(|name| !name.starts_with('.')).map(|name| format!("out/{name}"))
+        {
             let own = sandbox.read(&name);
             for edited in [format!("{own}mine\n"), own.replacen('1', "7", 1)] {
                 sandbox.write(&name, &edited);
@@ -104,25 +104,78 @@ fn explain_spares_its_input_even_if_it_wrote_that() {
 }
 
 #[test]
-fn folders_of_the_first_release_are_still_accepted() {
-    let (sandbox, fixtures) = (Sandbox::new(), in_crate("tests/fixtures/v1/folders"));
-    for folder in ["run", "explain", "export", "check"] {
-        for file in std::fs::read_dir(fixtures.join(folder)).unwrap().flatten() {
-            sandbox.write(
-                &format!("{folder}/{}", file.file_name().display()),
-                std::fs::read(file.path()).unwrap(),
-            );
-        }
-    }
+fn folders_of_release_4a2515d_go_on_working() {
+    let sandbox = Sandbox::new();
+    copy(&in_crate("tests/fixtures/v2-folders"), &sandbox.path(""));
     sandbox.write("run/figure-3.svg", sandbox.read("run/random-tree-distribution.svg"));
-    sandbox.write("c.toml", config("k = 2\nseed = 5", "'halving'", TREE));
-    sandbox.run("explain c.toml --out explain").expect(0, &[]);
-    sandbox.run("export c.toml --out export").expect(0, &[]);
+    sandbox.write("run/score.json", "{}");
+    sandbox.write("c.toml", sandbox.read("c.toml").replace("k = 2", "k = 2\nseed = 5"));
+    for line in [
+        "versus run top-down halving",
+        "explain c.toml --strategy halving --out explain",
+        "export c.toml --out export",
+        "certify c.toml --out certify",
+        "hunt halving --maximize worst -k 2 --nodes 4 --out hunt",
+    ] {
+        sandbox.run(line).expect(0, &[]);
+    }
     sandbox.run("check top-down --against f --out check").expect(1, &["Saved"]);
     sandbox.write("c.toml", config("k = 2", "'halving'", "family = 'chain'\nnodes = 3"));
     sandbox.run("run c.toml --out run").expect(0, &[]);
     assert!(sandbox.path("run/figure-3.svg").exists());
-    assert!(!sandbox.path("run/random-tree-distribution.svg").exists());
+    assert!(
+        ["run/random-tree-distribution.svg", "run/views/random-tree-distribution.csv"]
+            .iter()
+            .all(|stale| !sandbox.path(stale).exists())
+    );
+    sandbox.run("score halving --out run").expect(2, &["score.json was not written by posetbench"]);
+}
+
+#[test]
+fn a_folder_of_the_first_release_is_refused_with_advice_and_its_results_open() {
+    let sandbox = Sandbox::with_config(&config("k = 2", "'halving'", TREE));
+    copy(&in_crate("tests/fixtures/v1/folders"), &sandbox.path(""));
+    sandbox.run("run c.toml --out run").expect(2, &["choose another --out"]);
+    sandbox.run("report run --out again").expect(0, &[]);
+}
+
+fn copy(from: &std::path::Path, to: &std::path::Path) {
+    std::fs::create_dir_all(to).unwrap();
+    for entry in std::fs::read_dir(from).unwrap().flatten() {
+        let (from, to) = (entry.path(), to.join(entry.file_name()));
+        if from.is_dir() { copy(&from, &to) } else { _ = std::fs::copy(from, to).unwrap() }
+    }
+}
+
+#[test]
+fn a_plot_in_the_way_is_seen_before_any_cell_is_played() {
+    let sandbox = Sandbox::with_config(&config(
+        "k = [2, 3]",
+        "'halving'",
+        "family = 'chain'\nnodes = [3, 9]",
+    ));
+    sandbox.write("out/views/chain-worst-k3.tex", "mine");
+    sandbox.run("run c.toml --out out").expect(2, &["chain-worst-k3.tex was not written"]);
+    assert_eq!(sandbox.list("out"), ["views"]);
+}
+
+#[test]
+fn two_files_never_share_a_folder() {
+    let (sandbox, long) = (Sandbox::new(), "河".repeat(60));
+    let names = [
+        "a b.txt",
+        "a_b.txt",
+        "in/a_b.txt",
+        "é.txt",
+        "e\u{301}.txt",
+        &format!("{long}1.txt"),
+        &format!("{long}2.txt"),
+    ];
+    for name in names.iter().chain(&names) {
+        sandbox.write(name, "1 2\n");
+        sandbox.run(&format!("run '{name}' -k 1 --strategy halving")).expect(0, &[]);
+    }
+    assert_eq!(sandbox.list("reports").len(), names.len());
 }
 
 #[test]

@@ -85,7 +85,7 @@ fn a_priced_certificate_has_format_2_and_holds_only_at_its_prices() {
     sandbox.run(&format!("explain p.txt {flags}")).expect(0, &["round paid"]);
     sandbox.run("certify out/config.toml --out proofs").expect(0, &["1 with the optimum"]);
     let stored = std::fs::read_to_string(in_crate("tests/fixtures/v1-priced/certificate.json"));
-    for text in [sandbox.read(&format!("proofs/{}", sandbox.list("proofs")[0])), stored.unwrap()] {
+    for text in [sandbox.read(&format!("proofs/{}", sandbox.list("proofs")[1])), stored.unwrap()] {
         assert!(text.contains("\"certificate\": 2"));
         for (old, new, code, message) in [
             ("", "", 0, "the least worst cost is"),

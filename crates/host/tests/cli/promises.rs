@@ -48,10 +48,10 @@ fn version_1_results_open_and_their_config_gives_the_same_rows() {
 }
 
 #[test]
-fn a_version_1_cache_is_used() {
+fn a_version_1_cache_is_made_again() {
     copied()
-        .run("run experiment.toml --out . --strategy shell")
-        .expect(0, &["0 computed, 24 cached"]);
+        .run("run experiment.toml --out b --cache cache --strategy shell")
+        .expect(0, &["24 computed, 0 cached"]);
 }
 
 #[test]
@@ -73,9 +73,7 @@ fn the_additions_to_version_1_open() {
     }
     sandbox.run("report results.json --out a --details").expect(0, &["cpu is the time"]);
     sandbox.run("verify certificate.json").expect(0, &["The least weighted average is"]);
-    sandbox
-        .run("run experiment.toml --out b --cache cache --strategy shell")
-        .expect(0, &["0 computed"]);
+
     sandbox.run("run experiment.toml --out b").expect(0, &[]);
     for (old, new) in sandbox.rows(".").iter().zip(sandbox.rows("b")) {
         assert!(
@@ -98,7 +96,7 @@ fn rows_that_are_cut_short_or_name_their_methods_open() {
     }
     sandbox.run("report results.json --out a").expect(0, &[]);
     assert!(sandbox.read("a/results.csv").contains("30 seconds,none,true"));
-    for (flags, computed) in [("--cache cache", "0 computed"), ("--fresh", "1 computed")] {
+    for (flags, computed) in [("--cache cache", "1 computed"), ("--cache cache", "0 computed")] {
         sandbox
             .run(&format!("run experiment.toml --out b --strategy shell {flags}"))
             .expect(0, &[computed]);

@@ -79,7 +79,7 @@ fn compare_sorts_changes_and_can_fail_on_them() {
         );
         sandbox.run(&format!("run c.toml --out {name}")).expect(0, &[]);
     }
-    let tally = "1 cell unchanged, 1 better, 1 only in the old results, 1 only in the new results.";
+    let tally = "1 cell unchanged, 1 better, 1 with no partner, only in the old results, 1 with no partner, only in the new results.";
     sandbox
         .run("compare old new/results.json --fail-on-regression")
         .expect(0, &["chain-9 2 mine 9 4", tally]);
@@ -161,4 +161,41 @@ fn each_file_heads_a_table_that_is_whole_with_five_strategies() {
         1
     );
     assert!(ran.out.lines().skip(1).all(|line| line.chars().count() <= 100), "{}", ran.out);
+}
+
+#[test]
+fn the_headline_names_ties_and_the_winner_of_each_family() {
+    let sandbox = Sandbox::new();
+    sandbox.write("c.toml", "k = 2\nstrategies = ['top-down', 'exact']\nposets = [{ family = 'chain', nodes = 30 }, { family = 'boolean', rank = 0 }]");
+    sandbox.run("run c.toml").expect(
+        0,
+        &[
+            "exact has the best worst case on chain.",
+            "top-down and exact tie for the best worst case on boolean.",
+        ],
+    );
+}
+
+#[test]
+fn the_interval_of_a_view_counts_a_poset_once() {
+    let band = |more: &str| {
+        let sandbox = Sandbox::with_config(&config(
+            "k = 3",
+            "'halving'",
+            &format!("family = 'random-tree'\nnodes = 40\nsamples = 4\n{more}"),
+        ));
+        sandbox.run("run c.toml --out out").expect(0, &[]);
+        sandbox.run("view out --x k --y worst").expect(0, &[]);
+        let csv = sandbox.read("out/views/view.csv");
+        Vec::from_iter(
+            csv.lines()
+                .nth(1)
+                .unwrap()
+                .split(',')
+                .skip(5)
+                .take(2)
+                .map(|end| format!("{:.6}", end.parse::<f64>().unwrap())),
+        )
+    };
+    assert_eq!(band(""), band("costs = [{ each = 2 }, { each = 3 }, { each = 4 }]"));
 }

@@ -187,17 +187,12 @@ fn a_file_that_a_command_writes_stops_no_run() {
 #[test]
 fn a_cell_from_another_referee_or_checker_runs_again() {
     let strategies = format!("{}, {}", faulty("none"), faulty("boast"));
-    for (judge, stale) in [("referee", 2), ("checker", 1)] {
-        let sandbox =
-            Sandbox::with_config(&config("k = 2", &strategies, "family = 'chain'\nnodes = 5"));
-        assert_eq!([sandbox.computed(""), sandbox.computed("")], [2, 0]);
-        let journal = &journals(&sandbox)[0];
-        let records = std::fs::read_to_string(journal).unwrap();
-        std::fs::write(
-            journal,
-            records.replace(&format!("\"{judge}\":\""), &format!("\"{judge}\":\"x")),
-        )
-        .unwrap();
-        assert_eq!(sandbox.computed(""), stale);
-    }
+    let sandbox =
+        Sandbox::with_config(&config("k = 2", &strategies, "family = 'chain'\nnodes = 5"));
+    assert_eq!([sandbox.computed(""), sandbox.computed("")], [2, 0]);
+    let journal = &journals(&sandbox)[0];
+    let records = std::fs::read_to_string(journal).unwrap();
+    let judges = records.split("\"judges\":").nth(1).unwrap().split(',').next().unwrap();
+    std::fs::write(journal, records.replace(judges, "1")).unwrap();
+    assert_eq!(sandbox.computed(""), 2);
 }

@@ -39,8 +39,8 @@ fn an_oracle_finds_every_ideal_within_the_stated_limits() {
             let found =
                 ideal.last().map_or("Not confirmed".into(), |node| format!("Found: {node}"));
             let ran = sandbox
-                .run(&format!("search r.csv {flags} --oracle sh truth.sh"))
-                .expect(0, &[&found]);
+                .run(&format!("search r.csv {flags} --confidence 0 --oracle sh truth.sh"))
+                .expect(ideal.is_empty().into(), &[&found]);
             let promised: usize = ran
                 .out
                 .split("needs at most ")
@@ -80,7 +80,7 @@ fn an_unexpected_status_stops_the_search_and_no_answer_is_asked_twice() {
         .run("search r.csv -k 2 --oracle sh flaky.sh {} extra")
         .expect(2, &["script was changed"]);
     sandbox
-        .run("search r.csv -k 2 --keep-answers --oracle sh truth.sh")
+        .run("search r.csv -k 2 --keep-answers --confidence 0 --oracle sh truth.sh")
         .expect(0, &["Resuming with 1 answer", "Found: sea"]);
     let asked = sandbox.read("asked");
     assert_eq!(
@@ -89,7 +89,7 @@ fn an_unexpected_status_stops_the_search_and_no_answer_is_asked_twice() {
     );
     sandbox
         .run("search r.csv -k 2 --oracle false")
-        .expect(0, &["the empty ideal only if the oracle works"]);
+        .expect(1, &["the empty ideal only if the oracle works"]);
     sandbox
         .run("search r.csv -k 2 --log r.csv --oracle false")
         .expect(2, &["not the log of a search"]);
@@ -154,7 +154,11 @@ fn a_signal_ends_the_oracle_and_is_no_answer() {
     for signal in [Signal::TERM, Signal::INT, Signal::KILL] {
         let sandbox = river();
         sandbox.write("slow.sh", "trap 'exit 1' TERM; sleep 600 & echo $! > new; mv new pid; wait");
-        let mut search = sandbox.command("search r.csv -k 2 --oracle sh slow.sh").spawn().unwrap();
+        let mut search = crate::faults::interruptible(
+            &mut sandbox.command("search r.csv -k 2 --oracle sh slow.sh"),
+        )
+        .spawn()
+        .unwrap();
         eventually("the oracle starts", || sandbox.path("pid").exists());
         kill_process(Pid::from_child(&search), signal).unwrap();
         assert!(!search.wait().unwrap().success());

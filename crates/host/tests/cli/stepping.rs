@@ -141,7 +141,7 @@ fn a_contradiction_is_refused_with_the_answers_behind_it() {
 fn a_finished_search_is_only_reported_by_a_step_and_named_before_a_new_one() {
     let sandbox = chain(3);
     let state = next(&sandbox, "-k 2 --answer 2=yes --answer 3=no");
-    let expected = json!({"state": "found", "ask": [], "found": "2", "suspects": 1, "positives_left": 1, "left": ["2"]});
+    let expected = json!({"state": "found", "ask": [], "found": "2", "suspects": 1, "positives_left": 1, "left": ["2"], "confidence": 1.0});
     let log = sandbox.read("p.search.jsonl");
     assert_eq!([&state, &next(&sandbox, "-k 2")], [&expected; 2]);
     assert_eq!(sandbox.read("p.search.jsonl"), log);
@@ -203,12 +203,21 @@ fn repeating_catches_a_missed_failure_and_confirming_a_false_one() {
     sandbox.write("rare.sh", "echo >> runs$1; test $1 -le 13 -a $(wc -l < runs$1) -ge 3");
     let ran = sandbox.run("search p.txt -k 2 --repeat 3 --confirm --oracle sh rare.sh");
     ran.expect(0, &["rests on 2 answers", "Found: 13"]);
+    sandbox
+        .run("search p.txt -k 2 --repeat 3 --confirm --confidence 0 --oracle sh rare.sh")
+        .expect(0, &["rests on 2 answers", "Found: 13"]);
     // Its first run says yes, whatever it is asked.
     sandbox.write("once.sh", "test -e ran || { touch ran; exit 0; }; test $1 -le 1");
     let ran = sandbox
         .run("search p.txt -k 2 --confirm --oracle sh once.sh")
-        .expect(1, &["not confirmed"]);
+        .expect(1, &["Not confirmed"]);
     assert!(!ran.out.contains("Found"));
+    assert_eq!(next(&sandbox, "-k 2")["state"], "stuck");
+    std::fs::remove_file(sandbox.path("ran")).unwrap();
+    sandbox
+        .run("search p.txt -k 2 --confirm --confidence 0 --oracle sh once.sh")
+        .expect(1, &["Not confirmed: 16=no contradicts 16=yes"]);
+    sandbox.run("search p.txt -k 2 --answer 3=yes");
     assert_eq!(next(&sandbox, "-k 2")["state"], "stuck");
 }
 
@@ -246,4 +255,96 @@ fn a_long_broken_stretch_takes_few_skips() {
         state = next(&sandbox, &format!("-k unlimited --answer {node}={word}"));
     }
     assert!(state["found"] == "500" && skips <= 2, "{skips} {state}");
+}
+
+#[test]
+fn a_verdict_that_release_4a2515d_refuted_stays_refuted_and_a_log_with_a_policy_resumes() {
+    let sandbox = chain(20);
+    let stored =
+        |name: &str| std::fs::read(in_crate("tests/fixtures/v2-searches").join(name)).unwrap();
+    sandbox.write("p.search.jsonl", stored("refuted.jsonl"));
+    assert_eq!(next(&sandbox, "-k 2 --answer 3=yes --answer 19=no")["state"], "stuck");
+    sandbox.write("p.search.jsonl", stored("flaky.jsonl"));
+    assert_eq!(next(&sandbox, "")["state"], "open");
+    sandbox
+        .run("search p.txt --keep-answers --oracle sh -c 'test $0 -le 13'")
+        .expect(0, &["Resuming with 6", "flaky", "Found: 13"]);
+}
+
+#[test]
+fn steps_with_a_confidence_take_several_answers_about_a_node_and_recover() {
+    let sandbox = chain(30);
+    let mut state =
+        next(&sandbox, "--confidence 0.95 --batch 2 --answer 20=yes --answer 20=no --answer 5=no");
+    while state["state"] == "open" {
+        let answer = |node: &Value| {
+            format!(
+                "--answer {node}={} ",
+                if node.as_str().unwrap().parse::<u32>().unwrap() <= 11 { "yes" } else { "no" }
+            )
+        };
+        state = next(
+            &sandbox,
+            &format!(
+                "--batch 2 {}",
+                String::from_iter(state["ask"].as_array().unwrap().iter().map(answer))
+            ),
+        );
+    }
+    assert!(state["found"] == "11" && state["confidence"].as_f64() > Some(0.95), "{state}");
+}
+
+#[test]
+fn a_refused_step_leaves_the_log_as_it_was() {
+    let sandbox = chain(9);
+    next(&sandbox, "--answer 2=yes --answer 8=no");
+    let log = sandbox.read("p.search.jsonl") + "{\"type\":\"ans";
+    sandbox.write("p.search.jsonl", &log);
+    for flag in ["", "--undo", "--restart", "--confidence 7"] {
+        sandbox.run(&format!("search p.txt {flag} --answer 4=no --answer 6=yes")).expect(2, &[]);
+        assert_eq!(sandbox.read("p.search.jsonl"), log, "{flag}");
+    }
+}
+
+#[test]
+fn endings_can_mean_anything_and_a_run_that_hangs_is_ended_with_its_children() {
+    let sandbox = chain(6);
+    sandbox.write("t.sh", "test $1 -gt 4 || { (sleep 600 & echo $! >> pids); sleep 600; }; exit 7");
+    let search = |flags: &str| {
+        sandbox.run(&format!(
+            "search p.txt --confidence 0 --test-time-limit 500ms {flags} --oracle sh t.sh"
+        ))
+    };
+    search("").expect(1, &["--yes-on timeout", "--no-on 7"]);
+    search("--no-on 2-9 --yes-on timeout").expect(2, &["timeout meant something else"]);
+    search("--restart --no-on 2-9 --yes-on timeout").expect(0, &["Found: 4"]);
+    for pid in sandbox.read("pids").lines() {
+        assert!(
+            !std::fs::read_to_string(format!("/proc/{pid}/status"))
+                .is_ok_and(|text| text.contains("sleeping"))
+        );
+    }
+}
+
+#[test]
+fn a_test_that_answers_at_random_meets_the_limit_on_runs_and_can_go_on() {
+    let sandbox = chain(50);
+    sandbox.write("t.sh", "echo >> runs; test $(($(wc -l < runs) % 2)) = 0");
+    sandbox.run("search p.txt --max-runs 9 --oracle sh t.sh").expect(1, &["limit of 9 runs"]);
+    sandbox
+        .run("search p.txt --max-runs 12 --oracle sh t.sh")
+        .expect(1, &["Resuming with 9", "limit of 12 runs"]);
+}
+
+#[test]
+fn sites_are_read_as_a_list_or_from_any_column() {
+    let sandbox = Sandbox::new();
+    sandbox.write("p.txt", "lower,upper\nsea,\"Mill, lower\"\nsea,#2\nsea,Long Fen\nsea,other\n");
+    for text in [
+        "Mill, lower\n#2\n# a remark\nLong Fen\n",
+        "Sites of 2026;\n\nday;site\nMon;Mill, lower\nTue;#2\n;\nMon;Long Fen\nFri;Long Fen\n",
+    ] {
+        sandbox.write("sites.csv", text);
+        sandbox.run("search p.txt --sites sites.csv --plan key.md").expect(0, &["among 3 sites"]);
+    }
 }

@@ -125,7 +125,7 @@ fn every_command_and_report_says_the_reading() {
         "run staff.csv -k 2 --out out",
         "report out",
         "explain staff.csv -k 2",
-        "search staff.csv -k 2 --oracle false",
+        "search staff.csv -k 2 --answer Di=no",
     ] {
         sandbox.run(command).expect(0, &[line]);
     }
@@ -134,4 +134,12 @@ fn every_command_and_report_says_the_reading() {
             && sandbox.read("out/tables.tex").contains(line)
     );
     assert!(sandbox.read("out/report.html").contains("4 nodes, 1 root (Avery), height 3"));
+}
+
+#[test]
+fn a_row_that_is_taken_for_a_sum_can_be_kept() {
+    let sandbox = Sandbox::new();
+    sandbox.write("t.csv", "Sector,Company,Staff\nEnergy,Shell,2\nEnergy,Eni,3\nEnergy,Total,5\nFood,Mars,4\nFood,Arla,7\n");
+    sandbox.run("inspect t.csv").expect(0, &["nodes 6", "set `--keep-sums`"]);
+    assert_eq!(sandbox.run("inspect t.csv --keep-sums").expect(0, &["nodes 7"]).err, "");
 }

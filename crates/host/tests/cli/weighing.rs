@@ -78,7 +78,7 @@ fn bad_weights_are_refused_with_their_line() {
 }
 
 #[test]
-fn other_weights_are_another_cell_and_no_regression() {
+fn other_weights_are_another_cell_and_are_not_compared() {
     let sandbox = star("a 5\nb 2\n", "");
     assert_eq!([sandbox.computed(""), sandbox.computed("")], [2, 0]);
     sandbox.write("old.json", sandbox.read("out/results.json"));
@@ -87,7 +87,9 @@ fn other_weights_are_another_cell_and_no_regression() {
     sandbox.run("run c.toml --shard 0/2 --out s0").expect(0, &[]);
     sandbox.write("w.txt", "a 5\nb 2\nr 9\n");
     assert_eq!(sandbox.computed(""), 2);
-    sandbox.run("compare old.json out --fail-on-regression").expect(0, &["2 under other weights"]);
+    sandbox
+        .run("compare old.json out --fail-on-regression")
+        .expect(1, &["2 under other weights", "nothing was compared"]);
     sandbox.run("run c.toml --shard 1/2 --out s1").expect(0, &[]);
     sandbox.run("merge s0 s1 --out m").expect(2, &["different experiments"]);
 }
@@ -180,7 +182,7 @@ fn run_explain_and_search_follow_one_plan_under_the_same_flags() {
     assert_eq!((&row["strategy"], &row["nodes"]), (&json!("exact(objective=average)"), &json!(5)));
     let expected = format!("{:.2}", row["expected"].as_f64().unwrap());
     sandbox.run(&format!("explain {flags}")).expect(0, &[&format!("expected {expected}")]);
-    let search = sandbox.run(&format!("search {flags} --oracle false"));
+    let search = sandbox.run(&format!("search {flags} --oracle sh -c 'test $0 = r'"));
     search.expect(0, &[&format!("it expects {expected}"), "Query 1: is e positive?", "Found: r"]);
     sandbox.run("explain p.txt -k 2 --weights w.csv").expect(0, &["budgeted(objective=average)"]);
     sandbox.run("run p.txt -k 2 --option efort=1").expect(2, &["did you mean `effort`"]);

@@ -15,7 +15,7 @@ use posetbench_results::text::{printable, spreadsheet_text};
 use posetbench_results::view::Kind;
 use posetbench_views::{Figure, Key};
 
-pub const CSV_HEADING: &str = "series,x,y,count,missing,low,high,witness";
+const CSV_HEADING: &str = "series,x,y,count,missing,low,high,witness";
 
 /// A figure with its picture, which several formats share.
 pub struct Drawn {
@@ -83,8 +83,7 @@ impl Drawn {
         let heading =
             if subtitle.is_empty() { format!("{title}.") } else { format!("{title}: {subtitle}.") };
         let caption = printable(&[&[heading][..], &self.notes].concat().join(" "));
-        let label =
-            format!("\\label{{view:{}}}", name.replace(|c: char| !c.is_ascii_alphanumeric(), "-"));
+        let label = format!("\\label{{view:{}}}", label(name));
         match &self.table {
             Some(table) => {
                 let floats =
@@ -105,4 +104,14 @@ impl Drawn {
             ),
         }
     }
+}
+
+/// LaTeX takes only ASCII in a label, so another letter goes by its number.
+fn label(name: &str) -> String {
+    let spelt = |c: char| match c {
+        _ if c.is_ascii_alphanumeric() => c.to_string(),
+        _ if c.is_ascii() => "-".into(),
+        _ => format!("u{:x}", u32::from(c)),
+    };
+    name.chars().map(spelt).collect()
 }

@@ -13,6 +13,7 @@ mod meter;
 mod portable;
 mod processes;
 mod reader;
+mod signals;
 
 pub(crate) use affinity::Pair;
 pub use descendants::end_family;
@@ -20,6 +21,7 @@ pub use exit::describe_exit;
 pub(crate) use memory::Usage;
 pub(crate) use meter::Meter;
 pub use portable::started_with;
+pub use signals::ignores_hang_up;
 
 use rustix::process::{Resource, getrlimit};
 use std::path::{Path, PathBuf};

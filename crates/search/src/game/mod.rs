@@ -1,15 +1,14 @@
-//! The plan, the answers so far, and the log that keeps them.
+//! Following a plan, where each answer is right.
 
 mod joins;
-mod log;
+
 mod plan;
 mod position;
 mod reasons;
 mod replan;
-mod store;
+
 mod suspects;
 
-pub use log::{Entry, Log, Opening};
-pub use plan::Game;
-pub use position::{Answer, NoPlan, Position};
+pub use plan::{Game, Planner};
+pub use position::{Answer, Position};
 pub use reasons::fewest;

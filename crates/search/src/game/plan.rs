@@ -1,40 +1,36 @@
-//! What is to be searched, and who makes the plans for it.
+//! The game that a search plays, and who makes the plans for it.
 
-use super::log::Entry;
-use super::store;
 use super::suspects::Suspects;
-use anyhow::{Result, bail};
+use anyhow::Result;
 use posetbench_formats::Labelled;
 use posetbench_plugin::DecisionTree;
 use posetbench_poset::{Node, Poset};
-use posetbench_results::{Status, limited};
 use posetbench_rules::Rules;
-use posetbench_runner::{Strategy, Worker, digest, strategy_seed};
-use posetbench_text::tell;
-use std::cell::{OnceCell, RefCell};
-use std::rc::Rc;
+use std::sync::{Arc, OnceLock};
 
-pub struct Game<'a> {
-    pub labelled: &'a Labelled,
-    pub rules: &'a Rules,
-    pub seed: u64,
-    pub strategy: &'a Strategy,
-    /// Gives the strategy that plans where `strategy` declines a part of the poset.
-    pub make_spare: &'a dyn Fn() -> Result<Strategy>,
+/// Makes refereed plans.
+pub trait Planner: Send + Sync {
+    fn label(&self) -> &str;
+
+    /// For the whole game, or for the part of it that answers or sites have left. `label` names the nodes of `poset`.
+    fn plan(
+        &self,
+        poset: &Poset,
+        rules: &Rules,
+        is_whole: bool,
+        label: &dyn Fn(Node) -> String,
+    ) -> Result<DecisionTree>;
+}
+
+pub struct Game {
+    pub labelled: Arc<Labelled>,
+    pub rules: Rules,
     /// For each node, whether it can be asked; `None` if all can.
     pub sites: Option<Vec<bool>>,
     /// Whether the nodes are commits. One that is blamed must have been seen to be positive.
     pub is_history: bool,
-    /// Whether a known root is one that was added, and so no answer.
-    pub is_root_added: bool,
-    pub planner: Planner,
-}
-
-#[derive(Default)]
-pub struct Planner {
-    spare: OnceCell<Strategy>,
-    worker: RefCell<Option<Worker>>,
-    pub(super) first: OnceCell<Rc<Plan>>,
+    pub planner: Box<dyn Planner>,
+    pub first_plan: OnceLock<Arc<Plan>>,
 }
 
 /// A refereed tree for some of the nodes.
@@ -45,92 +41,27 @@ pub struct Plan {
     pub rules: Rules,
 }
 
-impl Game<'_> {
+impl Game {
     pub fn poset(&self) -> &Poset {
         &self.labelled.poset
     }
 
     /// A root that was added is known to be positive.
-    pub fn everyone(&self) -> Suspects {
+    pub(crate) fn everyone(&self) -> Suspects {
         Suspects {
             nodes: self.poset().nodes().collect(),
             has_empty: self.labelled.added_root.is_none(),
         }
     }
 
-    /// The label and the description of an ideal, unless it means that no node is positive.
-    pub fn names(&self, ideal: Option<Node>) -> Option<(String, String)> {
-        let labelled = self.labelled;
-        match ideal {
-            None => labelled.known_root.clone().filter(|_| !self.is_root_added),
-            Some(_) if ideal == labelled.added_root => None,
-            Some(v) => Some((labelled.labels.get(v).into(), labelled.describe(v))),
-        }
-    }
-
-    /// The first line of its log.
-    pub(crate) fn start(&self) -> Entry {
-        let mut labels = blake3::Hasher::new();
-        self.labelled
-            .labels
-            .iter()
-            .for_each(|label| _ = labels.update(label.as_bytes()).update(&[0]));
-        Entry::Start {
-            format: 1,
-            poset: format!("{}-{}", digest(self.poset()), &labels.finalize().to_hex()[..16]),
-            k: limited(self.rules.k),
-            strategy: self.strategy.label.to_string(),
-        }
-    }
-
-    fn kept(
-        &self,
-        strategy: &Strategy,
-        poset: &Poset,
-        rules: &Rules,
-        make: impl FnOnce() -> Result<Option<DecisionTree>>,
-    ) -> Result<Option<DecisionTree>> {
-        let code = strategy.watch.fingerprint();
-        store::kept(&format!("{} {} {} {code}", digest(poset), rules.digest(), self.seed), make)
-    }
-
-    /// The tree that `run` scores. If the strategy fails, that has been said.
-    pub(super) fn whole_plan(&self) -> Result<Option<Plan>> {
-        let Self { labelled, rules, seed, strategy, .. } = *self;
-        let tree = self.kept(strategy, self.poset(), rules, || {
-            strategy.decision_tree(labelled, rules, seed)
-        })?;
-        Ok(tree.map(|tree| Plan {
-            tree,
-            nodes: self.poset().nodes().collect(),
-            rules: rules.clone(),
-        }))
+    pub(crate) fn is_site(&self, v: Node) -> bool {
+        self.sites.as_ref().is_none_or(|sites| sites[v as usize])
     }
 
     /// `poset` is the order on `nodes`.
     pub(super) fn plan(&self, poset: &Poset, nodes: Vec<Node>, rules: Rules) -> Result<Plan> {
-        let Planner { spare, worker, .. } = &self.planner;
-        let strategy = spare.get().unwrap_or(self.strategy);
-        let tree = self.kept(strategy, poset, &rules, || {
-            let seed = strategy_seed(self.seed, &digest(poset));
-            let played = strategy.play(&mut worker.borrow_mut(), poset, &rules, seed, true)?;
-            let status = played.outcome.status;
-            if played.tree.is_none() && (status != Status::Unsupported || spare.get().is_some()) {
-                let label = |v: Node| self.labelled.labels.get(nodes[v as usize]).into();
-                let why = played.outcome.explain(label).unwrap_or_default();
-                bail!("{} cannot plan for what is left ({status}): {why}", strategy.label)
-            }
-            Ok(played.tree)
-        })?;
-        if let Some(tree) = tree {
-            return Ok(Plan { tree, nodes, rules });
-        }
-        let other = (self.make_spare)()?;
-        tell(format_args!(
-            "note: {} declines what is left, so {} plans from here",
-            strategy.label, other.label
-        ));
-        (_, _) = (spare.set(other), worker.take());
-        self.plan(poset, nodes, rules)
+        let label = |v: Node| self.labelled.labels.get(nodes[v as usize]).into();
+        let tree = self.planner.plan(poset, &rules, std::ptr::eq(poset, self.poset()), &label)?;
+        Ok(Plan { tree, nodes, rules })
     }
 }

@@ -3,12 +3,12 @@
 use super::plan::{Game, Plan};
 use super::suspects::Suspects;
 use super::{joins, replan};
-use anyhow::{Context, Result};
+use anyhow::Result;
 use posetbench_plugin::Branch;
 use posetbench_poset::{Node, UNLIMITED};
 use posetbench_text::tell_once;
 use rustc_hash::FxHashMap;
-use std::rc::Rc;
+use std::sync::Arc;
 
 /// A no that the plan did not ask for is worth a new plan if it rules out one in this many suspects.
 const WORTH_A_PLAN: usize = 10;
@@ -20,8 +20,9 @@ const TOO_MANY_JOINS: &str = "note: too many joins cannot be asked to keep posit
 pub type Answer = (Node, Option<bool>);
 
 #[derive(Clone)]
-pub struct Position<'a> {
-    pub game: &'a Game<'a>,
+pub struct Position {
+    pub game: Arc<Game>,
+    pub positives_left: u32,
     pub answers: Vec<Answer>,
     pub suspects: Suspects,
     course: Option<Course>,
@@ -29,9 +30,7 @@ pub struct Position<'a> {
 
 #[derive(Clone)]
 struct Course {
-    plan: Rc<Plan>,
-    /// How many answers there were when it was made.
-    after: usize,
+    plan: Arc<Plan>,
     branch: Branch,
     /// Its queries so far that have no answer of their own. It has a positive in hand for each.
     open: Vec<Node>,
@@ -40,44 +39,40 @@ struct Course {
     detour: Option<Vec<Node>>,
 }
 
-impl<'a> Position<'a> {
-    /// With no plan yet.
-    pub fn new(game: &'a Game<'a>, answers: &[Answer]) -> Self {
-        let mut own = Self { game, answers: Vec::new(), suspects: game.everyone(), course: None };
-        answers.iter().for_each(|&answer| own.take(answer));
-        own
-    }
-
-    /// With the plan that was made after that many of the answers, if the rest have kept to it.
-    pub fn planned(game: &'a Game<'a>, answers: &[Answer], after: usize) -> Result<Self> {
-        let (earlier, later) = answers.split_at(after);
-        let mut own = Self::new(game, earlier);
-        if later.iter().all(|answer| answer.1.is_some()) {
-            own.next()?;
+impl Position {
+    /// With no answer and no plan yet.
+    pub fn new(game: Arc<Game>) -> Self {
+        Self {
+            positives_left: game.rules.k,
+            answers: Vec::new(),
+            suspects: game.everyone(),
+            course: None,
+            game,
         }
-        later.iter().for_each(|&answer| own.take(answer));
-        Ok(own)
     }
 
-    /// The plan that is being followed, and how many answers there were when it was made.
-    pub fn plan(&self) -> Option<(&Plan, usize)> {
-        self.course.as_ref().map(|course| (&*course.plan, course.after))
+    /// The plan that is being followed.
+    pub fn plan(&self) -> Option<&Arc<Plan>> {
+        self.course.as_ref().map(|course| &course.plan)
     }
 
-    pub fn count(&self, answer: Option<bool>) -> usize {
+    fn count(&self, answer: Option<bool>) -> usize {
         self.answers.iter().filter(|entry| entry.1 == answer).count()
     }
 
-    pub fn positives_left(&self) -> u32 {
-        match self.game.rules.k {
-            UNLIMITED => UNLIMITED,
-            k => k.saturating_sub(self.count(Some(true)) as u32),
+    /// For a yes that tells nothing new. The plan has not allowed for it.
+    pub fn spend_positive(&mut self) {
+        if self.positives_left != UNLIMITED {
+            (self.positives_left, self.course) = (self.positives_left.saturating_sub(1), None);
         }
     }
 
     pub fn take(&mut self, (v, answer): Answer) {
         let before = self.suspects.len();
         self.answers.push((v, answer));
+        if answer == Some(true) && self.positives_left != UNLIMITED {
+            self.positives_left = self.positives_left.saturating_sub(1);
+        }
         answer.inspect(|&is_positive| self.suspects.keep(self.game.poset(), v, is_positive));
         let is_slight =
             answer == Some(false) && WORTH_A_PLAN * (before - self.suspects.len()) < before;
@@ -86,7 +81,7 @@ impl<'a> Position<'a> {
             .take()
             .filter(|own| answer.is_some() && (is_slight || own.open.contains(&v)));
         if let Some(course) = &mut self.course {
-            course.advance(self.game, &self.suspects, self.answers.last());
+            course.advance(&self.game, &self.suspects, self.answers.last());
         }
         self.mind_joins();
     }
@@ -104,7 +99,7 @@ impl<'a> Position<'a> {
 
     /// What to ask in place of `round`, which is nothing if that spends no positive that a join needs.
     fn detour(&self, round: &[Node]) -> Option<Vec<Node>> {
-        let (poset, left) = (self.game.poset(), self.positives_left());
+        let (poset, left) = (self.game.poset(), self.positives_left);
         let can_ask_all = self.game.sites.is_none() && self.count(None) == 0;
         if can_ask_all || !(1..UNLIMITED).contains(&left) || poset.is_forest() {
             return Some(Vec::new());
@@ -122,14 +117,11 @@ impl<'a> Position<'a> {
     }
 
     /// A node with an answer parts no suspects, so only skips need looking up.
-    fn can_ask(&self) -> impl Fn(Node) -> bool + use<'a> {
+    fn can_ask(&self) -> impl Fn(Node) -> bool + use<> {
         let mut skipped = Vec::from_iter(self.skipped());
         skipped.sort_unstable();
-        let game = self.game;
-        move |v| {
-            game.sites.as_ref().is_none_or(|sites| sites[v as usize])
-                && skipped.binary_search(&v).is_err()
-        }
+        let game = self.game.clone();
+        move |v| game.is_site(v) && skipped.binary_search(&v).is_err()
     }
 
     fn skipped(&self) -> impl Iterator<Item = Node> {
@@ -144,7 +136,7 @@ impl<'a> Position<'a> {
 
     /// What to ask where no suspect that can be asked parts the others.
     fn last_resort(&self) -> Option<Node> {
-        let (game, can_ask) = (self.game, self.can_ask());
+        let (game, can_ask) = (&self.game, self.can_ask());
         match (&self.suspects.nodes[..], self.suspects.len()) {
             // Queries about other commits can leave one that was never built, and none is blamed unseen.
             (&[found], 1) => Some(found).filter(|&v| {
@@ -154,13 +146,13 @@ impl<'a> Position<'a> {
                     && !self.answers.contains(&(v, Some(true)))
             }),
             (_, ..=1) => None,
-            _ => replan::from_outside(game.poset(), &self.suspects, self.positives_left(), can_ask),
+            _ => replan::from_outside(game.poset(), &self.suspects, self.positives_left, can_ask),
         }
     }
 
     /// Whether there is something to ask. It makes no plan.
     pub fn is_open(&self) -> bool {
-        self.positives_left() > 0 && self.could_be_parted()
+        self.positives_left > 0 && self.could_be_parted()
     }
 
     /// The same if there were another positive.
@@ -170,7 +162,7 @@ impl<'a> Position<'a> {
 
     /// The queries of this round that are still of use. There are none once the search is over.
     pub fn next(&mut self) -> Result<Vec<Node>> {
-        let (game, k) = (self.game, self.positives_left());
+        let (game, k) = (&self.game.clone(), self.positives_left);
         let round = self.round();
         if !round.is_empty() || k == 0 {
             return Ok(round);
@@ -180,24 +172,21 @@ impl<'a> Position<'a> {
         if sites.is_empty() {
             return Ok(self.last_resort().map_or(Vec::new(), |v| self.alone(v)));
         }
-        let (plan, order) = match game.planner.first.get().filter(|_| self.answers.is_empty()) {
+        let is_first = self.answers.is_empty() && k == game.rules.k;
+        let (plan, order) = match game.first_plan.get().filter(|_| is_first) {
             Some(first) => (first.clone(), None),
-            None if self.answers.is_empty() && game.sites.is_none() => {
-                (game.whole_plan()?.context(NoPlan)?.into(), None)
-            }
+            None if is_first && game.sites.is_none() => (
+                game.plan(game.poset(), game.poset().nodes().collect(), game.rules.clone())?.into(),
+                None,
+            ),
             None => replan::plan(game, &self.suspects, &sites, k)
-                .map(|own| (own.0.into(), Some(own.1)))?,
+                .map(|(plan, order)| (plan.into(), Some(order)))?,
         };
-        if self.answers.is_empty() {
-            game.planner.first.get_or_init(|| Rc::clone(&plan));
+        if is_first {
+            game.first_plan.get_or_init(|| Arc::clone(&plan));
         }
-        let mut course = Course {
-            branch: plan.tree.root,
-            plan,
-            after: self.answers.len(),
-            open: Vec::new(),
-            detour: Some(Vec::new()),
-        };
+        let mut course =
+            Course { branch: plan.tree.root, plan, open: Vec::new(), detour: Some(Vec::new()) };
         course.advance(game, &self.suspects, None);
         if let (Branch::Query(index), Some(order), 2.., 1) =
             (course.branch, order, k, game.rules.batch)
@@ -220,7 +209,7 @@ impl<'a> Position<'a> {
     /// A plan for sites does not know of each join, so its round is held against the suspects themselves.
     fn round(&self) -> Vec<Node> {
         let Some(course) = &self.course else { return Vec::new() };
-        let (left, mut yeses) = (self.positives_left(), FxHashMap::<Node, u32>::default());
+        let (left, mut yeses) = (self.positives_left, FxHashMap::<Node, u32>::default());
         let detour = course.detour.clone().filter(|own| !own.is_empty());
         let mut round = detour.unwrap_or_else(|| course.round());
         let is_alone = round.len() == 1;
@@ -234,16 +223,6 @@ impl<'a> Position<'a> {
             }
         });
         round
-    }
-}
-
-/// The strategy failed, and has said why.
-#[derive(Debug)]
-pub struct NoPlan;
-
-impl std::fmt::Display for NoPlan {
-    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
-        f.write_str("the strategy gave no plan")
     }
 }
 

@@ -1,18 +1,13 @@
-//! The answers that a conclusion rests on: a set from which none can be left out.
+//! The answers behind a contradiction: a set from which none can be left out.
 
 use super::plan::Game;
 use super::position::Answer;
 use super::suspects::Suspects;
 use posetbench_poset::Node;
 
-/// Few of `answers` that leave no more than `count` suspects of `start`, as all of them do. It keeps
+/// Few of `answers` that leave no suspect of `start`, as all of them do. It keeps
 /// the later ones, and tries leaving out large runs first, as in delta debugging.
-pub fn fewest(
-    game: &Game,
-    start: &Suspects,
-    answers: &[Answer],
-    count: usize,
-) -> Vec<(Node, bool)> {
+pub fn fewest(game: &Game, start: &Suspects, answers: &[Answer]) -> Vec<(Node, bool)> {
     let mut kept = Vec::from_iter(answers.iter().filter_map(|&(v, answer)| Some((v, answer?))));
     let suffice = |answers: &[(Node, bool)]| {
         let mut suspects = start.clone();
@@ -21,7 +16,7 @@ pub fn fewest(
             .into_iter()
             .flat_map(|wanted| answers.iter().filter(move |own| own.1 == wanted));
         ordered.for_each(|&(v, answer)| suspects.keep(game.poset(), v, answer));
-        suspects.len() <= count
+        suspects.len() == 0
     };
     for run in (0..=kept.len().checked_ilog2().unwrap_or(0)).rev().map(|bits| 1 << bits) {
         let mut at = 0;

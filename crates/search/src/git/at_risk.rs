@@ -26,7 +26,11 @@ pub fn differences(git: &Git, commits: &[String]) -> Result<BTreeSet<PathBuf>> {
 /// as they are, with those that it would write and that are missing. `scratch` takes a copy of each.
 pub fn unlike_head(git: &Git, paths: &BTreeSet<PathBuf>, scratch: &Path) -> Result<Vec<PathBuf>> {
     let (top, scratch) = (&git.folder, tempfile::tempdir_in(scratch)?);
-    let head = git.clone().without_hooks().set("GIT_INDEX_FILE", scratch.path().join("index"));
+    let head = git
+        .clone()
+        .without_hooks()
+        .without_configured_hooks()
+        .set("GIT_INDEX_FILE", scratch.path().join("index"));
     head.text(&["read-tree", "--no-recurse-submodules", "HEAD"])?;
     let tracked = head.entries(&["ls-files", "-z"])?;
     let tracked: HashSet<_> = tracked.iter().map(|path| as_path(path)).collect();

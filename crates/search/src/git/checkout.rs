@@ -7,7 +7,7 @@ use super::private::Private;
 use super::scratch;
 use anyhow::{Result, ensure};
 use posetbench_formats::forget_repository;
-use posetbench_text::tell_once;
+use posetbench_text::{listed, tell_once};
 use serde::{Deserialize, Serialize};
 use std::ffi::OsString;
 use std::fs::File;
@@ -48,7 +48,7 @@ impl Checkout {
         let invocation = Invocation::new(history, words)?;
         let (tree, lock) = match in_place {
             true => InPlace::new(history).map(|(own, lock)| (Tree::InPlace(own), lock))?,
-            false => Private::new(history.repo, words)
+            false => Private::new(&history.repo, words)
                 .map(|(own, lock)| (Tree::Private(own.into()), lock))?,
         };
         Ok((Self { tree, invocation }, lock))
@@ -86,7 +86,9 @@ impl Checkout {
                 Word::Tracked { path, yours, may_stay } => {
                     let own = self.top().join(path);
                     // A copy in the checkout finds the commit's files beside it, and not the user's.
-                    if let (0, Tree::Private(tree), false) = (position, &self.tree, own.exists()) {
+                    if let (true, Tree::Private(tree), false) =
+                        (position == 0, &self.tree, own.exists())
+                    {
                         let path = path.display();
                         tell_once(format!(
                             "note: commits that lack {path} are tested with a copy of yours"
@@ -97,21 +99,38 @@ impl Checkout {
                         *word = own.into();
                     }
                 }
-                Word::Yours(_) if self.invocation.is_as_typed && folder.join(&word).exists() => {}
-                Word::Yours(yours) => {
+                Word::YourScript(_)
+                    if self.invocation.is_as_typed && folder.join(&word).exists() => {}
+                Word::YourScript(yours) => {
                     tell_once(format!(
                         "note: no commit has {}, so the oracle gets yours. It must find the files to test in its current folder",
                         word.display()
                     ));
                     *word = yours.into();
                 }
-                Word::Text => {}
+                Word::Text | Word::Yours { .. } => {}
             }
         }
         let has_path = words[0].as_bytes().contains(&b'/');
         let mut command =
             Command::new(if has_path { folder.join(&words[0]).into() } else { words[0].clone() });
         forget_repository(command.args(&words[1..]).current_dir(&folder).env("PWD", &folder));
+        if let Tree::Private(tree) = &self.tree {
+            command.env("GIT_CONFIG_SYSTEM", &tree.test_config).env_remove("GIT_CONFIG_NOSYSTEM");
+        }
         Ok(command)
+    }
+
+    /// The files that `words` name and that the test cannot find, as only the user's tree has them; and words that lead to them.
+    pub fn with_users_files(&self, words: &[OsString]) -> Option<(String, Vec<OsString>)> {
+        let (mut named, mut words) = (Vec::new(), words.to_vec());
+        let are_found = matches!(self.tree, Tree::InPlace(_)) && self.invocation.is_as_typed;
+        for (word, meaning) in words.iter_mut().zip(&self.invocation.words).filter(|_| !are_found) {
+            if let Word::Yours { name, absolute } = meaning {
+                named.push(name.display());
+                word.clone_from(absolute);
+            }
+        }
+        (!named.is_empty()).then(|| (listed(named, 5), words))
     }
 }

@@ -1,25 +1,21 @@
 //! What a search reads about its range of commits.
 
 use super::run::Git;
+use crate::range::{Outside, Range, Role};
 use anyhow::Result;
-use std::collections::HashSet;
+use std::collections::{BTreeMap, HashSet};
 use std::path::{Path, PathBuf};
 
-#[derive(Clone, Copy)]
-pub struct History<'a> {
-    pub repo: &'a Path,
-    pub range: &'a str,
+#[derive(Clone)]
+pub struct History {
+    pub repo: PathBuf,
+    /// The hashes of the ends of the range, the good ones behind a `^`.
+    pub ends: Vec<String>,
     pub first_parent: bool,
+    /// If there are any, only the commits that touch one of them count.
+    pub paths: Vec<PathBuf>,
     /// Whether commits outside the range may be tested.
     pub checks: bool,
-}
-
-/// A commit that the search takes to be good.
-pub struct Premise {
-    pub commit: String,
-    pub described: String,
-    /// Whether it is where the good end and the bad one parted, and not the good end itself.
-    pub is_merge_base: bool,
 }
 
 /// Where a search keeps its log: inside the repository's `.git`.
@@ -27,18 +23,23 @@ pub(super) fn log_folder(repo: &Path) -> Result<PathBuf> {
     Ok(Git::reading(repo).path(&["--absolute-git-dir"])?.join("posetbench"))
 }
 
-impl History<'_> {
+pub fn default_log(repo: &Path) -> Result<PathBuf> {
+    Ok(log_folder(repo)?.join("search.jsonl"))
+}
+
+impl History {
+    /// The ends that a range such as `v1..main` has now, if git can read it.
+    pub fn ends_of(repo: &Path, range: &str) -> Option<Vec<String>> {
+        let words = Vec::from_iter(range.split_whitespace());
+        let printed =
+            Git::reading(repo).text(&[&["rev-parse"], &words[..], &["--"]].concat()).ok()?;
+        let ends = Vec::from_iter(printed.lines().filter(|&line| line != "--").map(String::from));
+        Some(ends)
+            .filter(|ends| !ends.is_empty() && words.iter().all(|word| !word.starts_with('-')))
+    }
+
     fn text(&self, words: &[&str]) -> Result<String> {
-        Git::reading(self.repo).text(words)
-    }
-
-    pub fn default_log(&self) -> Result<PathBuf> {
-        Ok(log_folder(self.repo)?.join("search.jsonl"))
-    }
-
-    pub fn describe(&self, commit: &str) -> Result<String> {
-        let plain = ["--no-show-signature", "--no-use-mailmap"];
-        self.text(&["log", "-1", plain[0], plain[1], "--format=%H (%s)", commit, "--"])
+        Git::reading(&self.repo).text(words)
     }
 
     /// The hash of a commit that goes by this name.
@@ -53,57 +54,101 @@ impl History<'_> {
         .ok()
     }
 
-    pub fn parents(&self, commit: &str) -> Result<Vec<String>> {
-        let all = self.text(&["rev-parse", &format!("{commit}^@")])?;
-        let most = if self.first_parent { 1 } else { usize::MAX };
-        Ok(all.lines().take(most).map(String::from).collect())
-    }
-
-    /// Whether a shallow clone has not fetched the parents of this commit.
-    pub fn is_shallow_end(&self, commit: &str) -> Result<bool> {
-        let file = Git::reading(self.repo).path(&["--git-path", "shallow"])?;
-        Ok(std::fs::read_to_string(file).is_ok_and(|ends| ends.lines().any(|end| end == commit)))
-    }
-
-    /// The hashes of the ends of the range, the good ones behind a `^`.
-    pub(super) fn ends(&self) -> Result<Vec<String>> {
-        let words = ["rev-parse", "--revs-only"].into_iter().chain(self.range.split_whitespace());
-        Ok(self.text(&Vec::from_iter(words))?.lines().map(String::from).collect())
+    /// A line for each commit of the range, with its parents.
+    fn listing(&self) -> Result<String> {
+        let mut words = vec!["rev-list", "--parents"];
+        words.extend(
+            self.first_parent
+                .then_some("--first-parent")
+                .into_iter()
+                .chain(self.ends.iter().map(|end| &**end))
+                .chain(["--"]),
+        );
+        let paths = Vec::from_iter(self.paths.iter().map(|path| path.as_os_str()));
+        Ok(String::from_utf8_lossy(&Git::reading(&self.repo).with_patterns().run(
+            &words,
+            &paths,
+            &[],
+        )?)
+        .into())
     }
 
     /// The good ends of the range, and the merge bases of any that is no ancestor of a bad end.
-    pub fn premises(&self) -> Result<Vec<Premise>> {
-        let ends = self.ends()?;
-        let peeled = |end: &str| self.text(&["rev-parse", &format!("{end}^{{commit}}")]);
-        let good = ends.iter().filter_map(|end| end.strip_prefix('^')).map(peeled);
-        let good = good.collect::<Result<Vec<_>>>()?;
-        let mut commits = good.clone();
-        for bad in ends.iter().filter(|end| !end.starts_with('^') && !good.is_empty()) {
-            let words = ["merge-base", "--all", bad].into_iter().chain(good.iter().map(|c| &**c));
+    fn premises(&self) -> Vec<(String, Role)> {
+        let good =
+            Vec::from_iter(self.ends.iter().filter_map(|end| self.commit(end.strip_prefix('^')?)));
+        let mut premises =
+            Vec::from_iter(good.iter().map(|commit| (commit.clone(), Role::GoodEnd)));
+        for bad in self.ends.iter().filter(|end| !end.starts_with('^') && !good.is_empty()) {
+            let words =
+                ["merge-base", "--all", bad].into_iter().chain(good.iter().map(|commit| &**commit));
             // It fails where the histories are unrelated, and there is then no base.
             let bases = self.text(&Vec::from_iter(words)).unwrap_or_default();
-            commits.extend(bases.lines().map(String::from));
+            premises.extend(bases.lines().map(|base| (base.into(), Role::MergeBase)));
         }
-        let mut seen = HashSet::new();
-        commits.retain(|commit| seen.insert(commit.clone()));
-        let premise = |commit: String| {
-            let is_merge_base = !good.contains(&commit);
-            Ok(Premise { described: self.describe(&commit)?, is_merge_base, commit })
+        premises
+    }
+
+    /// The premises, and then the other parents that the range leaves out.
+    fn outside(&self, listing: &str) -> Result<Vec<Outside>> {
+        let lines = listing.lines().filter_map(|line| line.split_once(' '));
+        let inside =
+            HashSet::<_>::from_iter(listing.lines().filter_map(|line| line.split(' ').next()));
+        let mut children = BTreeMap::<&str, Vec<String>>::new();
+        for (commit, parents) in lines {
+            let parents = parents.split(' ').take(if self.first_parent { 1 } else { usize::MAX });
+            parents
+                .filter(|parent| !inside.contains(parent))
+                .for_each(|parent| children.entry(parent).or_default().push(commit.into()));
+        }
+        let (mut commits, mut seen) = (self.premises(), HashSet::new());
+        commits.extend(children.keys().map(|&parent| (parent.into(), Role::Parent)));
+        commits.retain(|(commit, _)| seen.insert(commit.clone()));
+        if commits.is_empty() {
+            return Ok(Vec::new());
+        }
+        let log = [
+            "log",
+            "--no-walk=unsorted",
+            "--stdin",
+            "-z",
+            "--no-show-signature",
+            "--no-use-mailmap",
+            "--format=%H (%s)",
+        ];
+        let input = String::from_iter(commits.iter().map(|(commit, _)| format!("{commit}\n")));
+        let described =
+            String::from_utf8_lossy(&Git::reading(&self.repo).run(&log, &[], input.as_bytes())?)
+                .into_owned();
+        let outside = |((label, role), described): ((String, Role), &str)| Outside {
+            children: children.remove(&*label).unwrap_or_default(),
+            described: described.into(),
+            label,
+            role,
         };
-        commits.into_iter().map(premise).collect()
+        Ok(commits.into_iter().zip(described.split('\0')).map(outside).collect())
+    }
+
+    /// `typed` is how the user gave it.
+    pub fn range(&self, typed: &str) -> Result<Range> {
+        let shallow =
+            std::fs::read_to_string(Git::reading(&self.repo).path(&["--git-path", "shallow"])?)
+                .unwrap_or_default();
+        let history = self.clone();
+        Ok(Range {
+            typed: typed.into(),
+            ends: self.ends.clone(),
+            outside: self.outside(&self.listing()?)?,
+            shallow_ends: shallow.lines().map(String::from).collect(),
+            alias: Box::new(move |name| history.commit(name)),
+        })
     }
 
     /// Every commit that the search may come to test.
     pub(super) fn testable(&self) -> Result<Vec<String>> {
-        let mut words = vec!["rev-list"];
-        words.extend(self.checks.then_some("--boundary"));
-        words.extend(self.first_parent.then_some("--first-parent"));
-        words.extend(self.range.split_whitespace().chain(["--"]));
-        let listed = self.text(&words)?;
-        let mut commits = Vec::from_iter(listed.lines().map(|line| line.replace('-', "")));
-        if self.checks {
-            commits.extend(self.premises()?.into_iter().map(|premise| premise.commit));
-        }
-        Ok(commits)
+        let listing = self.listing()?;
+        let outside = if self.checks { self.outside(&listing)? } else { Vec::new() };
+        let inside = listing.lines().filter_map(|line| line.split(' ').next()).map(String::from);
+        Ok(inside.chain(outside.into_iter().map(|commit| commit.label)).collect())
     }
 }

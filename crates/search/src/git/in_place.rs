@@ -98,7 +98,7 @@ impl InPlace {
 
     /// Checks nothing out yet. The file is the lock that keeps other searches out of the tree.
     pub fn new(history: &History) -> Result<(Self, File)> {
-        let tree = Self::at(history.repo)?;
+        let tree = Self::at(&history.repo)?;
         std::fs::create_dir_all(&tree.own)?;
         let lock = File::open(&tree.own)?;
         // Some cluster file systems have no locks.

@@ -3,6 +3,7 @@
 
 use super::history::History;
 use super::run::Git;
+use super::script::script_position;
 use anyhow::Result;
 use posetbench_text::{paths, tell};
 use std::ffi::{OsStr, OsString};
@@ -18,8 +19,13 @@ pub enum Word {
         yours: PathBuf,
         may_stay: bool,
     },
-    /// A file that no commit has.
-    Yours(PathBuf),
+    /// The file that runs, where no commit has it. No other word may lead into the user's tree.
+    YourScript(PathBuf),
+    /// Any other file that no commit has. The word stays as it was typed, and `absolute` is what would lead there.
+    Yours {
+        name: PathBuf,
+        absolute: OsString,
+    },
 }
 
 pub struct Invocation {
@@ -34,11 +40,18 @@ impl Invocation {
     /// The test runs at the top, as under `git bisect run`. But a command that names a tracked file
     /// from a subfolder was written for that subfolder.
     pub fn new(history: &History, words: &[OsString]) -> Result<Self> {
-        let (top, here) = (Git::reading(history.repo).top(), std::env::current_dir()?);
+        let (top, here) = (Git::reading(&history.repo).top(), std::env::current_dir()?);
         let start = top.as_ref().and_then(|top| here.strip_prefix(top).ok());
-        let tips = Vec::from_iter(history.ends()?.iter().map(|end| end.replace('^', "")));
+        let tips = Vec::from_iter(history.ends.iter().map(|end| end.replace('^', "")));
+        let script = script_position(words);
+        let is_untracked =
+            |yours: &Path| top.as_ref().is_none_or(|top| !is_tracked(top, yours, &tips));
         let meaning = |(position, word): (usize, &OsString)| {
-            let Some(yours) = named_path(word, position == 0) else { return Word::Text };
+            let Some(yours) = named_path(word, position == 0) else {
+                return users_file(word, is_untracked)
+                    .filter(|_| position > 0)
+                    .unwrap_or(Word::Text);
+            };
             let top = top.as_ref().filter(|top| is_tracked(top, &yours, &tips));
             match top.and_then(|top| yours.strip_prefix(top).ok()) {
                 Some(path) if Path::new(word).is_absolute() => {
@@ -55,8 +68,11 @@ impl Invocation {
                         start.and_then(|start| walk(start, word)).as_deref() == Some(path);
                     Word::Tracked { path: path.into(), yours, may_stay }
                 }
-                None if yours.is_file() && Path::new(word).is_relative() => Word::Yours(yours),
-                None => Word::Text,
+                None if Path::new(word).is_absolute() => Word::Text,
+                None if yours.is_file() && (position == 0 || Some(position) == script) => {
+                    Word::YourScript(yours)
+                }
+                None => Word::Yours { name: word.into(), absolute: yours.into() },
             }
         };
         let words = Vec::from_iter(words.iter().enumerate().map(meaning));
@@ -82,6 +98,18 @@ fn named_path(word: &OsStr, is_program: bool) -> Option<PathBuf> {
         Some(name) => Some(paths::folder_of(path).canonicalize().ok()?.join(name)),
         None => path.canonicalize().ok(),
     }
+}
+
+/// An untracked folder that a word names, or a file behind its `=`.
+fn users_file(word: &OsStr, is_untracked: impl Fn(&Path) -> bool) -> Option<Word> {
+    let start = word.as_bytes().iter().position(|&byte| byte == b'=').map_or(0, |at| at + 1);
+    let (flag, name) = word.as_bytes().split_at(start);
+    let name = Path::new(OsStr::from_bytes(name));
+    let real = name.canonicalize().ok().filter(|real| name.is_relative() && is_untracked(real))?;
+    Some(Word::Yours {
+        name: name.into(),
+        absolute: [OsStr::from_bytes(flag), real.as_os_str()].join(OsStr::new("")),
+    })
 }
 
 /// Where `word` leads from `start`, unless that is out of the tree.

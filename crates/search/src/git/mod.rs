@@ -12,8 +12,11 @@ mod invocation;
 mod private;
 mod run;
 mod scratch;
+mod script;
+mod settings;
 mod submodules;
 
 pub use checkout::{Checkout, Cleanup};
-pub use history::{History, Premise};
+pub use history::{History, default_log};
 pub use in_place::offer_the_way_back;
+pub use script::{script_position, shell_line};

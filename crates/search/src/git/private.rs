@@ -4,6 +4,7 @@
 use super::clone::BorrowingClone;
 use super::run::Git;
 use super::scratch::Scratch;
+use super::settings;
 use super::submodules::{self, Source, Submodule};
 use anyhow::{Context, Result};
 use posetbench_text::{listed, paths, tell, tell_once};
@@ -16,7 +17,11 @@ use std::path::{Path, PathBuf};
 pub struct Private {
     pub scratch: Scratch,
     pub folder: PathBuf,
+    /// The system config of git for the test.
+    pub test_config: PathBuf,
     repo: PathBuf,
+    /// The folders of the user's repositories.
+    users: Vec<PathBuf>,
     /// The test's command line.
     words: Vec<OsString>,
     /// How many clones have been made.
@@ -50,10 +55,17 @@ impl Private {
         // Some builds go by the name of their folder.
         let folder = scratch.root.join("tree").join(repo.file_name().unwrap_or("top".as_ref()));
         let (words, clones) = (words.into(), 0.into());
-        Ok((Self { scratch, folder, repo, words, clones, top: None }, lock))
+        let test_config = scratch.root.join("gitconfig");
+        Ok((Self { scratch, folder, test_config, users, repo, words, clones, top: None }, lock))
     }
 
     pub fn switch_to(&mut self, commit: &str) -> Result<()> {
+        let refusal = self.scratch.root.join("refusal");
+        self.scratch.write(&refusal, settings::REFUSAL.as_bytes())?;
+        self.scratch.write(
+            &self.test_config,
+            &settings::for_the_test(&Git::reading(&self.repo), &self.users, &refusal),
+        )?;
         if let Some(mut top) = self.top.take() {
             match self.renew(&mut top, commit) {
                 Ok(()) => {

@@ -3,6 +3,7 @@
 use anyhow::{Context, Result, bail};
 use posetbench_formats::git_command;
 use posetbench_runner::system::describe_exit;
+use std::collections::BTreeSet;
 use std::ffi::{OsStr, OsString};
 use std::io::{Seek, Write};
 use std::os::unix::ffi::OsStrExt;
@@ -36,6 +37,29 @@ impl Git {
 
     pub fn without_hooks(self) -> Self {
         self.flag("-c").flag("core.hooksPath=/dev/null").flag("-c").flag("core.fsmonitor=false")
+    }
+
+    /// The hooks that newer git takes from its config, each as `hook.NAME`.
+    pub fn configured_hooks(&self) -> BTreeSet<String> {
+        let keys = self
+            .text(&["config", "-z", "--name-only", "--get-regexp", r"^hook\..*\.command$"])
+            .unwrap_or_default();
+        keys.split('\0').filter_map(|key| key.strip_suffix(".command")).map(String::from).collect()
+    }
+
+    /// For a command that could run those. A clone's own config turns them off.
+    pub fn without_configured_hooks(self) -> Self {
+        let hooks = self.configured_hooks().into_iter();
+        // Unlike `-c`, this takes a name with `=` in it.
+        hooks.fold(self.set("POSETBENCH_FALSE", "false"), |git, hook| {
+            git.flag(format!("--config-env={hook}.enabled=POSETBENCH_FALSE"))
+        })
+    }
+
+    /// Takes paths as a user types them, with any wildcards.
+    pub fn with_patterns(mut self) -> Self {
+        self.flags.retain(|flag| flag != "--literal-pathspecs");
+        self
     }
 
     pub fn set(mut self, variable: &'static str, value: impl AsRef<OsStr>) -> Self {
