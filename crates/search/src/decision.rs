@@ -135,10 +135,11 @@ fn weigh(state: &State, may_ask: bool) -> Decision {
         Vec::from_iter(likeliest.single_grounds().filter(|_| agreed.is_some() && may_ask));
     let mut round = within_k(state, singles.iter().filter(|(_, answer)| !answer).map(|&(v, _)| v));
     if may_ask && round.is_empty() {
-        // Few positives go to confirming a yes before they go to a node that was never asked.
+        // Few positives go to confirming a yes before they go to another node.
+        let only = (state.is_limited() && !singles.is_empty()).then(|| likeliest.grounds());
         let is_open = |v: Node| {
             state.can_ask(v)
-                && (singles.is_empty() || !state.is_limited() || state.seen.contains_key(&v))
+                && only.as_ref().is_none_or(|only| only.iter().any(|ground| ground.0 == v))
         };
         round = telling_round(state, &posterior, tallies, is_open);
     }

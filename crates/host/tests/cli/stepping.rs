@@ -265,7 +265,7 @@ fn a_verdict_that_release_4a2515d_refuted_stays_refuted_and_a_log_with_a_policy_
     sandbox.write("p.search.jsonl", stored("refuted.jsonl"));
     assert_eq!(next(&sandbox, "-k 2 --answer 3=yes --answer 19=no")["state"], "stuck");
     sandbox.write("p.search.jsonl", stored("flaky.jsonl"));
-    assert_eq!(next(&sandbox, "")["state"], "open");
+    assert_eq!(next(&sandbox, "--max-runs 50")["state"], "open");
     sandbox
         .run("search p.txt --keep-answers --oracle sh -c 'test $0 -le 13'")
         .expect(0, &["Resuming with 6", "flaky", "Found: 13"]);
@@ -330,10 +330,10 @@ fn endings_can_mean_anything_and_a_run_that_hangs_is_ended_with_its_children() {
 fn a_test_that_answers_at_random_meets_the_limit_on_runs_and_can_go_on() {
     let sandbox = chain(50);
     sandbox.write("t.sh", "echo >> runs; test $(($(wc -l < runs) % 2)) = 0");
-    sandbox.run("search p.txt --max-runs 9 --oracle sh t.sh").expect(1, &["limit of 9 runs"]);
+    sandbox.run("search p.txt --max-runs 3 --oracle sh t.sh").expect(1, &["limit of 3 runs"]);
     sandbox
-        .run("search p.txt --max-runs 12 --oracle sh t.sh")
-        .expect(1, &["Resuming with 9", "limit of 12 runs"]);
+        .run("search p.txt --max-runs 5 --oracle sh t.sh")
+        .expect(1, &["Resuming with 3", "limit of 5 runs"]);
 }
 
 #[test]
