@@ -17,7 +17,7 @@ bench config *flags: build
 
 # Build the binary and the plugins.
 build:
-    @cargo build --release --workspace {{ cargo_flags }}
+    @cargo build --release {{ cargo_flags }}
 
 # Run the tests that need only Rust.
 test *flags:

@@ -91,7 +91,7 @@ def race(program: str, name: str, parents: Parents, edges: Path, searches: int) 
 
 
 def main() -> None:
-    program, searches = sys.argv[1], int(sys.argv[2])
+    program, searches = str(Path(sys.argv[1]).resolve()), int(sys.argv[2])
     print("| History | Misses | False alarms | Right | Runs | git-bayesect: right | Runs |")
     print("|---|--:|--:|--:|--:|--:|--:|")
     with tempfile.TemporaryDirectory() as name:

@@ -1,18 +1,13 @@
-"""Race strategies with `benchmark`, write one with `run`, or follow one with `Search`."""
+"""Race strategies with `benchmark`, write one with `run`, or follow one with `Plan`."""
 
-from ._benchmark import benchmark, hunt, score
-from ._command import PosetbenchError
-from ._search import Search
-from .strategy import Bound, Decline, Poset, run
+from . import _command
+from ._benchmark import benchmark, hunt, posets, score
+from ._native import Poset, PosetbenchError
+from ._search import Plan, Search
+from .strategy import Bound, Decline, run
 
 __all__ = [
-    "Bound",
-    "Decline",
-    "Poset",
-    "PosetbenchError",
-    "Search",
-    "benchmark",
-    "hunt",
-    "run",
-    "score",
+    "Bound", "Decline", "Plan", "Poset", "PosetbenchError", "Search", "benchmark", "hunt", "posets", "run", "score",
 ]
+
+_command.allow_workers()

@@ -1,4 +1,8 @@
-"""Write a posetbench strategy as one function. Speaks protocol 1 and needs only Python 3.9."""
+"""Write a posetbench strategy as one function. Speaks protocol 1 and needs only Python 3.9.
+
+A copy of this file can stand beside a script as `posetbench.py`. Where the package is installed,
+the copy steps aside for it.
+"""
 
 from __future__ import annotations
 
@@ -225,7 +229,7 @@ def _on_edit(name: str) -> Callable[..., Any]:
 for _name in ("sort", "reverse", "pop", "remove", "clear", "__setitem__", "__delitem__"):
     setattr(_Shown, _name, _on_edit(_name))
 
-Choose = Callable[[Poset, Any], Any]
+Choose = Callable[[Any, Any], Any]
 
 
 class _Game:
@@ -294,9 +298,9 @@ def run(
     name: str = "",
     version: str = "",
     options: Mapping[str, str] | None = None,
-    start: Callable[[Poset], None] | None = None,
-    bound: Callable[[Poset, float], Bound | None] | None = None,
-    weights: Callable[[Poset], Sequence[int]] | None = None,
+    start: Callable[[Any], None] | None = None,
+    bound: Callable[[Any, float], Bound | None] | None = None,
+    weights: Callable[[Any], Sequence[int]] | None = None,
 ) -> None:
     """Serves posetbench until it is done.
 
@@ -308,14 +312,16 @@ def run(
     The `random` module is seeded for each game.
     """
     requests, replies = sys.stdin.buffer, _take_stdout()
+    native: Any = sys.modules.get("posetbench._native")
 
     def reply(message: dict[str, Any]) -> None:
         replies.write(json.dumps(message).encode() + b"\n")
         replies.flush()
 
     def play(request: dict[str, Any]) -> None:
-        game, k = _Game(request, requests, replies), request["k"] or math.inf
-        poset = Poset(request["upper_covers"], request.get("weights"))
+        k, own_weights = request["k"] or math.inf, None
+        new_poset: Any = native.Poset._of_covers if native else Poset
+        poset = new_poset(request["upper_covers"], request.get("weights"))
         random.seed(int(request["seed"]))
         try:
             if start:
@@ -326,9 +332,14 @@ def run(
         if found := bound and bound(poset, k):
             ready.update(lower_bound=operator.index(found.queries), proof=found.proof)
         if weights:
-            ready["weights"], game.is_weighted = list(map(operator.index, weights(poset))), True
+            ready["weights"] = own_weights = list(map(operator.index, weights(poset)))
         reply(ready)
-        game.play(choose, poset, k)
+        if native:
+            replies.write(native.stream(choose, poset, request, own_weights).encode())
+        else:
+            game = _Game(request, requests, replies)
+            game.is_weighted |= own_weights is not None
+            game.play(choose, poset, k)
         replies.flush()
 
     for line in requests:
@@ -337,8 +348,6 @@ def run(
             play(request)
         elif request["type"] == "sources":
             reply({"sources": _sources() if _is_traced() else None})
-        elif request["type"] == "choose":
-            sys.exit("this posetbench is older than the strategy's posetbench.py; use a newer one")
         elif request["type"] == "hello":
             # This line end closes whatever was printed before `run` was called.
             replies.write(b"\n")
@@ -370,3 +379,19 @@ def _sources() -> list[str]:
 def _is_traced() -> bool:
     """posetbench watches the files of a Python that it starts, unless a flag such as -I bars it."""
     return "_posetbench_trace" in sys.modules or "POSETBENCH_STRATEGY" not in os.environ
+
+
+def _step_aside() -> None:
+    """Puts an installed package in the place of this file, which would hide it."""
+    import importlib.machinery
+    import importlib.util
+
+    for folder in sys.path:
+        spec = importlib.machinery.PathFinder.find_spec("posetbench", [folder])
+        if spec and spec.loader and spec.submodule_search_locations:
+            sys.modules["posetbench"] = package = importlib.util.module_from_spec(spec)
+            return spec.loader.exec_module(package)
+
+
+if __name__ == "posetbench":
+    _step_aside()

@@ -1,21 +1,18 @@
-//! TOML in, a checked plan out. `docs/config.md` lists the keys.
+//! What an experiment is, and how it becomes cells.
+//!
+//! An [`Experiment`] is a typed description. `read` fills one in from the keys of a config or of Python,
+//! `prepare` reads its files and lists its posets, and a [`Grid`] has its cells. `docs/config.md` lists the keys.
 
-mod commands;
 mod config;
-mod costs;
-mod entry;
-mod families;
-mod plan;
-mod posets;
-mod reading;
-mod strategies;
+mod description;
+mod grid;
+mod prepare;
+mod read;
 mod suite;
-mod values;
-mod variants;
-mod views;
+mod write;
 
-pub use config::{Caching, Config, DEFAULT_SEED};
-pub use plan::{Plan, Selection, resolve_strategies};
-pub use strategies::{config_keys, limit_keys};
-pub use suite::{SUITES, Suite};
-pub use values::{parse_k, parse_memory, parse_time};
+pub use config::{Caching, Config};
+pub use description::*;
+pub use grid::{Grid, Selection, resolve_strategies};
+pub use read::{Keys, parse_k, parse_memory, parse_time};
+pub use suite::{LoadedSuite, SUITES, Suite};

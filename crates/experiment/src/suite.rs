@@ -1,12 +1,12 @@
 //! The suites: configs that are built into the binary, with their records.
 
-use crate::config::Config;
+use crate::config::{Caching, Config};
+use crate::description::Experiment;
 use anyhow::{Context, Result, ensure};
 use posetbench_results::Records;
-use posetbench_runner::{Origin, digest};
+use posetbench_runner::{Limits, Origin, StrategySpec, Subjects, digest};
 use posetbench_text::paths;
 use std::path::{Path, PathBuf};
-use toml::{Table, Value};
 
 #[derive(Clone, Copy)]
 pub struct Suite {
@@ -47,52 +47,68 @@ impl Suite {
         Records::parse(self.records, self.figures)
     }
 
-    /// The suite's config with `keys` in place of its own, as a text that works from any folder.
-    pub fn config(&self, keys: Table, path: &Path) -> Result<Config> {
-        let mut table = Value::Table(self.config.parse()?);
-        self.locate_data(&mut table)?;
-        table.as_table_mut().context("a config is a table")?.extend(keys);
-        let config = Config::parse(toml::to_string(&table)?, path);
-        config.and_then(|config| self.check(config)).with_context(|| {
-            let folder = data_folder();
-            format!("the files in {} are not those of the suite; {RECIPE}", folder.display())
-        })
-    }
-
-    fn locate_data(&self, value: &mut Value) -> Result<()> {
-        match value {
-            Value::Array(items) => items.iter_mut().try_for_each(|item| self.locate_data(item)),
-            Value::Table(table) => table.iter_mut().try_for_each(|key| self.locate_data(key.1)),
-            Value::String(text) if text.starts_with("data/") => {
-                let path = std::path::absolute(data_folder().join(&text["data/".len()..]))?;
-                let shown = path.display();
-                ensure!(path.is_file(), "the suite `{}` needs {shown}; {RECIPE}", self.name);
-                *value = Value::try_from(path)?;
-                Ok(())
-            }
-            _ => Ok(()),
+    /// Reads its files. Each poset is then built once, however many strategies are scored.
+    pub fn load(&self) -> Result<LoadedSuite> {
+        let mut experiment = Experiment::parse(self.config.into(), Path::new(self.name))?;
+        experiment.file = None;
+        for path in experiment.paths_mut() {
+            *path = std::path::absolute(data_folder().join(path.strip_prefix("data")?))?;
+            ensure!(path.is_file(), "the suite `{}` needs {}; {RECIPE}", self.name, path.display());
         }
-    }
-
-    /// Holds the posets from files against their records. A test holds those that are generated.
-    fn check(&self, config: Config) -> Result<Config> {
         let records = self.records()?;
-        for instance in config.instances.iter().filter(|own| matches!(own.origin, Origin::Read(_)))
-        {
-            let built = instance.build(config.seed);
-            let own = (&*instance.id, digest(built.poset()));
-            let weights = built.rules.weights_digest();
-            ensure!(
-                records.all.iter().any(|record| {
-                    (&*record.poset, record.digest.clone()) == own
-                        && record.weights_digest == weights
-                }),
-                "{} differs from the poset on record",
-                instance.id
-            );
-        }
-        Ok(config)
+        let config = experiment
+            .clone()
+            .prepare(&Caching::default())
+            .and_then(|config| check(config, &records));
+        let mut config = config.with_context(|| {
+            format!("the files in {} are not those of the suite; {RECIPE}", data_folder().display())
+        })?;
+        config.subjects = Some(Subjects::new(config.instances.len(), true).into());
+        Ok(LoadedSuite { suite: *self, records, experiment, config })
     }
+}
+
+/// A suite that is ready to be played.
+pub struct LoadedSuite {
+    #[doc(hidden)]
+    pub suite: Suite,
+    #[doc(hidden)]
+    pub records: Records,
+    experiment: Experiment,
+    config: Config,
+}
+
+impl LoadedSuite {
+    /// The suite of this name: `standard`, `real` or `priced`.
+    pub fn named(name: &str) -> Result<Self> {
+        posetbench_text::suggest::look_up("suite", name, SUITES).map_err(anyhow::Error::msg)?.load()
+    }
+
+    /// With these strategies and limits in place of its own.
+    #[doc(hidden)]
+    pub fn config(&self, strategies: Vec<StrategySpec>, limits: Limits) -> Config {
+        let experiment = Experiment { strategies, limits, ..self.experiment.clone() };
+        Config { text: experiment.to_toml(), experiment, ..self.config.clone() }
+    }
+}
+
+/// Holds the posets from files against their records. A test holds those that are generated.
+fn check(config: Config, records: &Records) -> Result<Config> {
+    for instance in
+        config.instances.iter().filter(|instance| matches!(instance.origin, Origin::Read(_)))
+    {
+        let built = instance.build(config.experiment.seed);
+        let found = (&*instance.id, digest(built.poset()));
+        let weights = built.rules.weights_digest();
+        ensure!(
+            records.all.iter().any(|record| {
+                (&*record.poset, record.digest.clone()) == found && record.weights_digest == weights
+            }),
+            "{} differs from the poset on record",
+            instance.id
+        );
+    }
+    Ok(config)
 }
 
 #[cfg(test)]

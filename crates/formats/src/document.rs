@@ -5,7 +5,7 @@ use crate::options::Format;
 use posetbench_text::{counted, listed, printable};
 
 /// What a file holds, and how it was read.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Document {
     /// One poset, or any number from a digraph6 or Newick file.
     pub posets: Vec<Labelled>,

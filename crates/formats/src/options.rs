@@ -1,7 +1,10 @@
 //! How a file is to be read.
 
 use crate::error::{Problem, bail};
-use posetbench_text::Spelling;
+use posetbench_text::suggest::look_up;
+use posetbench_text::{Spelling, field_names};
+use serde::de::{DeserializeOwned, Error as _};
+use serde::{Deserialize, Deserializer, Serialize, Serializer};
 use toml::Value;
 
 /// A file format.
@@ -114,7 +117,8 @@ impl Delimiter {
 }
 
 /// A column of a table.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(untagged, expecting = "must be a number, counted from 1, or a name in quotes")]
 pub enum Column {
     /// Counted from 1.
     Number(std::num::NonZeroUsize),
@@ -141,96 +145,93 @@ impl Column {
     }
 }
 
-/// Everything that a config or a command line may say about a file.
-#[derive(Clone, Debug, Default)]
+/// How a file is read. Each field is a key of a config, a flag, and an argument in Python.
+#[derive(Clone, Debug, Default, clap::Args, Serialize, Deserialize)]
+#[serde(default)]
 pub struct ReadOptions {
-    /// Overrides the extension and the content.
-    pub format: Option<Format>,
-    /// A WHATWG label such as `windows-1250`.
-    pub encoding: Option<String>,
-    /// Turns the order over.
-    pub reverse: bool,
-    /// Adds one node below all others, after any reversal.
-    pub add_root: bool,
-    /// The column of lower nodes.
-    pub lower: Option<Column>,
-    /// The column of upper nodes.
-    pub upper: Option<Column>,
-    /// The columns of levels, from the root up.
-    pub levels: Vec<Column>,
-    /// The column of paths or dotted codes.
-    pub paths: Option<Column>,
-    /// The column of codes that extend their parent's.
-    pub codes: Option<Column>,
-    /// The digits of each level, in codes that zeros pad to one length.
-    pub padding: Option<std::num::NonZeroUsize>,
-    /// The column of depths. `upper` may then give the column of nodes.
-    pub depths: Option<Column>,
-    /// What stands between the levels of a path, or between the nodes in one cell.
-    pub separator: Option<String>,
-    /// The sheet of a workbook, by number or by name.
-    pub sheet: Option<Column>,
-    /// Cell values that mean "no node".
-    pub none: Vec<String>,
-    /// Whether rows that look like sums or footnotes are data all the same.
-    pub keep_sums: bool,
-    /// Whether the table has a header.
-    pub header: Option<bool>,
-    /// How many lines to pass over first.
-    pub skip_lines: usize,
-    /// What separates cells.
-    pub delimiter: Option<Delimiter>,
-    /// OBO relations to follow besides `is_a`.
-    pub relations: Vec<String>,
-    /// In a git history, follows only the first parent of each merge.
+    /// Follow only the first parent of each merge
+    #[arg(long, requires = "range")]
     pub first_parent: bool,
-    /// In a git history, only the commits that touch one of these paths, if there are any.
-    pub touching: Vec<std::path::PathBuf>,
-    /// In JSON, the field that identifies a nested node.
-    pub id: Option<String>,
-    /// In JSON, the field that holds a node's children.
-    pub children: Option<String>,
-    /// In JSON, the key that the hierarchy is under.
+    /// One of edges, levels, paths, codes, adjacency, outline, newick, taxdump, json, obo, dot, graphml, node-link, sage, digraph6 [default: by extension and content]
+    #[arg(long)]
+    pub format: Option<Format>,
+    /// The text encoding, such as windows-1250
+    #[arg(long)]
+    pub encoding: Option<String>,
+    /// Turn the order over
+    #[arg(long)]
+    pub reverse: bool,
+    /// Add one node below all others
+    #[arg(long)]
+    pub add_root: bool,
+    /// The column of lower nodes, by number from 1 or by name [default: by the header and the cells]
+    #[arg(long, value_name = "COLUMN")]
+    pub lower: Option<Column>,
+    /// The column of upper nodes
+    #[arg(long, value_name = "COLUMN")]
+    pub upper: Option<Column>,
+    /// The columns of levels, from the root up
+    #[arg(long, value_name = "COLUMNS", value_delimiter = ',')]
+    pub levels: Vec<Column>,
+    /// The column of paths or dotted codes
+    #[arg(long, value_name = "COLUMN")]
+    pub paths: Option<Column>,
+    /// The column of codes that extend their parent's, as 3111 does 311
+    #[arg(long, value_name = "COLUMN")]
+    pub codes: Option<Column>,
+    /// The digits of each level, in codes that are padded with zeros [default: by the codes]
+    #[arg(long, value_name = "DIGITS")]
+    pub padding: Option<std::num::NonZeroUsize>,
+    /// The column of depths, as in a bill of materials; --upper then gives the column of nodes
+    #[arg(long, value_name = "COLUMN")]
+    pub depths: Option<Column>,
+    /// What stands between the levels of a path, or between the nodes in one cell
+    #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
+    pub separator: Option<String>,
+    /// The sheet of a workbook, by number from 1 or by name
+    #[arg(long)]
+    pub sheet: Option<Column>,
+    /// A value that means "no node"; may be repeated
+    #[arg(long, value_name = "VALUE", allow_hyphen_values = true)]
+    pub none: Vec<String>,
+    /// Keep the rows that look like sums or footnotes
+    #[arg(long)]
+    pub keep_sums: bool,
+    /// Whether the table has a header
+    #[arg(long)]
+    pub header: Option<bool>,
+    /// Pass over this many lines first
+    #[arg(long, value_name = "N", default_value_t = 0, hide_default_value = true)]
+    pub skip_lines: usize,
+    /// One of whitespace, tab, comma, semicolon, pipe
+    #[arg(long)]
+    pub delimiter: Option<Delimiter>,
+    /// OBO relations to follow besides is_a
+    #[arg(long, value_name = "NAMES", value_delimiter = ',')]
+    pub relations: Vec<String>,
+    /// In JSON, the key that the hierarchy is under
+    #[arg(long, value_name = "KEY")]
     pub under: Option<String>,
+    /// In JSON, the field that identifies a nested node
+    #[arg(long, value_name = "FIELD")]
+    pub id: Option<String>,
+    /// In JSON, the field that holds a node's children
+    #[arg(long, value_name = "FIELD")]
+    pub children: Option<String>,
+    /// In a git history, only the commits that touch one of these paths, if there are any.
+    #[arg(skip)]
+    #[serde(skip)]
+    pub touching: Vec<std::path::PathBuf>,
     /// How messages name these settings.
+    #[arg(skip = Spelling::Flags)]
+    #[serde(skip)]
     pub spelling: Spelling,
 }
 
 impl ReadOptions {
     /// The keys of a config that say the same.
     pub fn keys(&self) -> Vec<(&'static str, Value)> {
-        let column = |column: &Option<Column>| column.as_ref().map(Column::value);
-        let text = |text: &Option<String>| text.as_deref().map(Value::from);
-        let list = |items: Vec<Value>| (!items.is_empty()).then(|| items.into());
-        let texts =
-            |texts: &[String]| list(texts.iter().map(|text| text.as_str().into()).collect());
-        let flag = |is_set: bool| is_set.then(|| true.into());
-        let keys = [
-            ("first_parent", flag(self.first_parent)),
-            ("format", self.format.map(|format| format.name().into())),
-            ("encoding", text(&self.encoding)),
-            ("reverse", flag(self.reverse)),
-            ("add_root", flag(self.add_root)),
-            ("lower", column(&self.lower)),
-            ("upper", column(&self.upper)),
-            ("levels", list(self.levels.iter().map(Column::value).collect())),
-            ("paths", column(&self.paths)),
-            ("codes", column(&self.codes)),
-            ("padding", self.padding.map(|digits| (digits.get() as i64).into())),
-            ("depths", column(&self.depths)),
-            ("separator", text(&self.separator)),
-            ("sheet", column(&self.sheet)),
-            ("none", texts(&self.none)),
-            ("keep_sums", flag(self.keep_sums)),
-            ("header", self.header.map(Into::into)),
-            ("skip_lines", (self.skip_lines > 0).then(|| (self.skip_lines as i64).into())),
-            ("delimiter", self.delimiter.map(|delimiter| delimiter.name().into())),
-            ("relations", texts(&self.relations)),
-            ("under", text(&self.under)),
-            ("id", text(&self.id)),
-            ("children", text(&self.children)),
-        ];
-        keys.into_iter().filter_map(|(key, value)| Some((key, value?))).collect()
+        changed_keys(self)
     }
 
     /// Whether a cell of a table names a node.
@@ -300,5 +301,57 @@ impl std::str::FromStr for Column {
     fn from_str(text: &str) -> Result<Self, Self::Err> {
         let Ok(number) = text.parse::<usize>() else { return Ok(Self::Name(text.into())) };
         number.try_into().map(Self::Number).map_err(|_| "they are counted from 1")
+    }
+}
+
+/// The fields that are not at their defaults, in the order of their declaration.
+pub(crate) fn changed_keys<T: Default + Serialize + DeserializeOwned>(
+    options: &T,
+) -> Vec<(&'static str, Value)> {
+    let [given, default] =
+        [options, &T::default()].map(|each| toml::Table::try_from(each).unwrap_or_default());
+    let changed = field_names::<T>().iter().filter(|&&key| given.get(key) != default.get(key));
+    changed.filter_map(|&key| Some((key, given.get(key)?.clone()))).collect()
+}
+
+/// Lets flags and keys give a value by one of its `NAMES`.
+macro_rules! by_name {
+    ($type:ty, $what:literal) => {
+        impl std::str::FromStr for $type {
+            type Err = String;
+
+            fn from_str(name: &str) -> Result<Self, String> {
+                look_up($what, name, Self::NAMES)
+            }
+        }
+
+        impl Serialize for $type {
+            fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+                serializer.serialize_str(self.name())
+            }
+        }
+
+        impl<'de> Deserialize<'de> for $type {
+            fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+                String::deserialize(deserializer)?.parse().map_err(D::Error::custom)
+            }
+        }
+    };
+}
+
+by_name!(Format, "format");
+by_name!(Delimiter, "delimiter");
+by_name!(DecimalMark, "decimal mark");
+
+/// What stands before the fraction of a number.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct DecimalMark(pub char);
+
+impl DecimalMark {
+    const NAMES: &[(&str, Self)] =
+        &[("point", Self('.')), ("comma", Self(',')), (".", Self('.')), (",", Self(','))];
+
+    fn name(self) -> &'static str {
+        if self.0 == ',' { "comma" } else { "point" }
     }
 }

@@ -48,6 +48,35 @@ pub fn parse(text: &str, path: &Path, options: &ReadOptions) -> Result<Document,
     finish(found, options, notes).map_err(|problem| problem.in_file(path, options.spelling))
 }
 
+/// The poset on nodes with these labels, which all differ. An edge is two places in `labels`, the
+/// lower first. Errors call it `name`.
+pub fn from_edges<'a>(
+    name: &str,
+    labels: impl IntoIterator<Item = &'a str>,
+    edges: &[(u32, u32)],
+    options: &ReadOptions,
+) -> Result<Document, Error> {
+    let build = || {
+        let mut graph = Graph::default();
+        labels.into_iter().try_for_each(|label| graph.node(label).map(drop))?;
+        if edges.iter().any(|&(lower, upper)| lower.max(upper) as usize >= graph.len()) {
+            return Err(Problem::new("an edge names a node that has no label of its own"));
+        }
+        let loops = Vec::from_iter(edges.iter().filter(|edge| edge.0 == edge.1).map(|edge| edge.0));
+        for &(lower, upper) in edges.iter().filter(|edge| edge.0 != edge.1) {
+            graph.join(&[lower], &[upper])?;
+        }
+        graph.join_inner_loops(&loops)?;
+        options.check_for(Format::Sage, false)?;
+        finish(
+            Found::One(Format::Sage, graph),
+            options,
+            Notes { is_exported: true, ..Notes::default() },
+        )
+    };
+    build().map_err(|problem| problem.in_file(Path::new(name), options.spelling))
+}
+
 type Reader<'a> = dyn Fn(&ReadOptions, &mut Notes) -> Result<Found, Problem> + 'a;
 
 /// If the reader stops, each reading that it offers is carried out, so that advice gives what it promises.

@@ -1,11 +1,11 @@
 //! The one place where bytes become text.
 
 use crate::document::Notes;
-use crate::error::{Error, Problem, bail, limit, quoted};
+use crate::error::{Error, Problem, bail, bail_at, limit, quoted};
 use crate::foreign::ONE_PAIR;
 use crate::source::{self, Source};
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
+use encoding_rs::{Encoding, UTF_8};
 use posetbench_poset::{MAX_EDGES, MAX_NODES};
 use std::borrow::Cow;
 use std::path::Path;
@@ -24,8 +24,21 @@ pub fn read_text(path: &Path) -> Result<String, Error> {
     decoded.map_err(|problem| problem.in_file(path, Default::default()))
 }
 
-/// A byte-order mark decides first, then `declared`. Without either, the file is UTF-16 if every
-/// other byte is zero, UTF-8 if it is valid as that, and otherwise whatever its letters suggest.
+/// What would otherwise become part of a name, and its cause.
+const STRAYS: [(char, &str); 3] = [
+    (
+        '\0',
+        "it has a zero byte, as binary files and UTF-16 without a byte-order mark do; save it as UTF-8, or set ⟨encoding = \"utf-16le\"⟩",
+    ),
+    ('\x1a', "it has a Ctrl-Z, with which DOS ends a file; remove that character"),
+    (
+        '\u{FEFF}',
+        "it has a byte-order mark inside, as files that were joined do; remove that character",
+    ),
+];
+
+/// A byte-order mark decides first, then `declared`. Without either, the file is UTF-8 if it is valid
+/// as that, and otherwise whatever its letters suggest.
 pub(crate) fn decode(
     bytes: Vec<u8>,
     declared: Option<&str>,
@@ -47,74 +60,52 @@ pub(crate) fn decode(
         );
     }
     let (text, malformed) = encoding.decode_without_bom_handling(&bytes[mark..]);
-    if let Some(offset) = text.find('\0').or_else(|| text.find('\u{FFFD}').filter(|_| malformed)) {
+    if let Some((offset, cause)) =
+        STRAYS.iter().find_map(|&(sign, cause)| Some((text.find(sign)?, cause)))
+    {
+        return Err(Problem::at_offset(&text, offset, cause));
+    } else if let Some(offset) = text.find('\u{FFFD}').filter(|_| malformed) {
         let message = format!("this is not {name} text; save the file as UTF-8, or set ⟨encoding⟩");
         return Err(Problem::at_offset(&text, offset, message));
     }
 
-    let mut text = match text {
+    let text = match text {
+        _ if text.contains('\r') => text.replace("\r\n", "\n").replace('\r', "\n"),
         // The bytes are the text already, and a copy would double the memory.
-        Cow::Borrowed(_) if encoding == UTF_8 => String::from_utf8(bytes).expect("it was decoded"),
+        Cow::Borrowed(_) if encoding == UTF_8 && mark == 0 => {
+            String::from_utf8(bytes).expect("it was decoded")
+        }
         other => other.into_owned(),
     };
-    // DOS ends a file with Ctrl-Z, and joining files leaves marks inside.
-    text.truncate(text.trim_end_matches('\x1a').len());
-    if text.contains('\u{FEFF}') {
-        text.retain(|c| c != '\u{FEFF}');
+    if text.starts_with("```") {
+        bail_at!(1, "it is in a fence of Markdown; remove the two lines that begin with backticks");
     }
-    if text.contains('\r') {
-        let mut bytes = text.into_bytes();
-        // Some programs write `\r\r\n`, and old ones `\r` alone.
-        if bytes.contains(&b'\n') {
-            bytes.dedup_by(|next, last| {
-                *last == b'\r' && matches!(next, b'\r' | b'\n') && {
-                    *last = *next;
-                    true
-                }
-            });
-        }
-        bytes.iter_mut().filter(|byte| **byte == b'\r').for_each(|byte| *byte = b'\n');
-        text = String::from_utf8(bytes).expect("only ASCII was changed");
-    }
-    limit(text.bytes().filter(|&byte| byte == b'\n').count(), MAX_LINES, "lines")?;
-    Ok(without_fence(text))
-}
-
-/// Text copied from Markdown brings its fence along. The first line stays, empty, to keep the numbering.
-fn without_fence(text: String) -> String {
-    let inside = text
-        .strip_prefix("```")
-        .and_then(|rest| rest[rest.find('\n')?..].trim_end().strip_suffix("```"));
-    inside.map(String::from).unwrap_or(text)
+    limit(text.bytes().filter(|&byte| byte == b'\n').count(), MAX_LINES, "lines").map(|()| text)
 }
 
 fn guess(bytes: &[u8], notes: &mut Notes) -> Result<&'static Encoding, Problem> {
-    let start = &bytes[..bytes.len().min(2000)];
-    let zeros = |from: usize| start.iter().skip(from).step_by(2).filter(|&&byte| byte == 0).count();
-    if zeros(0).max(zeros(1)) > start.len() / 4 {
-        return Ok(if zeros(1) > zeros(0) { UTF_16LE } else { UTF_16BE });
-    }
     let Err(error) = std::str::from_utf8(bytes) else { return Ok(UTF_8) };
-    // Otherwise a name that is there in both encodings would become two nodes.
-    let (mut wide, mut invalid) = (0, 0);
-    for chunk in bytes.utf8_chunks() {
-        wide += chunk.valid().chars().filter(|c| !c.is_ascii()).count();
-        invalid += usize::from(!chunk.invalid().is_empty());
-    }
-    if wide >= invalid {
-        let message =
-            "the file mixes UTF-8 with another encoding; save it as UTF-8, or set ⟨encoding⟩";
-        let valid = String::from_utf8_lossy(&bytes[..error.valid_up_to()]);
-        return Err(Problem::at_offset(&valid, valid.len(), message));
-    }
     let (mut detector, start) =
         (EncodingDetector::new(Iso2022JpDetection::Deny), error.valid_up_to().saturating_sub(100));
     let end = bytes.len().min(start + (1 << 18));
     detector.feed(&bytes[start..end], end == bytes.len());
     let encoding = detector.guess(None, Utf8Detection::Deny);
-    let name = encoding.name();
+    // A name that is there in UTF-8 too would become two nodes. Text with two bytes to a letter has lines that are UTF-8 by chance.
+    let foreign = bytes.split(|&byte| byte == b'\n').filter(|line| !line.is_ascii());
+    if foreign
+        .take(if encoding.is_single_byte() { usize::MAX } else { 1 })
+        .any(|line| std::str::from_utf8(line).is_ok())
+    {
+        let valid = String::from_utf8_lossy(&bytes[..error.valid_up_to()]);
+        return Err(Problem::at_offset(
+            &valid,
+            valid.len(),
+            "the file mixes UTF-8 with another encoding; save it as UTF-8, or set ⟨encoding⟩",
+        ));
+    }
     notes.warnings.push(format!(
-        "it is not UTF-8, and is read as {name}; if its names look wrong, set ⟨encoding⟩"
+        "it is not UTF-8, and is read as {}; if its names look wrong, set ⟨encoding⟩",
+        encoding.name()
     ));
     Ok(encoding)
 }

@@ -7,9 +7,8 @@ use posetbench_families::Class;
 use posetbench_formats::Labelled;
 use posetbench_poset::Poset;
 use posetbench_results::{Row, StrategyInfo, share_bounds};
-use posetbench_runner::{IdleWorkers, Instance, Origin, Strategy, Subject, Variant};
+use posetbench_runner::{IdleWorkers, Instance, Measuring, Origin, Strategy, Subject, Variant};
 use posetbench_views::{Cell, Measure, Missing};
-use std::sync::Arc;
 
 pub struct Judge<'a> {
     /// The measure is about the first. The others are the rivals and the solvers that it needs.
@@ -23,6 +22,7 @@ pub struct Judge<'a> {
     pub class: Class,
     pub ks: &'a [u32],
     pub variant: Variant,
+    pub measuring: Measuring,
     pub seed: u64,
 }
 
@@ -55,31 +55,32 @@ pub fn labelled(poset: &Poset) -> Labelled {
 }
 
 impl Judge<'_> {
-    fn instance(&self, poset: &Poset) -> Option<Instance> {
-        let (id, origin) = (Arc::<str>::from("best"), Origin::Read(labelled(poset).into()));
-        let (params, ks, variant) = (Arc::default(), self.ks.into(), self.variant.clone());
-        let is_playable = self.class.has(poset)
-            && !poset.is_empty()
-            && (!variant.root_known || poset.is_pointed());
-        is_playable.then(|| Instance {
-            group: id.clone(),
-            id,
-            family: "file".into(),
-            params,
-            ks,
-            origin,
-            variant,
-        })
+    /// `None` if the poset is not to be played.
+    fn subject(&self, poset: &Poset) -> Result<Option<Subject>> {
+        if !self.class.has(poset)
+            || poset.is_empty()
+            || self.variant.root_known && !poset.is_pointed()
+        {
+            return Ok(None);
+        }
+        let plain = Instance::new(
+            "best".into(),
+            "file".into(),
+            self.ks.into(),
+            Origin::Read(labelled(poset).into()),
+        );
+        let mut instance = Instance { variant: self.variant.clone(), ..plain };
+        self.measuring.apply(&mut instance, self.seed)?;
+        Ok(Some(Subject::new(&instance, self.seed)))
     }
 
     /// Whether it may pass the filter, as far as that can be told without playing.
     pub(crate) fn allows(&self, poset: &Poset) -> bool {
-        let passes = |filter: &Measure, instance| {
-            let subject = Subject::new(&instance, self.seed);
+        let Some(filter) = self.filter else { return true };
+        // An error comes again when the poset is judged.
+        let Ok(subject) = self.subject(poset) else { return true };
+        subject.is_some_and(|subject| {
             self.ks.iter().any(|&k| filter.holds_unplayed(&subject.unplayed(k)) != Some(false))
-        };
-        self.filter.is_none_or(|filter| {
-            self.instance(poset).is_some_and(|instance| passes(filter, instance))
         })
     }
 
@@ -107,10 +108,10 @@ impl Judge<'_> {
     }
 
     fn value(&self, poset: &Poset, k: u32, verdict: &mut Verdict) -> Result<Option<f64>> {
-        let Some(instance) = self.instance(poset).filter(|_| verdict.failure.is_none()) else {
+        let Some(subject) = self.subject(poset)?.filter(|_| verdict.failure.is_none()) else {
             return Ok(None);
         };
-        let subject = Subject::new(&instance, self.seed);
+
         if self
             .filter
             .is_some_and(|filter| filter.holds_unplayed(&subject.unplayed(k)) == Some(false))
@@ -149,7 +150,6 @@ impl Judge<'_> {
 
     /// The rows behind a specimen's value.
     pub fn game(&self, poset: &Poset, k: u32) -> Result<Vec<Row>> {
-        self.instance(poset)
-            .map_or(Ok(Vec::new()), |instance| self.rows(&Subject::new(&instance, self.seed), k))
+        self.subject(poset)?.map_or(Ok(Vec::new()), |subject| self.rows(&subject, k))
     }
 }

@@ -6,5 +6,5 @@ mod search;
 mod shrink;
 
 pub use judge::{Failure, Judge, Specimen, labelled};
-pub use search::{Hunt, Record, Size};
+pub use search::{Findings, Hunt, Size};
 pub use shrink::{Case, shrink};

@@ -8,11 +8,12 @@ use crate::judge::{Failure, Judge, Specimen, Verdict};
 use crate::moves::{changed, grown, known};
 use crate::shrink::{Case, shrink};
 use anyhow::Result;
-use indicatif::ProgressBar;
+
 use posetbench_families::{Family, Stream};
 use posetbench_poset::Poset;
 use posetbench_rules::Rules;
-use posetbench_runner::{in_parallel_with, progress_bar};
+use posetbench_runner::in_parallel;
+use posetbench_text::Counter;
 use std::collections::BTreeMap;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 
@@ -47,14 +48,14 @@ pub struct Size {
 }
 
 #[derive(Default)]
-pub struct Record {
+pub struct Findings {
     pub sizes: BTreeMap<usize, Size>,
     /// Every poset of up to this many nodes was tried, and none was left unsettled.
     pub exhaustive_up_to: usize,
     pub failure: Option<Failure>,
 }
 
-impl Record {
+impl Findings {
     /// Of those with the greatest value, the smallest.
     pub fn best(&self) -> Option<&Specimen> {
         self.sizes
@@ -93,16 +94,16 @@ fn value_of(verdict: &Verdict) -> f64 {
 
 struct Run<'a> {
     hunt: &'a Hunt<'a>,
-    record: Record,
-    progress: ProgressBar,
+    record: Findings,
+    progress: Counter,
 }
 
 impl Hunt<'_> {
-    pub fn run(&self) -> Result<Record> {
+    pub fn run(&self) -> Result<Findings> {
         let mut run = Run {
             hunt: self,
-            record: Record::default(),
-            progress: progress_bar(self.tries, "tries"),
+            record: Findings::default(),
+            progress: Counter::new(self.tries, "tries"),
         };
         let listed = run.list()?;
         let budget =
@@ -137,23 +138,17 @@ impl Run<'_> {
         count: usize,
         task: impl Fn(usize) -> Result<T> + Sync,
     ) -> Result<Vec<T>> {
-        in_parallel_with(
-            &ProgressBar::hidden(),
-            count,
-            self.hunt.judge.workers.jobs,
-            |index, (): &mut ()| task(index),
-        )
+        in_parallel(count, self.hunt.judge.workers.jobs, None, |index, (): &mut ()| task(index))
     }
 
     fn take(&mut self, nodes: usize, verdicts: impl IntoIterator<Item = Verdict>) {
         verdicts.into_iter().for_each(|verdict| self.record.add(nodes, verdict));
-        self.progress.set_position(self.record.tries() as u64);
-        self.record.best().inspect(|best| {
-            self.progress.set_message(format!(
-                "best {:.4} at {} nodes",
-                best.value,
-                best.poset.len()
-            ))
+        let best = self
+            .record
+            .best()
+            .map(|best| format!("best {:.4} at {} nodes", best.value, best.poset.len()));
+        self.progress.update(|progress| {
+            (progress.done, progress.remark) = (self.record.tries(), best.unwrap_or_default())
         });
     }
 

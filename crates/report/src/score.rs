@@ -100,7 +100,8 @@ impl<'a> Entrant<'a> {
         parts.iter().map(|cells| (part(cells[0]), geometric_mean(cells))).collect()
     }
 
-    fn json(&self) -> (String, Value) {
+    /// Its entry in `score.json`.
+    pub fn json(&self) -> Value {
         let pair = |own: Ratios| json!({"worst": own.worst, "expected": own.expected});
         let parts =
             |part| Map::from_iter(self.by(part).into_iter().map(|own| (own.0, pair(own.1))));
@@ -109,7 +110,7 @@ impl<'a> Entrant<'a> {
         [score["cut_short"], score["stopped"]] = self.limited().map(Value::from);
         (score["by_family"], score["by_k"]) = (parts(family_of).into(), parts(k_of).into());
         parts(limit_of).into_iter().for_each(|(name, own)| score[name] = own);
-        (self.label.into(), score)
+        score
     }
 }
 
@@ -187,10 +188,5 @@ impl<'a> Leaderboard<'a> {
             }
         }
         table
-    }
-
-    /// The `scores` of `score.json`.
-    pub fn json(&self) -> Value {
-        Map::from_iter(self.played().map(Entrant::json)).into()
     }
 }

@@ -2,6 +2,7 @@
 
 mod bounds;
 mod certificate;
+mod invariants;
 mod merge;
 mod params;
 pub mod published;
@@ -12,9 +13,11 @@ mod status;
 mod stored;
 mod timings;
 pub mod view;
+mod width;
 
 pub use bounds::{claimant, share_bounds};
 pub use certificate::{Average, Certificate};
+pub use invariants::{INVARIANTS, Invariants, dear_invariants, invariant};
 pub use merge::merge;
 pub use params::Params;
 /// For renderers, which depend on this crate alone.

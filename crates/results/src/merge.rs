@@ -3,7 +3,7 @@
 use crate::bounds::share_bounds;
 use crate::stored::Results;
 use anyhow::{Context, Result, bail, ensure};
-use posetbench_text::{listed, tell_once};
+use posetbench_text::{listed, note};
 use std::collections::BTreeMap;
 use std::path::PathBuf;
 
@@ -27,8 +27,8 @@ pub fn merge(shards: &[PathBuf], awaited: &[String]) -> Result<(Results, usize)>
         for (label, program) in
             anywhere.iter().filter(|_| !is_awaited).flat_map(|own| &own.interpreters)
         {
-            tell_once(format!(
-                "note: the nodes have other interpreters than `submit` found: {label} ran under {program}"
+            note(format_args!(
+                "the nodes have other interpreters than `submit` found: {label} ran under {program}"
             ));
         }
         ensure!(

@@ -1,5 +1,6 @@
 //! One cell of the results. `docs/results.md` defines each field.
 
+use crate::invariants::Invariants;
 use crate::params::Params;
 use crate::status::Status;
 use serde::{Deserialize, Serialize};
@@ -27,6 +28,8 @@ pub struct Row {
     pub degree: u32,
     pub height: u32,
     pub pointed: bool,
+    #[serde(default)]
+    pub invariants: Arc<Invariants>,
     pub k: Option<u32>,
     #[serde(default)]
     pub batch: u32,

@@ -3,7 +3,7 @@
 use crate::row::Cost;
 use crate::stored::Results;
 use anyhow::Result;
-use posetbench_text::{spreadsheet_text, tell};
+use posetbench_text::{spreadsheet_text, warn};
 use serde::{Deserialize, Serialize};
 use std::io::Write;
 use std::path::Path;
@@ -67,8 +67,8 @@ impl Results {
             Some(costs) => {
                 results.rows.iter_mut().zip(costs).for_each(|(row, cost)| row.cost = cost)
             }
-            None => tell(format_args!(
-                "warning: {} is not of these results, or was edited; times are left out",
+            None => warn(format_args!(
+                "{} is not of these results, or was edited; times are left out",
                 path.display()
             )),
         }

@@ -2,6 +2,7 @@
 
 use crate::limits::Limits;
 use crate::load::bundled_names;
+use crate::program::Program;
 use crate::source::{Description, LoadError, Source};
 use crate::spec::{StrategySpec, Wanted};
 use crate::worker::Worker;
@@ -44,6 +45,7 @@ impl Entry {
         match (&self.found, &self.source) {
             (Ok(description), _) if !description.name.trim().is_empty() => description.name.clone(),
             (_, Source::Bundled(name)) => name.clone(),
+            (_, Source::Linked(_)) => "strategy".into(),
             (_, Source::Library(path)) => {
                 let stem = paths::stem(path);
                 stem.strip_prefix("lib")
@@ -60,8 +62,7 @@ impl Entry {
     }
 
     pub fn describe(source: Source, limits: Limits) -> Result<Self> {
-        let found = Worker::start(&source, limits, false)?.map(|(_, description)| description);
-        Ok(Self { source, found })
+        Ok(Self { found: Worker::describe(&source, limits)?, source })
     }
 }
 
@@ -76,7 +77,9 @@ impl Catalogue {
             std::env::var_os("POSETBENCH_PLUGIN_PATH").iter().flat_map(std::env::split_paths),
         );
         folders.push(home.join("plugins"));
-        folders.extend(std::env::current_exe().map(|exe| paths::folder_of(&exe).join("plugins")));
+        folders.extend(
+            Program::installed().map(|program| paths::folder_of(&program.path).join("plugins")),
+        );
         let mut existing: Vec<PathBuf> = Vec::new();
         for folder in folders.iter().filter_map(|folder| folder.canonicalize().ok()) {
             if folder.is_dir() && !existing.contains(&folder) {
@@ -106,6 +109,7 @@ impl Catalogue {
                 let names = names.iter().map(String::as_str);
                 Err(spec.place.error(suggest::unknown("strategy", name, names)))
             }
+            Wanted::Linked(linked) => Entry::describe(Source::Linked(linked.clone()), limits),
             Wanted::Library(path) => Entry::describe(Source::Library(path.canonicalize()?), limits),
             Wanted::Command { words, folder } => {
                 let is_script = |word: &&String| {

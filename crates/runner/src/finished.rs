@@ -5,14 +5,14 @@ use crate::limits::Limits;
 use crate::outcome::Outcome;
 use posetbench_results::{Cost, Status};
 use serde::{Deserialize, Serialize};
-use std::sync::LazyLock;
+
 use std::time::Duration;
 
-/// Stands for the code of the referee and the checker, whose source `build.rs` gathers.
-pub(crate) static JUDGES: LazyLock<u64> = LazyLock::new(|| {
-    let hash = blake3::hash(include_bytes!(concat!(env!("OUT_DIR"), "/judges")));
-    u64::from_be_bytes(*hash.as_bytes().first_chunk().expect("a hash has 32 bytes"))
-});
+/// Stands for the code of the referee and the checker.
+pub(crate) const SCORING_CODE: u64 = match u64::from_str_radix(env!("SCORING_CODE"), 16) {
+    Ok(hash) => hash,
+    Err(_) => panic!("build.rs writes it in hex"),
+};
 
 /// Stands for all that a game's outcome depends on, but for what [`Finished`] has.
 #[derive(Clone, Copy, PartialEq, Eq, Hash, Serialize, Deserialize)]
@@ -30,7 +30,7 @@ impl Key {
 pub struct Finished {
     pub outcome: Box<Outcome>,
     pub cost: Option<Cost>,
-    pub judges: u64,
+    pub scoring_code: u64,
     pub limits: Limits,
     pub took: Duration,
     /// What a command has looked at. `None` if nothing could tell when the game is stale.
@@ -52,6 +52,6 @@ impl Finished {
                     && self.limits.memory <= limits.memory
             }
         };
-        fits && self.judges == *JUDGES && self.sources.is_some()
+        fits && self.scoring_code == SCORING_CODE && self.sources.is_some()
     }
 }

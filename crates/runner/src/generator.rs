@@ -7,15 +7,13 @@ use crate::limits::Limits;
 use crate::source::{Description, Source};
 use crate::spec::StrategySpec;
 use crate::watch::Watch;
-use crate::worker::Worker;
+use crate::worker::Process;
 use anyhow::{Context, Result, anyhow};
 use posetbench_text::paths;
 use serde::{Deserialize, Serialize};
 use std::fs::File;
 use std::io::{BufRead, BufReader, Read};
 use std::path::{Path, PathBuf};
-
-const FORMAT: u32 = 2;
 
 /// Where printed posets are kept, each in a file of its own.
 pub struct Store {
@@ -25,8 +23,7 @@ pub struct Store {
 }
 
 #[derive(Serialize, Deserialize)]
-struct Record {
-    format: u32,
+struct Printout {
     sources: Vec<LateFile>,
     printed: String,
 }
@@ -43,17 +40,15 @@ pub fn printed(
     let path = store.folder.join(format!("{}.json", watch.fingerprint()));
     let cached = store
         .is_read
-        .then(|| serde_json::from_slice::<Record>(&std::fs::read(&path).ok()?).ok())
+        .then(|| serde_json::from_slice::<Printout>(&std::fs::read(&path).ok()?).ok())
         .flatten();
-    if let Some(record) =
-        cached.filter(|record| record.format == FORMAT && watch.are_unchanged(&record.sources))
-    {
+    if let Some(record) = cached.filter(|record| watch.are_unchanged(&record.sources)) {
         return Ok(record.printed);
     }
-    let (mut printed, mut seen) = Worker::capture(source, limits)?;
+    let (mut printed, mut seen) = Process::capture(source, limits)?;
     let files = Vec::from_iter(seen.iter().flat_map(|seen| &seen.paths).map(|own| own.0.clone()));
     if let Some(wary) = without_stale_bytecode(source, &files) {
-        (printed, seen) = Worker::capture(&wary, limits)?;
+        (printed, seen) = Process::capture(&wary, limits)?;
     }
     let printed = printed.map_err(|why| anyhow!(why))?;
     watch.check_code(name)?;
@@ -64,7 +59,7 @@ pub fn printed(
         .late_files(name, None, seen)
         .filter(|_| are_inputs_known && store.is_written && watch.is_steady(name));
     let Some(sources) = sources else { return Ok(printed) };
-    let record = Record { format: FORMAT, sources, printed };
+    let record = Printout { sources, printed };
     save(&record, &store.folder, &path)
         .with_context(|| format!("cannot write {}", path.display()))?;
     Ok(record.printed)
@@ -79,7 +74,7 @@ fn is_python(source: &Source) -> bool {
         || first_line().is_some_and(|line| line.starts_with("#!") && line.contains("python"))
 }
 
-fn save(record: &Record, folder: &Path, path: &Path) -> Result<()> {
+fn save(record: &Printout, folder: &Path, path: &Path) -> Result<()> {
     std::fs::create_dir_all(folder)?;
     let file = tempfile::NamedTempFile::new_in(folder)?;
     std::fs::write(&file, serde_json::to_vec(record)?)?;

@@ -1,7 +1,7 @@
 //! Workers that wait for another game, as many as the limit on open files has room for.
 
 use crate::worker::Worker;
-use posetbench_text::{counted, tell};
+use posetbench_text::{counted, note};
 use std::sync::Mutex;
 use std::thread::ThreadId;
 
@@ -29,8 +29,8 @@ impl IdleWorkers {
         // Without an idle worker for each job, every game would start a process.
         let jobs = wanted.min(free / (FILES_OF_BUSY + FILES_OF_IDLE)).max(1);
         if jobs < wanted {
-            tell(format_args!(
-                "note: the limit of {limit} open files leaves room for {} at once; `ulimit -n` raises it",
+            note(format_args!(
+                "the limit of {limit} open files leaves room for {} at once; `ulimit -n` raises it",
                 counted(jobs, "job")
             ));
         }

@@ -4,7 +4,7 @@ use crate::variant::Variant;
 use posetbench_families::{Family, Generated};
 use posetbench_formats::Labelled;
 use posetbench_poset::{Node, Poset};
-use posetbench_results::Params;
+use posetbench_results::{Invariants, Params};
 use posetbench_rules::Rules;
 use std::borrow::Cow;
 use std::sync::Arc;
@@ -19,6 +19,8 @@ pub struct Instance {
     pub ks: Arc<[u32]>,
     pub origin: Origin,
     pub variant: Variant,
+    /// If more than the usual ones were asked for.
+    pub invariants: Option<Arc<Invariants>>,
 }
 
 #[derive(Clone)]
@@ -41,6 +43,20 @@ pub struct Built {
 }
 
 impl Instance {
+    /// In the plain game, as the only one of its group.
+    pub fn new(id: Arc<str>, family: Arc<str>, ks: Arc<[u32]>, origin: Origin) -> Self {
+        Self {
+            group: id.clone(),
+            id,
+            family,
+            params: Arc::default(),
+            ks,
+            origin,
+            variant: Variant::default(),
+            invariants: None,
+        }
+    }
+
     pub fn build(&self, seed: u64) -> Built {
         let whole = match &self.origin {
             Origin::Generated(family) => Whole::Generated(family.generate(seed)),

@@ -136,6 +136,13 @@ impl Outcome {
         Self { status, message: Some(shortened(message)), figures: None, trace: None }
     }
 
+    pub fn timed_out(limit: std::time::Duration) -> Self {
+        Self::failed(
+            Status::Timeout,
+            format!("stopped at the time_limit of {}", humantime::format_duration(limit)),
+        )
+    }
+
     pub fn invalid(mut violation: Violation) -> Self {
         let omitted = violation.queries.len().saturating_sub(MAX_TRACE);
         if omitted > 0 {

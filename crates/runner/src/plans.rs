@@ -2,14 +2,14 @@
 
 use crate::digest::{digest, strategy_seed};
 use crate::finished::{Finished, Key};
-use crate::judge::Played;
+use crate::play::Played;
 use crate::strategy::Strategy;
 use crate::worker::Worker;
 use anyhow::Result;
 use posetbench_plugin::DecisionTree;
 use posetbench_poset::Poset;
 use posetbench_rules::Rules;
-use posetbench_text::{paths, tell_once};
+use posetbench_text::{note, paths};
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
@@ -41,8 +41,8 @@ pub fn kept_plan(
         played.tree.as_ref().filter(|_| finished.took > SLOW && finished.sources.is_some())
         && let Err(why) = write(&path, &finished, tree)
     {
-        tell_once(format!(
-            "note: cannot keep the plan in {} ({why}), so each command makes it again",
+        note(format_args!(
+            "cannot keep the plan in {} ({why}), so each command makes it again",
             folder().display()
         ));
     }

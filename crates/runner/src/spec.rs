@@ -1,8 +1,10 @@
-//! A strategy as a config or a command line asks for it.
+//! A strategy as a config, a command line or a program asks for it.
 
+use crate::source::Linked;
 use anyhow::{Result, bail};
 use posetbench_text::Place;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 /// Which plugin is meant.
 #[derive(Clone)]
@@ -10,33 +12,61 @@ pub enum Wanted {
     Name(String),
     Library(PathBuf),
     Command { words: Vec<String>, folder: PathBuf },
+    Linked(Arc<dyn Linked>),
 }
 
+impl std::fmt::Display for Wanted {
+    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+        match self {
+            Self::Name(name) => f.write_str(name),
+            Self::Library(path) => path.display().fmt(f),
+            Self::Command { words, .. } if words.len() == 2 && words[0] == "python3" => {
+                f.write_str(&words[1])
+            }
+            Self::Command { words, .. } => f.write_str(&words.join(" ")),
+            Self::Linked(_) => f.write_str("another of this name"),
+        }
+    }
+}
+
+/// A strategy with its options. A name, as in `"exact".into()`, gives a bundled one or a plugin.
 #[derive(Clone)]
 pub struct StrategySpec {
+    #[doc(hidden)]
     pub wanted: Wanted,
+    /// What tables call it, in place of its name and options.
     pub label: Option<String>,
+    #[doc(hidden)]
     pub options: Vec<(String, String, Place)>,
     /// Further files whose change makes cached results stale.
     pub depends: Vec<PathBuf>,
     /// Files that it names and writes, so that their change makes nothing stale.
     pub outputs: Option<Vec<PathBuf>>,
+    #[doc(hidden)]
     pub place: Place,
 }
 
+impl From<Wanted> for StrategySpec {
+    fn from(wanted: Wanted) -> Self {
+        let (label, options, depends, outputs, place) = Default::default();
+        Self { wanted, label, options, depends, outputs, place }
+    }
+}
+
+impl From<&str> for StrategySpec {
+    fn from(name: &str) -> Self {
+        Wanted::Name(name.into()).into()
+    }
+}
+
 impl StrategySpec {
-    pub fn plain(wanted: Wanted, place: Place) -> Self {
-        Self { wanted, label: None, options: Vec::new(), depends: Vec::new(), outputs: None, place }
+    /// A strategy type of this program. It plays in this process, and its results are not cached.
+    pub fn of<S: posetbench_plugin::Strategy>() -> Self {
+        Wanted::Linked(crate::load::linked::<S>()).into()
     }
 
-    /// Of two values for one option, the later counts.
-    pub fn set(&mut self, option: (String, String, Place)) {
-        self.options.retain(|earlier| earlier.0 != option.0);
-        self.options.push(option);
-    }
-
-    /// From a command line: a name, a library, a Python script, or a command as one string.
-    pub fn from_argument(text: &str, options: &[String]) -> Result<Self> {
+    /// As on a command line: a name, a library, a Python script, or a command as one string.
+    pub fn from_argument(text: &str) -> Result<Self> {
         let path = Path::new(text);
         let command = |words| Wanted::Command { words, folder: ".".into() };
         let wanted = match path.extension().and_then(|extension| extension.to_str()) {
@@ -47,13 +77,32 @@ impl StrategySpec {
             Some("so" | "dylib" | "py") => bail!("{text} does not exist"),
             _ => Wanted::Name(text.into()),
         };
-        let mut spec = Self::plain(wanted, Place::default());
-        for option in options {
-            let Some((name, value)) = option.split_once('=') else {
-                bail!("write the option `{option}` as NAME=VALUE")
-            };
-            spec.set((name.into(), value.into(), Place::default()));
-        }
-        Ok(spec)
+        Ok(wanted.into())
+    }
+
+    /// Sets an option. Of two values for one option, the later counts.
+    pub fn option(mut self, name: &str, value: impl ToString) -> Self {
+        self.options.retain(|earlier| earlier.0 != name);
+        self.options.push((name.into(), value.to_string(), Place::default()));
+        self
+    }
+
+    /// Reads `NAME=VALUE`.
+    #[doc(hidden)]
+    pub fn parse_option(text: &str) -> Result<(String, String)> {
+        let Some((name, value)) = text.split_once('=') else {
+            bail!("write the option `{text}` as NAME=VALUE")
+        };
+        Ok((name.into(), value.into()))
+    }
+
+    /// Sets several options.
+    pub fn options(self, options: &[(String, String)]) -> Self {
+        options.iter().fold(self, |spec, (name, value)| spec.option(name, value))
+    }
+
+    /// Sets the label.
+    pub fn labelled(self, label: impl Into<String>) -> Self {
+        Self { label: Some(label.into()), ..self }
     }
 }

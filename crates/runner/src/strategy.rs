@@ -3,12 +3,12 @@
 use crate::bytecode::without_stale_bytecode;
 use crate::catalogue::{Catalogue, Entry};
 use crate::digest::{digest, strategy_seed};
-use crate::finished::{Finished, JUDGES};
-use crate::judge::Played;
+use crate::finished::{Finished, SCORING_CODE};
 use crate::limits::Limits;
 use crate::outcome::Outcome;
+use crate::play::Played;
 use crate::source::{Description, LoadError, OptionSpec, Source};
-use crate::spec::StrategySpec;
+use crate::spec::{StrategySpec, Wanted};
 use crate::trace::Seen;
 use crate::watch::{Scope, Watch};
 use crate::worker::{Play, Worker};
@@ -18,7 +18,7 @@ use posetbench_plugin::referee::DecisionTree;
 use posetbench_poset::Poset;
 use posetbench_results::{Status, StrategyInfo};
 use posetbench_rules::{Feature, Rules};
-use posetbench_text::{suggest, tell, tell_once};
+use posetbench_text::{check_cancelled, complain, note, suggest};
 use std::collections::BTreeMap;
 use std::sync::{Arc, OnceLock};
 use std::time::Instant;
@@ -92,6 +92,17 @@ impl Strategy {
         })
     }
 
+    /// What asks for this very strategy from any folder.
+    pub fn spec(&self) -> StrategySpec {
+        let wanted = match self.source.clone() {
+            Source::Bundled(name) => Wanted::Name(name),
+            Source::Library(path) => Wanted::Library(path),
+            Source::Command { words, folder, .. } => Wanted::Command { words, folder },
+            Source::Linked(linked) => Wanted::Linked(linked),
+        };
+        StrategySpec::from(wanted).labelled(&*self.label).options(&self.options)
+    }
+
     pub fn info(&self) -> StrategyInfo {
         StrategyInfo {
             label: self.label.to_string(),
@@ -134,17 +145,20 @@ impl Strategy {
         let finished = Finished {
             outcome: played.outcome.clone().into(),
             cost: played.cost,
-            judges: *JUDGES,
+            scoring_code: SCORING_CODE,
             limits: self.limits,
             took: started.elapsed(),
-            sources: self.watch.is_steady(&self.label).then_some(sources).flatten(),
+            sources: sources.filter(|_| {
+                self.watch.is_steady(&self.label) && !matches!(self.source, Source::Linked(_))
+            }),
             free_total: None,
         };
         Ok((played, finished))
     }
 
     pub(crate) fn may_reuse(&self, finished: &Finished) -> bool {
-        finished.holds_under(self.limits)
+        !matches!(self.source, Source::Linked(_))
+            && finished.holds_under(self.limits)
             && finished.sources.iter().all(|files| self.watch.are_unchanged(files))
     }
 
@@ -153,8 +167,8 @@ impl Strategy {
     fn admit(&self, rules: &Rules) {
         for feature in rules.needs().filter(|feature| !self.knows.contains(feature)) {
             let (label, name) = (&self.label, feature.name());
-            tell_once(format!(
-                "note: {label} does not know of {name}, so it plays as if there were none"
+            note(format_args!(
+                "{label} does not know of {name}, so it plays as if there were none"
             ));
         }
     }
@@ -179,7 +193,7 @@ impl Strategy {
                 let started = Worker::start(source, self.limits, self.show_output)?;
                 self.watch.check_code(&self.label)?;
                 match started {
-                    Ok((running, _)) => running,
+                    Ok(running) => running,
                     Err(LoadError::Rejected(why)) => {
                         return Ok((failed_to_load(Status::Crashed, &why).into(), None));
                     }
@@ -199,8 +213,14 @@ impl Strategy {
             time_limit: self.limits.time,
             want_evidence,
         });
+        // A game that was cancelled is no timeout to keep.
+        check_cancelled()?;
+        if let Source::Linked(linked) = source {
+            linked.take_error().map_or(Ok(()), Err)?;
+        }
+        let reported = played.sources.as_deref().unwrap_or_default();
         if let Some(wary) =
-            without_stale_bytecode(&running.source, played.sources.as_deref().unwrap_or_default())
+            running.source().and_then(|source| without_stale_bytecode(source, reported))
         {
             self.wary.get_or_init(|| wary);
             drop(running);
@@ -238,8 +258,8 @@ impl Strategy {
             (Status::Unsupported, why) => {
                 bail!("{} declines: {}", self.label, why.unwrap_or_default())
             }
-            (Status::Ok, Some(note)) => tell(format_args!("note: {note}")),
-            (status, Some(why)) => tell(format_args!("error: {} ({status}): {why}", self.label)),
+            (Status::Ok, Some(why)) => note(why),
+            (status, Some(why)) => complain(format_args!("{} ({status}): {why}", self.label)),
             (_, None) => {}
         }
         Ok(tree)

@@ -6,32 +6,31 @@ use crate::outcome::{Figures, Outcome};
 use crate::strategy::Strategy;
 use posetbench_checker::{Paid, cost_bounds, free_total};
 use posetbench_poset::tau;
-use posetbench_results::{Row, limited, published};
+use posetbench_results::{Invariants, Row, limited, published};
 use posetbench_rules::Rules;
 use std::collections::BTreeMap;
-use std::sync::{Arc, Mutex, OnceLock};
+use std::sync::{Arc, Mutex, OnceLock, Weak};
 
-pub struct Subject<'a> {
-    pub instance: &'a Instance,
+pub struct Subject {
     pub built: Built,
     pub digest: Arc<str>,
     /// The one that strategies get.
     pub seed: u64,
     /// All that a row says of the poset alone.
     blank: Row,
-    games: Mutex<BTreeMap<u32, Arc<Game>>>,
+    games: Mutex<BTreeMap<u32, Arc<AtK>>>,
 }
 
 /// A subject at one k.
-pub struct Game {
+pub struct AtK {
     pub rules: Rules,
     pub digest: String,
     /// The bound on the weighted total that needs no proof.
     free_total: OnceLock<u128>,
 }
 
-impl<'a> Subject<'a> {
-    pub fn new(instance: &'a Instance, master: u64) -> Self {
+impl Subject {
+    pub fn new(instance: &Instance, master: u64) -> Self {
         let built = instance.build(master);
         let poset = built.poset();
         let digest: Arc<str> = digest(poset).into();
@@ -49,22 +48,19 @@ impl<'a> Subject<'a> {
             degree: poset.degree(),
             height: poset.height(),
             pointed: poset.is_pointed(),
+            invariants: instance
+                .invariants
+                .clone()
+                .unwrap_or_else(|| Invariants::of(poset, |_| false).into()),
             ..Row::default()
         };
-        Self {
-            instance,
-            seed: strategy_seed(master, &digest),
-            digest,
-            built,
-            blank,
-            games: Mutex::default(),
-        }
+        Self { seed: strategy_seed(master, &digest), digest, built, blank, games: Mutex::default() }
     }
 
-    pub fn game(&self, k: u32) -> Arc<Game> {
+    pub fn game(&self, k: u32) -> Arc<AtK> {
         let new = || {
             let rules = self.built.rules.with_k(k);
-            Arc::new(Game { digest: rules.digest(), rules, free_total: OnceLock::new() })
+            Arc::new(AtK { digest: rules.digest(), rules, free_total: OnceLock::new() })
         };
         self.games.lock().expect("no runner panics").entry(k).or_insert_with(new).clone()
     }
@@ -121,5 +117,34 @@ impl<'a> Subject<'a> {
             histogram: outcome.figures.map(|figures| figures.histogram),
             ..row
         }
+    }
+}
+
+/// The subject of each instance, which is built when it is first needed. Threads share it for as
+/// long as one of them holds it.
+pub struct Subjects {
+    shared: Vec<Mutex<Weak<Subject>>>,
+    /// Where they are to serve many runs.
+    kept: Option<Mutex<Vec<Arc<Subject>>>>,
+}
+
+impl Subjects {
+    pub fn new(count: usize, are_kept: bool) -> Self {
+        Self {
+            shared: (0..count).map(|_| Mutex::default()).collect(),
+            kept: are_kept.then(Mutex::default),
+        }
+    }
+
+    pub(crate) fn get(&self, index: usize, build: impl FnOnce() -> Subject) -> Arc<Subject> {
+        let mut shared = self.shared[index].lock().expect("no runner panics");
+        shared.upgrade().unwrap_or_else(|| {
+            let subject = Arc::new(build());
+            *shared = Arc::downgrade(&subject);
+            self.kept
+                .iter()
+                .for_each(|kept| kept.lock().expect("no runner panics").push(subject.clone()));
+            subject
+        })
     }
 }

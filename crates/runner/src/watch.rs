@@ -3,11 +3,11 @@
 use crate::late::{LateFile, LateFiles, hash, resolved};
 use crate::source::{Description, Source};
 use crate::spec::StrategySpec;
-use crate::system::own_executable;
+
 use crate::trace::{Found, Seen};
 use anyhow::{Result, ensure};
 use posetbench_rules::short_hex;
-use posetbench_text::{tell, tell_once};
+use posetbench_text::{note, warn};
 use std::os::unix::fs::MetadataExt;
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -80,13 +80,13 @@ impl Watch {
             // A log changes with each run, and would make every cell stale.
             None => (words.iter().map(|word| &**word).filter(|word| !word.starts_with('-') || !word.contains('=')).chain(mentions.clone()))
                 .filter(|word| word.ends_with(".log"))
-                .inspect(|log| tell_once(format!("note: {log} is taken for an output of {name}, by its ending; set `outputs` to say what it writes")))
+                .inspect(|log| note(format_args!("{log} is taken for an output of {name}, by its ending; set `outputs` to say what it writes")))
                 .map(|log| resolved(&folder.join(log)))
                 .collect(),
         };
         let is_input = |path: &PathBuf| path.is_file() && !outputs.contains(&resolved(path));
         let mut code = match source {
-            Source::Bundled(_) => vec![own_executable()],
+            Source::Bundled(_) | Source::Linked(_) => Vec::new(),
             Source::Library(path) => vec![path.clone()],
             Source::Command { .. } => {
                 let named = words.iter().map(|word| folder.join(word));
@@ -120,7 +120,10 @@ impl Watch {
         }
         let paths = paths.into_iter().filter(is_input);
         let mentioned = paths.map(mention).collect::<Result<_>>()?;
-        let settings = serde_json::to_vec(&(name, words, options))?;
+        let mut settings = serde_json::to_vec(&(name, words, options))?;
+        if let Source::Bundled(_) = source {
+            settings.extend(env!("BUNDLED_CODE").as_bytes());
+        }
         let program = program_on_path(words).filter(|_| words.len() > 1);
         let portable =
             Vec::from_iter(code.iter().filter(|&path| Some(path) != program.as_ref()).cloned());
@@ -191,8 +194,8 @@ impl Watch {
     ) -> Option<Vec<LateFile>> {
         let Some(late) = &self.late else { return Some(Vec::new()) };
         if self.reports_sources && reported.is_none() {
-            tell_once(format!(
-                "warning: the cells of {label} are not cached, as posetbench cannot see which files it reads; \
+            warn(format_args!(
+                "the cells of {label} are not cached, as posetbench cannot see which files it reads; \
                  run Python without -I, -E and -S, and let PYTHONPATH through"
             ));
         }
@@ -218,8 +221,8 @@ impl Watch {
 
 fn warn_of_change(is_told: &AtomicBool, path: &Path, label: &str) {
     if !is_told.swap(true, Ordering::Relaxed) {
-        tell(format_args!(
-            "warning: {} changed during the run, so no more cells of {label} are cached. If {label} \
+        warn(format_args!(
+            "{} changed during the run, so no more cells of {label} are cached. If {label} \
              writes it, list it under `outputs`; if it reads it, run again",
             path.display()
         ));

@@ -74,7 +74,7 @@ impl Key {
                 outlook.positives =
                     outlook.positives.max(answers.filter(|answer| answer.1).count());
                 (outlook.rounds, outlook.cost) =
-                    (outlook.rounds.max(rounds), outlook.cost.max(cost));
+                    (outlook.rounds.max(rounds), outlook.cost.max(game.rules.amount(cost as f64)));
                 continue;
             }
             let names = |nodes: &mut dyn Iterator<Item = &Node>| {
@@ -106,7 +106,7 @@ impl Key {
                     .map(|(lead, own)| (own, Some((at, lead)), rounds + 1)),
             );
         }
-        outlook.expected = game.rules.mean(total, game.poset().len());
+        outlook.expected = game.rules.amount(game.rules.mean(total, game.poset().len()));
         Ok(Self { outlook: outlook.text(game), ..key })
     }
 

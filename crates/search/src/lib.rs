@@ -4,6 +4,7 @@
 //! is right, `evidence` weighs answers that may be wrong, and `decision` chooses between the two.
 //! None of those knows of git, and `git` knows nothing of them. `docs/search.md` is the manual.
 
+mod cursor;
 mod decision;
 mod endings;
 mod evidence;
@@ -21,13 +22,14 @@ mod state;
 mod subject;
 mod verdict;
 
+pub use cursor::Cursor;
 pub use endings::{EndingSet, Endings};
 pub use game::{Answer, Game, Planner};
 pub use git::{History, default_log, offer_the_way_back};
 pub use key::Key;
 pub use log::Log;
 pub use oracle::{Event, Lanes, NoAnswer, Oracle, stand_guard};
-pub use outlook::outlook;
+pub use outlook::{Outlook, first_plan};
 pub use planner::{NoPlan, StrategyPlanner};
 pub use range::Range;
 pub use record::{Opening, Policy};

@@ -7,7 +7,7 @@ use posetbench_poset::{Node, Poset};
 use posetbench_results::Status;
 use posetbench_rules::Rules;
 use posetbench_runner::{Catalogue, Limits, Strategy, StrategySpec, Worker, kept_plan};
-use posetbench_text::tell;
+use posetbench_text::note;
 use std::sync::{Mutex, OnceLock};
 
 pub struct StrategyPlanner {
@@ -62,7 +62,7 @@ impl Planner for StrategyPlanner {
             let (name, status, why) =
                 (&strategy.label, played.outcome.status, played.outcome.explain(label));
             if let Some(tree) = played.tree {
-                why.filter(|_| is_whole).inspect(|note| tell(format_args!("note: {note}")));
+                why.filter(|_| is_whole).inspect(|why| note(why));
                 return Ok(tree);
             }
             let why = why.unwrap_or_default();
@@ -73,10 +73,7 @@ impl Planner for StrategyPlanner {
             }
             let spare =
                 Strategy::resolve(&self.spare_spec.0, &Catalogue::bundled(), self.spare_spec.1)?;
-            tell(format_args!(
-                "note: {name} declines what is left, so {} plans from here",
-                spare.label
-            ));
+            note(format_args!("{name} declines what is left, so {} plans from here", spare.label));
             (_, *worker) = (self.spare.set(spare), None);
         }
     }

@@ -86,3 +86,17 @@ pub fn markdown_text(text: &str) -> String {
     }
     escaped
 }
+
+/// Text for a reader, line by line.
+#[derive(Default)]
+pub struct Lines(Vec<String>);
+
+impl Lines {
+    pub fn line(&mut self, line: impl std::fmt::Display) {
+        self.0.push(line.to_string());
+    }
+
+    pub fn joined(self) -> String {
+        self.0.join("\n")
+    }
+}

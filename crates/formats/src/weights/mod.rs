@@ -11,7 +11,7 @@ use crate::cell::without_total;
 use crate::document::Notes;
 use crate::error::{Error, Problem, bail, bail_at, quoted};
 use crate::graph::Labelled;
-use crate::options::{Column, ReadOptions};
+use crate::options::{Column, DecimalMark, ReadOptions, changed_keys};
 use crate::source::{self, Source};
 use crate::table::{self, Rows};
 use crate::{sheet, text};
@@ -23,7 +23,8 @@ use std::path::Path;
 const MAX_SUM: f64 = 1e15;
 
 /// Everything that may be said about a file of weights.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, serde::Serialize, serde::Deserialize)]
+#[serde(default)]
 pub struct WeightOptions {
     /// The column of nodes.
     pub node: Option<Column>,
@@ -32,25 +33,19 @@ pub struct WeightOptions {
     /// Whether the rows of one node are added up.
     pub sum: bool,
     /// The decimal mark: a point or a comma.
-    pub decimal: Option<char>,
-    /// Of these, `header`, `delimiter`, `encoding`, `skip_lines`, `sheet` and `spelling` apply.
+    pub decimal: Option<DecimalMark>,
+    /// Of these, `spelling` and those in [`WeightOptions::TABLE_KEYS`] apply.
+    #[serde(skip)]
     pub table: ReadOptions,
 }
 
 impl WeightOptions {
-    /// Each way to write `decimal`.
-    pub const DECIMALS: &[(&str, char)] = &[("point", '.'), ("comma", ','), (".", '.'), (",", ',')];
+    /// The keys of [`ReadOptions`] that such a file has too.
+    pub const TABLE_KEYS: &[&str] = &["header", "delimiter", "encoding", "skip_lines", "sheet"];
 
     /// The keys of a config that say the same.
     pub fn keys(&self) -> Vec<(&'static str, toml::Value)> {
-        let own = [
-            ("node", self.node.as_ref().map(Column::value)),
-            ("column", self.column.as_ref().map(Column::value)),
-            ("sum", self.sum.then(|| true.into())),
-            ("decimal", self.decimal.map(|mark| mark.to_string().into())),
-        ];
-        let own = own.into_iter().filter_map(|(key, value)| Some((key, value?)));
-        own.chain(self.table.keys()).collect()
+        [changed_keys(self), self.table.keys()].concat()
     }
 }
 
@@ -74,26 +69,62 @@ pub struct Amounts {
     pub notes: Vec<String>,
 }
 
+impl Amounts {
+    /// From the labels of some nodes and their amounts, which a program holds. `noun` is "weight" or "cost".
+    pub fn of_labels(
+        listed: &[(String, f64)],
+        labelled: &Labelled,
+        noun: &str,
+    ) -> Result<Self, String> {
+        let numbers = rustc_hash::FxHashMap::from_iter(labelled.labels.iter().zip(0..));
+        let mut given = vec![None; labelled.poset.len()];
+        for (label, amount) in listed {
+            let unknown =
+                || posetbench_text::suggest::unknown("node", label, labelled.labels.iter());
+            if !(0.0..f64::INFINITY).contains(amount) {
+                return Err(format!(
+                    "the {noun} of {} is {amount}; give a number from 0",
+                    quoted(label)
+                ));
+            } else if given[*numbers.get(&**label).ok_or_else(unknown)?].replace(*amount).is_some()
+            {
+                return Err(format!("{} has two {noun}s", quoted(label)));
+            }
+        }
+        Ok(Self {
+            given,
+            summary: format!("{} {noun}s were given", listed.len()),
+            notes: Vec::new(),
+        })
+    }
+
+    /// As weights, where a node without an amount weighs 0.
+    pub fn weighed(self, labelled: &Labelled) -> Result<Weighed, String> {
+        let Self { given, summary, mut notes } = self;
+        let is_missing = |&v: &u32| given[v as usize].is_none() && labelled.added_root != Some(v);
+        let (missing, all) =
+            (Vec::from_iter(labelled.poset.nodes().filter(is_missing)), given.len());
+        if let Some(&first) = missing.first() {
+            let (count, first) = (missing.len(), quoted(labelled.labels.get(first)));
+            notes.push(format!(
+                "{count} of {all} nodes got no weight, and weigh 0; the first is {first}"
+            ));
+        }
+        let given = Vec::from_iter(given.iter().map(|own| own.unwrap_or(0.0)));
+        let weights = whole_numbers(&given, &mut notes).map_err(|problem| problem.message)?;
+        let count = weights.iter().filter(|&&weight| weight > 0).count();
+        let summary = format!("{summary}; {count} of {all} nodes weigh more than 0");
+        Ok(Weighed { weights, summary, notes })
+    }
+}
+
 pub fn read_weights(
     path: &Path,
     labelled: &Labelled,
     options: &WeightOptions,
 ) -> Result<Weighed, Error> {
-    let Amounts { given, summary, mut notes } = read_amounts(path, labelled, options, "weight")?;
-    let is_missing = |&v: &u32| given[v as usize].is_none() && labelled.added_root != Some(v);
-    let (missing, all) = (Vec::from_iter(labelled.poset.nodes().filter(is_missing)), given.len());
-    if let Some(&first) = missing.first() {
-        let (count, first) = (missing.len(), quoted(labelled.labels.get(first)));
-        notes.push(format!(
-            "{count} of {all} nodes got no weight, and weigh 0; the first is {first}"
-        ));
-    }
-    let given = Vec::from_iter(given.iter().map(|own| own.unwrap_or(0.0)));
-    let weights = whole_numbers(&given, &mut notes)
-        .map_err(|own| own.in_file(path, options.table.spelling))?;
-    let count = weights.iter().filter(|&&weight| weight > 0).count();
-    let summary = format!("{summary}; {count} of {all} nodes weigh more than 0");
-    Ok(Weighed { weights, summary, notes })
+    let weighed = read_amounts(path, labelled, options, "weight")?.weighed(labelled);
+    weighed.map_err(|why| Problem::new(why).in_file(path, options.table.spelling))
 }
 
 /// `noun` is "weight" or "cost".
@@ -170,7 +201,7 @@ fn amounts(
         let repeats = [node, weight].iter().all(|&at| row.cell(at) == header.name(at));
         !row.is_comment && (header.line.is_none() || !repeats)
     };
-    let mut notation = Notation::new(options.decimal, noun != "weight");
+    let mut notation = Notation::new(options.decimal.map(|mark| mark.0), noun != "weight");
     let values = exact.filter(|exact| exact.len() == rows.len());
     values.unwrap_or(rows).each(header.first, |row| match is_data(row) {
         true => notation.observe(row.cell(weight), row.line, values.is_some()),

@@ -2,8 +2,8 @@
 
 use super::ledger::Ledger;
 use anyhow::Result;
+use posetbench_text::note;
 use posetbench_text::paths::safe_name;
-use posetbench_text::tell;
 use std::path::{Path, PathBuf};
 
 /// What a folder of results is about. Results about another subject go to another folder.
@@ -37,8 +37,8 @@ impl Subject {
             folder = under_reports(&next);
         }
         if folder != under_reports(&self.name) {
-            tell(format_args!(
-                "note: {} holds other results, so these go to {}; --out chooses the folder",
+            note(format_args!(
+                "{} holds other results, so these go to {}; --out chooses the folder",
                 under_reports(&self.name).display(),
                 folder.display()
             ));

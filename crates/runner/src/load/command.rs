@@ -2,8 +2,8 @@
 
 use super::questions;
 use super::spawn::spawn;
-use crate::judge::{Game, Loaded, Offer, Played, referee};
 use crate::outcome::{Origin, Outcome};
+use crate::play::{Loaded, Match, Offer, Played, referee};
 use crate::source::{Description, LoadError, Source};
 use crate::system::{Pair, describe_exit};
 use posetbench_plugin::referee::{Player, Turn};
@@ -120,7 +120,7 @@ fn node(value: &Value) -> Result<Node, String> {
 }
 
 impl Loaded for Program {
-    fn play(&mut self, game: &Game) -> Played {
+    fn play(&mut self, game: &Match) -> Played {
         let mut played = self.play_game(game);
         self.pair.release();
         if self.reports_sources && played.outcome.status != Status::Crashed {
@@ -134,7 +134,7 @@ impl Loaded for Program {
 }
 
 impl Program {
-    fn play_game(&mut self, game: &Game) -> Played {
+    fn play_game(&mut self, game: &Match) -> Played {
         let Rules { k, weights, root_known: _, costs, batch } = game.rules;
         let covers: Vec<_> = game.poset.nodes().map(|v| game.poset.upper_covers(v)).collect();
         let options: serde_json::Map<_, _> =

@@ -1,8 +1,8 @@
 //! Calling a plugin through its C table.
 #![allow(unsafe_code)]
 
-use crate::judge::{Game, Loaded, Offer, Played, referee};
 use crate::outcome::{Origin, Outcome};
+use crate::play::{Loaded, Match, Offer, Played, referee};
 use crate::source::{Description, OptionSpec};
 use posetbench_plugin::abi::*;
 use posetbench_plugin::referee::{Player, Turn};
@@ -115,7 +115,7 @@ unsafe fn text(pointer: *const c_char) -> Option<String> {
 }
 
 impl Loaded for Table {
-    fn play(&mut self, game: &Game) -> Played {
+    fn play(&mut self, game: &Match) -> Played {
         let Rules { k, ref weights, root_known: _, ref costs, batch } = *game.rules;
         let costs = costs.as_deref();
         let ((upper_start, upper), (lower_start, lower)) =

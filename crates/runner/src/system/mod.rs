@@ -24,13 +24,7 @@ pub use portable::started_with;
 pub use signals::ignores_hang_up;
 
 use rustix::process::{Resource, getrlimit};
-use std::path::{Path, PathBuf};
-
-/// This program, even if its file has been replaced since it started, where the system can tell.
-pub fn own_executable() -> PathBuf {
-    let running = PathBuf::from("/proc/self/exe");
-    if running.exists() { running } else { std::env::current_exe().unwrap_or(running) }
-}
+use std::path::Path;
 
 pub fn machine_name() -> String {
     rustix::system::uname().nodename().to_string_lossy().into_owned()

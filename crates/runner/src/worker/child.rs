@@ -1,22 +1,21 @@
 //! The worker's own side.
 
 use super::messages::{Loading, Play, Task, reply};
-use crate::judge::{Game, Played};
 use crate::load::{capture, load};
+use crate::play::Played;
 use crate::source::Source;
 use crate::system::Meter;
 use anyhow::{Result, ensure};
-use posetbench_poset::Poset;
+
 use rustix::process::{
     Resource, Rlimit, Signal, getpgrp, getpid, kill_current_process_group, setrlimit,
 };
 use std::fs::File;
 use std::io::{IsTerminal, Read};
 use std::os::fd::AsFd;
-use std::process::ExitCode;
 use std::sync::mpsc;
 
-pub fn serve() -> Result<ExitCode> {
+pub fn serve() -> Result<u8> {
     ensure!(
         getpgrp() == getpid() && !std::io::stdin().is_terminal(),
         "only posetbench itself starts workers"
@@ -36,10 +35,10 @@ pub fn serve() -> Result<ExitCode> {
         end_group();
     });
     if let Err(error) = answer(&inbox, &replies) {
-        posetbench_text::tell(error);
+        eprintln!("{error}");
     }
     end_group();
-    Ok(ExitCode::FAILURE)
+    Ok(1)
 }
 
 /// Kills the worker and whatever its plugin has started.
@@ -70,26 +69,10 @@ fn answer(inbox: &mpsc::Receiver<Vec<u8>>, replies: &File) -> Result<()> {
     };
     reply(replies, Loading::Ok(description), true)?;
     loop {
-        let request: Play = postcard::from_bytes(&inbox.recv()?)?;
-        let poset =
-            Poset::from_upper_arrays(request.starts.into_owned(), request.covers.into_owned());
-        let wanted = |played| {
-            if request.want_evidence {
-                played
-            } else {
-                Played { tree: None, proof: None, ..played }
-            }
-        };
-        let (played, cost) = meter.measure(|| {
-            plugin.play(&Game {
-                poset: &poset,
-                rules: &request.rules,
-                seed: request.seed,
-                options: &request.options,
-                time_limit: request.time_limit,
-                meanwhile: &|played| drop(reply(replies, wanted(played), false)),
-            })
-        });
-        reply(replies, Played { cost: Some(cost), ..wanted(played) }, true)?;
+        let mut request: Play = postcard::from_bytes(&inbox.recv()?)?;
+        let poset = request.take_poset();
+        let meanwhile = |played| drop(reply(replies, played, false));
+        let (played, cost) = meter.measure(|| request.serve(&poset, &mut *plugin, meanwhile));
+        reply(replies, Played { cost: Some(cost), ..played }, true)?;
     }
 }

@@ -1,6 +1,8 @@
 //! What the host and a worker say to each other: postcard, behind a 32-bit length.
 
+use crate::play::{Loaded, Match, Played};
 use crate::source::{Description, LoadError, Source};
+use posetbench_poset::Poset;
 use posetbench_rules::Rules;
 use serde::{Deserialize, Serialize};
 use std::borrow::Cow;
@@ -28,6 +30,45 @@ pub struct Play<'a> {
     pub time_limit: std::time::Duration,
     /// Whether to send back the decision tree and the proof.
     pub want_evidence: bool,
+}
+
+impl Play<'_> {
+    pub fn to_owned(&self) -> Play<'static> {
+        Play {
+            starts: self.starts.to_vec().into(),
+            covers: self.covers.to_vec().into(),
+            rules: self.rules.clone(),
+            options: self.options.to_vec().into(),
+            ..*self
+        }
+    }
+
+    /// The poset, which takes the arrays.
+    pub fn take_poset(&mut self) -> Poset {
+        let [starts, covers] =
+            [&mut self.starts, &mut self.covers].map(|array| std::mem::take(array).into_owned());
+        Poset::from_upper_arrays(starts, covers)
+    }
+
+    pub fn serve(
+        &self,
+        poset: &Poset,
+        plugin: &mut dyn Loaded,
+        meanwhile: impl Fn(Played),
+    ) -> Played {
+        let wanted = |played| {
+            if self.want_evidence { played } else { Played { tree: None, proof: None, ..played } }
+        };
+        let Self { ref rules, ref options, seed, time_limit, .. } = *self;
+        wanted(plugin.play(&Match {
+            poset,
+            rules,
+            seed,
+            options,
+            time_limit,
+            meanwhile: &|played| meanwhile(wanted(played)),
+        }))
+    }
 }
 
 #[derive(Serialize, Deserialize)]

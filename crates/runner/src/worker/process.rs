@@ -1,23 +1,24 @@
 //! The host's side of a worker: it waits for replies, drains output and enforces the limits.
 
 use super::messages::{Loading, Play, Reply, Task, body, frame};
-use crate::judge::Played;
 use crate::limits::Limits;
 use crate::outcome::Outcome;
+use crate::play::Played;
+use crate::program::helper;
 use crate::source::{Description, LoadError, Source};
-use crate::system::{Usage, describe_exit, own_executable};
+use crate::system::{Usage, describe_exit};
 use crate::trace::{FOLDER_VARIABLE, Seen, Trace};
 use anyhow::{Context, Result};
 use bytesize::ByteSize;
 use posetbench_results::Status;
-use posetbench_text::tell;
+use posetbench_text::{check_cancelled, inform};
 use rustix::event::{PollFd, PollFlags, Timespec, poll};
 use rustix::process::{Pid, Signal, WaitId, WaitIdOptions, kill_process_group, waitid};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 use std::io::{Read, Write};
 use std::os::unix::process::CommandExt;
-use std::process::{Child, ChildStderr, ChildStdin, ChildStdout, Command, Stdio};
+use std::process::{Child, ChildStderr, ChildStdin, ChildStdout, Stdio};
 use std::time::{Duration, Instant};
 
 const TICK: Duration = Duration::from_millis(10);
@@ -26,7 +27,7 @@ const LEAST_LOADING_TIME: Duration = Duration::from_secs(3);
 /// How much of a plugin's latest output goes into a message.
 const TAIL_BYTES: usize = 1500;
 
-pub struct Worker {
+pub struct Process {
     pub source: Source,
     child: Child,
     requests: ChildStdin,
@@ -43,10 +44,10 @@ pub struct Worker {
     trace: Option<Trace>,
 }
 
-impl Worker {
+impl Process {
     fn spawn(source: &Source, limits: Limits, show_output: bool) -> Result<Self> {
-        let mut command = Command::new(own_executable());
-        command.arg0("posetbench").arg("worker").process_group(0).env("RUST_BACKTRACE", "0");
+        let mut command = helper("worker")?;
+        command.process_group(0).env("RUST_BACKTRACE", "0");
         command.envs(show_output.then_some(("POSETBENCH_SHOW_OUTPUT", "1")));
         command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
         command.env_remove(FOLDER_VARIABLE);
@@ -82,6 +83,7 @@ impl Worker {
         let printed = worker
             .exchange(&Task::Capture(source.clone()), limits.time)
             .unwrap_or_else(|failure| Err(failure.1));
+        check_cancelled()?;
         let seen = worker.seen()?;
         Ok((printed.map_err(|why| worker.with_output(why)), seen))
     }
@@ -176,9 +178,8 @@ impl Worker {
                 }
             }
             // A host that was suspended may find the reply already there.
-            if !replied && started.elapsed() > time {
-                let why =
-                    format!("stopped at the time_limit of {}", humantime::format_duration(time));
+            if !replied && (started.elapsed() > time || check_cancelled().is_err()) {
+                let why = Outcome::timed_out(time).message.unwrap_or_default();
                 return interim.inspect(|_| drop(self.end())).ok_or((Status::Timeout, why));
             }
         };
@@ -221,7 +222,7 @@ impl Worker {
         let mut chunk = vec![0; 1 << 16];
         let length = self.output.read(&mut chunk).ok()?;
         if self.show_output && length > 0 {
-            tell(String::from_utf8_lossy(&chunk[..length]).trim_end_matches('\n'));
+            inform(String::from_utf8_lossy(&chunk[..length]).trim_end_matches('\n'));
         }
         self.printed += length as u64;
         self.tail.extend(&chunk[..length]);
@@ -270,7 +271,7 @@ impl Worker {
     }
 }
 
-impl Drop for Worker {
+impl Drop for Process {
     fn drop(&mut self) {
         self.end();
     }

@@ -9,6 +9,6 @@ mod replan;
 
 mod suspects;
 
-pub use plan::{Game, Planner};
+pub use plan::{Game, Plan, Planner};
 pub use position::{Answer, Position};
 pub use reasons::fewest;

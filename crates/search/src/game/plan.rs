@@ -34,6 +34,7 @@ pub struct Game {
 }
 
 /// A refereed tree for some of the nodes.
+#[derive(serde::Serialize, serde::Deserialize)]
 pub struct Plan {
     pub tree: DecisionTree,
     /// The number of each in the whole poset.

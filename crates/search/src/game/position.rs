@@ -6,14 +6,14 @@ use super::{joins, replan};
 use anyhow::Result;
 use posetbench_plugin::Branch;
 use posetbench_poset::{Node, UNLIMITED};
-use posetbench_text::tell_once;
+use posetbench_text::note;
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
 
 /// A no that the plan did not ask for is worth a new plan if it rules out one in this many suspects.
 const WORTH_A_PLAN: usize = 10;
 
-const TOO_MANY_JOINS: &str = "note: too many joins cannot be asked to keep positives for each, \
+const TOO_MANY_JOINS: &str = "too many joins cannot be asked to keep positives for each, \
     so the search may end with more suspects than the sites could part";
 
 /// `None` for a skip.
@@ -106,7 +106,7 @@ impl Position {
         }
         let spared = joins::sparing(poset, &self.suspects, self.can_ask(), left as usize, round);
         if spared.is_none() {
-            tell_once(TOO_MANY_JOINS.into());
+            note(TOO_MANY_JOINS);
         }
         spared.map(|own| if own == round { Vec::new() } else { own })
     }
@@ -157,7 +157,9 @@ impl Position {
 
     /// The same if there were another positive.
     pub fn could_be_parted(&self) -> bool {
-        !self.sites().is_empty() || self.last_resort().is_some()
+        let can_ask_any =
+            self.game.sites.is_none() && self.count(None) == 0 && self.suspects.len() > 1;
+        can_ask_any || !self.sites().is_empty() || self.last_resort().is_some()
     }
 
     /// The queries of this round that are still of use. There are none once the search is over.

@@ -7,7 +7,7 @@ use super::private::Private;
 use super::scratch;
 use anyhow::{Result, ensure};
 use posetbench_formats::forget_repository;
-use posetbench_text::{listed, tell_once};
+use posetbench_text::{listed, note};
 use serde::{Deserialize, Serialize};
 use std::ffi::OsString;
 use std::fs::File;
@@ -90,8 +90,8 @@ impl Checkout {
                         (position == 0, &self.tree, own.exists())
                     {
                         let path = path.display();
-                        tell_once(format!(
-                            "note: commits that lack {path} are tested with a copy of yours"
+                        note(format_args!(
+                            "commits that lack {path} are tested with a copy of yours"
                         ));
                         tree.scratch.copy(yours, &own)?;
                     }
@@ -102,8 +102,8 @@ impl Checkout {
                 Word::YourScript(_)
                     if self.invocation.is_as_typed && folder.join(&word).exists() => {}
                 Word::YourScript(yours) => {
-                    tell_once(format!(
-                        "note: no commit has {}, so the oracle gets yours. It must find the files to test in its current folder",
+                    note(format_args!(
+                        "no commit has {}, so the oracle gets yours. It must find the files to test in its current folder",
                         word.display()
                     ));
                     *word = yours.into();

@@ -9,7 +9,7 @@ use super::run::{Git, as_input, as_path, quoted};
 use super::scratch::{Scratch, remove};
 use super::settings;
 use anyhow::Result;
-use posetbench_text::tell_once;
+use posetbench_text::note;
 use std::ffi::OsStr;
 use std::os::unix::ffi::OsStrExt;
 use std::path::{Path, PathBuf};
@@ -176,8 +176,8 @@ fn copies(store: &Path) -> Vec<(PathBuf, PathBuf)> {
         }
         if size > MAX_COPIED {
             copies.truncate(start);
-            tell_once(format!(
-                "note: the search's clone lacks {}, which is larger than 16 MiB",
+            note(format_args!(
+                "the search's clone lacks {}, which is larger than 16 MiB",
                 entry.path().display()
             ));
         }

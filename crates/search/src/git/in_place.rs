@@ -7,7 +7,7 @@ use super::at_risk::{differences, unlike_head};
 use super::history::{History, log_folder};
 use super::run::{Git, as_path, quoted};
 use anyhow::{Context, Result, anyhow, bail, ensure};
-use posetbench_text::{listed, paths, tell};
+use posetbench_text::{listed, note, paths, warn};
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeSet;
 use std::ffi::OsString;
@@ -55,15 +55,15 @@ pub fn offer_the_way_back(repo: &Path, in_place: bool) -> Result<()> {
     }
     let parked = std::fs::read_dir(own.join("parked")).into_iter().flatten().flatten();
     for left in parked.map(|entry| entry.path()) {
-        tell(format_args!(
-            "warning: an earlier search left a submodule in {}; move it back",
+        warn(format_args!(
+            "an earlier search left a submodule in {}; move it back",
             left.display()
         ));
     }
     if own.join("checkout").exists() {
         let left = own.join("checkout");
-        tell(format_args!(
-            "note: an earlier search left {}; delete it, and run `git worktree prune`",
+        note(format_args!(
+            "an earlier search left {}; delete it, and run `git worktree prune`",
             left.display()
         ));
     }
@@ -77,11 +77,9 @@ pub fn offer_the_way_back(repo: &Path, in_place: bool) -> Result<()> {
         (None, false) => "a search with --in-place takes you back".into(),
     };
     let name = homes[0].name();
-    tell(format_args!(
-        "note: an earlier search was cut off before it went back to {name}; {advice}"
-    ));
+    note(format_args!("an earlier search was cut off before it went back to {name}; {advice}"));
     for home in &homes[1..] {
-        tell(format_args!("note: in {}, check out {} yourself", home.path.display(), home.name()));
+        note(format_args!("in {}, check out {} yourself", home.path.display(), home.name()));
     }
     match (now.branch, in_place) {
         (_, false) => Ok(()),
@@ -192,7 +190,7 @@ impl InPlace {
         });
         let hooked =
             go().with_context(|| format!("cannot go back to {name}; check it out yourself"))?;
-        hooked.unwrap_or_else(|why| tell(format_args!("warning: {why:#}")));
+        hooked.unwrap_or_else(|why| warn(format_args!("{why:#}")));
         Ok(std::fs::remove_file(self.own.join(HOME))?)
     }
 
@@ -266,8 +264,8 @@ impl InPlace {
         git.run(&["fast-import", "--quiet"], &[], &stream)?;
         let what =
             if files.is_empty() { "what was staged or committed".into() } else { shown(&files) };
-        tell(format_args!(
-            "note: in {}, {what} is kept as {name}; `git restore --source {name} FILE` brings a file back",
+        note(format_args!(
+            "in {}, {what} is kept as {name}; `git restore --source {name} FILE` brings a file back",
             paths::name(&git.folder)
         ));
         Ok(())

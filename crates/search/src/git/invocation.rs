@@ -5,7 +5,7 @@ use super::history::History;
 use super::run::Git;
 use super::script::script_position;
 use anyhow::Result;
-use posetbench_text::{paths, tell};
+use posetbench_text::{note, paths, warn};
 use std::ffi::{OsStr, OsString};
 use std::os::unix::ffi::OsStrExt;
 use std::path::{Component, Path, PathBuf};
@@ -55,8 +55,8 @@ impl Invocation {
             let top = top.as_ref().filter(|top| is_tracked(top, &yours, &tips));
             match top.and_then(|top| yours.strip_prefix(top).ok()) {
                 Some(path) if Path::new(word).is_absolute() => {
-                    tell(format_args!(
-                        "warning: {} is your own copy, and what it finds beside it is yours too. \
+                    warn(format_args!(
+                        "{} is your own copy, and what it finds beside it is yours too. \
                          To use each commit's own, write {}",
                         word.display(),
                         Path::new(".").join(path).display()
@@ -79,8 +79,8 @@ impl Invocation {
         let names_tracked = words.iter().any(|word| matches!(word, Word::Tracked { .. }));
         let folder = start.filter(|_| names_tracked).unwrap_or(Path::new(""));
         if let Some(start) = start.filter(|start| *start != folder && !words.is_empty()) {
-            tell(format_args!(
-                "note: the test runs at the top of the repository, not in {}",
+            note(format_args!(
+                "the test runs at the top of the repository, not in {}",
                 start.display()
             ));
         }

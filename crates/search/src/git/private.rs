@@ -7,7 +7,7 @@ use super::scratch::Scratch;
 use super::settings;
 use super::submodules::{self, Source, Submodule};
 use anyhow::{Context, Result};
-use posetbench_text::{listed, paths, tell, tell_once};
+use posetbench_text::{listed, note, paths, warn};
 use std::collections::HashMap;
 use std::ffi::OsString;
 use std::fs::File;
@@ -72,7 +72,7 @@ impl Private {
                     self.top = Some(top);
                     return Ok(());
                 }
-                Err(error) => tell(format_args!("note: {error:#}; trying a new clone")),
+                Err(error) => note(format_args!("{error:#}; trying a new clone")),
             }
         }
         let source = Source { git: Git::reading(&self.repo), top: self.repo.clone() };
@@ -139,8 +139,8 @@ impl Private {
             None => match submodule.source(&holder.source, commit)? {
                 Some(source) => self.plant(source, place)?,
                 None => {
-                    tell_once(format!(
-                        "note: the submodule {} stays empty, as you have not cloned it; if the test needs it, \
+                    note(format_args!(
+                        "the submodule {} stays empty, as you have not cloned it; if the test needs it, \
                          run `git submodule update --init --recursive` and add --restart",
                         submodule.path.display()
                     ));
@@ -159,16 +159,16 @@ impl Private {
             Ok(edited) => Vec::from_iter(edited.iter().map(|file| inner.join(file))),
             Err(why) => {
                 let top = top.display();
-                return tell_once(format!(
-                    "note: edits in {top} are not used, and cannot be listed: {why}"
+                return note(format_args!(
+                    "edits in {top} are not used, and cannot be listed: {why}"
                 ));
             }
         };
         let is_named =
             |name: String| self.words.iter().any(|word| word.to_string_lossy().contains(&name));
         edited.sort_by_key(|file| !is_named(paths::name(file)));
-        tell_once(format!(
-            "warning: the search does not use your uncommitted edits to {}, as each commit is tested with its own files. \
+        warn(format_args!(
+            "the search does not use your uncommitted edits to {}, as each commit is tested with its own files. \
              To test with your edited script, give its absolute path",
             listed(edited.iter().map(|file| file.display()), 5)
         ));

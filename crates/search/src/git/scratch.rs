@@ -1,7 +1,7 @@
 //! The one folder that a search makes for itself. Nothing here follows a link.
 
 use anyhow::{Context, Result, bail};
-use posetbench_text::{paths, tell};
+use posetbench_text::{note, paths};
 use std::fs::{File, Permissions};
 use std::io::ErrorKind;
 use std::os::unix::fs::PermissionsExt;
@@ -22,7 +22,7 @@ impl Scratch {
             match Self::inside(&parent, users) {
                 Ok(made) => {
                     for why in objections {
-                        tell(format_args!("note: {why}, so the search uses {}", parent.display()));
+                        note(format_args!("{why}, so the search uses {}", parent.display()));
                     }
                     return Ok(made);
                 }

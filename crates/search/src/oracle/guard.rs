@@ -5,14 +5,15 @@
 use crate::endings::Ending;
 use crate::git::Cleanup;
 use anyhow::{Context, Result};
-use posetbench_runner::system::{end_family, ignores_hang_up, own_executable, started_with};
+use posetbench_runner::helper;
+use posetbench_runner::system::{end_family, ignores_hang_up, started_with};
 use serde::{Deserialize, Serialize};
 use signal_hook::consts::{SIGHUP, SIGINT, SIGQUIT, SIGTERM};
 use signal_hook::iterator::Signals;
 use std::fs::File;
 use std::io::Write;
 use std::os::unix::process::CommandExt;
-use std::process::{Child, Command, ExitCode, Stdio};
+use std::process::{Child, Command, Stdio};
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::sync::{Arc, Mutex, MutexGuard};
@@ -53,10 +54,9 @@ fn instruct(process: &mut Child, duty: &Duty) -> Result<()> {
 impl Guard {
     /// The guard holds `lock` until it has cleaned up.
     pub fn start(cleanup: Option<Cleanup>, lock: Option<File>) -> Result<Self> {
-        let mut command = Command::new(own_executable());
+        let mut command = helper("guard")?;
         // In a group of its own, a signal to the search's group spares it.
         command
-            .arg("guard")
             .process_group(0)
             .stdin(Stdio::piped())
             .stdout(lock.map_or_else(Stdio::null, Stdio::from));
@@ -130,7 +130,7 @@ impl Drop for Guard {
 }
 
 /// The guard's own side.
-pub fn stand_guard() -> Result<ExitCode> {
+pub fn stand_guard() -> Result<u8> {
     let (mut oracle, mut cleanup) = (Stage::Idle, None);
     for line in std::io::stdin().lines().map_while(Result::ok) {
         match serde_json::from_str(&line) {
@@ -148,5 +148,5 @@ pub fn stand_guard() -> Result<ExitCode> {
             started_with(MARK, &mark).into_iter().for_each(end_family);
         }
     }
-    cleanup.as_ref().map_or(Ok(()), Cleanup::run).map(|()| ExitCode::SUCCESS)
+    cleanup.as_ref().map_or(Ok(()), Cleanup::run).map(|()| 0)
 }

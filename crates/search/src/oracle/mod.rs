@@ -14,7 +14,7 @@ use crate::search::Search;
 use crate::verdict::{Finding, Verdict};
 use anyhow::{Result, ensure};
 use posetbench_poset::Node;
-use posetbench_text::tell_once;
+use posetbench_text::note;
 use std::ffi::OsString;
 use std::path::Path;
 use std::time::Duration;
@@ -87,7 +87,9 @@ impl Oracle {
             std::thread::scope(|scope| {
                 for ((lane, &node), words) in self.lanes.all.iter_mut().zip(round).zip(commands) {
                     let (sender, label) = (sender.clone(), subject.label(node));
-                    scope.spawn(move || sender.send((node, lane.run(words, label, time_limit))));
+                    scope.spawn(posetbench_text::inherit_sink(move || {
+                        sender.send((node, lane.run(words, label, time_limit)))
+                    }));
                 }
                 drop(sender);
                 for (node, ending) in heard {
@@ -97,7 +99,7 @@ impl Oracle {
                         search.commit()?;
                         show(search, Event::Run);
                         if ending == Ending::Timeout && answer.is_none() {
-                            tell_once("note: a run that reaches the time limit is a skip. If the hang is the fault, add --restart --yes-on timeout".into());
+                            note("a run that reaches the time limit is a skip. If the hang is the fault, add --restart --yes-on timeout");
                         }
                         Ok(None)
                     });

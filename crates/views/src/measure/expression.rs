@@ -6,11 +6,11 @@ pub enum Name {
     Field(&'static Field),
     Parameter(String),
     Option(String),
-    /// A parameter, or else an option.
+    /// A parameter, or else an option, or else an invariant.
     Either(String),
 }
 
-/// Each `usize` is a place in the text, in characters.
+/// Each `usize` is a place in the text, in bytes.
 pub enum Expression {
     Number(f64),
     Text(String, usize),
@@ -46,7 +46,9 @@ impl Name {
             Self::Field(field) => return field.value(cell),
             Self::Parameter(word) => parameter(word),
             Self::Option(word) => option(word),
-            Self::Either(word) => parameter(word).or_else(|| option(word)),
+            Self::Either(word) => parameter(word)
+                .or_else(|| option(word))
+                .or_else(|| cell.row.invariants.get(word).map(Value::Number)),
         };
         found.ok_or(Missing::Absent(self.word()))
     }

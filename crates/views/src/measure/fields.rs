@@ -34,6 +34,10 @@ impl fmt::Display for Missing<'_> {
         match self {
             Self::Status(label, status) => write!(f, "the status of {label} is {status}"),
             Self::Unproven(name) => write!(f, "`{name}` is not proven"),
+            Self::Absent(name) if posetbench_results::invariant(name).is_some() => write!(
+                f,
+                "the results have no `{name}` for the poset; run again with a view that names it"
+            ),
             Self::Absent(name) => write!(f, "there is no `{name}`"),
             Self::NoRow(label) => write!(f, "{label} was not run"),
             Self::NoNumber => f.write_str("text stands in place of a number"),

@@ -1,6 +1,6 @@
 //! A measure: an expression over one row, such as `worst / optimum`.
 //!
-//! The `syn` crate parses it. Every number is a float, and a value that is not known is missing,
+//! Every number is a float, and a value that is not known is missing,
 //! with the reason, and so is whatever is computed from it.
 
 mod expression;
@@ -13,7 +13,7 @@ pub use parse::Mistake;
 pub use vocabulary::Vocabulary;
 
 use expression::{Expression, Name};
-use posetbench_results::{Row, StrategyInfo};
+use posetbench_results::{Row, StrategyInfo, invariant};
 
 pub struct Measure {
     pub text: String,
@@ -26,9 +26,20 @@ impl Measure {
         Ok(Self { text: text.into(), expression: parse::parse(text)? })
     }
 
+    /// Refuses a name for an invariant that a measure could not read.
+    pub fn check_new_name(name: &str) -> anyhow::Result<()> {
+        let is_free = invariant(name).is_none()
+            && matches!(parse::parse(name), Ok(Expression::Name(Name::Either(word), _)) if word == name);
+        anyhow::ensure!(
+            is_free,
+            "`{name}` cannot name an invariant; choose a word that measures do not have yet"
+        );
+        Ok(())
+    }
+
     pub fn checked(text: &str, vocabulary: &Vocabulary) -> Result<Self, Mistake> {
-        let own = Self::parse(text)?;
-        own.check(vocabulary).map(|()| own)
+        let measure = Self::parse(text)?;
+        measure.check(vocabulary).map(|()| measure)
     }
 
     pub fn check(&self, vocabulary: &Vocabulary) -> Result<(), Mistake> {
@@ -55,13 +66,14 @@ impl Measure {
 
     /// Whether it holds of a game that is yet to be played. `None` if that depends on the play.
     pub fn holds_unplayed(&self, row: &Row) -> Option<bool> {
-        const SHAPE: [&str; 12] = [
-            "batch", "nodes", "covers", "degree", "height", "pointed", "k", "f", "tau", "family",
-            "group", "poset",
-        ];
+        const OF_THE_GAME: [&str; 7] = ["batch", "k", "f", "tau", "family", "group", "poset"];
         let is_known = |name: &Name| match name {
-            Name::Field(field) => SHAPE.contains(&field.name),
-            other => row.params.get(other.word()).is_some(),
+            Name::Field(field) => {
+                OF_THE_GAME.contains(&field.name) || invariant(field.name).is_some()
+            }
+            other => {
+                row.params.get(other.word()).is_some() || row.invariants.get(other.word()).is_some()
+            }
         };
         let cell =
             Cell { row, game: std::slice::from_ref(row), strategy: &StrategyInfo::default() };

@@ -2,7 +2,7 @@
 
 use super::expression::{Expression, Name};
 use super::fields::FIELDS;
-use posetbench_results::{Params, Results, Status, StrategyInfo};
+use posetbench_results::{INVARIANTS, Params, Results, Status, StrategyInfo};
 use posetbench_text::suggest;
 use std::collections::BTreeSet;
 
@@ -13,6 +13,8 @@ pub struct Vocabulary {
     families: BTreeSet<String>,
     parameters: BTreeSet<String>,
     options: BTreeSet<String>,
+    /// The user's own.
+    invariants: BTreeSet<String>,
 }
 
 impl Vocabulary {
@@ -32,11 +34,22 @@ impl Vocabulary {
             options: strategies.iter().flat_map(|own| own.options.keys().cloned()).collect(),
             families: families.into_iter().map(String::from).collect(),
             parameters: parameters.into_iter().map(String::from).collect(),
+            invariants: BTreeSet::new(),
+        }
+    }
+
+    pub fn with_invariants<'a>(self, names: impl Iterator<Item = &'a str>) -> Self {
+        Self {
+            invariants: BTreeSet::from_iter(names).into_iter().map(String::from).collect(),
+            ..self
         }
     }
 
     pub fn of(results: &Results) -> Self {
         Self::new(&results.strategies, results.rows.iter().map(|row| (&*row.family, &*row.params)))
+            .with_invariants(
+                results.rows.iter().flat_map(|row| &row.invariants.0).map(|known| &*known.0),
+            )
     }
 
     pub(super) fn check(&self, part: &Expression) -> Result<(), (usize, String)> {
@@ -56,12 +69,17 @@ impl Vocabulary {
                 among("option", word, at, all(&self.options))
             }
             Expression::Name(Name::Either(word), at) => {
-                let fields = FIELDS.iter().map(|field| field.name).collect();
+                let invariants = INVARIANTS
+                    .iter()
+                    .map(|invariant| invariant.name)
+                    .filter(|name| FIELDS.iter().all(|field| field.name != *name));
+                let fields = FIELDS.iter().map(|field| field.name).chain(invariants).collect();
                 among(
                     "name",
                     word,
                     at,
-                    [all(&self.parameters), fields, all(&self.options)].concat(),
+                    [all(&self.parameters), fields, all(&self.options), all(&self.invariants)]
+                        .concat(),
                 )
             }
             Expression::Equal(sides) => match &**sides {

@@ -1,0 +1,155 @@
+//! The queries behind one figure.
+
+pub mod trace;
+mod tree_files;
+
+use super::running::Running;
+use super::setting;
+use crate::outputs::Outputs;
+use anyhow::{Result, anyhow, bail};
+use posetbench_experiment::{Caching, Config, Experiment, resolve_strategies};
+use posetbench_formats::Labelled;
+use posetbench_plugin::referee::Branch;
+use posetbench_poset::Node;
+use posetbench_report::hasse;
+use posetbench_results::{k_text, limited};
+use posetbench_runner::{Catalogue, Strategy, StrategySpec};
+use posetbench_text::{listed, suggest};
+use std::path::{Path, PathBuf};
+use trace::Trace;
+
+const HASSE: &str = "hasse.svg";
+
+/// Which search of an experiment to explain. What the experiment has only one of may be left out.
+#[derive(Clone, Default)]
+pub struct Explain {
+    /// The poset's id.
+    pub poset: Option<String>,
+    /// The most positives.
+    pub k: Option<u32>,
+    /// A label from the experiment, or any plugin.
+    pub strategy: Option<String>,
+    /// Options for that strategy.
+    pub options: Vec<(String, String)>,
+    /// The greatest node of the hidden ideal, with `Some(None)` for the empty one. By default it is an ideal that costs the most.
+    pub ideal: Option<Option<String>>,
+}
+
+/// One query of a search.
+#[derive(serde::Serialize)]
+pub struct Step {
+    /// The node's label.
+    pub node: String,
+    /// The answer.
+    pub positive: bool,
+}
+
+/// How a strategy finds one ideal.
+pub struct Explanation {
+    /// In the order in which they are asked.
+    pub queries: Vec<Step>,
+    /// What the command prints.
+    pub text: String,
+    /// The files that were written.
+    pub files: Vec<&'static str>,
+    /// Where those are.
+    pub folder: Option<PathBuf>,
+}
+
+/// Follows one search of one strategy. It is `None` if the strategy fails, which the sink is told.
+pub fn explain(
+    experiment: Experiment,
+    which: &Explain,
+    running: &Running,
+) -> Result<Option<Explanation>> {
+    let is_weighted = experiment.posets.iter().any(|posets| posets.rules.is_weighted());
+    let config = &experiment.prepare(&Caching::default())?;
+    let (strategy, seed) = (strategy(config, which, running)?, config.experiment.seed);
+    if config.experiment.path().is_none() {
+        config.announce_readings();
+        is_weighted.then(|| setting::advise_on_objective(&strategy));
+    }
+    let (instance, k) = setting::game(config, which.poset.as_deref(), which.k)?;
+    let built = instance.build(seed);
+    let (labelled, rules) = (&built.labelled(), &built.rules.with_k(k));
+    let hidden = which
+        .ideal
+        .as_ref()
+        .map(|top| top.as_ref().map_or(Ok(Branch::Empty), |top| find_ideal(labelled, top)))
+        .transpose()?;
+    let folder = running.out.folder(|| Ok(config.experiment.default_out().join("explain")))?;
+    let mut outputs = folder.as_deref().map(|folder| Outputs::new(folder).sparing(&config.inputs));
+    let mut files = vec!["tree.json", "tree.dot", HASSE];
+    files.retain(|&name| {
+        outputs.is_some() && (name != HASSE || labelled.poset.len() <= hasse::MAX_NODES)
+    });
+    outputs.iter_mut().try_for_each(|outputs| outputs.claim(&files))?;
+
+    let Some(tree) = &strategy.decision_tree(labelled, rules, seed)? else { return Ok(None) };
+    let title = format!("{} on {} at k = {}", strategy.label, instance.id, k_text(limited(k)));
+    let trace = Trace {
+        labelled,
+        rules,
+        tree,
+        ideal: hidden.unwrap_or_else(|| tree.dearest_ideal(rules)),
+        title,
+    };
+    let step = |(index, positive): (u32, bool)| Step {
+        node: labelled.labels.get(tree.queries[index as usize].node).into(),
+        positive,
+    };
+    let queries = tree.path_to(trace.ideal).into_iter().map(step).collect();
+    if let Some(mut outputs) = outputs {
+        outputs.add_with("tree.json", |file| {
+            tree_files::json(labelled, rules, tree, &tree.ideals_below(), &trace.title, file)
+        })?;
+        outputs.add_with("tree.dot", |file| tree_files::dot(labelled, tree, &trace.title, file))?;
+        if files.contains(&HASSE) {
+            outputs.add(HASSE, &trace.diagram()?)?;
+        }
+        // One from an earlier call would show another poset.
+        outputs.discard(HASSE);
+        outputs.commit()?;
+    }
+    Ok(Some(Explanation { queries, text: trace.text(), files, folder }))
+}
+
+fn strategy(
+    config: &Config,
+    Explain { strategy: named, options, .. }: &Explain,
+    running: &Running,
+) -> Result<Strategy> {
+    let Experiment { strategies: specs, folder, limits, .. } = &config.experiment;
+    let catalogue = Catalogue::new(&running.selection.plugin_dirs, &Path::new(".").join(folder))?;
+    if let (None, [only]) = (named, &specs[..]) {
+        return Strategy::resolve(&only.clone().options(options), &catalogue, *limits);
+    }
+    let mut strategies = resolve_strategies(config, &catalogue)?;
+    let labels = listed(strategies.iter().map(|strategy| &strategy.label), 20);
+    let Some(named) = named else { bail!("choose a strategy with --strategy: {labels}") };
+    match strategies.iter().position(|strategy| *strategy.label == **named && options.is_empty()) {
+        Some(at) => Ok(strategies.remove(at)),
+        None => running
+            .resolve(&StrategySpec::from_argument(named)?.options(options), *limits)
+            .map_err(|error| anyhow!("{error:#}\nThe config has: {labels}")),
+    }
+}
+
+/// By its label, or by a name that no other node has.
+fn find_ideal(labelled: &Labelled, wanted: &str) -> Result<Branch> {
+    if labelled.known_root.as_ref().is_some_and(|root| root.0 == wanted) {
+        return Ok(Branch::Empty);
+    }
+    let nodes = || labelled.poset.nodes();
+    if let Some(v) = nodes().find(|&v: &Node| labelled.labels.get(v) == wanted) {
+        return Ok(Branch::Ideal(v));
+    }
+    match nodes().filter(|&v| labelled.name(v) == wanted).collect::<Vec<_>>()[..] {
+        [v] => Ok(Branch::Ideal(v)),
+        [] => bail!(suggest::unknown("node", wanted, labelled.labels.iter())),
+        ref several => bail!(
+            "several nodes are called `{wanted}`; choose one of {}",
+            listed(several.iter().map(|&v| labelled.labels.get(v)), 10)
+        ),
+    }
+}

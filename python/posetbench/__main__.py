@@ -1,0 +1,5 @@
+"""`python -m posetbench` is the command."""
+
+from ._command import main
+
+main()
