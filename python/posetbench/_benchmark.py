@@ -1,8 +1,7 @@
-"""The operations on many games: `benchmark`, `score` and `hunt`, and `posets` to feed them."""
+"""The operations on many games: `benchmark`, `score` and `hunt`, with `explain` and `posets` to feed them."""
 
 from __future__ import annotations
 
-import functools
 import math
 import os
 from collections.abc import Callable, Iterable, Iterator, Mapping
@@ -13,7 +12,7 @@ from ._native import Poset, PosetbenchError
 from ._runtime import plain
 
 _STRATEGIES = ("strategy-3-1", "halving", "poms", "budgeted", "exact")
-_TOP_KEYS = ("seed", "time_limit", "memory_limit", "views")
+_TOP_KEYS = ("seed", "renumber", "time_limit", "memory_limit", "views")
 
 Path = Union[str, "os.PathLike[str]"]
 Strategy = Union[Path, Callable[[Poset, Any], Any], Mapping[str, Any]]
@@ -66,7 +65,16 @@ def benchmark(
         return _native.benchmark(plain(config), how, dict(invariants or {}))
 
 
-_suite = functools.lru_cache(maxsize=4)(_native.Suite)
+_suites: dict[Any, _native.Suite] = {}
+
+
+def _suite(name: str, draw: int | None, jobs: int | None) -> _native.Suite:
+    """The last few stay built. A config is read again once it has been changed."""
+    key = (name, draw, os.path.isfile(name) and (os.path.abspath(name), os.stat(name).st_mtime_ns))
+    _suites[key] = suite = _suites.pop(key, None) or _native.Suite(name, draw, jobs)
+    for old in list(_suites)[:-4]:
+        del _suites[old]
+    return suite
 
 
 @overload
@@ -80,6 +88,8 @@ def score(
     suite: Path = "standard",
     *,
     options: Mapping[str, Any] | None = None,
+    sweep: Mapping[str, Any] | None = None,
+    draw: int | None = None,
     out: Path | None = None,
     **keys: Any,
 ) -> Any:
@@ -87,36 +97,66 @@ def score(
 
     That has the scores `worst` and `expected`, and also `leaderboard`, the text that the command
     prints. For a list of strategies it returns a list, in which one that fails has an `error`.
-    Other keys are `jobs`, `time_limit` and `memory_limit`. `out` keeps the reports.
+    So it does for a `sweep`, which maps options to lists of values. The suite may be a config, and a
+    `draw` draws its random posets anew. Other keys are `jobs`, `time_limit` and `memory_limit`. `out` keeps the reports.
     """
-    loaded, how = _suite(suite), _how(keys, out)
-    limits = _keys.take(keys, "time_limit", "memory_limit")
+    how, limits = _how(keys, out), _keys.take(keys, "time_limit", "memory_limit")
     if keys:
         raise PosetbenchError(f"score takes no key `{min(keys)}`")
+    loaded = _suite(os.fspath(suite), plain(draw), how.get("jobs"))
 
-    def score_one(candidate: Strategy, how: _keys.Keys) -> dict[str, Any]:
-        config = {"strategies": _keys.strategies([candidate], options), **limits}
+    def entries(candidate: Strategy, out: Path | None) -> list[dict[str, Any]]:
+        specs = _keys.strategies([candidate], options, sweep)
         with _keys.keeping_random():
-            entry, leaderboard, crash = loaded.score(plain(config), how)
-        return {**entry, "leaderboard": leaderboard, **({"error": crash} if crash else {})}
+            return loaded.score(plain({"strategies": specs, **limits}), plain({**how, "out": out}))
 
     if not isinstance(strategy, Iterable) or isinstance(strategy, (str, Mapping)):
-        return score_one(strategy, how)
+        is_swept = sweep or isinstance(strategy, Mapping) and "sweep" in strategy
+        return entries(strategy, out) if is_swept else entries(strategy, out)[0]
     scores = []
     for number, candidate in enumerate(strategy, 1):
         try:
-            folder = out and os.path.join(out, str(number))
-            scores.append(score_one(candidate, {**how, "out": folder}))
+            scores += entries(candidate, out and os.path.join(out, str(number)))
         except PosetbenchError as error:
             scores.append({"worst": math.inf, "expected": math.inf, "error": str(error)})
     return scores
+
+
+def explain(
+    poset: Any,
+    k: K,
+    strategy: Strategy = "budgeted",
+    *,
+    ideal: Any = None,
+    empty: bool = False,
+    options: Mapping[str, Any] | None = None,
+    effort: int | None = None,
+    out: Path | None = None,
+    **keys: Any,
+) -> list[dict[str, Any]]:
+    """Follows one search of a strategy, and returns its queries as regret.json has them.
+
+    `ideal` is the greatest node of the hidden ideal, by default one that costs the most. Other keys
+    are those of `benchmark`, such as `weights`, `costs` and `batch`.
+    """
+    how, top = _how(keys, out), _keys.take(keys, *_TOP_KEYS)
+    keys.update(_keys.rules(keys))
+    config = {
+        "k": _keys.ks(k),
+        "strategies": _keys.strategies([strategy], options),
+        "posets": [_keys.poset_table(poset, keys)],
+        **top,
+    }
+    with _keys.keeping_random():
+        label = None if ideal is None else str(ideal)
+        return _native.explain(plain(config), how, label, empty, effort)
 
 
 def hunt(
     strategy: Strategy,
     maximize: str,
     k: K | Iterable[K],
-    nodes: int,
+    nodes: int | None = None,
     *,
     options: Mapping[str, Any] | None = None,
     invariants: Invariants | None = None,

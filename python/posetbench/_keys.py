@@ -53,16 +53,17 @@ def ks(k: Any) -> list[Any]:
     return ["unlimited" if each in (None, math.inf) else each for each in listed(plain(k))]
 
 
-def strategies(given: Iterable[Any], options: Mapping[str, Any] | None = None) -> list[Keys]:
+def strategies(given: Iterable[Any], options: Mapping[str, Any] | None = None, sweep: Mapping[str, Any] | None = None) -> list[Keys]:
     entries = [_strategy(strategy) for strategy in given]
     function, names = None, set()
     for number, entry in enumerate(entries, 1):
         entry["options"] = {**(entry.get("options") or {}), **(options or {})}
+        entry["sweep"] = {**(entry.get("sweep") or {}), **(sweep or {})}
         if callable(choose := entry.get("name")):
             name = name_of(choose)
             name += f"-{number}" if name in names else ""
             names.add(name)
-            declared = [*entry["options"], *entry.get("sweep", ())]
+            declared = [*entry["options"], *entry["sweep"]]
             entry["name"] = function = _native.Function(choose, name, declared, function)
     return entries
 

@@ -1,4 +1,4 @@
-import os
+
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import Any, final
 
@@ -6,7 +6,7 @@ from typing_extensions import Self
 
 __all__ = [
     "Amounts", "Function", "Maker", "Plan", "Poset", "PosetbenchError", "Steps", "Suite", "Toolkit",
-    "benchmark", "command", "hunt", "install", "posets", "reader_keys", "stream",
+    "benchmark", "command", "explain", "hunt", "install", "posets", "reader_keys", "stream",
 ]
 
 _Keys = dict[str, Any]
@@ -76,8 +76,8 @@ class Maker:
 
 @final
 class Suite:
-    def __new__(cls, name: str | os.PathLike[str]) -> Self: ...
-    def score(self, config: _Keys, how: _Keys) -> tuple[_Keys, str, str | None]: ...
+    def __new__(cls, suite: str, draw: int | None, jobs: int | None) -> Self: ...
+    def score(self, config: _Keys, how: _Keys) -> list[_Keys]: ...
 
 @final
 class Plan:
@@ -99,6 +99,7 @@ class Steps:
 
 def benchmark(config: _Keys, how: _Keys, invariants: _Invariants) -> list[_Keys]: ...
 def hunt(config: _Keys, how: _Keys, invariants: _Invariants) -> _Keys: ...
+def explain(config: _Keys, how: _Keys, ideal: str | None, empty: bool, effort: int | None) -> list[_Keys]: ...
 def posets(config: _Keys) -> Iterator[Poset]: ...
 def reader_keys() -> list[str]: ...
 def stream(choose: Callable[..., Any], poset: Poset, start: _Keys, weights: list[int] | None) -> str: ...

@@ -23,6 +23,8 @@ pub struct Experiment {
     pub name: String,
     /// The master seed, from which all that is random follows.
     pub seed: u64,
+    /// Whether the nodes of each poset are numbered at random, by which strategies may break ties.
+    pub renumber: bool,
     /// What one cell may use.
     pub limits: Limits,
     /// The strategies, in the order of the tables.
@@ -52,6 +54,7 @@ impl Experiment {
         Self {
             name: name.into(),
             seed: DEFAULT_SEED,
+            renumber: false,
             limits,
             strategies,
             posets,

@@ -6,6 +6,7 @@
 mod config;
 mod description;
 mod grid;
+mod loaded;
 mod prepare;
 mod read;
 mod suite;
@@ -14,5 +15,5 @@ mod write;
 pub use config::{Caching, Config};
 pub use description::*;
 pub use grid::{Grid, Selection, resolve_strategies};
+pub use loaded::LoadedSuite;
 pub use read::{Keys, parse_k, parse_memory, parse_time};
-pub use suite::{LoadedSuite, SUITES, Suite};

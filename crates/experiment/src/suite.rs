@@ -4,7 +4,7 @@ use crate::config::{Caching, Config};
 use crate::description::Experiment;
 use anyhow::{Context, Result, ensure};
 use posetbench_results::Records;
-use posetbench_runner::{Limits, Origin, StrategySpec, Subjects, digest};
+use posetbench_runner::{Origin, digest};
 use posetbench_text::paths;
 use std::path::{Path, PathBuf};
 
@@ -47,48 +47,25 @@ impl Suite {
         Records::parse(self.records, self.figures)
     }
 
-    /// Reads its files. Each poset is then built once, however many strategies are scored.
-    pub fn load(&self) -> Result<LoadedSuite> {
+    /// With the paths of its files.
+    pub(crate) fn experiment(&self) -> Result<Experiment> {
         let mut experiment = Experiment::parse(self.config.into(), Path::new(self.name))?;
         experiment.file = None;
         for path in experiment.paths_mut() {
             *path = std::path::absolute(data_folder().join(path.strip_prefix("data")?))?;
             ensure!(path.is_file(), "the suite `{}` needs {}; {RECIPE}", self.name, path.display());
         }
-        let records = self.records()?;
-        let config = experiment
-            .clone()
+        Ok(experiment)
+    }
+
+    pub(crate) fn config(&self) -> Result<Config> {
+        let config = self
+            .experiment()?
             .prepare(&Caching::default())
-            .and_then(|config| check(config, &records));
-        let mut config = config.with_context(|| {
+            .and_then(|config| check(config, &self.records()?));
+        config.with_context(|| {
             format!("the files in {} are not those of the suite; {RECIPE}", data_folder().display())
-        })?;
-        config.subjects = Some(Subjects::new(config.instances.len(), true).into());
-        Ok(LoadedSuite { suite: *self, records, experiment, config })
-    }
-}
-
-/// A suite that is ready to be played.
-pub struct LoadedSuite {
-    #[doc(hidden)]
-    pub suite: Suite,
-    #[doc(hidden)]
-    pub records: Records,
-    experiment: Experiment,
-    config: Config,
-}
-
-impl LoadedSuite {
-    /// The suite of this name: `standard`, `real` or `priced`.
-    pub fn named(name: &str) -> Result<Self> {
-        posetbench_text::suggest::look_up("suite", name, SUITES).map_err(anyhow::Error::msg)?.load()
-    }
-
-    /// With these strategies and limits in place of its own.
-    #[doc(hidden)]
-    pub fn config(&self, strategies: Vec<StrategySpec>, limits: Limits) -> Config {
-        let experiment = Experiment { strategies, limits, ..self.experiment.clone() };
-        Config { text: experiment.to_toml(), experiment, ..self.config.clone() }
+        })
     }
 }
 
@@ -134,10 +111,7 @@ mod tests {
                 assert!(own.bound <= own.worst && own.expected_bound <= own.expected, "{game}");
                 assert!(records.figures(own, "top-down").is_some(), "{game}");
                 for figures in records.strategies.iter().filter_map(|by| records.figures(own, by)) {
-                    assert!(
-                        f64::from(own.worst) <= figures.0 && own.expected <= figures.1,
-                        "{game}"
-                    );
+                    assert!(own.worst <= figures.0 && own.expected <= figures.1, "{game}");
                 }
             }
             assert_eq!((*name, records.all.len(), &hasher.finalize().to_hex()[..16]), frozen);

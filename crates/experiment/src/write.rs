@@ -54,7 +54,8 @@ impl Experiment {
             top.push(("memory_limit".into(), format!("{}B", self.limits.memory).into()));
         }
         let mut config = text(top);
-        config.extend((self.seed != DEFAULT_SEED).then(|| format!("seed = {}\n", self.seed)));
+        config += &format!("seed = {}\n", self.seed);
+        config.extend(self.renumber.then_some("renumber = true\n"));
         for posets in &self.posets {
             let mut keys = posets.source.keys();
             keys.extend(shared.is_none().then(|| ks(posets)));

@@ -1,19 +1,14 @@
 //! Every poset of a class and a size, once up to isomorphism.
 //!
-//! Each poset comes from a smaller one by a new maximal node. Copies are found by a canonical form,
-//! from colour refinement and individualisation as in McKay's nauty. The order of those forms gives
-//! each poset its id, so neither may ever change.
+//! Each poset comes from a smaller one by a new maximal node. Copies are found by a canonical form.
 
+use crate::bounded;
+use crate::canonical::{Small, canonical};
 use posetbench_poset::{Node, Poset};
 use std::collections::BTreeSet;
 
-const MOST_NODES: usize = 18;
 /// No more posets are listed.
 const MAX_COUNT: u64 = 3_000_000;
-
-/// For each node, the set of all that are strictly below it. Lower nodes have smaller numbers.
-#[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Small(Box<[u32]>);
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Class {
@@ -21,11 +16,11 @@ pub enum Class {
     Pointed,
     Trees,
     Lattices,
-}
-
-fn members(set: u32) -> impl Iterator<Item = usize> {
-    let rest = std::iter::successors(Some(set), |&rest| Some(rest & rest.wrapping_sub(1)));
-    rest.take_while(|&rest| rest != 0).map(|rest| rest.trailing_zeros() as usize)
+    /// The paper's P(ℓ,n): the pointed posets within a degree and a height.
+    Bounded {
+        degree: u32,
+        height: u32,
+    },
 }
 
 impl Class {
@@ -59,7 +54,7 @@ impl Class {
         ];
         match self {
             Self::Posets => &POINTED[1..],
-            Self::Pointed => POINTED,
+            Self::Pointed | Self::Bounded { .. } => POINTED,
             Self::Trees => &[
                 1, 1, 2, 4, 9, 20, 48, 115, 286, 719, 1842, 4766, 12486, 32973, 87811, 235381,
                 634847, 1721159, 4688676, 12826228,
@@ -73,6 +68,9 @@ impl Class {
 
     /// How many have that many nodes, or why they cannot be listed.
     pub fn count(self, nodes: u64) -> Result<usize, String> {
+        if let Self::Bounded { degree, height } = self {
+            return bounded::of_size(degree, height, nodes as usize).map(|all| all.len());
+        }
         let known = self.published();
         let count =
             match known.get(nodes.checked_sub(1).ok_or("`nodes` must be at least 1")? as usize) {
@@ -88,6 +86,9 @@ impl Class {
 
     /// All with that many nodes, which must have passed [`Class::count`].
     pub fn all(self, nodes: usize) -> Vec<Small> {
+        if let Self::Bounded { degree, height } = self {
+            return bounded::of_size(degree, height, nodes).map_or(Vec::new(), |all| all.to_vec());
+        }
         // A lattice without its top is any poset in which each two nodes have a meet.
         let grown = if matches!(self, Self::Pointed | Self::Lattices) { nodes - 1 } else { nodes };
         let mut level = BTreeSet::from([Small::default()]);
@@ -107,6 +108,15 @@ impl Class {
         level.into_iter().map(finish).collect()
     }
 
+    /// The most nodes that a member has, if there is such a number: those of the complete tree.
+    pub fn most_nodes(self) -> Option<u64> {
+        let Self::Bounded { degree, height } = self else { return None };
+        if degree == 1 {
+            return Some(height.into());
+        }
+        (0..height).try_fold(0u64, |nodes, _| nodes.checked_mul(degree.into())?.checked_add(1))
+    }
+
     /// Whether a poset is of this class.
     pub fn has(self, poset: &Poset) -> bool {
         let is_lattice = || {
@@ -121,6 +131,9 @@ impl Class {
         match self {
             Self::Posets => true,
             Self::Pointed => poset.is_pointed(),
+            Self::Bounded { degree, height } => {
+                poset.is_pointed() && poset.degree() <= degree && poset.height() <= height
+            }
             Self::Trees => poset.is_pointed() && poset.is_forest(),
             Self::Lattices => poset.is_pointed() && is_lattice(),
         }
@@ -151,71 +164,5 @@ impl Class {
             .into_iter()
             .filter(move |&ideal| ideal.count_ones() >= most && (!is_rooted || has_meets(ideal)));
         kept.map(move |ideal| canonical(&[below, &[ideal]].concat(), self == Self::Trees))
-    }
-}
-
-impl Small {
-    /// The number of nodes, and every relation.
-    pub(crate) fn edges(&self) -> (usize, Vec<(Node, Node)>) {
-        let edges = (0..)
-            .zip(&self.0)
-            .flat_map(|(upper, &below)| members(below).map(move |lower| (lower as Node, upper)));
-        (self.0.len(), edges.collect())
-    }
-}
-
-/// For each node, the number of nodes that come before its cell.
-type Colours = [u8; MOST_NODES];
-
-fn canonical(below: &[u32], is_forest: bool) -> Small {
-    let mut above = [0; MOST_NODES];
-    (0..below.len()).for_each(|v| members(below[v]).for_each(|u| above[u] |= 1 << v));
-    let (mut least, mut pending) =
-        (None::<Small>, vec![ranks(below.len(), |v| below[v].count_ones().into())]);
-    while let Some(colours) = pending.pop() {
-        let colours = refined(colours, below, &above);
-        let cell = |colour| (0..below.len()).filter(move |&v| colours[v] == colour);
-        let Some(colour) = (0..below.len() as u8).find(|&colour| cell(colour).count() > 1) else {
-            let mut form = vec![0; below.len()];
-            (0..below.len()).for_each(|v| {
-                form[colours[v] as usize] = members(below[v]).map(|u| 1 << colours[u]).sum()
-            });
-            least = least.into_iter().chain([Small(form.into())]).min();
-            continue;
-        };
-        // Twins give the same form, and so do all nodes of one colour in a forest.
-        let is_new = |&v: &usize| {
-            cell(colour)
-                .all(|u| u >= v || !is_forest && (below[u], above[u]) != (below[v], above[v]))
-        };
-        for chosen in cell(colour).filter(is_new) {
-            let mut split = colours;
-            cell(colour).for_each(|v| split[v] += u8::from(v != chosen));
-            pending.push(split);
-        }
-    }
-    least.unwrap_or_default()
-}
-
-fn ranks(nodes: usize, key: impl Fn(usize) -> u64) -> Colours {
-    let keys: [u64; MOST_NODES] =
-        std::array::from_fn(|v| if v < nodes { key(v) } else { u64::MAX });
-    keys.map(|own| keys[..nodes].iter().filter(|&&other| other < own).count() as u8)
-}
-
-fn refined(mut colours: Colours, below: &[u32], above: &[u32]) -> Colours {
-    loop {
-        let mix = |v: usize| {
-            let word = (u64::from(colours[v]) + 1).wrapping_mul(0x9E37_79B9_7F4A_7C15);
-            (word ^ word >> 29).wrapping_mul(0xBF58_476D_1CE4_E5B9) >> 13
-        };
-        let key = |v: usize| {
-            let [lower, upper] = [below[v], above[v]].map(|set| members(set).map(mix).sum::<u64>());
-            u64::from(colours[v]) << 56 | (lower ^ upper.rotate_left(23)) & ((1 << 56) - 1)
-        };
-        let next = ranks(below.len(), key);
-        if std::mem::replace(&mut colours, next) == next {
-            return colours;
-        }
     }
 }

@@ -1,6 +1,6 @@
 //! The catalogue: each family's parameters, size and labels.
 
-use crate::census::Small;
+use crate::canonical::Small;
 use crate::lattices::Lattice;
 use crate::random::{self, Growth};
 use crate::stream::Stream;

@@ -127,7 +127,7 @@ impl Lattice {
             let words = &words;
             self.upper_covers(word)
                 .into_iter()
-                .map(move |upper| (lower, words.partition_point(|own| *own < upper) as Node))
+                .map(move |upper| (lower, words.partition_point(|word| *word < upper) as Node))
         };
         let edges = (0..).zip(&words).flat_map(covers).collect();
         (words, edges)

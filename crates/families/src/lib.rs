@@ -7,6 +7,8 @@
 //! assert_eq!(tree.poset.len(), 15);
 //! ```
 
+mod bounded;
+mod canonical;
 mod census;
 mod draw;
 mod family;
@@ -16,7 +18,9 @@ mod product;
 mod random;
 mod stream;
 
-pub use census::{Class, Small};
+pub use bounded::bounded_class;
+pub use canonical::Small;
+pub use census::Class;
 pub use draw::Draw;
 pub use family::{Family, Generated};
 pub use lattices::Lattice;

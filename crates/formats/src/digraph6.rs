@@ -16,7 +16,7 @@ pub(crate) fn parse(text: &str, options: &ReadOptions) -> Result<Vec<Labelled>, 
         count => limit(count, MAX_POSETS, "posets")?,
     }
     let read = |line| digraph(line)?.finish(options);
-    lines.map(|(number, line)| read(line).map_err(|own| own.on(number))).collect()
+    lines.map(|(number, line)| read(line).map_err(|problem| problem.on(number))).collect()
 }
 
 fn digraph(line: &str) -> Result<Graph, Problem> {

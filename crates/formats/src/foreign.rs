@@ -1,10 +1,9 @@
 //! Text that is known for what it is, and is not read.
 
 use crate::error::{Problem, bail};
-use crate::text::content_lines;
+use crate::text::{ONE_PAIR, content_lines};
 use rustc_hash::FxHashSet;
 
-pub(crate) const ONE_PAIR: &str = "write one `lower upper` pair on each line";
 const BY_NETWORKX: &str = "load it with networkx, and save it with write_graphml";
 const TO_EDGES: &str = "remove its comments and its line of sizes, which leaves a table of edges";
 const TO_DIGRAPH6: &str = "these have no direction, so write digraph6";
@@ -36,7 +35,7 @@ pub(crate) fn refuse(text: &str, lines: &[&str], extension: &str) -> Result<(), 
     let diagrams =
         ["graph td", "graph tb", "graph lr", "graph bt", "graph rl", "flowchart ", "@startuml"];
     let is_dimacs = |line: &&str| line.starts_with("p edge ") || line.starts_with("p sp ");
-    let (what, way_out) = if let Some(known) = OPENINGS.iter().find(|own| starts(own.0)) {
+    let (what, way_out) = if let Some(known) = OPENINGS.iter().find(|opening| starts(opening.0)) {
         (known.1, known.2)
     } else if opening.starts_with("graph[") || starts(&["creator \""]) && opening.contains("graph")
     {
@@ -93,8 +92,9 @@ pub(crate) fn refuse_prose(lines: &[&str]) -> Result<(), Problem> {
     let is_prose = |line: &str| {
         line.split_whitespace().filter(|word| word.starts_with(char::is_lowercase)).count() > 8
     };
-    let share =
-        |holds: fn(&str) -> bool| 100 * lines.iter().filter(|own| holds(own)).count() / lines.len();
+    let share = |holds: fn(&str) -> bool| {
+        100 * lines.iter().filter(|line| holds(line)).count() / lines.len()
+    };
     if share(is_code) >= 20 || share(is_prose) >= 40 {
         let advice = "if it holds one, set ⟨format⟩";
         bail!(

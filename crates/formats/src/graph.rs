@@ -187,7 +187,7 @@ impl Graph {
 
     /// Whether most lower nodes are in one edge only, as reaches are that each flow into one other.
     pub fn converges(&self) -> bool {
-        10 * self.degrees().iter().filter(|own| own[0] > 0).count() >= 7 * self.edges.len()
+        10 * self.degrees().iter().filter(|degree| degree[0] > 0).count() >= 7 * self.edges.len()
     }
 
     pub fn has_edges(&self) -> bool {
@@ -224,14 +224,16 @@ impl Graph {
     /// so after any reversal, how many there are of each.
     pub fn upside_down(&self, reverse: bool) -> Option<(usize, usize)> {
         let degrees = self.degrees();
-        let ends = |side: bool| degrees.iter().filter(|own| own[usize::from(side)] == 0).count();
+        let ends =
+            |side: bool| degrees.iter().filter(|degree| degree[usize::from(side)] == 0).count();
         let (minimal, maximal) = (ends(!reverse), ends(reverse));
         (2 * minimal > 3 * maximal).then_some((minimal, maximal))
     }
 
     /// What is left of a hierarchy when a file is read in the wrong way.
     pub fn mostly_lone(&self) -> Option<String> {
-        let (lone, all) = (self.degrees().iter().filter(|&&own| own == [0, 0]).count(), self.len());
+        let (lone, all) =
+            (self.degrees().iter().filter(|&&degree| degree == [0, 0]).count(), self.len());
         (2 * lone > all && all > 1).then(|| format!("{lone} of its {all} nodes are in no edge"))
     }
 

@@ -2,8 +2,10 @@
 
 mod alike;
 mod amount;
+mod applicable;
 mod cell;
 mod codes;
+mod decode;
 mod detect;
 mod digraph6;
 mod document;
@@ -32,6 +34,7 @@ mod text;
 mod weights;
 mod write;
 
+pub use decode::read_text;
 pub use document::{Document, Notes};
 pub use error::{Choice, Error};
 pub use git::{forget_repository, git_command, read_git};
@@ -39,6 +42,5 @@ pub use graph::Labelled;
 pub use labels::Labels;
 pub use options::{Column, DecimalMark, Delimiter, Format, ReadOptions};
 pub use read::{from_edges, parse, read};
-pub use text::read_text;
 pub use weights::{Amounts, Weighed, WeightOptions, read_amounts, read_sites, read_weights};
 pub use write::edge_list;

@@ -56,7 +56,10 @@ pub(crate) fn parse(text: &str, relations: &[String], notes: &mut Notes) -> Resu
     }
 
     let obsolete = terms.extract_if(.., |term| term.obsolete).count();
-    let more = relations.iter().filter(|own| *own != "is_a").flat_map(|own| [", ", own]);
+    let more = relations
+        .iter()
+        .filter(|relation| *relation != "is_a")
+        .flat_map(|relation| [", ", relation]);
     notes.details.push(("relations", ["is_a"].into_iter().chain(more).collect()));
     notes.details.push(("obsolete", format!("{obsolete} terms left out")));
     let mut graph = Graph::default();

@@ -158,7 +158,7 @@ pub(crate) fn doubt_fillers(
 ) -> Result<(), Problem> {
     let paths = texts.iter().take(5000).filter_map(|text| names(text, separator).ok());
     let paths = Vec::from_iter(paths.map(|path| path.into_iter().map(String::from).collect()));
-    let clear = fillers(&paths).into_iter().filter(|own| !matches!(own.1, Verdict::Node));
+    let clear = fillers(&paths).into_iter().filter(|filler| !matches!(filler.1, Verdict::Node));
     settle(clear.map(|own| (own.0, Verdict::Node)).collect(), options, notes).map(drop)
 }
 
@@ -202,7 +202,7 @@ pub(crate) fn is_list(lines: &[&str], options: &ReadOptions) -> bool {
         let is_prose = mark == ','
             && lines.iter().all(|line| line.matches(", ").count() == line.matches(',').count());
         let is_regular =
-            10 * counts.iter().filter(|&&own| own == typical).count() >= 9 * lines.len();
+            10 * counts.iter().filter(|&&count| count == typical).count() >= 9 * lines.len();
         let is_given = options.separator.as_deref() == Some(&mark.to_string());
         typical > 0
             && !is_given
@@ -249,7 +249,10 @@ pub(crate) fn parse(
         Some(given) => given,
         None if lines.iter().any(|line| line.contains(ARROW)) => ARROW,
         None if options.format.is_some() && lines.iter().any(|line| line.contains('>')) => ">",
-        None => SEPARATORS.iter().find(|own| is_separator(&lines, own, true)).unwrap_or(&">"),
+        None => SEPARATORS
+            .iter()
+            .find(|separator| is_separator(&lines, separator, true))
+            .unwrap_or(&">"),
     };
     notes.details.push(("separator", quoted(separator)));
     let id_mark = behind_ids(&lines, separator).map(|(mark, paths)| {
@@ -263,12 +266,13 @@ pub(crate) fn parse(
         let Some(path) = path else {
             bail_at!(number, "this line has no id before its path, unlike the others")
         };
-        add(&mut graph, path, separator, options).map_err(|own| own.on(number))?;
+        add(&mut graph, path, separator, options).map_err(|problem| problem.on(number))?;
     }
     doubt_lists(&lines, separator, options, notes)?;
     doubt_fillers(&lines, separator, options, notes)?;
     let degrees = graph.degrees();
-    let is_lone = degrees.len() > 2 && degrees.iter().rposition(|&own| own == [0, 0]) == Some(0);
+    let is_lone =
+        degrees.len() > 2 && degrees.iter().rposition(|&degree| degree == [0, 0]) == Some(0);
     if is_lone && options.header.is_none() {
         let is_only_root = lines[1..].iter().all(|line| line.contains(separator));
         doubt_first_line(&graph, numbers[0], is_only_root, options, notes)?;
@@ -311,7 +315,7 @@ fn behind_ids<'a>(lines: &[&'a str], separator: &str) -> Option<(&'static str, V
         let (ids, paths): (Vec<_>, Vec<_>) = lines.iter().map(part).collect::<Option<_>>()?;
         let is_id = |id: &&str| !id.contains(char::is_whitespace) && (mark != " " || has_digit(id));
         let are_numbers =
-            mark == " - " && ids.iter().all(|id| id.bytes().all(|own| own.is_ascii_digit()));
+            mark == " - " && ids.iter().all(|id| id.bytes().all(|byte| byte.is_ascii_digit()));
         let roots = paths.iter().map(|path| path.split(separator).next().map(str::trim));
         let are_ids = ids.iter().all(is_id) && FxHashSet::from_iter(&ids).len() == ids.len();
         let is_cut = |path: &&str| path.starts_with(separator.trim()) && separator.contains(' ');

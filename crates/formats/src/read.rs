@@ -4,7 +4,7 @@ use crate::document::{Document, Notes};
 use crate::error::{Choice, Error, Problem, quoted};
 use crate::graph::{Graph, Labelled};
 use crate::options::{Format, ReadOptions};
-use crate::source::{self, Source};
+use crate::source::{self, Opened};
 use crate::write::{ESCAPED, MARKER};
 use crate::{
     alike, detect, digraph6, dot, graphml, json, newick, obo, outline, paths, sage, sheet, table,
@@ -28,12 +28,12 @@ pub fn read(path: &Path, options: &ReadOptions) -> Result<Document, Error> {
     let (mut notes, in_file) =
         (Notes::default(), |problem: Problem| problem.in_file(path, options.spelling));
     let found = match source::open(path, &mut notes).map_err(in_file)? {
-        Source::Workbook(bytes) => find(path, options, &mut notes, &|options, notes| {
+        Opened::Workbook(bytes) => find(path, options, &mut notes, &|options, notes| {
             sheet::parse(&bytes, options, notes).map(|(format, graph)| Found::One(format, graph))
         }),
-        Source::Text(bytes) => {
-            let text =
-                text::decode(bytes, options.encoding.as_deref(), &mut notes).map_err(in_file)?;
+        Opened::Text(bytes) => {
+            let text = crate::decode::decode(bytes, options.encoding.as_deref(), &mut notes)
+                .map_err(in_file)?;
             find(path, options, &mut notes, &|options, notes| find_in(&text, path, options, notes))
         }
     };

@@ -40,11 +40,13 @@ pub(crate) fn is_output(text: &str, lines: &[&str]) -> bool {
     {
         return true;
     }
-    let closes = depths(first).find(|own| own.2 == 0);
+    let closes = depths(first).find(|depth| depth.2 == 0);
     let is_newick = text.trim_end().ends_with(';');
     (first.starts_with(['[', '{']) || first.starts_with("(["))
         && !is_newick
-        && closes.is_none_or(|own| own.0 + 1 == first.len() && content_lines(text).nth(1).is_none())
+        && closes.is_none_or(|closes| {
+            closes.0 + 1 == first.len() && content_lines(text).nth(1).is_none()
+        })
 }
 
 pub(crate) fn parse(text: &str) -> Result<Graph, Problem> {
@@ -80,7 +82,7 @@ pub(crate) fn parse(text: &str) -> Result<Graph, Problem> {
         && relations.starts_with('[')
         && literal.items(relations)?.iter().all(|pair| pair.starts_with(['[', '(']))
     {
-        literal.items(listed)?.iter().try_for_each(|own| graph.node(&label(own)).map(drop))?;
+        literal.items(listed)?.iter().try_for_each(|item| graph.node(&label(item)).map(drop))?;
         (items, elements) = (literal.items(relations)?, Some(graph.labels().count()));
     }
     let is_entry = |item| literal.split(item, ':').map(|parts| parts.len() > 1);

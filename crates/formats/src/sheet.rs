@@ -323,7 +323,7 @@ impl Grid {
         let last = self.merges.get(&place).copied().unwrap_or(line);
         if text.is_empty()
             || last <= self.skipped
-            || self.cells.get(at).is_some_and(|own| own.1 >= line)
+            || self.cells.get(at).is_some_and(|cell| cell.1 >= line)
         {
             return Ok(());
         } else if line != self.line {
@@ -340,7 +340,7 @@ impl Grid {
         self.count += self.cells.len();
         if self.line > self.skipped {
             let cells =
-                self.cells.iter().map(|own| if own.1 < self.line { "" } else { own.0.trim() });
+                self.cells.iter().map(|cell| if cell.1 < self.line { "" } else { cell.0.trim() });
             self.rows.push(cells, self.line);
         }
         limit_text(self.rows.bytes())

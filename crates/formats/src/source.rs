@@ -8,7 +8,7 @@ use std::path::Path;
 
 pub(crate) const MAX_BYTES: u64 = 1 << 30;
 
-pub(crate) enum Source {
+pub(crate) enum Opened {
     Text(Vec<u8>),
     /// A zip archive or an OLE file, as spreadsheets are.
     Workbook(Vec<u8>),
@@ -40,7 +40,7 @@ const BINARY: &[(usize, &[u8], &str, &str)] = &[
     (0, b"\x1f\x8b", "compressed twice", "unpack it once"),
 ];
 
-pub(crate) fn open(path: &Path, notes: &mut Notes) -> Result<Source, Problem> {
+pub(crate) fn open(path: &Path, notes: &mut Notes) -> Result<Opened, Problem> {
     let unreadable = |error: std::io::Error| Problem::new(format!("cannot read it: {error}"));
     let too_large =
         |when: &str| Problem::new(format!("it is larger than the limit of 1 GiB{when}"));
@@ -66,7 +66,7 @@ pub(crate) fn open(path: &Path, notes: &mut Notes) -> Result<Source, Problem> {
         notes.details.push(("compression", "gzip".into()));
     }
     if bytes.starts_with(b"PK\x03\x04") || bytes.starts_with(b"\xd0\xcf\x11\xe0") {
-        return Ok(Source::Workbook(bytes));
+        return Ok(Opened::Workbook(bytes));
     }
     // Text could have any of the later signatures by chance, but has no zero before them.
     let has = |at: usize, signature| {
@@ -75,7 +75,7 @@ pub(crate) fn open(path: &Path, notes: &mut Notes) -> Result<Source, Problem> {
     };
     match BINARY.iter().find(|kind| has(kind.0, kind.1)) {
         Some((_, _, what, way_out)) => Err(refusal(what, way_out)),
-        None => Ok(Source::Text(bytes)),
+        None => Ok(Opened::Text(bytes)),
     }
 }
 

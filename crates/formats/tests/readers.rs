@@ -30,15 +30,23 @@ fn the_way_a_file_was_saved_does_not_matter() {
         let marked = format!("\u{FEFF}{}", text.replace('\n', "\r\n"));
         for bytes in [
             marked.clone().into_bytes(),
-            format!("```text\n{text}\n```\n").into_bytes(),
             utf16(&marked, u16::to_le_bytes),
             utf16(&marked, u16::to_be_bytes),
-            utf16(text, u16::to_le_bytes),
             text.replace('\n', "\r").chars().map(|c| c as u8).collect(),
         ] {
             assert_eq!(summary(&saved(name, &bytes).unwrap().posets[0]), plain(name, text));
         }
     }
+    assert_refused(saved("a.txt", b"```text\na b\n```\n"), "a.txt:1: it is in a fence");
+    assert_refused(
+        saved("a.txt", &utf16("a b\n", u16::to_le_bytes)),
+        "UTF-16 without a byte-order mark",
+    );
+    assert_refused(saved("a.txt", b"a b\n\x1a"), "a.txt:2: it has a Ctrl-Z");
+    assert_refused(
+        saved("a.txt", "a b\n\u{FEFF}b c\n".as_bytes()),
+        "a.txt:2: it has a byte-order mark inside",
+    );
     assert_refused(saved("mixed.txt", b"a \xc3\xa9\n\xe9 b\n"), "mixed.txt:2: the file mixes");
 }
 

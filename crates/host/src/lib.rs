@@ -7,7 +7,7 @@
 //! let experiment = Experiment::new("eggs").strategy("halving").strategy("exact").posets(floors);
 //! let run = posetbench::run(experiment, &Running::default())?;
 //! assert_eq!(run.results.rows[1].worst, Some(14));
-//! # posetbench::Result::Ok(())
+//! # Ok::<(), posetbench::Error>(())
 //! ```
 //!
 //! Each job is one function from a description to a value: [`run`], [`score`], [`hunt`], [`explain`],

@@ -45,6 +45,8 @@ pub struct Size {
     pub best: Option<Specimen>,
     pub tries: usize,
     pub unsettled: usize,
+    /// Whether it was listed or annealed, and not only met while shrinking.
+    pub is_searched: bool,
 }
 
 #[derive(Default)]
@@ -94,7 +96,7 @@ fn value_of(verdict: &Verdict) -> f64 {
 
 struct Run<'a> {
     hunt: &'a Hunt<'a>,
-    record: Findings,
+    findings: Findings,
     progress: Counter,
 }
 
@@ -102,12 +104,12 @@ impl Hunt<'_> {
     pub fn run(&self) -> Result<Findings> {
         let mut run = Run {
             hunt: self,
-            record: Findings::default(),
+            findings: Findings::default(),
             progress: Counter::new(self.tries, "tries"),
         };
         let listed = run.list()?;
-        let budget =
-            (self.tries - self.tries * SHRINKING_PERCENT / 100).saturating_sub(run.record.tries());
+        let budget = (self.tries - self.tries * SHRINKING_PERCENT / 100)
+            .saturating_sub(run.findings.tries());
         let earlier = budget * (100 - LAST_PERCENT) / 100;
         let rungs = (self.nodes - listed).min((earlier / LEAST_TRIES).max(1));
         for rung in 1..=rungs {
@@ -118,19 +120,24 @@ impl Hunt<'_> {
             };
             run.anneal(listed + (self.nodes - listed) * rung / rungs, share)?;
         }
+        run.findings.sizes.values_mut().for_each(|size| size.is_searched = true);
         run.shrink()?;
-        Ok(run.record)
+        Ok(run.findings)
     }
 }
 
 impl Run<'_> {
     fn is_stopped(&self) -> bool {
-        self.hunt.is_interrupted.load(Ordering::Relaxed) || self.record.failure.is_some()
+        self.hunt.is_interrupted.load(Ordering::Relaxed) || self.findings.failure.is_some()
     }
 
     fn is_over(&self) -> bool {
         self.is_stopped()
-            || self.hunt.goal.zip(self.record.best()).is_some_and(|(goal, best)| best.value > goal)
+            || self
+                .hunt
+                .goal
+                .zip(self.findings.best())
+                .is_some_and(|(goal, best)| best.value > goal)
     }
 
     fn side_by_side<T: Send + Sync>(
@@ -142,13 +149,13 @@ impl Run<'_> {
     }
 
     fn take(&mut self, nodes: usize, verdicts: impl IntoIterator<Item = Verdict>) {
-        verdicts.into_iter().for_each(|verdict| self.record.add(nodes, verdict));
+        verdicts.into_iter().for_each(|verdict| self.findings.add(nodes, verdict));
         let best = self
-            .record
+            .findings
             .best()
             .map(|best| format!("best {:.4} at {} nodes", best.value, best.poset.len()));
         self.progress.update(|progress| {
-            (progress.done, progress.remark) = (self.record.tries(), best.unwrap_or_default())
+            (progress.done, progress.remark) = (self.findings.tries(), best.unwrap_or_default())
         });
     }
 
@@ -167,7 +174,7 @@ impl Run<'_> {
             verdicts
                 .into_iter()
                 .take(first_failure.into_inner().saturating_add(1))
-                .map_while(|own| own),
+                .map_while(|verdict| verdict),
         );
         let values = verdicts.iter().map(value_of).collect();
         self.take(posets.first().map_or(0, Poset::len), verdicts);
@@ -177,12 +184,15 @@ impl Run<'_> {
     /// Returns the largest size that it has listed whole.
     fn list(&mut self) -> Result<usize> {
         let Hunt { judge, nodes, tries, listing_percent, .. } = *self.hunt;
-        let counts =
-            Vec::from_iter((1..=nodes as u64).map_while(|size| judge.class.count(size).ok()));
+        let counts = Vec::from_iter((1..=nodes as u64).scan(0, |sum, size| {
+            let count = (*sum <= tries).then(|| judge.class.count(size).ok())??;
+            *sum += count;
+            Some(count)
+        }));
         let fits = counts.len() == nodes && counts.iter().sum::<usize>() <= tries;
         let room = if fits { tries } else { tries * listing_percent / 100 };
         for (size, &count) in (1..).zip(&counts) {
-            if self.record.tries() + count > room || self.is_over() {
+            if self.findings.tries() + count > room || self.is_over() {
                 return Ok(size - 1);
             }
             for batch in judge.class.all(size).chunks(BATCH) {
@@ -194,21 +204,21 @@ impl Run<'_> {
                 ))?;
             }
             if !self.is_stopped()
-                && self.record.exhaustive_up_to == size - 1
-                && self.record.sizes[&size].unsettled == 0
+                && self.findings.exhaustive_up_to == size - 1
+                && self.findings.sizes[&size].unsettled == 0
             {
-                self.record.exhaustive_up_to = size;
+                self.findings.exhaustive_up_to = size;
             }
         }
         Ok(counts.len())
     }
 
     fn anneal(&mut self, nodes: usize, tries: usize) -> Result<()> {
-        let (judge, end) = (self.hunt.judge, self.record.tries() + tries);
+        let (judge, end) = (self.hunt.judge, self.findings.tries() + tries);
         let stream = &mut Stream::new(judge.seed, &format!("hunt {nodes}"));
         let mut starts = Vec::new();
         for smaller in
-            self.record.sizes.range(..nodes).rev().filter_map(|size| size.1.best.as_ref()).take(2)
+            self.findings.sizes.range(..nodes).rev().filter_map(|size| size.1.best.as_ref()).take(2)
         {
             let grow = |_| {
                 (smaller.poset.len()..nodes)
@@ -227,7 +237,7 @@ impl Run<'_> {
                 losses: (0.0, 0.0),
             }));
         for epoch in 0.. {
-            let left = end - self.record.tries();
+            let left = end - self.findings.tries();
             if left == 0 || chains.is_empty() || self.is_over() {
                 break;
             }
@@ -280,10 +290,10 @@ impl Run<'_> {
     }
 
     fn shrink(&mut self) -> Result<()> {
-        let Some(best) = self.record.best().cloned() else { return Ok(()) };
+        let Some(best) = self.findings.best().cloned() else { return Ok(()) };
         let is_as_good = |case: &Case, value: &f64| {
             let is_member = self.hunt.judge.class.has(&case.poset) && !case.poset.is_empty();
-            if !is_member || self.is_stopped() || self.record.tries() >= self.hunt.tries {
+            if !is_member || self.is_stopped() || self.findings.tries() >= self.hunt.tries {
                 return Ok(None);
             }
             let new = self.try_all(std::slice::from_ref(&case.poset))?.pop();

@@ -24,7 +24,7 @@ impl<'a> Detours<'a> {
     /// `graph` is acyclic and numbered by height.
     pub fn new(graph: &'a Poset) -> Self {
         let level_ends = (1..=graph.height())
-            .map(|level| graph.heights().partition_point(|&own| own <= level) as Node)
+            .map(|level| graph.heights().partition_point(|&height| height <= level) as Node)
             .collect();
         Self {
             graph,

@@ -158,24 +158,23 @@ fn against_parameter<'a>(games: &[Game<'a>]) -> Vec<(View, Vec<Game<'a>>)> {
 
 fn against_k<'a>(games: &[Game<'a>]) -> Vec<(View, Vec<Game<'a>>)> {
     let mut posets = grouped(games.iter().copied(), |game| &game[0].group);
-    posets.retain(|own| own.iter().any(|game| game[0].k != own[0][0].k));
-    posets.sort_by_key(|own| std::cmp::Reverse(own[0][0].nodes));
+    posets.retain(|poset| poset.iter().any(|game| game[0].k != poset[0][0].k));
+    posets.sort_by_key(|poset| std::cmp::Reverse(poset[0][0].nodes));
     posets.truncate(if is_read(&games[0][0]) { FILES } else { 1 });
     posets
         .iter()
-        .flat_map(|own| {
-            pair(own, Kind::Lines, &Curve::of("k"), &own[0][0].group)
-                .map(|view| (view, own.clone()))
+        .flat_map(|poset| {
+            pair(poset, Kind::Lines, &Curve::of("k"), &poset[0][0].group)
+                .map(|view| (view, poset.clone()))
         })
         .collect()
 }
 
 /// Against each option of which one plugin has three or more numeric values.
 fn against_options<'a>(results: &Results, games: &[Game<'a>]) -> Vec<(View, Vec<Game<'a>>)> {
-    let set = results
-        .strategies
-        .iter()
-        .flat_map(|own| own.options.iter().map(move |option| (&own.name, option.0, option.1)));
+    let set = results.strategies.iter().flat_map(|strategy| {
+        strategy.options.iter().map(move |option| (&strategy.name, option.0, option.1))
+    });
     let swept =
         grouped(set.filter(|own| own.2.parse::<f64>().is_ok()).collect::<BTreeSet<_>>(), |own| {
             (own.0, own.1)

@@ -34,7 +34,7 @@ pub fn alarms(results: &Results) -> Vec<String> {
 fn no_solver(results: &Results) -> Option<String> {
     let games = results.rows.chunk_by(Row::same_game);
     let open = games.clone().filter(|game| !game.iter().any(Row::has_least_cost)).count();
-    let has_solver = results.strategies.iter().any(|own| own.name == "exact");
+    let has_solver = results.strategies.iter().any(|strategy| strategy.name == "exact");
     (open > 0 && !has_solver && results.shard.is_none()).then(|| {
         format!("The optimum is not proven in {open} of {}. To narrow its interval, add the solver `exact` to the strategies.", counted(games.count(), "game"))
     })
@@ -122,7 +122,7 @@ pub fn winners(standings: &Standings) -> Table {
             };
             let ratio =
                 if measure == "worst" { first.worst_ratio } else { first.average_over_bound };
-            let share = 100.0 * first.over_f.iter().sum::<f64>() / first.over_f.len() as f64;
+
             table.push([
                 if measure == "worst" { name.clone() } else { String::new() },
                 measure.into(),
@@ -136,10 +136,10 @@ pub fn winners(standings: &Standings) -> Table {
                 } else {
                     "proven optimal".into()
                 },
-                match () {
-                    () if measure != "worst" || first.over_f.is_empty() => String::new(),
-                    () if share < 1.0 => "under 1%".into(),
-                    () => format!("{share:.0}%"),
+                match first.share_of_f.filter(|_| measure == "worst") {
+                    None => String::new(),
+                    Some(..0.01) => "under 1%".into(),
+                    Some(share) => format!("{:.0}%", 100.0 * share),
                 },
                 match next {
                     _ if !leaders.is_clear() => {
@@ -159,7 +159,7 @@ fn ties(results: &Results) -> Vec<String> {
     let games = || results.rows.chunk_by(Row::same_game);
     let (count, labels) = (
         games().count(),
-        Vec::from_iter(results.strategies.iter().take(20).map(|own| &*own.label)),
+        Vec::from_iter(results.strategies.iter().take(20).map(|strategy| &*strategy.label)),
     );
     let tie = |(at, &label): (usize, &&str)| {
         let worst = |game, label| row_of(game, label)?.worst_cost;

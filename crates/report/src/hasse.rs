@@ -9,6 +9,7 @@ use plotters::style::text_anchor::HPos;
 pub const MAX_NODES: usize = 200;
 const LEVEL: i32 = 76;
 const SHADE: RGBColor = RGBColor(255, 214, 140);
+const RING: RGBColor = RGBColor(0, 114, 178);
 const INSIDE: RGBColor = RGBColor(213, 94, 0);
 
 /// A node of the diagram. Others refer to it by its index.
@@ -21,13 +22,18 @@ pub struct Node<'a> {
     pub in_ideal: bool,
 }
 
-/// `queries` are in order, each with whether it was positive.
-pub fn draw(poset: &[Node], queries: &[(u32, bool)], title: &str) -> Result<String> {
+/// `queries` are in order, each with whether it was positive. `blunder` is the node of the costliest, and what to say of it.
+pub fn draw(
+    poset: &[Node],
+    queries: &[(u32, bool)],
+    title: &str,
+    blunder: Option<(u32, String)>,
+) -> Result<String> {
     let label = |v: u32| shortened(poset[v as usize].label, 14);
     let (nodes, levels) = (0..poset.len() as u32, levels(poset));
     let pitch = 7 * nodes.clone().map(|v| label(v).chars().count()).fold(7, usize::max) + 8;
     let width = (levels.iter().map(Vec::len).max().unwrap_or(0) * pitch + 20).max(660) as i32;
-    let height = LEVEL * levels.len() as i32 + 70;
+    let height = LEVEL * levels.len() as i32 + if blunder.is_some() { 92 } else { 70 };
     let mut at = vec![(0, 0); poset.len()];
     for (level, nodes) in (0..).zip(&levels) {
         for (slot, &v) in (0..).zip(nodes) {
@@ -49,6 +55,16 @@ pub fn draw(poset: &[Node], queries: &[(u32, bool)], title: &str) -> Result<Stri
             15,
             HPos::Left,
         )?;
+        if let Some((v, remark)) = &blunder {
+            text(
+                &canvas,
+                &shortened(&format!("The blue ring marks the costliest. {remark}"), 100),
+                (12, 58),
+                15,
+                HPos::Left,
+            )?;
+            canvas.draw(&Circle::new(at[*v as usize], 22, RING.stroke_width(3)))?;
+        }
         let covers = |u: u32| poset[u as usize].upper_covers.iter().map(move |&v| (u, v));
         for (u, v) in nodes.clone().flat_map(covers) {
             let style = if poset[v as usize].in_ideal {
@@ -74,8 +90,8 @@ pub fn draw(poset: &[Node], queries: &[(u32, bool)], title: &str) -> Result<Stri
         for v in nodes {
             let (x, y) = at[v as usize];
             let fill = if poset[v as usize].in_ideal { SHADE } else { WHITE }.filled();
-            let own = (1..).zip(queries).filter(|(_, query)| query.0 == v);
-            let asked: Vec<_> = own
+            let of_node = (1..).zip(queries).filter(|(_, query)| query.0 == v);
+            let asked: Vec<_> = of_node
                 .map(|(number, query)| format!("{number}{}", if query.1 { '+' } else { '−' }))
                 .collect();
             let asked = shortened(&asked.join(" "), 12);

@@ -16,7 +16,7 @@ pub(crate) fn render(report: &Summary, figures: &[&Placed]) -> String {
     let plots = |family: Option<&str>| {
         html! {
             div.plots {
-                @for own in figures.iter().filter(|own| own.0 == family).map(|own| &own.1) {
+                @for own in figures.iter().filter(|figure| figure.0 == family).map(|figure| &figure.1) {
                     @if let Some(rows) = &own.table {
                         div.whole { h3 { (own.figure.title) } p.note { (own.figure.subtitle) } (table(rows)) p.note { (own.notes.join(" ")) } }
                     } @else {
@@ -26,7 +26,8 @@ pub(crate) fn render(report: &Summary, figures: &[&Placed]) -> String {
             }
         }
     };
-    let families = Vec::from_iter(report.standings.iter().map(|own| (own.family, &own.name)));
+    let families =
+        Vec::from_iter(report.standings.iter().map(|standing| (standing.family, &standing.name)));
     let page = html! {
         (DOCTYPE)
         html lang="en" {

@@ -17,6 +17,7 @@ pub(crate) fn render(report: &Summary) -> String {
     comments.extend(report.results.config.lines().map(String::from));
     let text: String =
         comments.iter().map(|comment| format!("% {}\n", printable(comment))).collect();
-    let floats = report.tables.iter().map(|own| &own.1).chain([&report.ranking]).flat_map(floats);
+    let floats =
+        report.tables.iter().map(|table| &table.1).chain([&report.ranking]).flat_map(floats);
     text + &joined(floats)
 }

@@ -5,7 +5,7 @@ use posetbench_results::text::are_equal;
 use posetbench_views::{Measure, Rows, Versus, row_of};
 
 /// Stands for a bound of 0, which free nodes can give.
-const LEAST_COST: f64 = 1e-6;
+pub const LEAST_COST: f64 = 1e-6;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Objective {
@@ -26,12 +26,12 @@ impl Objective {
         })
     }
 
-    /// What `other` asks or pays over what `own` does. `None` if they finished no game together.
-    pub fn lead(self, games: &[&[Row]], own: &str, other: &str) -> Option<f64> {
+    /// What `other` asks or pays over what `one` does. `None` if they finished no game together.
+    pub fn lead(self, games: &[&[Row]], one: &str, other: &str) -> Option<f64> {
         let figure = |game, label| self.over_bound(row_of(game, label)?);
-        let pairs = games.iter().filter_map(|game| figure(game, own).zip(figure(game, other)));
-        let (own, other) = pairs.reduce(|sums, pair| (sums.0 + pair.0, sums.1 + pair.1))?;
-        Some(if are_equal(own, other) { 1.0 } else { other / own })
+        let pairs = games.iter().filter_map(|game| figure(game, one).zip(figure(game, other)));
+        let (one, other) = pairs.reduce(|sums, pair| (sums.0 + pair.0, sums.1 + pair.1))?;
+        Some(if are_equal(one, other) { 1.0 } else { other / one })
     }
 }
 
@@ -48,10 +48,10 @@ pub struct Leaders<'a> {
 impl<'a> Leaders<'a> {
     /// `labels` have each finished a game. Those that finished more come first.
     pub fn new(labels: &[&'a str], objective: Objective, rows: &Rows, seed: u64) -> Self {
-        let lead = |own: &str, other: &str| objective.lead(&rows.games, own, other);
+        let lead = |one: &str, other: &str| objective.lead(&rows.games, one, other);
         let is_unbeaten =
-            |own: &&str| labels.iter().all(|other| lead(own, other).is_none_or(|lead| lead >= 1.0));
-        let Some(first) = labels.iter().copied().find(|own| is_unbeaten(own)) else {
+            |one: &&str| labels.iter().all(|other| lead(one, other).is_none_or(|lead| lead >= 1.0));
+        let Some(first) = labels.iter().copied().find(|one| is_unbeaten(one)) else {
             // Each is behind another, on the games that those two share.
             return Self { close: labels.into(), ..Self::default() };
         };

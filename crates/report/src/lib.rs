@@ -41,6 +41,14 @@ pub fn default_view_names(results: &Results) -> Vec<String> {
     default_views::all(results).into_iter().map(|chosen| chosen.view.name).collect()
 }
 
+/// Which of the default views a report has.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Plots {
+    All,
+    /// Only the one that is about all families.
+    Profile,
+}
+
 /// The results of a run, ready to be shown in any format.
 pub struct Report<'a> {
     summary: summary::Summary<'a>,
@@ -50,15 +58,15 @@ pub struct Report<'a> {
 }
 
 impl<'a> Report<'a> {
-    pub fn new(results: &'a Results) -> Result<Self> {
+    pub fn new(results: &'a Results, plots: Plots) -> Result<Self> {
         let draw = |chosen: Vec<default_views::Chosen<'a>>| {
             let mut placed = Vec::new();
-            for own in chosen {
+            for chosen in chosen {
                 // A parameter whose name is no word cannot be in a measure, and gets no plot.
-                if let Ok(figure) = figure(&own.view, &Rows::of(results, own.games))
+                if let Ok(figure) = figure(&chosen.view, &Rows::of(results, chosen.games))
                     && !figure.is_empty()
                 {
-                    placed.push((Some(own.family), Drawn::new(figure)?));
+                    placed.push((Some(chosen.family), Drawn::new(figure)?));
                 }
             }
             anyhow::Ok(placed)
@@ -66,9 +74,17 @@ impl<'a> Report<'a> {
         let rows = Rows::all(results);
         let own = results.views.iter().map(|view| Ok((None, Drawn::new(figure(view, &rows)?)?)));
         let mut views = own.collect::<Result<Vec<_>>>()?;
-        views.extend(draw(default_views::all(results))?);
+        let are_all = plots == Plots::All;
+        let wanted = |chosen: Vec<default_views::Chosen<'a>>| {
+            chosen.into_iter().filter(|chosen| are_all || chosen.family.is_empty()).collect()
+        };
+        views.extend(draw(wanted(default_views::all(results)))?);
         let summary = summary::Summary::new(results, &lines::summarise(results));
-        Ok(Self { summary, views, timed_views: draw(default_views::against_time(results))? })
+        Ok(Self {
+            summary,
+            views,
+            timed_views: draw(wanted(default_views::against_time(results)))?,
+        })
     }
 
     /// Markdown that is arranged by the claims of the paper, and its plots.
@@ -100,11 +116,11 @@ impl<'a> Report<'a> {
     }
 
     pub fn views(&self) -> impl Iterator<Item = &Drawn> {
-        self.views.iter().map(|own| &own.1)
+        self.views.iter().map(|view| &view.1)
     }
 
     /// The default views, whose pictures the Markdown expects beside it.
     pub fn plots(&self) -> impl Iterator<Item = &Drawn> {
-        self.views.iter().filter(|own| own.0.is_some()).map(|own| &own.1)
+        self.views.iter().filter(|view| view.0.is_some()).map(|view| &view.1)
     }
 }

@@ -1,8 +1,9 @@
 //! A line for each poset and k, with the samples of a random poset taken together.
 
 use posetbench_results::text::listed;
+use posetbench_results::view::Summary;
 use posetbench_results::{Results, Row, Status, claimant, published};
-use posetbench_views::{best_cost, best_expected_cost, grouped, row_of};
+use posetbench_views::{best_cost, best_expected_cost, grouped, row_of, summary_of};
 
 #[derive(Clone, Copy)]
 pub struct Spread {
@@ -13,11 +14,10 @@ pub struct Spread {
 
 impl Spread {
     pub fn of(values: impl Iterator<Item = f64>) -> Option<Self> {
-        let (low, high, sum, count) =
-            values.fold((f64::INFINITY, 0f64, 0.0, 0.0), |(low, high, sum, count), value| {
-                (low.min(value), high.max(value), sum + value, count + 1.0)
-            });
-        (count > 0.0).then(|| Self { low, mean: sum / count, high })
+        let values = Vec::from_iter(values);
+        let [low, mean, high] = [Summary::Min, Summary::Mean, Summary::Max]
+            .map(|summary| summary_of(summary, values.iter().copied()));
+        Some(Self { low: low?, mean: mean?, high: high? })
     }
 }
 

@@ -13,7 +13,10 @@ pub(crate) fn render(report: &Summary, figures: &[Placed]) -> String {
     };
     let images = |family: &str| {
         Vec::from_iter(
-            figures.iter().filter(|own| own.0 == Some(family)).map(|own| view(&own.1, "")),
+            figures
+                .iter()
+                .filter(|figure| figure.0 == Some(family))
+                .map(|figure| view(&figure.1, "")),
         )
         .join("\n")
     };

@@ -68,8 +68,8 @@ fn optimum(game: Game) -> String {
 impl<'a> Paper<'a> {
     fn label(&self, name: &str, option: &str, value: &str) -> Option<&'a str> {
         let mut strategies = self.results.strategies.iter();
-        let own = strategies.find(|own| {
-            own.name == name && own.options.get(option).is_some_and(|set| set == value)
+        let own = strategies.find(|strategy| {
+            strategy.name == name && strategy.options.get(option).is_some_and(|set| set == value)
         });
         own.map(|own| &*own.label)
     }

@@ -1,11 +1,12 @@
 //! The strategies of each family, best first.
 
-use crate::leaders::{Leaders, Objective, ratio};
+use crate::leaders::{LEAST_COST, Leaders, Objective, ratio};
 use crate::lines::source;
 use crate::table::Table;
 use posetbench_results::text::{counted, decimals};
+use posetbench_results::view::Summary;
 use posetbench_results::{Results, Row};
-use posetbench_views::{Rows, best_cost, best_expected_cost, grouped, row_of};
+use posetbench_views::{Measure, Rows, grouped, row_of, summary_of};
 
 pub const LEGEND: &str = "finished counts the cells in which a strategy has figures, best those in which no other has a lower worst case, \
 and optimal those in which its worst case is proven to be the optimum. worst/bound is the worst case over the proven bound, \
@@ -24,8 +25,8 @@ pub struct Standing<'a> {
     pub worst_ratio: f64,
     pub average_ratio: f64,
     pub average_over_bound: f64,
-    /// The worst case over f, for each finished cell that has an f.
-    pub over_f: Vec<f64>,
+    /// The mean of the worst case over f, in the finished cells that have an f.
+    pub share_of_f: Option<f64>,
     /// Over its finished cells; `None` unless all were timed.
     pub cpu_seconds: Option<f64>,
 }
@@ -46,8 +47,9 @@ pub fn standings(results: &Results) -> Standings<'_> {
     let families = grouped(results.rows.chunk_by(Row::same_game), |game| &game[0].family);
     let mut all = Vec::new();
     for games in families {
+        let rows = Rows::of(results, games.clone());
         let mut standings: Vec<_> =
-            results.strategies.iter().map(|strategy| standing(&strategy.label, &games)).collect();
+            results.strategies.iter().map(|strategy| standing(&strategy.label, &rows)).collect();
         let order = |s: &Standing| {
             (std::cmp::Reverse(s.finished), s.worst_ratio.to_bits(), s.average_ratio.to_bits())
         };
@@ -60,7 +62,7 @@ pub fn standings(results: &Results) -> Standings<'_> {
                 if &*games[0][0].family == "git" { "history" } else { "file" },
             ),
         };
-        let (family, rows) = (&*games[0][0].family, Rows::of(results, games));
+        let family = &*games[0][0].family;
         let contenders =
             Vec::from_iter(standings.iter().filter(|s| s.finished > 0).map(|s| s.label));
         let leaders = [Objective::Worst, Objective::Average]
@@ -80,39 +82,35 @@ pub fn standings(results: &Results) -> Standings<'_> {
     all
 }
 
-fn standing<'a>(label: &'a str, games: &[&[Row]]) -> Standing<'a> {
-    let mut sum = Standing {
+/// A measure for `value / base`, as [`ratio`](crate::leaders::ratio) has it.
+fn over(value: &str, base: &str) -> String {
+    format!("({value} == {base}) + ({value} != {base}) * {value} / max({base}, {LEAST_COST})")
+}
+
+fn standing<'a>(label: &'a str, rows: &Rows) -> Standing<'a> {
+    let values = |measure: &str| {
+        rows.values(label, &Measure::parse(measure).expect("the report's measures are valid"))
+    };
+    let summary = |summary, measure: &str| summary_of(summary, values(measure)).unwrap_or(0.0);
+    let (finished, times) = (values("worst_cost").len(), values("cpu_seconds + 0 * worst_cost"));
+    let over_f = rows
+        .games
+        .iter()
+        .filter_map(|game| row_of(game, label))
+        .filter_map(|row| Some(ratio(row.worst_cost?, row.plain_f()?.parse().ok()?)));
+    Standing {
         label,
         rank: 0,
-        finished: 0,
-        cells: 0,
-        best: 0,
-        optimal: 0,
-        worst_ratio: 0.0,
-        average_ratio: 0.0,
-        cpu_seconds: Some(0.0),
-        average_over_bound: 0.0,
-        over_f: Vec::new(),
-    };
-
-    for game in games {
-        let Some(row) = row_of(game, label) else { continue };
-        sum.cells += 1;
-        let (Some(worst), Some(expected)) = (row.worst_cost, row.expected_cost) else { continue };
-        sum.finished += 1;
-        sum.over_f.extend(row.plain_f().and_then(|f| f.parse().ok()).map(|f| ratio(worst, f)));
-        sum.best += usize::from(row.worst_cost == best_cost(game));
-        sum.optimal += usize::from(row.has_least_cost());
-        sum.worst_ratio += ratio(worst, row.cost_bound);
-        sum.average_ratio += ratio(expected, best_expected_cost(game).unwrap_or(expected));
-        sum.cpu_seconds =
-            sum.cpu_seconds.zip(row.cost).map(|(sum, cost)| sum + f64::from(cost.cpu_seconds));
-        sum.average_over_bound += ratio(expected, row.expected_cost_bound);
+        finished,
+        cells: values("nodes").len(),
+        best: summary(Summary::Sum, "worst_cost == best_cost") as usize,
+        optimal: summary(Summary::Sum, "worst_cost == cost_bound") as usize,
+        worst_ratio: summary(Summary::Mean, &over("worst_cost", "cost_bound")),
+        average_ratio: summary(Summary::Mean, &over("expected_cost", "best_expected_cost")),
+        average_over_bound: summary(Summary::Mean, &over("expected_cost", "expected_cost_bound")),
+        share_of_f: summary_of(Summary::Mean, over_f),
+        cpu_seconds: (times.len() == finished).then(|| times.iter().sum()),
     }
-    sum.average_over_bound /= sum.finished.max(1) as f64;
-    sum.worst_ratio /= sum.finished.max(1) as f64;
-    sum.average_ratio /= sum.finished.max(1) as f64;
-    sum
 }
 
 pub fn table(standings: &Standings) -> Table {

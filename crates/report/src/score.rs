@@ -1,13 +1,12 @@
 //! The score on a suite: the geometric mean of each figure over its record.
 
+use crate::leaders::ratio;
 use crate::table::{Column, Table};
 use posetbench_results::text::decimals;
+use posetbench_results::view::Summary;
 use posetbench_results::{Record, Records, Results, Row, Status};
-use posetbench_views::grouped;
+use posetbench_views::{grouped, summary_of};
 use serde_json::{Map, Value, json};
-
-/// What a strategy is charged for a cell that it does not finish.
-const FALLBACK: &str = "top-down";
 
 /// Figures over their records, or geometric means of those.
 #[derive(Clone, Copy, PartialEq)]
@@ -17,7 +16,7 @@ pub struct Ratios {
 }
 
 pub struct ScoredCell<'a> {
-    /// The strategy's own row; for one on record, any row of that poset and k.
+    /// The strategy's ratios row; for one on record, any row of that poset and k.
     pub row: &'a Row,
     pub record: &'a Record,
     pub is_finished: bool,
@@ -34,10 +33,12 @@ pub struct Entrant<'a> {
 /// `libm` computes in software, so a score is the same on any machine.
 fn geometric_mean(cells: &[&ScoredCell]) -> Ratios {
     let mean = |ratio: fn(Ratios) -> f64| {
-        let sum: f64 = cells.iter().map(|cell| libm::log(ratio(cell.ratios))).sum();
-        libm::exp(sum / cells.len() as f64)
+        libm::exp(
+            summary_of(Summary::Mean, cells.iter().map(|cell| libm::log(ratio(cell.ratios))))
+                .unwrap_or(0.0),
+        )
     };
-    Ratios { worst: mean(|own| own.worst), expected: mean(|own| own.expected) }
+    Ratios { worst: mean(|ratios| ratios.worst), expected: mean(|ratios| ratios.expected) }
 }
 
 fn k_of(cell: &ScoredCell) -> String {
@@ -48,7 +49,7 @@ fn limit_of(cell: &ScoredCell) -> String {
     if cell.row.k.is_some() { "limited" } else { "unlimited" }.into()
 }
 
-/// Each file is a family of its own.
+/// Each file is a family of its ratios.
 fn family_of(ScoredCell { row, .. }: &ScoredCell) -> String {
     if &*row.family == "file" { &row.group } else { &row.family }.to_string()
 }
@@ -62,16 +63,18 @@ impl<'a> Entrant<'a> {
     ) -> Self {
         let cell = |row: &'a Row| {
             let record = records.of(row);
-            let own = if is_played {
+            let figures = if is_played {
                 row.worst_cost.zip(row.expected_cost)
             } else {
                 records.figures(record, label)
             };
-            let charged = own.or_else(|| records.figures(record, FALLBACK));
+            let charged = figures.or_else(|| records.figures(record, Records::FALLBACK));
             let (worst, expected) = charged.expect("top-down finishes every cell");
-            let worst = worst / f64::from(record.worst);
-            let ratios = Ratios { worst, expected: expected / record.expected };
-            ScoredCell { row, record, is_finished: own.is_some(), ratios }
+            let ratios = Ratios {
+                worst: ratio(worst, record.worst),
+                expected: ratio(expected, record.expected),
+            };
+            ScoredCell { row, record, is_finished: figures.is_some(), ratios }
         };
         Self { label, is_played, cells: rows.map(cell).collect() }
     }
@@ -102,14 +105,15 @@ impl<'a> Entrant<'a> {
 
     /// Its entry in `score.json`.
     pub fn json(&self) -> Value {
-        let pair = |own: Ratios| json!({"worst": own.worst, "expected": own.expected});
-        let parts =
-            |part| Map::from_iter(self.by(part).into_iter().map(|own| (own.0, pair(own.1))));
+        let pair = |ratios: Ratios| json!({"worst": ratios.worst, "expected": ratios.expected});
+        let parts = |part| {
+            Map::from_iter(self.by(part).into_iter().map(|(name, ratios)| (name, pair(ratios))))
+        };
         let mut score = pair(self.score());
         (score["cells"], score["finished"]) = (self.cells.len().into(), self.finished().into());
         [score["cut_short"], score["stopped"]] = self.limited().map(Value::from);
         (score["by_family"], score["by_k"]) = (parts(family_of).into(), parts(k_of).into());
-        parts(limit_of).into_iter().for_each(|(name, own)| score[name] = own);
+        parts(limit_of).into_iter().for_each(|(name, ratios)| score[name] = ratios);
         score
     }
 }
@@ -128,7 +132,7 @@ impl<'a> Leaderboard<'a> {
             Entrant::new(label, false, games.map(|game| &game[0]), records)
         });
         let mut entrants: Vec<_> = played.chain(recorded).collect();
-        entrants.sort_by_cached_key(|own| (Self::order(own), own.label));
+        entrants.sort_by_cached_key(|entrant| (Self::order(entrant), entrant.label));
         // A bundled strategy that was played again stands once.
         entrants.dedup_by(|a, b| a.label == b.label && a.score() == b.score());
         Self(entrants)
@@ -153,12 +157,16 @@ impl<'a> Leaderboard<'a> {
         table.columns.extend(Table::new("", 0, &[">finished", "figures"]).columns);
         let digits = decimals([self.0.iter().map(|entrant| entrant.score().worst)], 3);
         for entrant in &self.0 {
-            let scores = [entrant.score()]
+            let parts = entrant.by(limit_of);
+            let part = |name: &str| parts.iter().find(|part| part.0 == name).map(|part| part.1);
+            let pair = |ratios: Option<Ratios>| {
+                ratios.map_or(["-", "-"].map(String::from), |ratios| {
+                    [ratios.worst, ratios.expected].map(|score| format!("{score:.digits$}"))
+                })
+            };
+            let scores = [Some(entrant.score()), part("limited"), part("unlimited")]
                 .into_iter()
-                .chain(entrant.by(limit_of).into_iter().map(|own| own.1));
-            let scores = scores
-                .flat_map(|own| [own.worst, own.expected])
-                .map(|score| format!("{score:.digits$}"));
+                .flat_map(pair);
             let ahead = self.0.partition_point(|other| Self::order(other) < Self::order(entrant));
             table.push(
                 [(ahead + 1).to_string(), entrant.label.into()].into_iter().chain(scores).chain([
@@ -179,12 +187,13 @@ impl<'a> Leaderboard<'a> {
         let mut table = Table::new("", 1, &["part of the suite"]);
         for entrant in self.played() {
             table.columns.extend(Column::pair(entrant.label, ["worst", "expected"]));
-            let ks = entrant.by(k_of).into_iter().map(|(k, own)| (format!("k = {k}"), own));
-            for (at, (name, own)) in ks.chain(entrant.by(family_of)).enumerate() {
+            let ks = entrant.by(k_of).into_iter().map(|(k, ratios)| (format!("k = {k}"), ratios));
+            for (at, (name, ratios)) in ks.chain(entrant.by(family_of)).enumerate() {
                 if at == table.rows.len() {
                     table.push([name]);
                 }
-                table.rows[at].extend([own.worst, own.expected].map(|x| format!("{x:.3}").into()));
+                table.rows[at]
+                    .extend([ratios.worst, ratios.expected].map(|x| format!("{x:.3}").into()));
             }
         }
         table

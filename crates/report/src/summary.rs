@@ -46,7 +46,7 @@ impl<'a> Summary<'a> {
 
     /// A line for each column and mark of the tables.
     pub fn legend(&self) -> Vec<String> {
-        let entries = legend::entries(&Vec::from_iter(self.tables.iter().map(|own| &own.1)));
+        let entries = legend::entries(&Vec::from_iter(self.tables.iter().map(|table| &table.1)));
         entries.iter().map(|(term, meaning)| format!("{term}: {meaning}")).collect()
     }
 

@@ -10,7 +10,7 @@ use posetbench_results::text::{decimals, printable, wrap};
 const SIDE_BY_SIDE: usize = 5;
 
 pub(crate) fn render(report: &Summary, with_details: bool) -> String {
-    let full = Vec::from_iter(report.tables.iter().map(|own| &own.1));
+    let full = Vec::from_iter(report.tables.iter().map(|table| &table.1));
     let is_brief = |column: &Column| {
         !column.group.is_empty() || ["poset", "k", "optimum", "f"].contains(&&*column.name)
     };

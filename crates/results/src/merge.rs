@@ -22,7 +22,7 @@ pub fn merge(shards: &[PathBuf], awaited: &[String]) -> Result<(Results, usize)>
             format!("{} is no shard; shards come from `run --shard I/N`", path.display())
         })?;
         let anywhere =
-            part.machine.as_ref().filter(|own| awaited.contains(&own.experiment_anywhere));
+            part.machine.as_ref().filter(|machine| awaited.contains(&machine.experiment_anywhere));
         let is_awaited = awaited.is_empty() || awaited.contains(&part.experiment);
         for (label, program) in
             anywhere.iter().filter(|_| !is_awaited).flat_map(|own| &own.interpreters)

@@ -45,7 +45,7 @@ pub use pool::{Cell, Pool};
 pub use program::{Program, helper};
 pub use source::{Description, Linked, LoadError, OptionSpec, Source};
 pub use spec::{StrategySpec, Wanted};
-pub use strategy::Strategy;
+pub use strategy::{NoPlan, Strategy};
 pub use subject::{Subject, Subjects};
 pub use variant::{NodeCosts, Pricing, Variant, Weights};
 pub use watch::Scope;

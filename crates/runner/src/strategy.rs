@@ -18,7 +18,7 @@ use posetbench_plugin::referee::DecisionTree;
 use posetbench_poset::Poset;
 use posetbench_results::{Status, StrategyInfo};
 use posetbench_rules::{Feature, Rules};
-use posetbench_text::{check_cancelled, complain, note, suggest};
+use posetbench_text::{check_cancelled, note, suggest};
 use std::collections::BTreeMap;
 use std::sync::{Arc, OnceLock};
 use std::time::Instant;
@@ -80,7 +80,7 @@ impl Strategy {
             watch: watch.map_err(|error| spec.place.error(format_args!("{error:#}")))?,
             options,
             given: Arc::new(
-                spec.options.iter().map(|own| (own.0.clone(), own.1.clone())).collect(),
+                spec.options.iter().map(|option| (option.0.clone(), option.1.clone())).collect(),
             ),
             show_output: false,
             name: entry.name(),
@@ -243,28 +243,42 @@ impl Strategy {
         Ok((played, seen))
     }
 
-    /// The tree that `run` would score with this master seed. If there is none, says why.
+    /// The tree that `run` would score with this master seed. If the strategy fails, the error is a [`NoPlan`].
     pub fn decision_tree(
         &self,
         labelled: &Labelled,
         rules: &Rules,
         seed: u64,
-    ) -> Result<Option<DecisionTree>> {
+    ) -> Result<DecisionTree> {
         let seed = strategy_seed(seed, &digest(&labelled.poset));
         let Played { outcome, tree, .. } =
             self.play(&mut None, &labelled.poset, rules, seed, true)?;
-        let message = outcome.explain(|v| labelled.labels.get(v).into());
-        match (outcome.status, message) {
-            (Status::Unsupported, why) => {
-                bail!("{} declines: {}", self.label, why.unwrap_or_default())
+        let (label, status, why) =
+            (&self.label, outcome.status, outcome.explain(|v| labelled.labels.get(v).into()));
+        match tree {
+            Some(tree) => {
+                why.into_iter().for_each(note);
+                Ok(tree)
             }
-            (Status::Ok, Some(why)) => note(why),
-            (status, Some(why)) => complain(format_args!("{} ({status}): {why}", self.label)),
-            (_, None) => {}
+            None if status == Status::Unsupported => {
+                bail!("{label} declines: {}", why.unwrap_or_default())
+            }
+            None => bail!(NoPlan(format!("{label} ({status}): {}", why.unwrap_or_default()))),
         }
-        Ok(tree)
     }
 }
+
+/// A strategy has failed, where its plan was needed.
+#[derive(Debug)]
+pub struct NoPlan(pub String);
+
+impl std::fmt::Display for NoPlan {
+    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+        f.write_str(&self.0)
+    }
+}
+
+impl std::error::Error for NoPlan {}
 
 fn failed_to_load(status: Status, why: &str) -> Outcome {
     Outcome::failed(status, format!("while being loaded: {why}"))

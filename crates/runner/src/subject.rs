@@ -88,7 +88,7 @@ impl Subject {
         let free = Paid { worst: row.tau.into(), total: free_total };
         let bounds = figures.map_or_else(
             || cost_bounds(poset, &game.rules, free, None),
-            |own| own.cost_bounds(poset, &game.rules, free),
+            |figures| figures.cost_bounds(poset, &game.rules, free),
         );
         let (paid, amount) = (figures.map(Figures::paid), |units| game.rules.amount(units));
         Row {

@@ -12,6 +12,8 @@ pub struct Variant {
     pub root_known: bool,
     pub weights: Weights,
     pub pricing: Option<Arc<Pricing>>,
+    /// Whether the nodes are numbered at random.
+    pub is_renumbered: bool,
 }
 
 /// Costs and a batch, for a poset of any size. Each amount is in units, of which `scale` make 1.
@@ -97,7 +99,7 @@ impl Variant {
 
     /// Its part in the identity of an experiment.
     pub fn identity(&self) -> String {
-        let Self { root_known, weights, pricing } = self;
+        let Self { root_known, weights, pricing, is_renumbered } = self;
         let weights = match weights {
             Weights::Equal => String::new(),
             Weights::Maximal => " maximal".into(),
@@ -105,7 +107,10 @@ impl Variant {
             Weights::Given(weights) => digest_of_numbers(weights),
         };
         let pricing = pricing.as_ref().map(|pricing| format!(" {pricing:?}")).unwrap_or_default();
-        weights + if *root_known { " root" } else { "" } + &pricing
+        weights
+            + if *root_known { " root" } else { "" }
+            + &pricing
+            + if *is_renumbered { " renumbered" } else { "" }
     }
 
     /// The weights of the game's ideals in lowest terms, with the empty ideal last; `None` if equal.

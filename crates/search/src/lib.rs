@@ -30,7 +30,7 @@ pub use key::Key;
 pub use log::Log;
 pub use oracle::{Event, Lanes, NoAnswer, Oracle, stand_guard};
 pub use outlook::{Outlook, first_plan};
-pub use planner::{NoPlan, StrategyPlanner};
+pub use planner::StrategyPlanner;
 pub use range::Range;
 pub use record::{Opening, Policy};
 pub use search::{Contradiction, Search, Stage, Status, pinned_ends};

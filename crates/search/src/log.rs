@@ -2,7 +2,7 @@
 //!
 //! Entries are staged first, and reach the file together or not at all. So a step that is refused changes nothing.
 
-use crate::record::{Entry, Record};
+use crate::record::{Entry, Logged};
 use anyhow::{Context, Result, bail, ensure};
 use posetbench_text::paths;
 use std::fs::{File, TryLockError};
@@ -15,7 +15,7 @@ use std::time::{Duration, Instant};
 pub struct Log {
     pub path: PathBuf,
     /// What the file and the staged entries say.
-    pub(crate) record: Record,
+    pub(crate) record: Logged,
     file: Option<File>,
     /// The length of its whole lines.
     length: u64,
@@ -23,14 +23,14 @@ pub struct Log {
 }
 
 /// What the whole lines of a log say, and their length. A last line without its end was torn by a crash.
-fn parse(bytes: &[u8], path: &Path) -> Result<(Record, u64)> {
+fn parse(bytes: &[u8], path: &Path) -> Result<(Logged, u64)> {
     let first = br#"{"type":"start""#;
     ensure!(
         bytes.starts_with(first) || first.starts_with(bytes),
         "{} is not the log of a search; choose another --log",
         path.display()
     );
-    let (mut record, mut length) = (Record::default(), 0);
+    let (mut record, mut length) = (Logged::default(), 0);
     let lines = bytes.split_inclusive(|&byte| byte == b'\n').filter(|line| line.ends_with(b"\n"));
     for (number, line) in (1..).zip(lines) {
         length += line.len() as u64;
@@ -47,7 +47,7 @@ fn parse(bytes: &[u8], path: &Path) -> Result<(Record, u64)> {
 }
 
 /// What a log says now, if it can be read. This takes no lock.
-pub(crate) fn peek(path: &Path) -> Option<Record> {
+pub(crate) fn peek(path: &Path) -> Option<Logged> {
     Some(parse(&std::fs::read(path).ok()?, path).ok()?.0)
 }
 

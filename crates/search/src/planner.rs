@@ -6,7 +6,7 @@ use posetbench_plugin::DecisionTree;
 use posetbench_poset::{Node, Poset};
 use posetbench_results::Status;
 use posetbench_rules::Rules;
-use posetbench_runner::{Catalogue, Limits, Strategy, StrategySpec, Worker, kept_plan};
+use posetbench_runner::{Catalogue, Limits, NoPlan, Strategy, StrategySpec, Worker, kept_plan};
 use posetbench_text::note;
 use std::sync::{Mutex, OnceLock};
 
@@ -18,18 +18,6 @@ pub struct StrategyPlanner {
     spare: OnceLock<Strategy>,
     worker: Mutex<Option<Worker>>,
 }
-
-/// The strategy failed.
-#[derive(Debug)]
-pub struct NoPlan(String);
-
-impl std::fmt::Display for NoPlan {
-    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
-        f.write_str(&self.0)
-    }
-}
-
-impl std::error::Error for NoPlan {}
 
 impl StrategyPlanner {
     pub fn new(strategy: Strategy, seed: u64, spare: StrategySpec, limits: Limits) -> Self {

@@ -102,7 +102,7 @@ pub struct LoggedRun {
 }
 
 #[derive(Default, Clone)]
-pub struct Record {
+pub struct Logged {
     pub start: Option<Start>,
     pub policy: Policy,
     pub runs: Vec<LoggedRun>,
@@ -115,7 +115,7 @@ pub struct Record {
     pub doubted: Option<Option<String>>,
 }
 
-impl Record {
+impl Logged {
     pub fn take(&mut self, entry: Entry) {
         let run = |node, answer, ending| LoggedRun { node, answer, ending, is_undoable: true };
         match entry {
@@ -170,7 +170,7 @@ pub enum Opening {
 
 impl Opening {
     /// Whether it goes on with the search of `record`, if that is about the same game.
-    pub(crate) fn continues(self, record: &Record) -> bool {
+    pub(crate) fn continues(self, record: &Logged) -> bool {
         match self {
             Self::Restart => false,
             Self::Resume => record.end.is_none() && !record.runs.is_empty(),

@@ -4,7 +4,7 @@ use crate::effort::Effort;
 use crate::incumbent::{Bound, Noticeboard, Plain};
 use crate::lagrangian::Master;
 use crate::plan::{Cost, Plan};
-use crate::priced::Purse;
+use crate::priced::CostBoard;
 use crate::region::Region;
 use crate::tuning::{MAX_DENSE_NODES, MAX_LISTED};
 use posetbench_checker::{FREE_FANS, free_total};
@@ -29,7 +29,7 @@ pub(crate) enum Objective {
     Worst,
     /// The *total*: the sum of weight times queries.
     Mean,
-    /// That of the board's [`Purse`].
+    /// That of the board's [`CostBoard`].
     Cost,
 }
 
@@ -50,7 +50,7 @@ pub(crate) struct Problem<'a> {
 
 impl Problem<'_> {
     pub fn has_method(&self, name: &str) -> bool {
-        self.methods.split(',').any(|own| own == name)
+        self.methods.split(',').any(|part| part == name)
     }
 }
 
@@ -77,7 +77,7 @@ pub(crate) struct Board<'a> {
     pub hint: Vec<Node>,
     pub region: Option<Region<'a>>,
     /// Only where the objective is cost.
-    pub purse: Option<Purse<'a>>,
+    pub cost_board: Option<CostBoard<'a>>,
 }
 
 impl<'a> Board<'a> {
@@ -98,7 +98,7 @@ impl<'a> Board<'a> {
             master: None,
             hint: Vec::new(),
             region: None,
-            purse: None,
+            cost_board: None,
         };
         board.offer(Plan::default());
         board
@@ -109,7 +109,7 @@ impl<'a> Board<'a> {
         match self.problem.objective {
             Objective::Worst => (self.lower().into(), self.upper().into()),
             Objective::Mean => (self.total_bound.value, self.total),
-            Objective::Cost => self.purse.as_ref().map_or((0, 0), Purse::interval),
+            Objective::Cost => self.cost_board.as_ref().map_or((0, 0), CostBoard::interval),
         }
     }
 
@@ -129,7 +129,8 @@ impl<'a> Board<'a> {
     pub fn offer(&mut self, plan: Plan) {
         let Problem { poset, weights, k, objective, .. } = self.problem;
         let cost = plan.cost(plan.root, poset.len() as u32 + 1);
-        let total = weights.map_or(cost.total.into(), |own| plan.weighted_total(poset, own));
+        let total =
+            weights.map_or(cost.total.into(), |weights| plan.weighted_total(poset, weights));
         let is_better = match objective {
             Objective::Worst => (cost.worst, total, cost) < (self.upper(), self.total, self.cost),
             Objective::Mean | Objective::Cost => (total, cost) < (self.total, self.cost),
@@ -205,8 +206,8 @@ impl<'a> Board<'a> {
     }
 
     pub fn post(&self) {
-        if let Some(purse) = &self.purse {
-            return purse.post();
+        if let Some(cost_board) = &self.cost_board {
+            return cost_board.post();
         }
         let Some(notices) = self.notices else { return };
         let obstacle = match self.problem.objective {

@@ -51,6 +51,8 @@ pub(crate) struct Incumbent {
     pub plain: Option<Posted<Plain>>,
     pub priced: Option<Posted<Priced>>,
     pub is_late: bool,
+    /// What the methods have taken, once they have ended.
+    pub steps: u64,
     /// The method that is at work.
     pub method: &'static str,
 }

@@ -5,7 +5,7 @@ use crate::effort::Effort;
 use crate::incumbent::{Incumbent, Noticeboard, by_the_deadline};
 use crate::methods::table;
 use crate::portfolio::Portfolio;
-use crate::priced::Purse;
+use crate::priced::CostBoard;
 use crate::tuning::{
     LAST_PERCENT, PLANNING_PERCENT, PRICED_BUDGET_PART, PRICED_TIME_PERCENT, UNTHREADED_NODES,
 };
@@ -66,18 +66,13 @@ impl Job {
         };
         let mut priced = Portfolio::new(Problem { objective: Objective::Cost, ..problem }, table());
         priced.board.notices = Some(notices);
-        priced.board.purse = Some(Purse {
-            poset,
-            rules,
-            costs,
+        priced.board.cost_board = Some(CostBoard {
             seed,
             is_for_the_mean: objective == Objective::Mean,
             plain: plain.board.plan.clone(),
-            notices,
-            best: None,
+
             bound: cost_bounds(poset, rules, queries, None),
-            is_exhausted: false,
-            is_settled: false,
+            ..CostBoard::new(poset, rules, costs, notices)
         });
         drop(plain);
         let mut effort = Effort::budget(steps / PRICED_BUDGET_PART, self.at(PLANNING_PERCENT));
@@ -87,6 +82,7 @@ impl Job {
 
     fn report(&self, portfolio: &Portfolio, effort: &Effort, notices: &Noticeboard) {
         notices.lock().is_late |= effort.is_late();
+        notices.lock().steps += portfolio.entries.iter().map(|entry| entry.steps).sum::<u64>();
         if std::env::var_os("POSETBENCH_SHOW_OUTPUT").is_some() {
             eprint!("{}", portfolio.account(self.name));
         }

@@ -23,8 +23,10 @@ mod search;
 mod strategies;
 mod tree;
 mod tuning;
+mod valuer;
 
 pub use strategies::{Budgeted, Exact};
+pub use valuer::{Value, Valuer};
 
 #[cfg(test)]
 mod tests;

@@ -15,9 +15,9 @@ impl<'a> Portfolio<'a> {
     pub fn new(problem: Problem<'a>, mut entries: Vec<Entry<'a>>) -> Self {
         entries.retain(|entry| {
             problem.has_method(entry.name)
-                && entry
-                    .objective
-                    .map_or(problem.objective != Objective::Cost, |own| own == problem.objective)
+                && entry.objective.map_or(problem.objective != Objective::Cost, |objective| {
+                    objective == problem.objective
+                })
         });
         Self { board: Board::new(problem), entries }
     }

@@ -209,3 +209,10 @@ pub(crate) const MAX_INTERVAL_NODES: usize = 500;
 pub(crate) const PROMISED_NODES: [(usize, u32); 2] = [(16, 1), (12, 3)];
 /// More maximal nodes alone make too many sets.
 pub(crate) const MAX_EXHAUSTED_WIDTH: usize = 20;
+
+// The values of positions.
+
+/// What the opening takes for each node and each cover, beside the steps that it counts.
+pub(crate) const OPENING_STEPS_PER_COVER: usize = 300;
+/// The bit matrix of a larger poset would take much of the budget.
+pub(crate) const VALUED_DENSE_NODES: usize = 8192;

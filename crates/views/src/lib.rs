@@ -17,5 +17,6 @@ pub use measure::{
     Cell, Measure, Missing, Mistake, Vocabulary, best_cost, best_expected_cost, best_worst, row_of,
 };
 pub use rows::Rows;
+pub use statistics::summary_of;
 pub use summarise::figure;
 pub use versus::{Duel, Versus};

@@ -1,6 +1,6 @@
 //! The rows that a view or a comparison is made from, and the tally of those that it leaves out.
 
-use crate::measure::{Cell, Measure, Missing};
+use crate::measure::{Cell, Measure, Missing, row_of};
 use posetbench_results::{Results, Row, StrategyInfo};
 use posetbench_text::{counted, listed};
 use std::collections::{BTreeMap, HashMap};
@@ -18,8 +18,15 @@ impl<'a> Rows<'a> {
     }
 
     pub fn of(results: &'a Results, games: Vec<&'a [Row]>) -> Self {
-        let places = results.strategies.iter().map(|own| &*own.label).zip(0..).collect();
+        let places = results.strategies.iter().map(|strategy| &*strategy.label).zip(0..).collect();
         Self { strategies: &results.strategies, games, places }
+    }
+
+    /// The measure in each of a strategy's rows where it has a value.
+    pub fn values(&self, label: &str, measure: &Measure) -> Vec<f64> {
+        let cells =
+            self.games.iter().filter_map(|game| Some(self.cell(row_of(game, label)?, game)));
+        cells.filter_map(|cell| measure.number(cell).ok()).collect()
     }
 
     /// The index of a row's strategy.
@@ -48,8 +55,9 @@ impl<'a> Rows<'a> {
     }
 
     pub(crate) fn is_of_strategy(&self, measure: &Measure) -> bool {
-        measure
-            .is_of_strategy(|word| self.strategies.iter().any(|own| own.options.contains_key(word)))
+        measure.is_of_strategy(|word| {
+            self.strategies.iter().any(|strategy| strategy.options.contains_key(word))
+        })
     }
 }
 

@@ -22,34 +22,41 @@ fn variance(values: &[f64]) -> f64 {
         / (values.len() - 1) as f64
 }
 
+/// The summary of some numbers, which is `None` for none. Every figure of a report is one of these.
+pub fn summary_of(summary: Summary, values: impl IntoIterator<Item = f64>) -> Option<f64> {
+    let mut values = Some(Vec::from_iter(values)).filter(|values| !values.is_empty())?;
+    match summary {
+        Summary::Min => values.into_iter().reduce(f64::min),
+        Summary::Max => values.into_iter().reduce(f64::max),
+        Summary::Sum => Some(values.iter().sum()),
+        Summary::Mean => Some(mean(values.into_iter())),
+        Summary::Geomean => Some(libm::exp2(mean(values.into_iter().map(libm::log2)))),
+        Summary::Median => {
+            values.sort_by(f64::total_cmp);
+            Some(values[(values.len() - 1) / 2].midpoint(values[values.len() / 2]))
+        }
+    }
+}
+
 /// The summary of at least one value, its band, and the row that attains it.
 pub(crate) fn summarise<'a>(
     summary: Summary,
     samples: &mut [Sample<'a>],
 ) -> (f64, Option<(f64, f64)>, Option<&'a Row>) {
-    let attained = |sign: f64, samples: &[Sample<'a>]| {
-        let best = samples
-            .iter()
-            .min_by(|a, b| (sign * a.0).total_cmp(&(sign * b.0)))
-            .expect("there is a value");
-        (best.0, None, Some(best.1))
-    };
+    let centre =
+        summary_of(summary, samples.iter().map(|sample| sample.0)).expect("there is a value");
     match summary {
-        Summary::Min => attained(1.0, samples),
-        Summary::Max => attained(-1.0, samples),
-        Summary::Sum => (samples.iter().map(|sample| sample.0).sum(), None, None),
-        Summary::Median => {
-            samples.sort_by(|a, b| a.0.total_cmp(&b.0));
-            (samples[(samples.len() - 1) / 2].0.midpoint(samples[samples.len() / 2].0), None, None)
+        Summary::Min | Summary::Max => {
+            (centre, None, samples.iter().find(|sample| sample.0 == centre).map(|sample| sample.1))
         }
+        Summary::Sum | Summary::Median => (centre, None, None),
         Summary::Mean => {
-            let centre = mean(samples.iter().map(|sample| sample.0));
             (centre, margin(samples).map(|margin| (centre - margin, centre + margin)), None)
         }
         Summary::Geomean => {
             samples.iter_mut().for_each(|sample| sample.0 = libm::log2(sample.0));
-            let (centre, band, _) = summarise(Summary::Mean, samples);
-            (libm::exp2(centre), band.map(|(low, high)| (libm::exp2(low), libm::exp2(high))), None)
+            let (_, band, _) = summarise(Summary::Mean, samples);
+            (centre, band.map(|(low, high)| (libm::exp2(low), libm::exp2(high))), None)
         }
     }
 }

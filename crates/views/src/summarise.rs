@@ -131,8 +131,9 @@ impl<'a> Maker<'a, '_> {
             by.iter().chain(self.x).chain([y]).any(|own| self.rows.is_of_strategy(own));
         let cells =
             self.games.iter().flat_map(|game| &game[..if is_of_strategy { game.len() } else { 1 }]);
-        let labels =
-            Vec::from_iter(self.rows.strategies.iter().map(|own| self.without_x(&own.label)));
+        let labels = Vec::from_iter(
+            self.rows.strategies.iter().map(|strategy| self.without_x(&strategy.label)),
+        );
         let key = |measure: &'a Measure, cell: Cell<'a>| match measure.text.trim() {
             "strategy" => Ok(Key::Text(labels[self.rows.place(cell.row)].clone())),
             _ => measure.value(cell).map(Key::from),

@@ -12,7 +12,7 @@ const SHORTLIST: usize = 40;
 
 pub fn most_even(poset: &Poset, search: &Search) -> Vec<Node> {
     let nodes = Vec::from_iter(search.candidates());
-    let place = |v: &Node| nodes.partition_point(|own| own < v);
+    let place = |v: &Node| nodes.partition_point(|node| node < v);
     let lower = |v: Node| poset.lower_covers(v).iter().filter(|&&u| search.is_candidate(u));
     // One more place is below all others.
     let parents =

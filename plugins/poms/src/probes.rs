@@ -23,7 +23,7 @@ pub struct Probes {
 /// The children of each candidate in the heavy tree, and last those of the ideal below them all.
 /// Ties go to the smaller number, and sizes are those at the start of the search for the tree.
 fn heavy_tree(poset: &Poset, search: &Search, nodes: &[Node]) -> Vec<Vec<usize>> {
-    let place = |v: Node| nodes.partition_point(|&own| own < v);
+    let place = |v: Node| nodes.partition_point(|&node| node < v);
     let lightest_first = |mut own: Vec<Node>| {
         own.sort_by_cached_key(|&v| (search.positive_size(v), Reverse(v)));
         own

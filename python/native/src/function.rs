@@ -1,6 +1,7 @@
 //! Python functions that the library calls: a strategy's `choose`, and a function that makes posets.
 
 use crate::call::runtime;
+use crate::keys::Held;
 use crate::poset::Poset;
 use crate::toolkit::{CURRENT, Shared, Toolkit};
 use posetbench_experiment::MakePoset;
@@ -180,11 +181,9 @@ impl Function {
     fn __getnewargs__(&self) -> (&Py<PyAny>, &str, &[String]) {
         (&self.0.choose, &self.0.name, &self.0.options)
     }
-}
 
-impl Function {
-    pub fn wanted(&self) -> Wanted {
-        Wanted::Linked(Arc::new(Self(self.0.clone())))
+    fn _held(&self) -> Held {
+        Held::new(Wanted::Linked(Arc::new(Self(self.0.clone()))))
     }
 }
 
@@ -260,10 +259,14 @@ impl Linked for Function {
 
 /// Holds a function from the text of each parameter to a `Poset`.
 #[pyclass(frozen, module = "posetbench._native")]
-pub struct Maker(pub MakePoset);
+pub struct Maker(MakePoset);
 
 #[pymethods]
 impl Maker {
+    fn _held(&self) -> Held {
+        Held::new(self.0.clone())
+    }
+
     #[new]
     fn new(make: Py<PyAny>, name: String) -> Self {
         Self(Arc::new(move |values| {

@@ -5,7 +5,9 @@ use crate::function;
 use crate::keys::keys;
 use crate::poset::Poset;
 use anyhow::ensure;
-use posetbench::{Goal, Hunt, LoadedSuite, Out, Running, Selection};
+use posetbench::{
+    Explain, Goal, Hunt, LoadedSuite, Out, Running, Score, Scored, Selection, Status,
+};
 use posetbench_experiment::{DEFAULT_SEED, Keys};
 use posetbench_runner::{Instance, Program};
 use pyo3::prelude::*;
@@ -65,22 +67,19 @@ pub struct Suite(LoadedSuite);
 #[pymethods]
 impl Suite {
     #[new]
-    fn new(py: Python, name: &str) -> PyResult<Self> {
-        call(py, || LoadedSuite::named(name)).map(Self)
+    fn new(py: Python, suite: PathBuf, draw: Option<u64>, jobs: Option<usize>) -> PyResult<Self> {
+        call(py, || LoadedSuite::load(suite, draw, Running { jobs, ..Running::default() }.jobs()))
+            .map(Self)
     }
 
-    /// The entry in score.json of the one strategy of `config`, the leaderboard, and why a cell crashed, if one did.
-    fn score<'py>(
-        &self,
-        config: &Value<'py>,
-        how: &Value,
-    ) -> PyResult<(Value<'py>, String, Option<String>)> {
+    /// The entry in score.json of each strategy of `config`, with its `label`, the `leaderboard`, and the `error` of a cell that crashed.
+    fn score<'py>(&self, config: &Value<'py>, how: &Value) -> PyResult<Vec<Value<'py>>> {
         let (py, config, running) = (config.py(), keys(config)?, running(how)?);
-        let scored = call(py, || {
+        let Scored { scores, run, .. } = call(py, || {
             let scored = posetbench::score(
                 &self.0,
                 &config.strategies_in(Path::new(""))?,
-                config.limits()?,
+                config.limits(self.0.experiment.limits)?,
                 &running,
             )?;
             ensure!(
@@ -90,14 +89,47 @@ impl Suite {
             );
             Ok(scored)
         })?;
-        let crashed =
-            scored.run.results.rows.iter().find(|row| row.status == posetbench::Status::Crashed);
-        Ok((
-            pythonize(py, &scored.scores[0].entry)?,
-            scored.run.tables,
-            crashed.and_then(|row| row.message.clone()),
-        ))
+        let in_order = run
+            .results
+            .strategies
+            .iter()
+            .filter_map(|strategy| scores.iter().find(|score| score.label == strategy.label));
+        let entry = |Score { label, entry, .. }: &Score| {
+            let mut entry = entry.clone();
+            (entry["label"], entry["leaderboard"]) =
+                (label.as_str().into(), run.tables.as_str().into());
+            if let Some(row) = run
+                .results
+                .rows
+                .iter()
+                .find(|row| *row.strategy == **label && row.status == Status::Crashed)
+            {
+                entry["error"] = row.message.as_deref().into();
+            }
+            Ok(pythonize(py, &entry)?)
+        };
+        in_order.map(entry).collect()
     }
+}
+
+#[pyfunction]
+pub fn explain<'py>(
+    config: &Value<'py>,
+    how: &Value,
+    ideal: Option<String>,
+    empty: bool,
+    effort: Option<u64>,
+) -> PyResult<Value<'py>> {
+    let (py, config, running) = (config.py(), keys(config)?, running(how)?);
+    let which = Explain {
+        ideal: (empty || ideal.is_some()).then_some(ideal),
+        effort,
+        ..Explain::default()
+    };
+    let explanation = call(py, || {
+        posetbench::explain(config.experiment("explain", Path::new(""))?, &which, &running)
+    })?;
+    Ok(pythonize(py, &explanation.queries)?)
 }
 
 #[pyfunction]
@@ -113,7 +145,7 @@ pub fn hunt<'py>(config: &Value<'py>, how: &Value, invariants: Functions) -> PyR
             invariants: function::invariants(invariants),
             rules: config.rules()?,
             seed: config.seed()?.unwrap_or(DEFAULT_SEED),
-            limits: config.limits()?,
+            limits: config.limits(Default::default())?,
             ..plain
         };
         let hunted = posetbench::hunt(&hunt, &running)?;

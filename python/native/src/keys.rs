@@ -1,13 +1,22 @@
 //! Python's values as the keys of a config. `_values.plain` has made them Python's own types.
 
 use crate::call::PosetbenchError;
-use crate::function::{Function, Maker};
-use crate::poset::Poset;
+
 use posetbench::{AmountTable, ReadOptions};
 use posetbench_experiment::Keys;
 use pyo3::prelude::*;
 use pyo3::types::{PyBool, PyDict, PyFloat, PyInt, PyList, PyString};
 use std::sync::Arc;
+
+/// What the method `_held` of a native object gives, so that the object can stand for a path or a name.
+#[pyclass(frozen)]
+pub struct Held(Keys);
+
+impl Held {
+    pub fn new(value: impl std::any::Any + Send + Sync) -> Self {
+        Self(Keys::Held(Arc::new(value)))
+    }
+}
 
 /// Weights or costs, by the labels of their nodes.
 #[pyclass(frozen, module = "posetbench._native")]
@@ -18,6 +27,10 @@ impl Amounts {
     #[new]
     fn new(amounts: Vec<(String, f64)>) -> Self {
         Self(amounts.into())
+    }
+
+    fn _held(&self) -> Held {
+        Held::new(AmountTable::Given(self.0.clone()))
     }
 
     fn __getnewargs__(&self) -> (Vec<(String, f64)>,) {
@@ -48,14 +61,8 @@ pub fn keys(value: &Bound<PyAny>) -> PyResult<Keys> {
                 .map(|(key, value)| Ok((key.to_string(), keys(&value)?)))
                 .collect::<PyResult<Vec<_>>>()?,
         )
-    } else if let Ok(poset) = value.cast::<Poset>() {
-        Keys::Held(Arc::new(poset.get().content()))
-    } else if let Ok(amounts) = value.cast::<Amounts>() {
-        Keys::Held(Arc::new(AmountTable::Given(amounts.get().0.clone())))
-    } else if let Ok(function) = value.cast::<Function>() {
-        Keys::Held(Arc::new(function.get().wanted()))
-    } else if let Ok(maker) = value.cast::<Maker>() {
-        Keys::Held(Arc::new(maker.get().0.clone()))
+    } else if let Ok(held) = value.call_method0("_held") {
+        held.cast::<Held>()?.get().0.clone()
     } else {
         return Err(PosetbenchError::new_err(format!("{value:?} is no value for a key")));
     })

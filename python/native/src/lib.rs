@@ -14,7 +14,7 @@ mod _native {
     use crate::{
         call::PosetbenchError,
         function::{Function, Maker, stream},
-        jobs::{Suite, benchmark, command, hunt, install, posets},
+        jobs::{Suite, benchmark, command, explain, hunt, install, posets},
         keys::{Amounts, reader_keys},
         poset::Poset,
         search::{Plan, Steps},

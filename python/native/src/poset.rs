@@ -1,7 +1,7 @@
 //! A poset in Python: what `Poset(source)` makes, and what a strategy's `choose` is given.
 
 use crate::call::{PosetbenchError, call, runtime, to_python};
-use crate::keys::keys;
+use crate::keys::{Held, keys};
 use posetbench::ReadOptions;
 use posetbench_experiment::{Content, GIVEN};
 use posetbench_formats::{Labelled, from_edges, read, read_git};
@@ -231,6 +231,10 @@ impl Poset {
             .get_item(node)
             .unwrap_or(printed.into_any())
             .extract()
+    }
+
+    fn _held(&self) -> Held {
+        Held::new(self.content())
     }
 
     fn __len__(&self) -> usize {

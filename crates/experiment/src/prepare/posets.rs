@@ -24,7 +24,7 @@ pub(crate) fn instances(inputs: &mut Inputs) -> Result<Vec<Instance>> {
             "k must be from 1 to {MAX_K}, or unlimited"
         );
         let (table, ks) = (&posets.places.table, &Arc::<[u32]>::from(&*posets.ks));
-        let plain = match &posets.source {
+        let mut plain: Vec<_> = match &posets.source {
             PosetSource::Generated { family, members, .. } => {
                 let family = Arc::<str>::from(&**family);
                 let instance = |member: &Member| Instance {
@@ -54,6 +54,9 @@ pub(crate) fn instances(inputs: &mut Inputs) -> Result<Vec<Instance>> {
                     .collect()
             }
         };
+        plain
+            .iter_mut()
+            .for_each(|instance| instance.variant.is_renumbered = inputs.experiment.renumber);
         let varied = measured(posets, varied(posets, plain, inputs)?, inputs)?;
         for instance in filtered(posets, varied, inputs.experiment)? {
             let index = *taken.entry(instance.id.to_lowercase()).or_insert(instances.len());

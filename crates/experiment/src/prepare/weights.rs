@@ -62,7 +62,7 @@ pub(super) fn apply(
                     .into(),
                     group: format!("{}{suffix}", instance.group).into(),
                     params: params.clone(),
-                    variant: Variant { root_known, weights, pricing: None },
+                    variant: Variant { root_known, weights, ..instance.variant.clone() },
                     ..instance.clone()
                 }
             }));

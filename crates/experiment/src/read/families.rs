@@ -4,7 +4,7 @@ use super::entry::Entry;
 use super::values::{combinations, numbers, samples};
 use crate::description::{MAX_POSETS, Member};
 use anyhow::Result;
-use posetbench_families::{Class, Family, Growth, Lattice};
+use posetbench_families::{Class, Family, Growth, Lattice, bounded_class};
 use posetbench_results::Params;
 use serde_json::Value;
 
@@ -32,7 +32,7 @@ impl Kind {
     pub fn keys(self) -> &'static [&'static str] {
         match self {
             Self::Chain | Self::Star => &["nodes"],
-            Self::All => &["class", "nodes"],
+            Self::All => &["class", "nodes", "degree", "height"],
             Self::Young => &["shape"],
             Self::Partitions | Self::Tamari | Self::Permutations => &["size"],
             Self::Fibonacci => &["height"],
@@ -53,6 +53,13 @@ impl Kind {
             (_, Some(entry)) => entry,
             ("degree", None) if self == Self::RandomDag => return Ok(vec![4.into()]),
             ("degree" | "height", None) if random => return Ok(vec![Value::Null]),
+            ("nodes" | "degree" | "height", None)
+                if self == Self::All
+                    && (key != "nodes"
+                        || table.get("degree").or(table.get("height")).is_some()) =>
+            {
+                return Ok(vec![Value::Null]);
+            }
             ("density", None) => return Ok(vec![1.0.into()]),
             ("samples", None) => return Ok(vec![1.into()]),
             ("class", None) => return Ok(vec!["posets".into()]),
@@ -182,6 +189,13 @@ impl Kind {
 
 /// Every poset of each class and size, numbered from 1. All sizes are checked before any is listed.
 fn census(table: &Entry, wanted: &[Vec<Value>]) -> Result<Vec<Member>> {
+    if wanted.iter().any(|values| !values[2].is_null() || !values[3].is_null()) {
+        return Ok(wanted
+            .iter()
+            .map(|values| bounded(table, values))
+            .collect::<Result<Vec<_>>>()?
+            .concat());
+    }
     let (mut sizes, mut total) = (Vec::new(), 0);
     for values in wanted {
         let &(name, class) = Class::NAMES
@@ -213,6 +227,49 @@ fn census(table: &Entry, wanted: &[Vec<Value>]) -> Result<Vec<Member>> {
         })
     });
     Ok(members.collect())
+}
+
+/// The members of P(ℓ,n), or those of one size. `values` are those of the family's keys.
+fn bounded(table: &Entry, values: &[Value]) -> Result<Vec<Member>> {
+    let limit = |value: &Value| value.as_u64().map(|limit| limit.min(u32::MAX.into()) as u32);
+    let (Some(degree), Some(height), true) =
+        (limit(&values[2]), limit(&values[3]), values[0] == "pointed")
+    else {
+        return Err(table.error("`degree` and `height` go together, and with class = \"pointed\""));
+    };
+    let (class, mut group) =
+        (Class::Bounded { degree, height }, format!("pointed-d{degree}-h{height}"));
+    let families = match values[1].as_u64() {
+        None => bounded_class(degree, height),
+        Some(nodes) => {
+            group += &format!("-{nodes}");
+            class
+                .count(nodes)
+                .map(|_| class.all(nodes as usize).into_iter().map(Family::Listed).collect())
+        }
+    };
+    let member = |(index, family): (u64, Family)| {
+        let keys = Kind::All
+            .keys()
+            .iter()
+            .map(|&key| key.into())
+            .zip(values.iter().cloned())
+            .filter(|param| !param.1.is_null());
+        Member {
+            id: format!("{group}-{index}"),
+            group: group.clone(),
+            params: Params(keys.chain([("index".into(), index.into())]).collect()),
+            family,
+        }
+    };
+    let families = families.and_then(|all| {
+        if all.is_empty() {
+            Err(format!("no poset of P({degree},{height}) has {} nodes", values[1]))
+        } else {
+            Ok(all)
+        }
+    });
+    Ok((1..).zip(families.map_err(|why| table.error(why))?).map(member).collect())
 }
 
 fn densities(item: &Entry) -> Result<Vec<Value>> {

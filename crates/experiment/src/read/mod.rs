@@ -42,8 +42,9 @@ impl Keys {
         root.allow_only(posets::TOP_KEYS, |_| None)?;
         let mut experiment =
             Experiment::new(root.optional("name", Entry::text)?.unwrap_or(default_name));
-        (experiment.limits, experiment.folder) = (self.limits()?, folder.into());
+        (experiment.limits, experiment.folder) = (self.limits(Limits::default())?, folder.into());
         experiment.seed = self.seed()?.unwrap_or(experiment.seed);
+        experiment.renumber = root.optional("renumber", Entry::flag)?.unwrap_or(false);
         experiment.views = views::read(&root, &mut experiment.measures)?;
         experiment.posets = posets::read(&root)?;
         experiment.strategies = self.strategies_in(folder)?;
@@ -61,8 +62,8 @@ impl Keys {
     }
 
     /// From `time_limit` and `memory_limit`.
-    pub fn limits(&self) -> Result<Limits> {
-        let (root, default) = (self.here(), Limits::default());
+    pub fn limits(&self, default: Limits) -> Result<Limits> {
+        let root = self.here();
         Ok(Limits {
             time: root
                 .optional("time_limit", |entry| entry.parsed(parse_time))?
@@ -75,6 +76,11 @@ impl Keys {
 
     pub fn seed(&self) -> Result<Option<u64>> {
         self.here().optional("seed", Entry::whole)
+    }
+
+    /// As the values of an option under `sweep`.
+    pub fn swept(&self) -> Result<Vec<String>> {
+        values::swept(&self.here())
     }
 
     /// From `k`.

@@ -13,8 +13,17 @@ use posetbench_text::{field_names, note, paths, suggest};
 use std::path::Path;
 
 /// The keys that stand above the first table.
-pub(crate) const TOP_KEYS: &[&str] =
-    &["name", "seed", "k", "time_limit", "memory_limit", "strategies", "posets", "views"];
+pub(crate) const TOP_KEYS: &[&str] = &[
+    "name",
+    "seed",
+    "renumber",
+    "k",
+    "time_limit",
+    "memory_limit",
+    "strategies",
+    "posets",
+    "views",
+];
 
 #[derive(Clone, Copy)]
 enum Family {
@@ -183,7 +192,11 @@ fn generator(table: &Entry, name: &str) -> Result<Generator> {
             .into(),
         },
     };
-    Ok(Generator { maker, members, options: table.decode()?, keys: written(table)? })
+    let mut keys = written(table)?;
+    if let Maker::Command { folder, .. } = &maker {
+        keys.insert("folder".into(), folder.to_string_lossy().as_ref().into());
+    }
+    Ok(Generator { maker, members, options: table.decode()?, keys })
 }
 
 /// The values of each parameter, and last of `sample` if the family is random.

@@ -85,7 +85,7 @@ fn locate(data: &Json, options: &ReadOptions, notes: &mut Notes) -> Result<Graph
     });
     if survivors.len() > 1 {
         return Err(Problem::new("several of its keys hold a hierarchy")
-            .offering(survivors.iter().map(|own| under(own.0))));
+            .offering(survivors.iter().map(|survivor| under(survivor.0))));
     }
     if let Some((key, graph, own)) =
         survivors.pop().or_else(|| failed.pop().filter(|own| failed.is_empty() && own.1.is_err()))

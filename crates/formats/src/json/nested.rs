@@ -185,7 +185,7 @@ pub(super) fn is_keyed(data: &Json) -> bool {
             Json::Scalar(_) => false,
             Json::List(items) => items
                 .iter()
-                .all(|own| own.scalar().is_some() || own.is_object() && holds_nodes(own)),
+                .all(|item| item.scalar().is_some() || item.is_object() && holds_nodes(item)),
             Json::Object(members) => members.iter().all(|member| holds_nodes(&member.1)),
         }
     }

@@ -21,7 +21,8 @@ pub(super) fn are_columns(data: &Json, options: &ReadOptions) -> bool {
         return false;
     }
     let is_node = |key: &str| lists().flatten().any(|cell| cell.scalar() == Some(key));
-    let fields = Vec::from_iter(columns.iter().map(|own| &*own.0).filter(|key| !is_node(key)));
+    let fields =
+        Vec::from_iter(columns.iter().map(|column| &*column.0).filter(|key| !is_node(key)));
     // No list of children has a gap or one child twice, or holds a hierarchy of its own.
     let is_column = |list: &[Json]| {
         let names =

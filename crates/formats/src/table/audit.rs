@@ -45,7 +45,7 @@ pub(super) fn check(
         all.iter().filter(|own| matches!(own.reading, Reading::Paths(at, _) if best.reading.columns().contains(&at)))
     };
     let are_levels = matches!(best.reading, Reading::Levels(_))
-        || graph.degrees().iter().all(|own| own.contains(&0));
+        || graph.degrees().iter().all(|degree| degree.contains(&0));
     if let Some(own) = paths().next().filter(|_| {
         paths().count() == 1 && is_unnamed && are_levels && sample.options.format.is_none()
     }) {
@@ -142,14 +142,16 @@ fn further_level(sample: &Sample, all: &[Candidate]) -> Option<String> {
     let is_listed = |own: Reading| {
         all.iter().any(|other| other.evidence > Evidence::None && other.reading == own)
     };
-    let next = sample.columns.iter().filter(is_open).find(|own| match place(own) {
-        _ if is_listed(with(own)) => true,
+    let next = sample.columns.iter().filter(is_open).find(|column| match place(column) {
+        _ if is_listed(with(column)) => true,
         at if at < used.len() => {
-            let is_twin = chain.iter().any(|level| levels::are_twins(level, own));
-            at > 0 && own.has_names() && own.role != Role::Id && !is_twin
+            let is_twin = chain.iter().any(|level| levels::are_twins(level, column));
+            at > 0 && column.has_names() && column.role != Role::Id && !is_twin
         }
         _ => {
-            own.at > top.at && (own.role == Role::Id || own.has_names()) && levels::nests(top, own)
+            column.at > top.at
+                && (column.role == Role::Id || column.has_names())
+                && levels::nests(top, column)
         }
     })?;
     let (name, flags) = (sample.header.describe(next.at), with(next).flags(sample));

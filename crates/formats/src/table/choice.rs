@@ -110,7 +110,7 @@ pub(super) fn choose(sample: &Sample, notes: &mut Notes) -> Result<(Format, Grap
     {
         // Ids and names, or codes and parents, may spell one poset twice.
         let mut others =
-            rivals.iter().map(|own| build(sample, &own.reading, &mut Notes::default()));
+            rivals.iter().map(|rival| build(sample, &rival.reading, &mut Notes::default()));
         match build(sample, &best.reading, notes) {
             Ok(graph) if others.all(|own| own.is_ok_and(|own| graph.is_like(&own))) => {
                 let Err(own) = audit::check(sample, &all, &graph, notes) else {

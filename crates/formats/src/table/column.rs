@@ -30,12 +30,14 @@ pub(super) fn separator(sample: &Sample, at: usize, expected: bool) -> Option<St
 
 pub(super) fn candidates(sample: &Sample) -> Vec<Candidate> {
     let mut found = Vec::new();
-    for column in sample.columns.iter().filter(|own| !own.is_measure) {
+    for column in sample.columns.iter().filter(|column| !column.is_measure) {
         let (at, cells) = (column.at, &column.texts);
         // These are only offered. A ledger has many rows for one path, but a list of codes has each once.
         let mut offered = Vec::new();
         if column.is_key() {
-            offered.extend(paddings(cells).into_iter().map(|own| Reading::Codes(at, Some(own))));
+            offered.extend(
+                paddings(cells).into_iter().map(|padding| Reading::Codes(at, Some(padding))),
+            );
             let is_mark =
                 |cell: &&str| !column.is_numeric && cell.len() < 12 && !cell.contains(' ');
             let edges = || Codes::new(cells.clone()).parents.iter().flatten().count();
@@ -97,9 +99,8 @@ pub(super) fn read(
         let (cell, known) = (row.cell(at), graph.len());
         let v = match separator {
             _ if row.is_comment || !options.is_node(cell) => None,
-            Some(mark) => {
-                paths::add(&mut graph, cell, mark, options).map_err(|own| own.on(row.line))?
-            }
+            Some(mark) => paths::add(&mut graph, cell, mark, options)
+                .map_err(|problem| problem.on(row.line))?,
             None => Some(graph.node(cell.trim_end_matches('.'))?),
         };
         if let Some((v, title)) = v.filter(|_| are_codes || graph.len() > known).zip(title) {

@@ -24,8 +24,11 @@ fn depth(cell: &str) -> Option<usize> {
 
 pub(super) fn names(sample: &Sample, depths: usize) -> Option<usize> {
     let is_open = |own: &&Facts| own.at != depths && !own.is_measure && !own.is_counter;
-    let open =
-        sample.columns.iter().filter(is_open).filter(|own| 2 * own.distinct > own.values.len());
+    let open = sample
+        .columns
+        .iter()
+        .filter(is_open)
+        .filter(|column| 2 * column.distinct > column.values.len());
     let best =
         open.min_by_key(|own| (own.is_numeric && own.role != Role::Id, own.role == Role::Note));
     best.map(|own| own.at)

@@ -120,7 +120,7 @@ fn build(
         bail_at!(line, "rows differ in their number of words; {advice}");
     }
     if let Some((line, word)) =
-        comments.iter().find(|own| own.1.len() > 1 && graph.find(&own.1).is_some())
+        comments.iter().find(|comment| comment.1.len() > 1 && graph.find(&comment.1).is_some())
     {
         let why = format!("this looks like a comment, but {} is a node elsewhere", quoted(word));
         bail_at!(*line, "{why}; put it in double quotes");

@@ -94,11 +94,11 @@ pub(super) fn candidates<'a>(sample: &'a Sample<'a>) -> Vec<Candidate> {
                 place.into_iter().for_each(|(at, _)| chain.insert(at, column));
             }
             // In stairs, each column up to the last level is a level too, whatever order the words have.
-            let place = |level: &&Facts| steps.iter().position(|own| own.at == level.at);
+            let place = |level: &&Facts| steps.iter().position(|step| step.at == level.at);
             let last = chain.iter().try_fold(0, |last, own| Some(place(own)?.max(last)));
             // Short paths that are written from the leaf down look like stairs.
             let is_turned =
-                chain.windows(2).any(|own| own[0].at > own[1].at && nests(own[0], own[1]));
+                chain.windows(2).any(|pair| pair[0].at > pair[1].at && nests(pair[0], pair[1]));
             chain = last.filter(|_| !is_turned).map_or(chain, |last| steps[..=last].into());
             let reading = match places(&chain)[..] {
                 [a, b] if [[a, b], [b, a]].contains(&sample.first_two()) => {
@@ -111,7 +111,7 @@ pub(super) fn candidates<'a>(sample: &'a Sample<'a>) -> Vec<Candidate> {
         }
     }
     // Fillers and sums can hide that the columns of names nest.
-    let names = Vec::from_iter(columns.iter().filter(|own| own.has_names()));
+    let names = Vec::from_iter(columns.iter().filter(|column| column.has_names()));
     if names.len() > 2 && names[0].distinct < names[names.len() - 1].distinct {
         found.push(Reading::Levels(places(&names)).on(Evidence::None, false));
     }
@@ -209,7 +209,7 @@ pub(super) fn with_left_out(sample: &Sample, used: &[usize]) -> Option<(usize, R
             let is_first = || nests(column, next) && next.at.abs_diff(column.at) == 1;
             let counts = [count(&[]), count(&[column]), count(&[column, next])];
             chain.last().map_or_else(is_first, |lower: &&Facts| nests(lower, column))
-                && counts.windows(2).all(|own| 4 * own[1] >= 5 * own[0])
+                && counts.windows(2).all(|pair| 4 * pair[1] >= 5 * pair[0])
         };
         let is_level = used.contains(&column.at) || nests_here(run[at + 1]);
         chain.extend(is_level.then_some(column));
@@ -261,7 +261,9 @@ fn build(
         let names = path.iter().filter(|name| options.is_node(name));
         seen.extend((seen.len() < sample.sampled.len()).then(|| names.clone().cloned().collect()));
         let names = paths::lineage(names.map(String::as_str).collect());
-        paths::add_levels(&mut graph, &names, ARROW).map(drop).map_err(|own| own.on(row.line))
+        paths::add_levels(&mut graph, &names, ARROW)
+            .map(drop)
+            .map_err(|problem| problem.on(row.line))
     })?;
     Ok((graph, seen))
 }

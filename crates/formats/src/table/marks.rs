@@ -137,7 +137,7 @@ impl<'a> Sides<'a> {
         let may_list = |label: &&str| label.contains(['|', ';', ',', ' ', '/', '+', '[']);
         let (label, mark) = self.labels(1 - side, false).filter(may_list).find_map(parted)?;
         let (label, is_table) = (quoted(label), self.points(side) || header.line.is_some());
-        if is_table && !self.labels(1 - side, true).any(|own| own.contains(mark)) {
+        if is_table && !self.labels(1 - side, true).any(|label| label.contains(mark)) {
             let how = format!("`{mark}`, between the nodes of a cell such as {label}");
             notes.details.push(("separator", how));
             return Some(mark.into());

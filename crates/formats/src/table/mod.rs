@@ -24,10 +24,11 @@ pub(crate) use words::{Role, mentions, role};
 
 use crate::document::Notes;
 use crate::error::{Problem, bail};
-use crate::foreign::{ONE_PAIR, refusal};
+use crate::foreign::refusal;
 use crate::graph::Graph;
 use crate::options::{Format, ReadOptions};
 use crate::paths::doubt_first_line;
+use crate::text::ONE_PAIR;
 use choice::{build, choose};
 use reading::{Direction, Reading};
 use sample::{Facts, Sample};
@@ -121,7 +122,7 @@ fn by_keys(
             let (at, side) = (given[0], usize::from(options.upper.is_some()));
             let overlap = |other: &Facts| sample.column(at).map_or(0, |own| own.overlap(other));
             let is_open = |own: &&Facts| own.at != at && !own.is_measure && !sample.is_index(own);
-            let others = sample.columns.iter().filter(is_open).filter(|own| overlap(own) > 0);
+            let others = sample.columns.iter().filter(is_open).filter(|column| overlap(column) > 0);
             let best = others.max_by_key(|own| {
                 (
                     own.at == 1 - side,

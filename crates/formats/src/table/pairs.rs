@@ -34,13 +34,13 @@ fn named(sample: &Sample, lower: &Facts, upper: &Facts, is_first: bool) -> Optio
         (Downstream, _) => (Link::Downstream, lower, upper, Direction::Shown),
         (_, Child) => (Link::Child, upper, lower, Direction::Shown),
         (_, Upstream) => (Link::Child, upper, lower, Direction::Leaning),
-        (Source, Target) => (Link::Arrow, lower, upper, Direction::Assumed),
+        (Opened, Target) => (Link::Arrow, lower, upper, Direction::Assumed),
         (Target, Id | Name | Other) if upper.is_key() => {
             (Link::Target, lower, upper, Direction::Leaning)
         }
         _ => return None,
     };
-    let opposites = [(Parent, Child), (Source, Target), (Downstream, Upstream)];
+    let opposites = [(Parent, Child), (Opened, Target), (Downstream, Upstream)];
     let are_both = is_literal || opposites.contains(&(lower.role, upper.role));
     let is_one_way = link > Link::Child && !are_both || link == Link::Target;
     let among = if is_one_way { pointer.within(own) } else { pointer.overlap(own) };

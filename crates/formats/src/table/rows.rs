@@ -23,7 +23,7 @@ pub(crate) struct Row<'a> {
 /// A sheet that is saved as text keeps its error cells.
 fn starts_a_comment(text: &str) -> bool {
     let errors = ["N/A", "REF!", "DIV/0!", "VALUE!", "NAME?", "NUM!"];
-    text.strip_prefix('#').is_some_and(|rest| !errors.iter().any(|own| rest.starts_with(own)))
+    text.strip_prefix('#').is_some_and(|rest| !errors.iter().any(|error| rest.starts_with(error)))
 }
 
 impl Row<'_> {
@@ -189,7 +189,7 @@ impl<'a> Splitter<'a> {
             (row.line, row.is_comment) = (self.line, starts_a_comment(self.skip_blanks()));
             while self.cell(row)? {
                 limit(row.cells.len(), MAX_WIDTH, "cells in a row")
-                    .map_err(|own| own.on(row.line))?;
+                    .map_err(|problem| problem.on(row.line))?;
             }
             if row.cells.iter().any(|cell| !cell.is_empty()) {
                 return Ok(true);
@@ -213,7 +213,7 @@ impl<'a> Splitter<'a> {
             let length = match delimiter {
                 Delimiter::Whitespace => text[start..].find(char::is_whitespace),
                 Delimiter::Byte(mark) => {
-                    text[start..].bytes().position(|own| own == mark || own == b'\n')
+                    text[start..].bytes().position(|byte| byte == mark || byte == b'\n')
                 }
             };
             length.map_or(text.len(), |length| start + length)

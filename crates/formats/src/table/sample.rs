@@ -118,8 +118,10 @@ impl<'a> Sample<'a> {
             });
         }
         // A margin of empty columns is no part of the table.
-        let margin =
-            columns.iter().take_while(|own| own.distinct == 0 && own.name.is_empty()).count();
+        let margin = columns
+            .iter()
+            .take_while(|column| column.distinct == 0 && column.name.is_empty())
+            .count();
         columns.drain(..margin.min(columns.len().saturating_sub(2)));
         Ok(Self { rows, header, options, sampled, columns })
     }

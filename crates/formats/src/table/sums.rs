@@ -56,41 +56,82 @@ impl Sums<'_> {
     }
 
     fn is_sum(&self, row: &Row, amount: f64) -> bool {
-        let mut cells = self.used.iter().map(|&at| row.cell(at));
-        // `All,All` lacks a level, just as `All,` does.
-        let own = cells.clone().rfind(|cell| !cell.is_empty()).unwrap_or_default();
-        let depth = 1 + cells.clone().position(|cell| cell == own).unwrap_or(0);
-        let is_short = depth < self.used.len();
-        if own.is_empty() || !is_short && amount == 0.0 {
+        let Some(label) = Label::of(row, self.used).filter(|label| label.is_short || amount != 0.0)
+        else {
             return false;
-        }
-        let rest = without_total(own).or(own.eq_ignore_ascii_case("all").then_some(""));
-        let joins = |c: char| c.is_ascii_alphanumeric();
-        let adds_up = |(level, group): (usize, &Group)| {
-            let is_near = |part: f64| (amount - group.sum).abs() < amount.abs() * part;
-            let around = own.split_once(&group.name).filter(|_| !group.name.is_empty());
-            let is_named =
-                around.is_some_and(|(a, b)| !a.ends_with(joins) && !b.starts_with(joins));
-            let is_about = match rest {
-                Some(rest) => {
-                    is_named || (rest.is_empty() || is_short) && (group.count > 1 || self.has_found)
-                }
-                // In any language, a subtotal adds to the name of its group.
-                None => is_short && is_named && level == depth,
-            };
-            let is_grand = level == 0 && depth == 1 && (is_short || rest.is_some());
-            is_near(ROUNDING) && (is_about || is_grand && self.has_found && group.count > 1)
-                || is_grand && group.count > FEW && is_near(1e-6)
         };
-        let names = self.sample.column(self.used[depth - 1]).map_or(&[][..], |own| &own.texts);
-        let is_group =
-            |rest: &str| names.iter().any(|name| rest.rsplit("for ").next() == Some(name));
-        let goes_on = self.groups[1..depth]
+        let open_groups = &self.groups[..label.depth + usize::from(label.is_short)];
+        let adds_up = open_groups
             .iter()
-            .all(|own| ["", &own.name].map(Some).contains(&cells.next()));
-        let groups = &self.groups[..depth + usize::from(is_short)];
-        goes_on && own != self.groups[depth].name && groups.iter().enumerate().any(adds_up)
-            || is_short && (rest.is_some_and(is_group) || own.eq_ignore_ascii_case("subtotal"))
+            .enumerate()
+            .any(|(level, group)| self.sums_group(&label, amount, level, group));
+        adds_up && self.closes_open_group(row, &label)
+            || label.is_short && self.says_subtotal(&label)
+    }
+
+    /// Whether the row stands under the names that are open, and does not merely go on with the last of them.
+    fn closes_open_group(&self, row: &Row, label: &Label) -> bool {
+        let mut outer = self.groups[1..label.depth].iter().zip(self.used);
+        outer.all(|(group, &at)| ["", &group.name].contains(&row.cell(at)))
+            && label.text != self.groups[label.depth].name
+    }
+
+    /// Whether it is the total of a name in its own column, or just says `Subtotal`.
+    fn says_subtotal(&self, label: &Label) -> bool {
+        let names =
+            self.sample.column(self.used[label.depth - 1]).map_or(&[][..], |column| &column.texts);
+        let is_a_name =
+            |rest: &str| names.iter().any(|name| rest.rsplit("for ").next() == Some(name));
+        label.besides_total.is_some_and(is_a_name) || label.text.eq_ignore_ascii_case("subtotal")
+    }
+
+    /// Whether the amount is the sum of this group, and another sign shows that this is no chance.
+    fn sums_group(&self, label: &Label, amount: f64, level: usize, group: &Group) -> bool {
+        let is_within = |part: f64| (amount - group.sum).abs() < amount.abs() * part;
+        let is_about_it = match label.besides_total {
+            Some(rest) => {
+                label.mentions(group)
+                    || (rest.is_empty() || label.is_short) && (group.count > 1 || self.has_found)
+            }
+            // In any language, a subtotal adds to the name of its group.
+            None => label.is_short && label.mentions(group) && level == label.depth,
+        };
+        let may_be_grand_total =
+            level == 0 && label.depth == 1 && (label.is_short || label.besides_total.is_some());
+        let follows_subtotals = may_be_grand_total && self.has_found && group.count > 1;
+        let is_exact_and_long = may_be_grand_total && group.count > FEW && is_within(1e-6);
+        is_within(ROUNDING) && (is_about_it || follows_subtotals) || is_exact_and_long
+    }
+}
+
+/// The last name in a row, which would say that the row is a sum.
+struct Label<'a> {
+    text: &'a str,
+    /// Its level, from 1.
+    depth: usize,
+    /// Whether the row lacks a level. `All,All` does, just as `All,` does.
+    is_short: bool,
+    /// If it has a word such as Total, the rest of it.
+    besides_total: Option<&'a str>,
+}
+
+impl<'a> Label<'a> {
+    fn of(row: &'a Row, used: &[usize]) -> Option<Self> {
+        let mut cells = used.iter().map(|&at| row.cell(at));
+        let text = cells.clone().rfind(|cell| !cell.is_empty())?;
+        let depth = 1 + cells.position(|cell| cell == text)?;
+        let besides_total = without_total(text).or(text.eq_ignore_ascii_case("all").then_some(""));
+        Some(Self { text, depth, is_short: depth < used.len(), besides_total })
+    }
+
+    /// Whether the group's name stands in it as a whole word.
+    fn mentions(&self, group: &Group) -> bool {
+        let (is_letter, around) =
+            (|c: char| c.is_ascii_alphanumeric(), self.text.split_once(&group.name));
+        !group.name.is_empty()
+            && around.is_some_and(|(before, after)| {
+                !before.ends_with(is_letter) && !after.starts_with(is_letter)
+            })
     }
 }
 

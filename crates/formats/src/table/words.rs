@@ -9,7 +9,7 @@ pub(crate) enum Role {
     Downstream,
     Upstream,
     /// Which end of an arrow is the lower one is the user's choice.
-    Source,
+    Opened,
     Target,
     Path,
     Id,
@@ -32,7 +32,7 @@ const WORDS: [(Role, &str); 10] = [
     ),
     (Role::Downstream, "downstream"),
     (Role::Upstream, "upstream"),
-    (Role::Source, "source from src tail start in inlet"),
+    (Role::Opened, "source from src tail start in inlet"),
     (Role::Target, "target to dst dest destination head successor stop end out outlet"),
     (Role::Path, "path lineage breadcrumb hierarchy taxonomy classification taxon"),
     (

@@ -22,7 +22,8 @@ impl Columns {
         let by_name = wanted.iter().any(|column| column.name().is_some());
         let mut header =
             if by_name { Header::find(rows, &wanted, table)? } else { Header::default() };
-        let locate = |column: &Option<_>| column.as_ref().map(|own| header.locate(own)).transpose();
+        let locate =
+            |column: &Option<_>| column.as_ref().map(|column| header.locate(column)).transpose();
         let (node, weight) = (locate(node)?, locate(weight)?);
         // As pandas and R number their rows.
         let is_unnamed =

@@ -12,7 +12,7 @@ use crate::document::Notes;
 use crate::error::{Error, Problem, bail, bail_at, quoted};
 use crate::graph::Labelled;
 use crate::options::{Column, DecimalMark, ReadOptions, changed_keys};
-use crate::source::{self, Source};
+use crate::source::{self, Opened};
 use crate::table::{self, Rows};
 use crate::{sheet, text};
 use columns::Columns;
@@ -160,12 +160,12 @@ fn read_table<T>(
     };
     let read = || match source::open(path, &mut notes)? {
         // An id is what its cell shows, but a weight keeps the digits that are rounded away.
-        Source::Workbook(bytes) => {
+        Opened::Workbook(bytes) => {
             let [shown, exact] = [true, false].map(|own| sheet::only_table(&bytes, table, own));
             take(shown?, Some(&exact?), notes.warnings)
         }
-        Source::Text(bytes) => {
-            let whole = text::decode(bytes, table.encoding.as_deref(), &mut notes)?;
+        Opened::Text(bytes) => {
+            let whole = crate::decode::decode(bytes, table.encoding.as_deref(), &mut notes)?;
             let (text, extension) =
                 (text::after_lines(&whole, table.skip_lines), source::extension(path));
             if text.trim_start().starts_with("{\"") || extension == "json" {
@@ -274,7 +274,8 @@ fn whole_numbers(weights: &[f64], notes: &mut Vec<String>) -> Result<Vec<u64>, P
     }
     // Powers of ten are exact up to 10^22.
     let scales = std::iter::successors(Some(1.0), |scale| Some(scale * 10.0)).take(23);
-    let keeps = |&scale: &f64| weights.iter().all(|&own| (own * scale).round() / scale == own);
+    let keeps =
+        |&scale: &f64| weights.iter().all(|&weight| (weight * scale).round() / scale == weight);
     let exact = scales.take_while(|scale| sum * scale < MAX_SUM).find(keeps);
     if exact.is_none() {
         notes.push("its weights are rounded to multiples of 10^-15 of their sum".into());

@@ -75,7 +75,7 @@ pub fn main(words: Vec<OsString>) -> u8 {
     posetbench_text::with_sink(Terminal::new(false), || command.run(&words)).unwrap_or_else(
         |error| {
             tell(format_args!("error: {error:#}"));
-            2
+            if error.is::<posetbench_runner::NoPlan>() { 1 } else { 2 }
         },
     )
 }

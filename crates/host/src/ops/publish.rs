@@ -3,7 +3,7 @@
 use crate::outputs::{Outputs, create_folder};
 use anyhow::Result;
 use posetbench_experiment::Grid;
-use posetbench_report::{Drawn, Report, default_view_names};
+use posetbench_report::{Drawn, Plots, Report, default_view_names};
 use posetbench_results::{FILE_NAME, Results, TIMINGS};
 
 /// A run that flags describe, as a config.
@@ -41,15 +41,19 @@ pub fn config(grid: &Grid, outputs: &mut Outputs) -> Result<()> {
     outputs.commit()
 }
 
-pub fn save<'a>(results: &'a Results, outputs: &mut Outputs) -> Result<Report<'a>> {
+pub fn save<'a>(results: &'a Results, plots: Plots, outputs: &mut Outputs) -> Result<Report<'a>> {
     outputs.add_with(FILE_NAME, |file| results.save(file))?;
     outputs.add_with(TIMINGS, |file| results.save_timings(file))?;
-    reports(results, outputs)
+    reports(results, plots, outputs)
 }
 
 /// Adds every format to the outputs, and commits them.
-pub fn reports<'a>(results: &'a Results, outputs: &mut Outputs) -> Result<Report<'a>> {
-    let report = Report::new(results)?;
+pub fn reports<'a>(
+    results: &'a Results,
+    plots: Plots,
+    outputs: &mut Outputs,
+) -> Result<Report<'a>> {
+    let report = Report::new(results, plots)?;
     outputs.add_with(CSV, |file| report.write_csv(file))?;
     outputs.add(MARKDOWN, &report.markdown())?;
     outputs.add(LATEX, &report.latex())?;
@@ -61,7 +65,7 @@ pub fn reports<'a>(results: &'a Results, outputs: &mut Outputs) -> Result<Report
 
 /// Writes only a `report.md` that is arranged by the claims of the paper, and its plots.
 pub fn by_claim(results: &Results, outputs: &mut Outputs) -> Result<()> {
-    let report = Report::new(results)?;
+    let report = Report::new(results, Plots::All)?;
     let (text, plots) = report.by_claim()?;
     outputs.add(MARKDOWN, &text)?;
     outputs.replace_views(VIEWS, plots.into_iter().map(picture))?;

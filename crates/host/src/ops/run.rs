@@ -2,7 +2,7 @@
 
 use super::publish;
 use super::running::Running;
-use crate::outputs::{Outputs, Subject};
+use crate::outputs::{Outputs, Topic};
 use anyhow::{Result, ensure};
 use posetbench_experiment::{Experiment, Grid};
 use posetbench_results::{MAX_SHARDS, Results, Row};
@@ -24,13 +24,13 @@ pub struct Run {
 
 /// Plays each strategy of an experiment on each of its posets, at each k.
 pub fn run(experiment: Experiment, running: &Running) -> Result<Run> {
-    let (mut grid, folder, subject) = lay_out(experiment, running, true)?;
+    let (mut grid, folder, topic) = lay_out(experiment, running, true)?;
     let mut outputs = folder.as_deref().map(Outputs::new);
     if let Some(outputs) = &mut outputs {
         publish::claim(&grid, outputs)?;
-        if let Some(subject) = &subject {
+        if let Some(topic) = &topic {
             publish::config(&grid, outputs)?;
-            outputs.dedicate(subject)?;
+            outputs.dedicate(topic)?;
             inform(format_args!(
                 "This run as a config, to grow from: {}",
                 outputs.folder.join(publish::CONFIG).display()
@@ -39,7 +39,10 @@ pub fn run(experiment: Experiment, running: &Running) -> Result<Run> {
     }
     let (rows, computed) = play(&mut grid, folder.as_deref(), running, usize::MAX)?;
     let results = grid.results(rows);
-    let report = outputs.as_mut().map(|outputs| publish::save(&results, outputs)).transpose()?;
+    let report = outputs
+        .as_mut()
+        .map(|outputs| publish::save(&results, posetbench_report::Plots::All, outputs))
+        .transpose()?;
     let tables = report.map(|report| report.for_terminal(running.details)).unwrap_or_default();
     Ok(Run { results, computed, folder, tables })
 }
@@ -56,7 +59,7 @@ fn lay_out(
     mut experiment: Experiment,
     running: &Running,
     is_written: bool,
-) -> Result<(Grid, Option<PathBuf>, Option<Subject>)> {
+) -> Result<(Grid, Option<PathBuf>, Option<Topic>)> {
     // A config names its own folder, but two files of posets may have one name.
     let files = Vec::from_iter(
         experiment
@@ -66,7 +69,7 @@ fn lay_out(
             .map(|path| paths::from_here(path).display().to_string()),
     );
     let is_replayable = experiment.path().is_none() && experiment.is_on_disk();
-    let subject = is_replayable.then(|| Subject {
+    let topic = is_replayable.then(|| Topic {
         name: experiment.name.clone(),
         epithet: None,
         description: files.concat(),
@@ -74,9 +77,9 @@ fn lay_out(
     let mut grid = running.grid(experiment, is_written)?;
     grid.config.announce_readings();
     let folder = running.out.folder(|| {
-        let whole = subject.as_ref().map_or_else(
+        let whole = topic.as_ref().map_or_else(
             || Ok(grid.config.experiment.default_out()),
-            |subject| subject.folder(|_| false),
+            |topic| topic.folder(|_| false),
         )?;
         Ok(running.shard.map_or(whole.clone(), |(index, count)| {
             whole.join(format!("shard-{index}-of-{count}"))
@@ -89,7 +92,7 @@ fn lay_out(
         );
         grid.keep_shard(index, count);
     }
-    Ok((grid, folder, subject))
+    Ok((grid, folder, topic))
 }
 
 fn cache(grid: &Grid, out: Option<&Path>, running: &Running) -> Result<Option<Cache>> {

@@ -52,7 +52,8 @@ pub struct Running {
 }
 
 impl Running {
-    pub(crate) fn jobs(&self) -> usize {
+    /// The number of games that are played at once.
+    pub fn jobs(&self) -> usize {
         self.jobs.unwrap_or_else(all_cores).max(1)
     }
 

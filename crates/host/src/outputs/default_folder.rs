@@ -6,22 +6,22 @@ use posetbench_text::note;
 use posetbench_text::paths::safe_name;
 use std::path::{Path, PathBuf};
 
-/// What a folder of results is about. Results about another subject go to another folder.
-pub struct Subject {
+/// What a folder of results is about. Results about another topic go to another folder.
+pub struct Topic {
     /// That of its folder under `reports`.
     pub name: String,
     /// Tells its folder from the first, where that is taken.
     pub epithet: Option<String>,
-    /// All that makes it this subject.
+    /// All that makes it this topic.
     pub description: String,
 }
 
-impl Subject {
+impl Topic {
     pub fn digest(&self) -> String {
         blake3::hash(self.description.as_bytes()).to_hex()[..16].into()
     }
 
-    /// The first folder that has this subject or none. `is_taken` judges one whose ledger names none.
+    /// The first folder that has this topic or none. `is_taken` judges one whose ledger names none.
     pub fn folder(&self, is_taken: impl Fn(&Path) -> bool) -> Result<PathBuf> {
         let under_reports = |name: &str| Path::new("reports").join(safe_name(name));
         let longer = self.epithet.as_ref().map(|epithet| format!("{}-{epithet}", self.name));

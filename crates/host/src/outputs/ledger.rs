@@ -3,9 +3,9 @@
 //! It is a hidden file that is only added to, before the files that it names are moved in. So a file
 //! is known however a write ends, and an earlier version that git brings back is known too.
 
+use super::line::Line;
 use super::{checksum, migration};
 use anyhow::{Context, Result, ensure};
-use serde::{Deserialize, Serialize};
 use std::collections::HashMap;
 use std::fs::File;
 use std::io::{Read, Seek, SeekFrom, Write};
@@ -21,20 +21,6 @@ pub enum Owner {
     /// It was ours, and has been edited.
     Edited,
     User,
-}
-
-#[derive(Serialize, Deserialize)]
-#[serde(untagged)]
-pub enum Line {
-    File {
-        name: String,
-        checksum: String,
-        /// Whether it is a view of the report, which goes when the next report has no such view.
-        #[serde(default, skip_serializing_if = "std::ops::Not::not")]
-        of_report: bool,
-    },
-    /// What the results in this folder are about.
-    Subject { subject: String },
 }
 
 #[derive(Default)]

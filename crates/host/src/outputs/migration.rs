@@ -4,7 +4,7 @@
 //! content, and listed only its edge lists.
 
 use super::checksum;
-use super::ledger::Line;
+use super::line::Line;
 use serde::de::IgnoredAny;
 use std::collections::HashMap;
 use std::io::{BufRead, Read};

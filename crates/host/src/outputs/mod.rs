@@ -4,14 +4,16 @@
 mod checksum;
 mod default_folder;
 mod ledger;
+mod line;
 mod migration;
 mod staging;
 
-pub use default_folder::Subject;
+pub use default_folder::Topic;
 pub use staging::create_folder;
 
 use anyhow::{Context, Result, bail, ensure};
-use ledger::{Ledger, Line, Owner};
+use ledger::{Ledger, Owner};
+use line::Line;
 use posetbench_text::paths;
 use staging::Staging;
 use std::collections::{BTreeMap, HashSet};
@@ -58,7 +60,9 @@ impl Outputs {
     pub fn claim(&mut self, names: impl IntoIterator<Item = impl AsRef<Path>>) -> Result<()> {
         let existing = self.folder.ancestors().find(|folder| folder.exists());
         ensure!(
-            existing.is_none_or(|own| own.is_dir() && posetbench_runner::system::is_writable(own)),
+            existing
+                .is_none_or(|existing| existing.is_dir()
+                    && posetbench_runner::system::is_writable(existing)),
             "cannot create the folder {}, or write to it; choose another {}",
             self.folder.display(),
             self.flag
@@ -75,7 +79,7 @@ impl Outputs {
     }
 
     /// Marks the folder at once, so that a command with another subject goes elsewhere.
-    pub fn dedicate(&mut self, subject: &Subject) -> Result<()> {
+    pub fn dedicate(&mut self, subject: &Topic) -> Result<()> {
         self.lock()?;
         self.ledger(&self.folder.clone())?.add(Line::Subject { subject: subject.digest() });
         self.commit()

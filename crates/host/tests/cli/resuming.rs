@@ -192,7 +192,7 @@ fn a_cell_from_another_referee_or_checker_runs_again() {
     assert_eq!([sandbox.computed(""), sandbox.computed("")], [2, 0]);
     let journal = &journals(&sandbox)[0];
     let records = std::fs::read_to_string(journal).unwrap();
-    let judges = records.split("\"judges\":").nth(1).unwrap().split(',').next().unwrap();
+    let judges = records.split("\"scoring_code\":").nth(1).unwrap().split(',').next().unwrap();
     std::fs::write(journal, records.replace(judges, "1")).unwrap();
     assert_eq!(sandbox.computed(""), 2);
 }

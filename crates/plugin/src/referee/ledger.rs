@@ -13,9 +13,9 @@ use std::collections::BinaryHeap;
 use std::sync::Mutex;
 
 /// The lock keeps a `Search` fit to be shared among a strategy's threads.
-pub(crate) struct Ledger<'a>(Mutex<Books<'a>>);
+pub(crate) struct Ledger<'a>(Mutex<Accounts<'a>>);
 
-struct Books<'a> {
+struct Accounts<'a> {
     poset: &'a Poset,
     /// With the empty ideal last; `None` if all are 1.
     weights: Option<&'a [u64]>,
@@ -44,21 +44,21 @@ impl<'a> Ledger<'a> {
     pub fn new(poset: &'a Poset, weights: Option<&'a [u64]>, steps: u64) -> Self {
         let weights = weights.filter(|weights| weights.iter().any(|&weight| weight != 1));
         let (upsets, accounts, is_former) = Default::default();
-        Self(Mutex::new(Books { poset, weights, upsets, accounts, is_former, steps }))
+        Self(Mutex::new(Accounts { poset, weights, upsets, accounts, is_former, steps }))
     }
 
-    fn books(&mut self) -> &mut Books<'a> {
+    fn state(&mut self) -> &mut Accounts<'a> {
         self.0.get_mut().unwrap_or_else(|poisoned| poisoned.into_inner())
     }
 
     /// The steps that are left. Once there are none, the answers are worthless.
     pub fn steps(&mut self) -> &mut u64 {
-        &mut self.books().steps
+        &mut self.state().steps
     }
 
     /// A query has moved `nodes` from the search `id` to `positive`.
     pub fn split(&mut self, id: u32, positive: Head, nodes: &[Node], is_principal: bool) {
-        let accounts = &mut self.books().accounts;
+        let accounts = &mut self.state().accounts;
         let Some(old) = accounts.iter_mut().rfind(|account| account.id == id) else { return };
         // A yes keeps every upset as it was. Far behind, it is quicker to measure its side anew.
         let new = (nodes.len() > 1 && old.removed.len() <= 4 * nodes.len()).then(|| Account {
@@ -73,7 +73,7 @@ impl<'a> Ledger<'a> {
     }
 
     pub fn close(&mut self, id: u32) {
-        let accounts = &mut self.books().accounts;
+        let accounts = &mut self.state().accounts;
         if let Some(at) = accounts.iter().rposition(|account| account.id == id) {
             accounts.remove(at);
         }
@@ -82,18 +82,18 @@ impl<'a> Ledger<'a> {
 
 impl Toolkit for Ledger<'_> {
     fn ask(&self, search: &Search, question: Question) -> u64 {
-        let mut books = self.0.lock().unwrap_or_else(|poisoned| poisoned.into_inner());
+        let mut state = self.0.lock().unwrap_or_else(|poisoned| poisoned.into_inner());
         let weighs = matches!(
             question,
             Question::PositiveWeight(_) | Question::Weight | Question::Nearest(_)
         );
-        let weights = books.weights;
+        let weights = state.weights;
         if question == Question::Weight && weights.is_none() {
             return search.ideals_left().into();
         }
-        books.steps = books.steps.saturating_sub(25);
-        let Some((upsets, account, steps)) = books.up_to_date(search, weighs) else {
-            books.steps = 0;
+        state.steps = state.steps.saturating_sub(25);
+        let Some((upsets, account, steps)) = state.up_to_date(search, weighs) else {
+            state.steps = 0;
             return search.head.last.into();
         };
         let parts =
@@ -128,7 +128,7 @@ impl Toolkit for Ledger<'_> {
     }
 }
 
-impl Books<'_> {
+impl Accounts<'_> {
     fn up_to_date(
         &mut self,
         search: &Search,

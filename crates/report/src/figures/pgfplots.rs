@@ -79,7 +79,7 @@ pub fn axis(figure: &Figure, Plot { x, y, curves }: &Plot) -> String {
             Some(outline) => {
                 add(&format!("{colour}, fill, fill opacity=0.18, draw=none"), coordinates(outline))
             }
-            None => (curve.marks.iter().filter_map(|own| Some((own.x, own.band?)))).for_each(
+            None => (curve.marks.iter().filter_map(|mark| Some((mark.x, mark.band?)))).for_each(
                 |(at, (low, high))| {
                     add(&format!("{colour}, mark=-"), coordinates([(at, low), (at, high)]))
                 },
@@ -97,7 +97,7 @@ pub fn axis(figure: &Figure, Plot { x, y, curves }: &Plot) -> String {
                 coordinates(curve.marked().map(|own| (own.x, own.y))),
             );
         }
-        for own in curve.marks.iter().filter(|own| own.is_partial) {
+        for own in curve.marks.iter().filter(|mark| mark.is_partial) {
             text += &format!(
                 "\\node[above right] at (axis cs:{},{}) {{$\\dagger$}};\n",
                 number(own.x),

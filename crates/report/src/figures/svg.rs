@@ -147,7 +147,7 @@ fn draw_curves(canvas: &Canvas, figure: &Figure, Plot { x, y, curves }: &Plot) -
                 colour(style).mix(0.18),
             ))?,
             None => {
-                for (at, band) in curve.marks.iter().filter_map(|own| Some((own.x, own.band?))) {
+                for (at, band) in curve.marks.iter().filter_map(|mark| Some((mark.x, mark.band?))) {
                     let ((x, low), (_, high)) = (pixel((at, band.0)), pixel((at, band.1)));
                     let capped = [
                         (x - 4, low),
@@ -176,7 +176,7 @@ fn draw_curves(canvas: &Canvas, figure: &Figure, Plot { x, y, curves }: &Plot) -
         }
         curve.marked().try_for_each(|own| mark(canvas, style, pixel((own.x, own.y))))?;
         for (x, y) in
-            curve.marks.iter().filter(|own| own.is_partial).map(|own| pixel((own.x, own.y)))
+            curve.marks.iter().filter(|mark| mark.is_partial).map(|mark| pixel((mark.x, mark.y)))
         {
             text(canvas, "†", (x + 10, y - 9), 15, HPos::Center)?;
         }
@@ -200,7 +200,7 @@ fn mark(canvas: &Canvas, style: Style, (x, y): Pixel) -> Result<()> {
     let pen = colour(style).stroke_width(2);
     let through = |offsets: &[Pixel]| {
         canvas.draw(&PathElement::new(
-            Vec::from_iter(offsets.iter().map(|own| (x + own.0, y + own.1))),
+            Vec::from_iter(offsets.iter().map(|offset| (x + offset.0, y + offset.1))),
             pen,
         ))
     };

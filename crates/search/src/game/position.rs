@@ -5,7 +5,7 @@ use super::suspects::Suspects;
 use super::{joins, replan};
 use anyhow::Result;
 use posetbench_plugin::Branch;
-use posetbench_poset::{Node, UNLIMITED};
+use posetbench_poset::{Node, Poset, UNLIMITED};
 use posetbench_text::note;
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
@@ -76,16 +76,16 @@ impl Position {
         answer.inspect(|&is_positive| self.suspects.keep(self.game.poset(), v, is_positive));
         let is_slight =
             answer == Some(false) && WORTH_A_PLAN * (before - self.suspects.len()) < before;
-        self.course = self
-            .course
-            .take()
-            .filter(|own| answer.is_some() && (is_slight || own.open.contains(&v)));
+        let keeps_to =
+            |course: &Course| answer.is_some() && (is_slight || course.open.contains(&v));
+        self.course = self.course.take().filter(keeps_to);
         if let Some(course) = &mut self.course {
             course.advance(&self.game, &self.suspects, self.answers.last());
         }
         self.mind_joins();
     }
 
+    /// Goes on with a detour, or begins one if the next round would spend a positive that a join needs.
     fn mind_joins(&mut self) {
         let Some(mut course) = self.course.take() else { return };
         if let Some(mut detour) = course.detour.take() {
@@ -164,9 +164,8 @@ impl Position {
 
     /// The queries of this round that are still of use. There are none once the search is over.
     pub fn next(&mut self) -> Result<Vec<Node>> {
-        let (game, k) = (&self.game.clone(), self.positives_left);
         let round = self.round();
-        if !round.is_empty() || k == 0 {
+        if !round.is_empty() || self.positives_left == 0 {
             return Ok(round);
         }
         let sites = self.sites();
@@ -174,32 +173,11 @@ impl Position {
         if sites.is_empty() {
             return Ok(self.last_resort().map_or(Vec::new(), |v| self.alone(v)));
         }
-        let is_first = self.answers.is_empty() && k == game.rules.k;
-        let (plan, order) = match game.first_plan.get().filter(|_| is_first) {
-            Some(first) => (first.clone(), None),
-            None if is_first && game.sites.is_none() => (
-                game.plan(game.poset(), game.poset().nodes().collect(), game.rules.clone())?.into(),
-                None,
-            ),
-            None => replan::plan(game, &self.suspects, &sites, k)
-                .map(|(plan, order)| (plan.into(), Some(order)))?,
-        };
-        if is_first {
-            game.first_plan.get_or_init(|| Arc::clone(&plan));
-        }
+        let (plan, site_order) = self.plan_for(&sites)?;
         let mut course =
             Course { branch: plan.tree.root, plan, open: Vec::new(), detour: Some(Vec::new()) };
-        course.advance(game, &self.suspects, None);
-        if let (Branch::Query(index), Some(order), 2.., 1) =
-            (course.branch, order, k, game.rules.batch)
-            && let first = course.plan.tree.queries[index as usize].node
-            && let Some(other) = replan::stand_in(
-                game.poset(),
-                &self.suspects,
-                self.skipped(),
-                (&course.plan, &order),
-                first,
-            )
+        course.advance(&self.game, &self.suspects, None);
+        if let Some(other) = site_order.and_then(|order| self.stand_in_for_a_skip(&course, &order))
         {
             return Ok(self.alone(other));
         }
@@ -208,21 +186,58 @@ impl Position {
         Ok(self.round())
     }
 
+    /// The game's first plan if nothing has happened, and else a new one. A new one for some of the nodes comes with their order.
+    fn plan_for(&self, sites: &[Node]) -> Result<(Arc<Plan>, Option<Poset>)> {
+        let (game, k) = (&self.game, self.positives_left);
+        let is_first = self.answers.is_empty() && k == game.rules.k;
+        let (plan, order) = match game.first_plan.get().filter(|_| is_first) {
+            Some(first) => return Ok((first.clone(), None)),
+            None if is_first && game.sites.is_none() => {
+                (game.plan(game.poset(), game.poset().nodes().collect(), game.rules.clone())?, None)
+            }
+            None => replan::plan(game, &self.suspects, sites, k)
+                .map(|(plan, order)| (plan, Some(order)))?,
+        };
+        let plan = Arc::new(plan);
+        if is_first {
+            game.first_plan.get_or_init(|| plan.clone());
+        }
+        Ok((plan, order))
+    }
+
+    /// A node to ask in place of the plan's first, which may fail as the skipped ones near it did. That takes a positive to spare.
+    fn stand_in_for_a_skip(&self, course: &Course, order: &Poset) -> Option<Node> {
+        let Branch::Query(index) = course.branch else { return None };
+        let (first, may_stray) = (
+            course.plan.tree.queries[index as usize].node,
+            self.positives_left > 1 && self.game.rules.batch == 1,
+        );
+        may_stray.then(|| {
+            replan::stand_in(
+                self.game.poset(),
+                &self.suspects,
+                self.skipped(),
+                (&course.plan, order),
+                first,
+            )
+        })?
+    }
+
     /// A plan for sites does not know of each join, so its round is held against the suspects themselves.
     fn round(&self) -> Vec<Node> {
         let Some(course) = &self.course else { return Vec::new() };
-        let (left, mut yeses) = (self.positives_left, FxHashMap::<Node, u32>::default());
-        let detour = course.detour.clone().filter(|own| !own.is_empty());
-        let mut round = detour.unwrap_or_else(|| course.round());
-        let is_alone = round.len() == 1;
+        let detour = course.detour.clone().filter(|detour| !detour.is_empty());
+        let (mut round, left) = (detour.unwrap_or_else(|| course.round()), self.positives_left);
+        if round.len() == 1 && left > 0 {
+            return round;
+        }
+        let mut yeses = FxHashMap::<Node, u32>::default();
         round.retain(|&v| {
-            is_alone && left > 0 || {
-                let side = self.suspects.side(self.game.poset(), v);
-                let is_useful = !side.is_empty() && side.len() < self.suspects.len();
-                let fits = is_useful && side.iter().all(|w| yeses.get(w).unwrap_or(&0) < &left);
-                side.into_iter().filter(|_| fits).for_each(|w| *yeses.entry(w).or_default() += 1);
-                fits
-            }
+            let side = self.suspects.side(self.game.poset(), v);
+            let parts_suspects = !side.is_empty() && side.len() < self.suspects.len();
+            let is_kept = parts_suspects && side.iter().all(|w| yeses.get(w).unwrap_or(&0) < &left);
+            side.into_iter().filter(|_| is_kept).for_each(|w| *yeses.entry(w).or_default() += 1);
+            is_kept
         });
         round
     }

@@ -14,7 +14,7 @@ pub fn fewest(game: &Game, start: &Suspects, answers: &[Answer]) -> Vec<(Node, b
         // The yeses go first, as they leave the fewest to look at.
         let ordered = [true, false]
             .into_iter()
-            .flat_map(|wanted| answers.iter().filter(move |own| own.1 == wanted));
+            .flat_map(|wanted| answers.iter().filter(move |answer| answer.1 == wanted));
         ordered.for_each(|&(v, answer)| suspects.keep(game.poset(), v, answer));
         suspects.len() == 0
     };

@@ -36,12 +36,12 @@ pub fn unlike_head(git: &Git, paths: &BTreeSet<PathBuf>, scratch: &Path) -> Resu
     let tracked: HashSet<_> = tracked.iter().map(|path| as_path(path)).collect();
 
     let mut files =
-        BTreeSet::from_iter(paths.iter().filter(|own| tracked.contains(&***own)).cloned());
+        BTreeSet::from_iter(paths.iter().filter(|path| tracked.contains(&***path)).cloned());
     for path in paths {
         in_the_way(top, path, &mut files)?;
     }
     let (known, copies) =
-        (files.iter().filter(|own| tracked.contains(&***own)), scratch.path().join("copies/"));
+        (files.iter().filter(|file| tracked.contains(&***file)), scratch.path().join("copies/"));
     head.run(
         &["checkout-index", "-z", "--stdin", "--prefix"],
         &[copies.as_ref()],

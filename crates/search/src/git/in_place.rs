@@ -126,7 +126,8 @@ impl InPlace {
         for path in &paths {
             ensure!(!path.ends_with(".gitattributes"), "the commits differ in {}", path.display());
             let place = git.folder.join(path);
-            let folder = place.ancestors().skip(1).find(|own| own.is_dir()).unwrap_or(&git.folder);
+            let folder =
+                place.ancestors().skip(1).find(|ancestor| ancestor.is_dir()).unwrap_or(&git.folder);
             ensure!(
                 posetbench_runner::system::is_writable(folder),
                 "you may not write to {}",

@@ -5,7 +5,7 @@ use super::clone::BorrowingClone;
 use super::run::Git;
 use super::scratch::Scratch;
 use super::settings;
-use super::submodules::{self, Source, Submodule};
+use super::submodules::{self, SourceRepository, Submodule};
 use anyhow::{Context, Result};
 use posetbench_text::{listed, note, paths, warn};
 use std::collections::HashMap;
@@ -31,7 +31,7 @@ pub struct Private {
 
 /// The work tree of one clone.
 struct Tree {
-    source: Source,
+    source: SourceRepository,
     clone: BorrowingClone,
     place: PathBuf,
     /// The index as the last checkout left it. A test sees only a copy.
@@ -75,12 +75,12 @@ impl Private {
                 Err(error) => note(format_args!("{error:#}; trying a new clone")),
             }
         }
-        let source = Source { git: Git::reading(&self.repo), top: self.repo.clone() };
+        let source = SourceRepository { git: Git::reading(&self.repo), top: self.repo.clone() };
         let mut top = self.plant(source, self.folder.clone())?;
         self.renew(&mut top, commit).map(|()| self.top = Some(top))
     }
 
-    fn plant(&self, source: Source, place: PathBuf) -> Result<Tree> {
+    fn plant(&self, source: SourceRepository, place: PathBuf) -> Result<Tree> {
         let number = self.clones.replace(self.clones.get() + 1);
         let home = self.scratch.root.join(format!("clone-{number}"));
         self.scratch.clear(&place)?;
@@ -152,7 +152,11 @@ impl Private {
     }
 
     /// The test may rest on any tracked file, so all are named, and those on its command line first.
-    fn warn_of_edits(&self, clone: &BorrowingClone, Source { git, top }: &Source) {
+    fn warn_of_edits(
+        &self,
+        clone: &BorrowingClone,
+        SourceRepository { git, top }: &SourceRepository,
+    ) {
         let inner = top.strip_prefix(&self.repo).unwrap_or(top);
         let mut edited = match clone.edits_in(git, top, &self.scratch) {
             Ok(edited) if edited.is_empty() => return,

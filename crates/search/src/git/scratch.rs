@@ -38,7 +38,7 @@ impl Scratch {
     fn inside(parent: &Path, users: &[PathBuf]) -> Result<(Self, File)> {
         let (shown, absolute) = (parent.display(), std::path::absolute(parent)?);
         let existing = absolute.ancestors().find_map(|folder| folder.canonicalize().ok());
-        if existing.is_some_and(|real| users.iter().any(|own| real.starts_with(own))) {
+        if existing.is_some_and(|real| users.iter().any(|user| real.starts_with(user))) {
             bail!("{shown} is inside your repository");
         }
         // Machines may share a folder without sharing its locks.

@@ -13,7 +13,7 @@ pub struct Submodule {
 }
 
 /// One of the user's repositories.
-pub struct Source {
+pub struct SourceRepository {
     pub git: Git,
     /// Where its work tree is, or would be.
     pub top: PathBuf,
@@ -21,7 +21,11 @@ pub struct Source {
 
 impl Submodule {
     /// The user's copy that has `commit`, or else any.
-    pub fn source(&self, holder: &Source, commit: &str) -> Result<Option<Source>> {
+    pub fn source(
+        &self,
+        holder: &SourceRepository,
+        commit: &str,
+    ) -> Result<Option<SourceRepository>> {
         let (top, mut stores) = (holder.top.join(&self.path), Vec::new());
         if !format!("/{}/", self.name).contains("/../") && !self.name.starts_with('/') {
             for flag in ["--absolute-git-dir", "--git-common-dir"] {
@@ -33,11 +37,11 @@ impl Submodule {
         let copies = stores.iter().filter(|store| store.join("HEAD").is_file());
         let copies = copies.map(|store| Git::reading(store).within(store, store));
         let found = copies.min_by_key(|git| git.text(&["cat-file", "-e", commit]).is_err());
-        Ok(found.map(|git| Source { git, top }))
+        Ok(found.map(|git| SourceRepository { git, top }))
     }
 }
 
-impl Source {
+impl SourceRepository {
     /// Whether `top` is a work tree of this very repository.
     pub fn is_checked_out(&self) -> bool {
         let store = |git: &Git| git.path(&["--absolute-git-dir"]).ok();

@@ -80,9 +80,17 @@ impl<'a> Dense<'a> {
             apart_credit: FIRST_TRIES,
             fans: Fans::new(poset),
         };
-        let listed = Rc::new(poset.nodes().map(|v| (v, 0)).collect());
-        let all = dense.inside(words_of(0..=nodes as Node), listed, effort);
+        let all = dense.of_ideals(&Vec::from_iter(0..=nodes as Node), effort);
         (dense, all)
+    }
+
+    /// `ideals` are ascending.
+    pub fn of_ideals(&self, ideals: &[Node], effort: &mut Effort) -> Set {
+        self.inside(
+            words_of(ideals.iter().copied()),
+            Rc::new(self.poset.nodes().map(|v| (v, 0)).collect()),
+            effort,
+        )
     }
 
     pub(super) fn inside(&self, side: Words, listed: Listed, effort: &mut Effort) -> Set {

@@ -4,11 +4,11 @@
 use crate::board::Board;
 use crate::effort::Effort;
 use crate::method::Method;
-use crate::priced::{Follower, Purse};
+use crate::priced::{CostBoard, Follower};
 use crate::tuning::{MAX_EXHAUSTED_WIDTH, PROMISED_NODES};
 use posetbench_checker::{MAX_EXHAUSTED_NODES, MAX_EXHAUSTED_POSITIONS, Paid};
 use posetbench_plugin::Search;
-use posetbench_poset::{Node, after_positive};
+use posetbench_poset::{Node, Poset, after_positive};
 use rustc_hash::FxHashMap;
 
 type Set = u128;
@@ -41,19 +41,16 @@ impl Method<'_> for Exhaustion {
     }
 
     fn work(&mut self, board: &mut Board, effort: &mut Effort) {
-        let Some(purse) = &mut board.purse else { return };
-        let (poset, k) = (purse.poset, purse.rules.k);
-        self.upsets = poset
-            .nodes()
-            .map(|v| poset.principal_upset(v).iter().fold(0, |set, w| set | 1 << w))
-            .collect();
+        let Some(cost_board) = &mut board.cost_board else { return };
+        let (poset, k) = (cost_board.poset, cost_board.rules.k);
+        self.learn_upsets(poset);
         let all = Set::MAX >> (MAX_EXHAUSTED_NODES - poset.len());
         let is_promised = PROMISED_NODES
             .iter()
-            .any(|&(nodes, batch)| poset.len() <= nodes && purse.rules.batch <= batch);
+            .any(|&(nodes, batch)| poset.len() <= nodes && cost_board.rules.batch <= batch);
         let found = match is_promised {
-            true => effort.overdraw(|effort| self.least(purse, all, k, effort)),
-            false => self.least(purse, all, k, effort),
+            true => effort.overdraw(|effort| self.least(cost_board, all, k, effort)),
+            false => self.least(cost_board, all, k, effort),
         };
         if found.is_some() {
             let round = |search: &Search| {
@@ -62,28 +59,49 @@ impl Method<'_> for Exhaustion {
                     .fold(Set::from(search.empty_possible()) << poset.len(), |set, v| set | 1 << v);
                 members(self.known[&(set, search.positives_left())].0.2).collect()
             };
-            let Paid { worst, total } = purse.play(Follower(round), (), effort).1;
-            purse.bound = purse.bound.max(if purse.is_for_the_mean {
+            let Paid { worst, total } = cost_board.play(Follower(round), (), effort).1;
+            cost_board.bound = cost_board.bound.max(if cost_board.is_for_the_mean {
                 Paid { worst: 0, total }
             } else {
                 Paid { worst, total: 0 }
             });
-            purse.is_exhausted = true;
+            cost_board.is_exhausted = true;
         }
     }
 }
 
 impl Exhaustion {
+    fn learn_upsets(&mut self, poset: &Poset) {
+        self.upsets = poset
+            .nodes()
+            .map(|v| poset.principal_upset(v).iter().fold(0, |set, w| set | 1 << w))
+            .collect();
+    }
+
+    /// The least worst cost of some of the ideals, and a round that reaches it.
+    pub fn best_round(
+        &mut self,
+        cost_board: &CostBoard,
+        ideals: &[Node],
+        k: u32,
+        effort: &mut Effort,
+    ) -> Option<(u64, Vec<Node>)> {
+        self.learn_upsets(cost_board.poset);
+        let ((least, _, round), _) =
+            self.least(cost_board, ideals.iter().fold(0, |set, v| set | 1 << v), k, effort)?;
+        Some((least as u64, members(round).collect()))
+    }
+
     /// `None` if effort or room runs out. What is finished by then is kept.
     fn least(
         &mut self,
-        purse: &Purse,
+        cost_board: &CostBoard,
         set: Set,
         k: u32,
         effort: &mut Effort,
     ) -> Option<(Best, u64)> {
         if set.is_power_of_two() {
-            return Some(((0, 0, 0), purse.rules.weight(set.trailing_zeros())));
+            return Some(((0, 0, 0), cost_board.rules.weight(set.trailing_zeros())));
         } else if k == 0 {
             return Some((NEVER, 0));
         } else if let Some(&known) = self.known.get(&(set, k)) {
@@ -96,8 +114,14 @@ impl Exhaustion {
             .filter(|own| own.1 & set != 0 && own.1 & set != set)
             .fold(0, |all, own| all | 1 << own.0);
         let mut best = NEVER;
-        self.extend(purse, &[(set, k, purse.costs.round)], (0, parting), &mut best, effort)?;
-        let found = (best, members(set).map(|ideal| purse.rules.weight(ideal)).sum());
+        self.extend(
+            cost_board,
+            &[(set, k, cost_board.costs.round)],
+            (0, parting),
+            &mut best,
+            effort,
+        )?;
+        let found = (best, members(set).map(|ideal| cost_board.rules.weight(ideal)).sum());
         self.known.insert((set, k), found);
         Some(found)
     }
@@ -105,7 +129,7 @@ impl Exhaustion {
     /// Tries each round that adds some of the `open` nodes to those that are `asked`.
     fn extend(
         &mut self,
-        purse: &Purse,
+        cost_board: &CostBoard,
         parts: &[Part],
         (asked, open): (Set, Set),
         best: &mut Best,
@@ -121,7 +145,7 @@ impl Exhaustion {
             let side = |&(set, k, cost): &Part, is_yes: bool| {
                 let (set, k) =
                     if is_yes { (set & upset, after_positive(k)) } else { (set & !upset, k) };
-                (set != 0).then(|| (set, k, cost + purse.costs.query(v, is_yes)))
+                (set != 0).then(|| (set, k, cost + cost_board.costs.query(v, is_yes)))
             };
             next.clear();
             next.extend(
@@ -132,21 +156,22 @@ impl Exhaustion {
             );
             let (mut worst, mut total) = (0, 0);
             for &(set, k, cost) in &next {
-                let ((first, second, _), weight) = self.least(purse, set, k, effort)?;
-                let after = if purse.is_for_the_mean { (second, first) } else { (first, second) };
+                let ((first, second, _), weight) = self.least(cost_board, set, k, effort)?;
+                let after =
+                    if cost_board.is_for_the_mean { (second, first) } else { (first, second) };
                 (worst, total) = (
                     worst.max(u128::from(cost) + after.0),
                     total + u128::from(cost) * u128::from(weight) + after.1,
                 );
             }
-            *best = (*best).min(if purse.is_for_the_mean {
+            *best = (*best).min(if cost_board.is_for_the_mean {
                 (total, worst, asked)
             } else {
                 (worst, total, asked)
             });
-            if asked.count_ones() < purse.rules.batch {
+            if asked.count_ones() < cost_board.rules.batch {
                 (!effort.is_spent()).then_some(())?;
-                self.extend(purse, &next, (asked, open >> v >> 1 << v << 1), best, effort)?;
+                self.extend(cost_board, &next, (asked, open >> v >> 1 << v << 1), best, effort)?;
             }
         }
         Some(())

@@ -74,8 +74,9 @@ enum Way {
     Fair(Style),
 }
 
+/// What one way to search a piece comes to.
 #[derive(Clone, Copy)]
-struct Quote {
+struct Estimate {
     way: Way,
     total: u128,
     worst: u32,
@@ -117,6 +118,7 @@ impl Run<'_> {
             };
         };
         let mut pieces = Pieces::new(region, &queries, effort);
+        // The pieces are asked last first, and each gets a share of the steps by its weight.
         let (mut spine, mut left) = (Spine::EMPTY, pieces.region.total_mass());
         for ((place, piece), way) in (1..).zip(pieces.order.clone().into_iter().rev()).zip(ways) {
             let (query, bulk) = (pieces[piece].query, pieces[piece].bulk);
@@ -134,6 +136,18 @@ impl Run<'_> {
         Some(spine.first)
     }
 
+    /// What the best plan pays for `region`, which it reaches at `link` after `before` queries.
+    fn old_total(&self, region: &Region, link: Link, before: u32) -> u128 {
+        let paid = |v: Node| {
+            u128::from(region.weight(v))
+                * u128::from(self.lengths[region.name(v) as usize] - before)
+        };
+        let lowest_weight =
+            region.total_mass() - region.nodes().map(|v| region.weight(v)).sum::<u64>();
+        region.nodes().map(paid).sum::<u128>()
+            + u128::from(lowest_weight) * u128::from(self.plan.all_noes(link, region.ideals()))
+    }
+
     /// The queries up to the first positive, and the way to go on after each.
     fn best_queries(
         &mut self,
@@ -143,26 +157,17 @@ impl Run<'_> {
         effort: &mut Effort,
     ) -> Option<(Vec<Node>, Vec<Way>)> {
         (!effort.is_spent()).then_some(())?;
-        let lengths = &self.lengths;
+
         let energy =
-            &mut Total { k: after_positive(k), limit, quotes: FxHashMap::default(), ways: None };
-        let (mut start, mut bar);
-        match way {
-            Way::Old { link, before } => {
-                start = energy.learn(region.clone(), &self.plan, link, (lengths, before), effort);
-                let costs = region.nodes().map(|v| {
-                    u128::from(region.weight(v))
-                        * u128::from(lengths[region.name(v) as usize] - before)
-                });
-                let lowest =
-                    region.total_mass() - region.nodes().map(|v| region.weight(v)).sum::<u64>();
-                bar = costs.sum::<u128>()
-                    + u128::from(lowest) * u128::from(self.plan.all_noes(link, region.ideals()));
-            }
-            Way::Fair(style) => {
-                (start, bar) = (first_queries(region.clone(), style, effort), u128::MAX)
-            }
-        }
+            &mut Total { k: after_positive(k), limit, estimates: FxHashMap::default(), ways: None };
+        // Only a total of at most `bar` is an improvement.
+        let (mut start, mut bar) = match way {
+            Way::Old { link, before } => (
+                energy.learn(region.clone(), &self.plan, link, (&self.lengths, before), effort),
+                self.old_total(region, link, before),
+            ),
+            Way::Fair(style) => (first_queries(region.clone(), style, effort), u128::MAX),
+        };
         let (mut percents, queries) =
             (START_PERCENTS.into_iter(), (limit < NO_LIMIT / 2).then_some(limit));
         let starts = |effort: &mut _| {
@@ -192,12 +197,13 @@ impl Run<'_> {
     }
 }
 
+/// The energy: the total of the pieces in their best order, and a penalty for each query past the limit.
 struct Total {
     /// The positives within a piece.
     k: u32,
     limit: u32,
     /// The known ways to search a piece, by its hash.
-    quotes: FxHashMap<u64, Vec<Quote>>,
+    estimates: FxHashMap<u64, Vec<Estimate>>,
     /// Those of the last order, if it keeps to the limit.
     ways: Option<Vec<Way>>,
 }
@@ -216,14 +222,14 @@ impl Total {
         while let Some(step) = plan.step(link) {
             let upset = region.upset(region.find(step.node)?, effort);
             before += 1;
-            let mut quote =
-                Quote { way: Way::Old { link: step.positive, before }, total: 0, worst: 0 };
+            let mut estimate =
+                Estimate { way: Way::Old { link: step.positive, before }, total: 0, worst: 0 };
             for &v in &upset {
                 let length = lengths[region.name(v) as usize] - before;
-                quote.total += u128::from(region.weight(v)) * u128::from(length);
-                quote.worst = quote.worst.max(length);
+                estimate.total += u128::from(region.weight(v)) * u128::from(length);
+                estimate.worst = estimate.worst.max(length);
             }
-            self.quotes.insert(Pieces::hash_of(&upset), vec![quote]);
+            self.estimates.insert(Pieces::hash_of(&upset), vec![estimate]);
             queries.push(upset[0]);
             region.remove(&upset, effort);
             link = step.negative;
@@ -232,23 +238,45 @@ impl Total {
         Some(queries)
     }
 
+    /// For each piece, the last query that can begin it, if it is then searched in the shortest known way.
+    fn deadlines(
+        &mut self,
+        pieces: &mut Pieces,
+        order: &[u32],
+        effort: &mut Effort,
+    ) -> Option<Vec<u32>> {
+        let limit = self.limit;
+        let deadline = |(at, &piece): (usize, &u32)| {
+            let room = limit.saturating_sub((order.len() - at) as u32);
+            Some(
+                limit.saturating_sub(
+                    self.estimates(pieces, piece, room, effort)?
+                        .iter()
+                        .map(|estimate| estimate.worst)
+                        .min()?,
+                ),
+            )
+        };
+        order.iter().enumerate().map(deadline).collect()
+    }
+
     /// The ways to search a piece: fair splitting, with more even weights until one fits in `room`.
-    fn quotes(
+    fn estimates(
         &mut self,
         pieces: &mut Pieces,
         piece: u32,
         room: u32,
         effort: &mut Effort,
-    ) -> Option<&[Quote]> {
+    ) -> Option<&[Estimate]> {
         let (bulk, is_weighed) = (pieces[piece].bulk, pieces.region.is_weighed());
-        let quotes = self.quotes.entry(bulk.hash).or_default();
+        let estimates = self.estimates.entry(bulk.hash).or_default();
         loop {
-            let tried = quotes.iter().filter(|own| matches!(own.way, Way::Fair(_)));
-            let is_enough = |own: &Quote| own.worst <= room || !is_weighed || self.k == 1;
+            let tried = estimates.iter().filter(|known| matches!(known.way, Way::Fair(_)));
+            let is_enough = |known: &Estimate| known.worst <= room || !is_weighed || self.k == 1;
             let Some(&(blend, spare)) =
                 BLENDS.get(tried.clone().count()).filter(|_| !tried.clone().any(is_enough))
             else {
-                return Some(quotes);
+                return Some(estimates);
             };
             let queries = (self.limit < NO_LIMIT / 2).then(|| room.saturating_sub(spare));
             let style = Style { blend, queries, ..Style::of(self.k) };
@@ -259,9 +287,20 @@ impl Total {
                 let (link, total) = split(pieces.above(piece, effort)?, style, &mut plan, effort)?;
                 (total, plan.cost(link, bulk.size).worst)
             };
-            quotes.push(Quote { way: Way::Fair(style), total, worst });
+            estimates.push(Estimate { way: Way::Fair(style), total, worst });
         }
     }
+}
+
+/// The pairs of places in `order` whose pieces must keep their order.
+fn precedences(pieces: &Pieces, order: &[u32]) -> Vec<(u32, u32)> {
+    let (mut places, mut edges) = (vec![0; pieces.slots()], Vec::new());
+    (0..).zip(order).for_each(|(place, &piece)| places[piece as usize] = place);
+    for (place, &piece) in (0..).zip(order) {
+        edges.extend(pieces[piece].later.iter().map(|link| (places[link.0 as usize], place)));
+    }
+    edges.sort_unstable();
+    edges
 }
 
 impl Energy for Total {
@@ -279,23 +318,10 @@ impl Energy for Total {
         order: &mut [u32],
         effort: &mut Effort,
     ) -> Option<u128> {
-        let (limit, mut places, mut deadlines) = (self.limit, vec![0; pieces.slots()], Vec::new());
-        for (at, &piece) in order.iter().enumerate() {
-            places[piece as usize] = at as u32;
-            let quotes = self.quotes(
-                pieces,
-                piece,
-                limit.saturating_sub((order.len() - at) as u32),
-                effort,
-            )?;
-            deadlines.push(limit.saturating_sub(quotes.iter().map(|own| own.worst).min()?));
-        }
-        let mut edges = Vec::new();
-        for (place, &piece) in (0..).zip(&*order) {
-            edges.extend(pieces[piece].later.iter().map(|link| (places[link.0 as usize], place)));
-        }
-        edges.sort_unstable();
-        let masses = Vec::from_iter(order.iter().map(|&piece| pieces[piece].bulk.mass));
+        let (limit, masses) =
+            (self.limit, Vec::from_iter(order.iter().map(|&piece| pieces[piece].bulk.mass)));
+        let (deadlines, edges) =
+            (self.deadlines(pieces, order, effort)?, precedences(pieces, order));
         let wanted =
             within_deadlines(sequence(&masses, &edges, effort), &deadlines, &edges, effort);
         let (whole, before) = (pieces.region.total_mass(), order.to_vec());
@@ -303,10 +329,10 @@ impl Energy for Total {
             (0, whole, 0, Vec::with_capacity(order.len()));
         for ((place, slot), at) in (1u32..).zip(order.iter_mut().rev()).zip(wanted) {
             *slot = before[at as usize];
-            let late = |own: &Quote| (place + own.worst).saturating_sub(limit);
-            let best = self.quotes[&pieces[*slot].bulk.hash]
+            let late = |known: &Estimate| (place + known.worst).saturating_sub(limit);
+            let best = self.estimates[&pieces[*slot].bulk.hash]
                 .iter()
-                .min_by_key(|own| (late(own), own.total))?;
+                .min_by_key(|known| (late(known), known.total))?;
             (total, lateness) =
                 (total + u128::from(left) + best.total, lateness + u128::from(late(best)));
             left -= masses[at as usize];

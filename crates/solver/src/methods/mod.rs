@@ -25,6 +25,7 @@ mod splitting;
 mod steering;
 mod waste;
 
+pub(crate) use exhaustion::Exhaustion;
 pub(crate) use fans::FANS;
 
 use crate::board::Objective::{Cost, Mean, Worst};

@@ -7,7 +7,7 @@ use crate::board::Board;
 use crate::effort::Effort;
 use crate::method::Method;
 use crate::plan::{Link, Plan};
-use crate::priced::{Purse, Schedule};
+use crate::priced::{CostBoard, Schedule};
 use posetbench_plugin::Node;
 use rustc_hash::FxHashSet;
 
@@ -15,33 +15,34 @@ pub(crate) struct PlainPlan;
 
 impl Method<'_> for PlainPlan {
     fn work(&mut self, board: &mut Board, effort: &mut Effort) {
-        let Some(purse) = &mut board.purse else { return };
-        let plan = Plan::clone(&purse.plain);
+        let Some(cost_board) = &mut board.cost_board else { return };
+        let plan = Plan::clone(&cost_board.plain);
         let root = (plan.root, false);
-        purse.play(
+        cost_board.play(
             Schedule { plan: plan.clone(), joined: FxHashSet::default(), is_one_by_one: true },
             root,
             effort,
         );
-        if purse.rules.batch > 1 {
-            let joined = bundled(purse, &plan, effort);
-            purse.play(Schedule { plan, joined, is_one_by_one: false }, root, effort);
+        if cost_board.rules.batch > 1 {
+            let joined = bundled(cost_board, &plan, effort);
+            cost_board.play(Schedule { plan, joined, is_one_by_one: false }, root, effort);
         }
     }
 }
 
 /// The steps that join the round of the step before.
-fn bundled(purse: &Purse, plan: &Plan, effort: &mut Effort) -> FxHashSet<Link> {
-    let (poset, batch) = (purse.poset, purse.rules.batch as usize);
+fn bundled(cost_board: &CostBoard, plan: &Plan, effort: &mut Effort) -> FxHashSet<Link> {
+    let (poset, batch) = (cost_board.poset, cost_board.rules.batch as usize);
     // The search that each ideal is in, which goes by the count of steps so far.
     let (mut owners, mut searches, mut joined) = (vec![0; poset.len()], 0, FxHashSet::default());
-    let mut pending = vec![(plan.root, 0, purse.rules.k)];
+    let mut pending = vec![(plan.root, 0, cost_board.rules.k)];
     while let Some((mut link, id, k)) = pending.pop() {
         // Each side of this round: its first step, its search, the positives that it has, and those that it needs.
         let mut round: Vec<(Link, u32, u32, u32)> = Vec::new();
         while let Some(step) = plan.step(link) {
             let first = round.first().map_or(u32::MAX, |side| side.1);
-            let (side, touched) = climb(purse, step.node, &owners, id, first..=searches, effort);
+            let (side, touched) =
+                climb(cost_board, step.node, &owners, id, first..=searches, effort);
             let is_spared =
                 |own: &(Link, u32, u32, u32)| own.2 > own.3 || !touched.contains(&own.1);
             if round.is_empty() || round.len() == batch || !round.iter().all(is_spared) {
@@ -70,7 +71,7 @@ fn bundled(purse: &Purse, plan: &Plan, effort: &mut Effort) -> FxHashSet<Link> {
 
 /// The yes side of `query` in the search `id`, and which of the searches of the `round` it says yes in too.
 fn climb(
-    purse: &Purse,
+    cost_board: &CostBoard,
     query: Node,
     owners: &[u32],
     id: u32,
@@ -82,7 +83,7 @@ fn climb(
     while let Some(&v) = reached.get(done) {
         done += 1;
         reached.extend(
-            purse
+            cost_board
                 .poset
                 .upper_covers(v)
                 .iter()

@@ -73,12 +73,12 @@ fn fairer(
     effort: &mut Effort,
 ) -> Option<Step> {
     let mut tried = Vec::new();
-    for blend in STEERING_BLENDS.into_iter().filter(|&own| own == 0 || region.is_weighed()) {
+    for blend in STEERING_BLENDS.into_iter().filter(|&blend| blend == 0 || region.is_weighed()) {
         effort.spend(10 * region.poset().len());
         let style = Style { blend, queries: Some(q), ..Style::of(k) };
         let upset = first_side(region.clone(), style, effort)?;
         let (node, size) = (region.name(upset[0]), upset.len() as u32);
-        if held.is_some_and(|own| own.node == node) {
+        if held.is_some_and(|held| held.node == node) {
             return None;
         } else if tried.contains(&node) {
             continue;

@@ -3,7 +3,7 @@
 //! A yes side of x times the wanted weight gains x·(2 − x). That is exact at k = 2, and for small sides
 //! it is Smith's rule. A round takes one side after another from what the earlier ones leave.
 
-use super::purse::Purse;
+use super::board::CostBoard;
 use super::schedule::Schedule;
 use crate::effort::Effort;
 use crate::mean::priced_sequence;
@@ -42,19 +42,19 @@ struct Side {
 
 /// `None` if effort runs out.
 pub(crate) fn plan(
-    purse: &Purse,
+    cost_board: &CostBoard,
     region: Region,
     settings: Settings,
     effort: &mut Effort,
 ) -> Option<Schedule> {
     let mut own = Splitter {
-        costs: purse.costs,
-        batch: purse.rules.batch as usize,
+        costs: cost_board.costs,
+        batch: cost_board.rules.batch as usize,
         settings,
         schedule: Schedule::default(),
     };
     let mut pending = Vec::new();
-    own.schedule.plan.root = own.spine(region, purse.rules.k, &mut pending, effort)?;
+    own.schedule.plan.root = own.spine(region, cost_board.rules.k, &mut pending, effort)?;
     while let Some(Side { link, region, k }) = pending.pop() {
         let Some(region) = region else { continue };
         let first = own.spine(region, k, &mut pending, effort)?;
@@ -133,7 +133,7 @@ impl Splitter<'_> {
                 let least = |side: &Side| {
                     side.region
                         .as_ref()
-                        .map_or(0, |own| self.settings.spare.min(own.ideals().ilog2()))
+                        .map_or(0, |region| self.settings.spare.min(region.ideals().ilog2()))
                 };
                 let is_tight = (0..round.len())
                     .filter(|&at| round[at].k <= least(&round[at]))
@@ -199,7 +199,7 @@ impl Splitter<'_> {
         effort.spend(300 + 150 * poset.len());
         let mut waits = Vec::from_iter(poset.nodes().map(|v| poset.upper_covers(v).len()));
         let mut ready = BinaryHeap::from_iter(
-            ranks.iter().filter(|own| waits[own.1 as usize] == 0).map(|&own| Reverse(own)),
+            ranks.iter().filter(|rank| waits[rank.1 as usize] == 0).map(|&rank| Reverse(rank)),
         );
         let (mut spine, mut left, mut round) = (Spine::EMPTY, region.total_mass(), Vec::new());
         while !ready.is_empty() {

@@ -29,9 +29,12 @@ impl Vocabulary {
             parameters.extend(params.0.iter().map(|param| &*param.0));
         }
         Self {
-            labels: strategies.iter().map(|own| own.label.clone()).collect(),
-            plugins: strategies.iter().map(|own| own.name.clone()).collect(),
-            options: strategies.iter().flat_map(|own| own.options.keys().cloned()).collect(),
+            labels: strategies.iter().map(|strategy| strategy.label.clone()).collect(),
+            plugins: strategies.iter().map(|strategy| strategy.name.clone()).collect(),
+            options: strategies
+                .iter()
+                .flat_map(|strategy| strategy.options.keys().cloned())
+                .collect(),
             families: families.into_iter().map(String::from).collect(),
             parameters: parameters.into_iter().map(String::from).collect(),
             invariants: BTreeSet::new(),

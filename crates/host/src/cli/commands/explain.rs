@@ -28,7 +28,10 @@ pub struct Args {
     /// Hide the empty ideal
     #[arg(long, conflicts_with = "ideal")]
     empty: bool,
-    /// Where tree.json, tree.dot and hasse.svg go [default: reports/NAME/explain]
+    /// The budget for the optima of all positions, in millions of steps [default: 1000]
+    #[arg(long, value_name = "N")]
+    effort: Option<u64>,
+    /// Where regret.json, tree.json, tree.dot and hasse.svg go [default: reports/NAME/explain]
     #[arg(long, value_name = "DIR")]
     out: Option<PathBuf>,
     #[command(flatten)]
@@ -38,11 +41,12 @@ pub struct Args {
 }
 
 pub fn run(
-    Args { file, poset, k, strategy, ideal, empty, out, plugin_dirs, flags }: Args,
+    Args { file, poset, k, strategy, ideal, empty, effort, out, plugin_dirs, flags }: Args,
 ) -> Result<u8> {
     let mut which = Explain {
         poset,
         k,
+        effort,
         ideal: (empty || ideal.is_some()).then_some(ideal),
         ..Explain::default()
     };
@@ -60,11 +64,8 @@ pub fn run(
         let (k, strategy) = (k.context("choose k with -k")?, flags.strategy(strategy.as_deref())?);
         flags.experiment(flags.reading.file(&file)?, &[k], vec![strategy], &plugin_dirs)?
     };
-    let Some(Explanation { text, files, folder, .. }) =
-        crate::explain(experiment, &which, &running(out, &plugin_dirs))?
-    else {
-        return Ok(1);
-    };
+    let Explanation { text, files, folder, .. } =
+        crate::explain(experiment, &which, &running(out, &plugin_dirs))?;
     say(text);
     let (last, others) = files.split_last().expect("the command always writes files");
     let remark = if *last == "hasse.svg" {

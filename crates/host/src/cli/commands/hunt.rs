@@ -50,16 +50,32 @@ pub fn run(Args { strategy, k, goal, out, jobs, seed, rules, playing }: Args) ->
         signal_hook::flag::register(signal, hunt.is_interrupted.clone())?;
     }
     let running = Running { jobs: jobs.count(), ..running(out, &playing.plugin_dirs) };
-    let Hunted { best, has_failed, text, folder, .. } = crate::hunt(&hunt, &running)?;
+    let Hunted { best, has_failed, text, folder, summary } = crate::hunt(&hunt, &running)?;
     say(text);
     if let Some(out) = folder.filter(|_| best.is_some()) {
         tell(format_args!(
             "best.txt, best.svg, certificate.json and hunt.json are in {}. To get the figure again:",
             out.display()
         ));
+        let (config, label) = (
+            out.join(CONFIG).to_string_lossy().into_owned(),
+            summary["strategy"].as_str().unwrap_or_default(),
+        );
         tell(format_args!(
-            "  posetbench run {}",
-            shlex::try_quote(&out.join(CONFIG).to_string_lossy())?
+            "  {}\nTo see which query lost:",
+            shlex::try_join(["posetbench", "run", &config])?
+        ));
+        tell(format_args!(
+            "  {}",
+            shlex::try_join([
+                "posetbench",
+                "explain",
+                &config,
+                "--poset",
+                "best",
+                "--strategy",
+                label
+            ])?
         ));
     }
     Ok(if hunt.is_interrupted.load(Ordering::Relaxed) && !has_failed {

@@ -29,7 +29,7 @@ pub fn run(args: Args) -> Result<u8> {
         inspection::why(
             &read
                 .as_ref()
-                .map_or_else(stopped, |own| Some(own.notes.ranking.clone()))
+                .map_or_else(stopped, |read| Some(read.notes.ranking.clone()))
                 .unwrap_or_default(),
         );
     }

@@ -27,7 +27,8 @@ pub fn run(args: Args) -> Result<u8> {
     let (whole, count) = posetbench_results::merge(&args.shards, &args.experiments)?;
     let tally = format!("{} from {}.", counted(whole.rows.len(), "cell"), counted(count, "shard"));
     whole.readings.iter().for_each(say);
-    say(publish::save(&whole, &mut Outputs::new(&args.out))?.for_terminal(args.details.are_wanted));
+    say(publish::save(&whole, posetbench_report::Plots::All, &mut Outputs::new(&args.out))?
+        .for_terminal(args.details.are_wanted));
     tell(format_args!("{tally} {DONE} {}", args.out.display()));
     Ok(whole.has_failures().into())
 }

@@ -35,7 +35,8 @@ pub fn run(args: Args) -> Result<u8> {
         return Ok(0);
     }
     results.readings.iter().for_each(say);
-    say(publish::reports(&results, &mut Outputs::new(&out))?.for_terminal(args.details.are_wanted));
+    say(publish::reports(&results, posetbench_report::Plots::All, &mut Outputs::new(&out))?
+        .for_terminal(args.details.are_wanted));
     tell(format_args!(
         "report.html, report.md, tables.tex, results.csv and the plots are in {}",
         out.display()

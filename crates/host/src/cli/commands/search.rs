@@ -4,7 +4,7 @@ use crate::cli::flags::PluginDirs;
 use crate::cli::on_file::OnFile;
 use crate::cli::reading::Listing;
 use crate::cli::search::{Wording, by_hand, by_oracle, step};
-use crate::cli::terminal::{Terminal, say, tell};
+use crate::cli::terminal::{Terminal, say};
 use crate::ops::search::PATIENCE;
 use crate::{Plan, Planning, Sites, Trust};
 use anyhow::{Result, ensure};
@@ -115,13 +115,8 @@ pub struct Args {
 /// `words` are the whole command line, which advice repeats.
 pub fn run(args: Args, words: &[OsString]) -> Result<u8> {
     // Only the JSON of a step may be on stdout.
-    match posetbench_text::with_sink(Terminal::new(args.next), || search(&args, words)) {
-        Err(error) if error.is::<NoPlan>() => {
-            tell(format_args!("error: {error}"));
-            Ok(1)
-        }
-        result => result.map(|is_done| u8::from(!is_done)),
-    }
+    posetbench_text::with_sink(Terminal::new(args.next), || search(&args, words))
+        .map(|is_done| u8::from(!is_done))
 }
 
 fn search(args: &Args, words: &[OsString]) -> Result<bool> {

@@ -8,7 +8,7 @@ mod finding;
 mod repeat;
 
 use super::running::Running;
-use crate::outputs::{Outputs, Subject};
+use crate::outputs::{Outputs, Topic};
 use anyhow::Result;
 use examiner::Examiner;
 use finding::Finding;
@@ -64,14 +64,13 @@ pub fn check(asked: &Check, running: &Running) -> Result<Checked> {
         strategies.push(rival);
     }
     let claim = |out: &Path| Outputs::new(out).claim(counterexample::files());
-    let subject = Subject {
+    let topic = Topic {
         name: format!("check-{}", strategies[0].label),
         epithet: None,
         description: String::new(),
     };
     // A counterexample that is being worked on must not keep the check from running.
-    let folder =
-        running.out.folder(|| subject.folder(|out| out.exists() && claim(out).is_err()))?;
+    let folder = running.out.folder(|| topic.folder(|out| out.exists() && claim(out).is_err()))?;
     let out = folder.as_deref();
     out.map_or(Ok(()), claim)?;
     let mut examiner = Examiner::new(&strategies[0], seed);

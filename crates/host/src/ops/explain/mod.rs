@@ -1,5 +1,6 @@
 //! The queries behind one figure.
 
+pub mod regret;
 pub mod trace;
 mod tree_files;
 
@@ -18,6 +19,7 @@ use posetbench_text::{listed, suggest};
 use std::path::{Path, PathBuf};
 use trace::Trace;
 
+const REGRET: &str = "regret.json";
 const HASSE: &str = "hasse.svg";
 
 /// Which search of an experiment to explain. What the experiment has only one of may be left out.
@@ -33,6 +35,8 @@ pub struct Explain {
     pub options: Vec<(String, String)>,
     /// The greatest node of the hidden ideal, with `Some(None)` for the empty one. By default it is an ideal that costs the most.
     pub ideal: Option<Option<String>>,
+    /// The budget for the values of all positions, in millions of steps. By default it is 1000.
+    pub effort: Option<u64>,
 }
 
 /// One query of a search.
@@ -42,6 +46,27 @@ pub struct Step {
     pub node: String,
     /// The answer.
     pub positive: bool,
+    /// The least worst case of the position before the query, or before its round.
+    #[serde(serialize_with = "plainly")]
+    pub optimum: f64,
+    /// The least worst case if this query is asked first, less `optimum`. That of a round stands at its first query.
+    #[serde(serialize_with = "plainly")]
+    pub regret: f64,
+    /// A query that reaches `optimum`. There is none if there is no regret, or if the search could have ended.
+    pub better: Option<String>,
+    /// The whole round that `better` begins.
+    pub better_round: Vec<String>,
+    /// Whether both figures are proven. If not, they are those of the best plans known.
+    pub proven: bool,
+}
+
+/// A whole number gets no decimal point.
+fn plainly<S: serde::Serializer>(number: &f64, serializer: S) -> Result<S::Ok, S::Error> {
+    if number.fract() == 0.0 {
+        serializer.serialize_u64(*number as u64)
+    } else {
+        serializer.serialize_f64(*number)
+    }
 }
 
 /// How a strategy finds one ideal.
@@ -56,12 +81,8 @@ pub struct Explanation {
     pub folder: Option<PathBuf>,
 }
 
-/// Follows one search of one strategy. It is `None` if the strategy fails, which the sink is told.
-pub fn explain(
-    experiment: Experiment,
-    which: &Explain,
-    running: &Running,
-) -> Result<Option<Explanation>> {
+/// Follows one search of one strategy.
+pub fn explain(experiment: Experiment, which: &Explain, running: &Running) -> Result<Explanation> {
     let is_weighted = experiment.posets.iter().any(|posets| posets.rules.is_weighted());
     let config = &experiment.prepare(&Caching::default())?;
     let (strategy, seed) = (strategy(config, which, running)?, config.experiment.seed);
@@ -79,27 +100,31 @@ pub fn explain(
         .transpose()?;
     let folder = running.out.folder(|| Ok(config.experiment.default_out().join("explain")))?;
     let mut outputs = folder.as_deref().map(|folder| Outputs::new(folder).sparing(&config.inputs));
-    let mut files = vec!["tree.json", "tree.dot", HASSE];
+    let mut files = vec![REGRET, "tree.json", "tree.dot", HASSE];
     files.retain(|&name| {
         outputs.is_some() && (name != HASSE || labelled.poset.len() <= hasse::MAX_NODES)
     });
     outputs.iter_mut().try_for_each(|outputs| outputs.claim(&files))?;
 
-    let Some(tree) = &strategy.decision_tree(labelled, rules, seed)? else { return Ok(None) };
+    let tree = &strategy.decision_tree(labelled, rules, seed)?;
     let title = format!("{} on {} at k = {}", strategy.label, instance.id, k_text(limited(k)));
-    let trace = Trace {
+    let ideal = hidden.unwrap_or_else(|| tree.dearest_ideal(rules));
+    let queries = regret::steps(
         labelled,
         rules,
         tree,
-        ideal: hidden.unwrap_or_else(|| tree.dearest_ideal(rules)),
-        title,
-    };
-    let step = |(index, positive): (u32, bool)| Step {
-        node: labelled.labels.get(tree.queries[index as usize].node).into(),
-        positive,
-    };
-    let queries = tree.path_to(trace.ideal).into_iter().map(step).collect();
+        &tree.path_to(ideal),
+        which.effort.unwrap_or(regret::EFFORT),
+    )?;
+    let trace = Trace { labelled, rules, tree, ideal, title, steps: &queries };
     if let Some(mut outputs) = outputs {
+        outputs.add(
+            REGRET,
+            &format!(
+                "{:#}\n",
+                serde_json::json!({"format": 1, "title": trace.title, "queries": queries})
+            ),
+        )?;
         outputs.add_with("tree.json", |file| {
             tree_files::json(labelled, rules, tree, &tree.ideals_below(), &trace.title, file)
         })?;
@@ -111,7 +136,7 @@ pub fn explain(
         outputs.discard(HASSE);
         outputs.commit()?;
     }
-    Ok(Some(Explanation { queries, text: trace.text(), files, folder }))
+    Ok(Explanation { text: trace.text(), queries, files, folder })
 }
 
 fn strategy(

@@ -1,5 +1,7 @@
 //! One hidden ideal in the decision tree of one cell, as text and as a drawing.
 
+use super::Step;
+use super::regret::{conclusion, costliest};
 use anyhow::Result;
 use posetbench_formats::Labelled;
 use posetbench_plugin::referee::{Branch, DecisionTree};
@@ -18,6 +20,8 @@ pub struct Trace<'a> {
     pub tree: &'a DecisionTree,
     pub ideal: Branch,
     pub title: String,
+    /// The queries on the way to `ideal`.
+    pub steps: &'a [Step],
 }
 
 impl Trace<'_> {
@@ -64,15 +68,19 @@ impl Trace<'_> {
         let which = name.map_or("The empty ideal".into(), |name| format!("The ideal of {name}"));
         text.line(wrap(
             &format!(
-                "{which}{share} takes {}. The last three columns show what is left after each.",
+                "{which}{share} takes {}. The optimum is the least worst case before each, and the regret is what the query adds to that. The last three columns show what is left after it.",
                 counted(path.len(), "query")
             ),
             0,
         ));
         text.line(format_args!(
             "\n{}",
-            plain_table(&steps(labelled, tree, &tree.ideals_below(), &path, rules))
+            plain_table(&steps(labelled, tree, &tree.ideals_below(), &path, self.steps, rules))
         ));
+        if self.steps.iter().any(|step| !step.proven) {
+            text.line("~ marks the figures of the best plans known, which are not proven; --effort may prove them.");
+        }
+        text.line(format_args!("\n{}", wrap(&conclusion(self.steps), 0)));
         text.joined()
     }
 
@@ -88,7 +96,12 @@ impl Trace<'_> {
         let asked =
             |(index, positive): (u32, bool)| (self.tree.queries[index as usize].node, positive);
         let queries: Vec<_> = self.tree.path_to(self.ideal).into_iter().map(asked).collect();
-        hasse::draw(&poset.nodes().map(node).collect::<Vec<_>>(), &queries, &self.title)
+        hasse::draw(
+            &poset.nodes().map(node).collect::<Vec<_>>(),
+            &queries,
+            &self.title,
+            costliest(self.steps).map(|at| (queries[at].0, conclusion(self.steps))),
+        )
     }
 }
 
@@ -97,13 +110,26 @@ fn steps(
     tree: &DecisionTree,
     sizes: &[u32],
     path: &[(u32, bool)],
+    figures: &[Step],
     rules: &Rules,
 ) -> Table {
-    let (mut k, mut round, mut paid) = (rules.k, 0, 0);
+    let (mut k, mut round, mut paid, marked) = (rules.k, 0, 0, costliest(figures));
     let mut table = Table::new(
         "",
         2,
-        &[">step", "query", "answer", ">round", ">paid", ">positives", ">candidates", "which"],
+        &[
+            ">step",
+            "query",
+            "answer",
+            ">round",
+            ">paid",
+            ">optimum",
+            ">regret",
+            "better",
+            ">positives",
+            ">candidates",
+            "which",
+        ],
     );
     for (step, &(index, positive)) in path.iter().enumerate() {
         let query = tree.queries[index as usize];
@@ -112,12 +138,17 @@ fn steps(
         paid += rules.costs.as_ref().map_or(0, |costs| {
             costs.query(query.node, positive) + costs.round * u64::from(!tree.is_joined(index))
         });
-        if step.min(path.len() - 1 - step) >= MAX_STEPS / 2 {
+        if step.min(path.len() - 1 - step) >= MAX_STEPS / 2 && Some(step) != marked {
             if step == MAX_STEPS / 2 {
-                table.push(["...", "(see tree.json)", "", "", "", "", "", ""].map(String::from));
+                table.push(
+                    ["...", "(see tree.json)", "", "", "", "", "", "", "", "", ""]
+                        .map(String::from),
+                );
             }
             continue;
         }
+        let Step { optimum, regret, better_round, proven, .. } = &figures[step];
+        let doubt = if *proven { "" } else { "~" };
         let left = query.branch(positive).ideals(sizes);
         let mut names = Vec::new();
         if left <= 6 {
@@ -135,9 +166,20 @@ fn steps(
             if positive { "yes" } else { "no" }.into(),
             round.to_string(),
             rules.amount(paid as f64).to_string(),
+            if tree.is_joined(index) { String::new() } else { format!("{doubt}{optimum}") },
+            if *regret > 0.0 {
+                format!("{}{doubt}{regret}", if Some(step) == marked { "-> " } else { "" })
+            } else {
+                String::new()
+            },
+            if *regret > 0.0 && better_round.is_empty() {
+                "stop".into()
+            } else {
+                posetbench_text::listed(better_round, 3)
+            },
             k_text(limited(k)),
             left.to_string(),
-            Some(names.join(", ")).filter(|names| names.chars().count() <= 44).unwrap_or_default(),
+            Some(names.join(", ")).filter(|names| names.chars().count() <= 30).unwrap_or_default(),
         ]);
     }
     table.select(|column| rules.costs.is_some() || !["round", "paid"].contains(&&*column.name))

@@ -4,7 +4,7 @@ use super::winner::{SIZES, Winner};
 use crate::ops::check::counterexample;
 use crate::ops::explain::trace::Trace;
 use crate::ops::{certify, export, publish};
-use crate::outputs::{Outputs, Subject};
+use crate::outputs::{Outputs, Topic};
 use anyhow::{Context, Result};
 use posetbench_experiment::{Experiment, Grid, Posets};
 use posetbench_report::Drawn;
@@ -18,11 +18,11 @@ const CERTIFICATE: &str = "certificate.json";
 const POSET_FILES: [&str; 4] = ["best.txt", "best.svg", "before.txt", "before.svg"];
 
 /// Refuses a folder with files in the way, before any time is spent.
-pub fn claim(out: &Path, subject: &Subject) -> Result<()> {
+pub fn claim(out: &Path, topic: &Topic) -> Result<()> {
     let mut outputs = Outputs::new(out);
     outputs.claim([SUMMARY, CERTIFICATE, publish::CONFIG].iter().chain(&POSET_FILES))?;
     outputs.claim(publish::view_files(SIZES).into_iter().chain(counterexample::files()))?;
-    outputs.dedicate(subject)
+    outputs.dedicate(topic)
 }
 
 /// `replay` has the strategies, and one table of posets with the rules.
@@ -68,11 +68,11 @@ fn draw_and_certify(mut grid: Grid, k: u32, out: &Path) -> Result<()> {
         let built = instance.build(seed);
         let (labelled, rules, strategy) =
             (&built.labelled(), &built.rules.with_k(k), &grid.strategies[0]);
-        if let Ok(Some(tree)) = &strategy.decision_tree(labelled, rules, seed) {
+        if let Ok(tree) = &strategy.decision_tree(labelled, rules, seed) {
             let title =
                 format!("The longest search of {} at k = {}", strategy.label, k_text(limited(k)));
-            let diagram = Trace { labelled, rules, tree, ideal: tree.dearest_ideal(rules), title }
-                .diagram()?;
+            let ideal = tree.dearest_ideal(rules);
+            let diagram = Trace { labelled, rules, tree, ideal, title, steps: &[] }.diagram()?;
             outputs.add(&format!("{}.svg", instance.id), &diagram)?;
         }
     }

@@ -5,7 +5,7 @@ mod winner;
 
 use super::check;
 use super::running::Running;
-use crate::outputs::Subject;
+use crate::outputs::Topic;
 use anyhow::{Result, ensure};
 use posetbench_experiment::{DEFAULT_SEED, Experiment, Posets, RuleSpec};
 use posetbench_families::Class;
@@ -31,9 +31,15 @@ pub struct Goal {
     /// What is to be greatest, such as 'worst / optimum' or 'worst - worst("halving")'
     #[arg(long, value_name = "MEASURE", allow_hyphen_values = true)]
     pub maximize: String,
-    /// The most nodes
-    #[arg(long, value_name = "N")]
-    pub nodes: u16,
+    /// The most nodes [default with --degree and --height: those of the complete tree]
+    #[arg(long, value_name = "N", required_unless_present = "degree")]
+    pub nodes: Option<u16>,
+    /// With --height, hunt in the paper's class P(L,N) of pointed posets within both limits
+    #[arg(long, value_name = "L", requires = "height")]
+    pub degree: Option<u32>,
+    /// The greatest height in that class
+    #[arg(long, value_name = "N", requires = "degree")]
+    pub height: Option<u32>,
     /// One of posets, pointed, trees, lattices
     #[arg(long, default_value_t = Self::default().class)]
     pub class: String,
@@ -56,13 +62,41 @@ impl Default for Goal {
     fn default() -> Self {
         Self {
             maximize: "worst / optimum".into(),
-            nodes: 12,
+            nodes: None,
+            degree: None,
+            height: None,
             class: "pointed".into(),
             filter: None,
             per_cover: false,
             tries: 20_000,
             effort: 200,
         }
+    }
+}
+
+impl Goal {
+    /// The class, its name, and the most nodes.
+    fn posets(&self) -> Result<(Class, String, usize)> {
+        let (class, name) = match (
+            suggest::look_up("class", &self.class, Class::NAMES).map_err(anyhow::Error::msg)?,
+            self.degree,
+            self.height,
+        ) {
+            (class, None, None) => (class, self.class.clone()),
+            (Class::Pointed, Some(degree @ 1..), Some(height @ 1..)) => {
+                (Class::Bounded { degree, height }, format!("P({degree},{height})"))
+            }
+            _ => anyhow::bail!(
+                "a degree and a height from 1 go together, and with the class `pointed`"
+            ),
+        };
+        let nodes =
+            self.nodes.map(u64::from).into_iter().chain(class.most_nodes()).min().unwrap_or(0);
+        ensure!(
+            (1..=MAX_NODES.into()).contains(&nodes),
+            "a hunt takes from 1 to {MAX_NODES} nodes; choose --nodes"
+        );
+        Ok((class, name, nodes as usize))
     }
 }
 
@@ -155,13 +189,14 @@ const SOLVERS: [(&str, &str, &[&str]); 2] = [
 /// Tries every small poset, and anneals larger ones.
 pub fn hunt(asked: &Hunt, running: &Running) -> Result<Hunted> {
     let &Hunt { ref ks, ref goal, ref rules, seed, limits, ref is_interrupted, .. } = asked;
-    let Goal { maximize, nodes, filter, per_cover, tries, effort, .. } = goal;
-    ensure!((1..=MAX_NODES).contains(nodes), "a hunt takes from 1 to {MAX_NODES} nodes");
+    let (class, class_name, nodes) = goal.posets()?;
+    let Goal { maximize, filter, per_cover, tries, effort, .. } = goal;
+
     ensure!(
         *tries > 0 && !ks.is_empty() && !ks.contains(&0),
         "a hunt needs at least one try, and a k from 1"
     );
-    let class = suggest::look_up("class", &goal.class, Class::NAMES).map_err(anyhow::Error::msg)?;
+
     let (measure, passes) =
         (Measure::parse(maximize)?, filter.as_deref().map(Measure::parse).transpose()?);
     let measures = Vec::from_iter([&measure].into_iter().chain(&passes));
@@ -189,8 +224,8 @@ pub fn hunt(asked: &Hunt, running: &Running) -> Result<Hunted> {
     );
     let variant = replay.variant(rules)?;
     let about =
-        (&strategies[0].label, strategies[0].source.to_string(), maximize, filter, &goal.class);
-    let subject = Subject {
+        (&strategies[0].label, strategies[0].source.to_string(), maximize, filter, &class_name);
+    let topic = Topic {
         name: format!("hunt-{}", strategies[0].label),
         epithet: None,
         description: format!(
@@ -198,8 +233,8 @@ pub fn hunt(asked: &Hunt, running: &Running) -> Result<Hunted> {
             (about, ks, nodes, per_cover, tries, effort, seed, rules.to_toml())
         ),
     };
-    let folder = running.out.folder(|| subject.folder(|out| out.join(files::SUMMARY).exists()))?;
-    folder.iter().try_for_each(|out| files::claim(out, &subject))?;
+    let folder = running.out.folder(|| topic.folder(|out| out.join(files::SUMMARY).exists()))?;
+    folder.iter().try_for_each(|out| files::claim(out, &topic))?;
 
     let (about, workers) =
         (strategies[0].info(), IdleWorkers::new(strategies.len(), running.jobs()));
@@ -221,7 +256,7 @@ pub fn hunt(asked: &Hunt, running: &Running) -> Result<Hunted> {
     };
     let hunt = &posetbench_hunt::Hunt {
         judge,
-        nodes: (*nodes).into(),
+        nodes,
         tries: *tries as usize,
         listing_percent: 13,
         goal: None,
@@ -232,7 +267,7 @@ pub fn hunt(asked: &Hunt, running: &Running) -> Result<Hunted> {
         hunt,
         findings,
         best,
-        class: &goal.class,
+        class: &class_name,
         is_interrupted: is_interrupted.load(Ordering::Relaxed),
     });
     match &winner {

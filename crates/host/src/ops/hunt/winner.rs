@@ -62,7 +62,11 @@ impl Winner<'_> {
         let best = self.best;
         let (Hunt { judge, nodes, .. }, settled) = (self.hunt, self.findings.exhaustive_up_to);
         let mut table = Table::new("", 1, &[">nodes", ">best", ">k", ">tries", "the best is"]);
-        for (nodes, specimen, tries) in self.bests() {
+        // Shrinking the winner meets other sizes in passing, and their values say nothing.
+        for (nodes, specimen, tries) in self
+            .bests()
+            .filter(|size| self.findings.sizes[&size.0].is_searched || size.0 == best.poset.len())
+        {
             let standing = if nodes <= settled { "the maximum" } else { "a lower bound" };
             table.push([
                 nodes.to_string(),
@@ -90,10 +94,14 @@ impl Winner<'_> {
             k_text(limited(best.k)),
             listed(figures, 5)
         )];
+        let (condition, ks) = (
+            judge.filter.map(|filter| format!(" with `{}`", filter.text)).unwrap_or_default(),
+            listed(judge.ks.iter().map(|&k| k_text(limited(k))), 10),
+        );
         lines.extend((settled > 0).then(|| format!(
-            "Up to {} the table is a theorem, as every poset of the class `{}` was tried. Each had one numbering of its nodes, by which a strategy may break ties.",
-            counted(settled, "node"), self.class
-        )));
+    "Up to {} the table is a theorem about the class `{}`{condition} at k = {ks}, as every such poset was tried. Each had one numbering of its nodes, by which a strategy may break ties.",
+    counted(settled, "node"), self.class
+)));
         lines.extend(
             (settled < *nodes)
                 .then(|| "For more nodes, a poset that was not tried may give more.".into()),
@@ -125,7 +133,11 @@ impl Winner<'_> {
     pub fn by_size(&self) -> Figure {
         let (judge, settled) = (self.hunt.judge, self.findings.exhaustive_up_to);
         let series = |(look, (label, is_settled)): (usize, (&str, bool))| {
-            let sizes = self.bests().filter(|size| (size.0 <= settled) == is_settled);
+            let is_shown = |nodes: usize| {
+                self.findings.sizes[&nodes].is_searched || nodes == self.best.poset.len()
+            };
+            let sizes =
+                self.bests().filter(|size| (size.0 <= settled) == is_settled && is_shown(size.0));
             let points = sizes.map(|(nodes, specimen, count)| Point {
                 x: vec![Key::of(nodes as f64)],
                 y: Some(specimen.value),

@@ -6,12 +6,12 @@ mod text;
 use super::publish;
 use super::run::{Run, play};
 use super::running::Running;
-use crate::outputs::{Outputs, Subject};
+use crate::outputs::{Outputs, Topic};
 use anyhow::Result;
-use posetbench_experiment::{Grid, LoadedSuite, Selection};
-use posetbench_report::{Entrant, Leaderboard};
+use posetbench_experiment::LoadedSuite;
+use posetbench_report::{Entrant, Leaderboard, Plots};
 use posetbench_results::{Results, StrategyInfo};
-use posetbench_runner::{Limits, Strategy, StrategySpec, Wanted};
+use posetbench_runner::{Catalogue, Limits, Strategy, StrategySpec, Wanted};
 use serde_json::{Map, Value, json};
 use std::path::Path;
 
@@ -50,8 +50,12 @@ pub fn score(
     running: &Running,
 ) -> Result<Scored> {
     let mut specs: Vec<StrategySpec> = Vec::new();
+    let catalogue = Catalogue::new(
+        &running.selection.plugin_dirs,
+        &Path::new(".").join(&suite.experiment.folder),
+    )?;
     for given in strategies {
-        let mut spec = running.resolve(given, limits)?.spec();
+        let mut spec = Strategy::resolve(given, &catalogue, limits)?.spec();
         // Two scaffolds have scripts of one name.
         if specs.iter().any(|other| other.label == spec.label) {
             spec.label = Some(given.wanted.to_string());
@@ -59,24 +63,25 @@ pub fn score(
         specs.push(spec);
     }
     let are_linked = specs.iter().all(|spec| matches!(spec.wanted, Wanted::Linked(_)));
-    let mut grid = Grid::of(suite.config(specs, limits), &Selection::default())?;
+    let mut grid = suite.grid(specs, limits)?;
     let played = Vec::from_iter(grid.strategies.iter().map(Strategy::info));
-    let subject = Subject {
-        name: suite.suite.name.into(),
+    let topic = Topic {
+        name: suite.name.clone()
+            + if suite.version.is_some() { "" } else { "-score" }
+            + &suite.draw.map(|draw| format!("-draw{draw}")).unwrap_or_default(),
         epithet: Some(Vec::from_iter(played.iter().map(|strategy| &*strategy.label)).join("-")),
         description: described(&played),
     };
     let is_taken = |out: &Path| {
-        Results::load(out)
-            .is_ok_and(|earlier| described(&earlier.strategies) != subject.description)
+        Results::load(out).is_ok_and(|earlier| described(&earlier.strategies) != topic.description)
     };
-    let folder = running.out.folder(|| subject.folder(is_taken))?;
+    let folder = running.out.folder(|| topic.folder(is_taken))?;
     let mut outputs = folder.as_deref().map(Outputs::new);
     if let Some(outputs) = &mut outputs {
         outputs.claim([FILE_NAME])?;
         publish::claim(&grid, outputs)?;
         publish::config(&grid, outputs)?;
-        outputs.dedicate(&subject)?;
+        outputs.dedicate(&topic)?;
     }
     let (mut rows, computed) = play(
         &mut grid,
@@ -84,7 +89,9 @@ pub fn score(
         running,
         if are_linked { PATIENCE } else { usize::MAX },
     )?;
-    suite.records.join(&mut rows);
+    if suite.is_as_released() {
+        suite.records.join(&mut rows);
+    }
 
     let results = grid.results(rows);
     let board = Leaderboard::new(&results, &suite.records);
@@ -100,21 +107,18 @@ pub fn score(
     let scores = Vec::from_iter(board.played().map(score));
     if let Some(outputs) = &mut outputs {
         let summary = json!({
-            "format": 1, "suite": suite.suite.name, "version": suite.suite.version, "posetbench": results.posetbench, "experiment": results.experiment,
+            "format": 1, "suite": suite.name, "version": suite.version, "draw": suite.draw, "posetbench": results.posetbench, "experiment": results.experiment,
             "scores": Map::from_iter(scores.iter().map(|score| (score.label.clone(), score.entry.clone()))),
         });
         outputs.add(FILE_NAME, &format!("{summary:#}\n"))?;
-        publish::save(&results, outputs)?;
+        publish::save(&results, Plots::Profile, outputs)?;
     }
     let cells = board.played().flat_map(|entrant| &entrant.cells);
     let contradictions =
         cells.flat_map(|cell| news::contradictions(cell.row, cell.record)).collect();
-    let tables = text::Summary {
-        suite: suite.suite,
-        board: &board,
-        out: folder.as_deref().filter(|_| !are_linked),
-    }
-    .text()?;
+    let tables =
+        text::Summary { suite, board: &board, out: folder.as_deref().filter(|_| !are_linked) }
+            .text()?;
     Ok(Scored { scores, contradictions, run: Run { results, computed, folder, tables } })
 }
 

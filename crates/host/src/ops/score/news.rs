@@ -16,8 +16,8 @@ fn ends<'a>(row: &Row, record: &'a Record) -> [Ends<'a>; 2] {
         objective: "worst case",
         plan: row.worst_cost,
         bound: row.cost_bound,
-        recorded_plan: (record.worst.into(), &record.worst_by),
-        recorded_bound: (record.bound.into(), &record.bound_by),
+        recorded_plan: (record.worst, &record.worst_by),
+        recorded_bound: (record.bound, &record.bound_by),
     };
     let expected = Ends {
         objective: "expected cost",

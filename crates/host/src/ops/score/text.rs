@@ -3,7 +3,7 @@
 use super::news::improvements;
 use crate::ops::publish::CONFIG;
 use anyhow::Result;
-use posetbench_experiment::Suite;
+use posetbench_experiment::LoadedSuite;
 use posetbench_report::{Entrant, Leaderboard, ScoredCell, plain_table};
 
 use posetbench_text::{Lines, counted, decimals, wrap};
@@ -17,7 +17,7 @@ const LEGEND: &str = "A score is the geometric mean, over all cells, of a strate
 const SHOWN: usize = 3;
 
 pub struct Summary<'a> {
-    pub suite: Suite,
+    pub suite: &'a LoadedSuite,
     pub board: &'a Leaderboard<'a>,
     /// The folder with the config, which the commands that are suggested need.
     pub out: Option<&'a Path>,
@@ -26,11 +26,24 @@ pub struct Summary<'a> {
 impl Summary<'_> {
     pub fn text(&self) -> Result<String> {
         let mut text = Lines::default();
+        let LoadedSuite { name, version, draw, .. } = self.suite;
+        let suite = version.map_or(format!("the posets of {name}"), |version| {
+            format!("version {version} of the {name} suite")
+        });
         text.line(format_args!(
-            "Scores on version {} of the {} suite\n",
-            self.suite.version, self.suite.name
+            "Scores on {suite}{}\n",
+            draw.map(|draw| format!(", in draw {draw}")).unwrap_or_default()
         ));
-        text.line(format_args!("{}\n\n{}\n", plain_table(&self.board.table()), wrap(LEGEND, 0)));
+        let unrecorded = if self.suite.is_as_released() {
+            ""
+        } else {
+            " Where a game has no record, what `exact` reaches takes its place."
+        };
+        text.line(format_args!(
+            "{}\n\n{}\n",
+            plain_table(&self.board.table()),
+            wrap(&[LEGEND, unrecorded].concat(), 0)
+        ));
         for entrant in self.board.played().filter(|entrant| entrant.limited() != [0, 0]) {
             let [cut, stopped] = entrant.limited().map(|cells| counted(cells, "cell"));
             let warning = format!(
@@ -60,11 +73,14 @@ impl Summary<'_> {
         let mut cells = Vec::from_iter(entrant.cells.iter().filter(|cell| ratios(cell) > [1.0; 2]));
         cells.sort_by_key(|cell| std::cmp::Reverse(ratios(cell).map(f64::to_bits)));
         if !cells.is_empty() {
-            text.line(format_args!("\nWhere {} is furthest from the record:", entrant.label));
+            text.line(format_args!(
+                "\nWhere {} is furthest from the record; each command shows which query lost:",
+                entrant.label
+            ));
         }
         for ScoredCell { row, record, .. } in cells.into_iter().take(SHOWN) {
             let what = match row.worst_cost.zip(row.expected_cost) {
-                Some((worst, _)) if worst > record.worst.into() => {
+                Some((worst, _)) if worst > record.worst => {
                     format!("{worst} at worst, against {} on record", record.worst)
                 }
                 Some((_, mean)) => {
@@ -92,7 +108,7 @@ impl Summary<'_> {
         let news = Vec::from_iter(
             entrant.cells.iter().flat_map(|cell| improvements(cell.row, cell.record)),
         );
-        if news.is_empty() {
+        if news.is_empty() || !self.suite.is_as_released() {
             return Ok(());
         }
         text.line(format_args!("\n{} beat {}:", entrant.label, counted(news.len(), "record")));

@@ -11,7 +11,7 @@ use posetbench_plugin::{
 use posetbench_rules::Rules;
 use std::sync::Arc;
 
-pub(crate) struct Purse<'a> {
+pub(crate) struct CostBoard<'a> {
     pub poset: &'a Poset,
     pub rules: &'a Rules,
     pub costs: &'a Costs,
@@ -28,7 +28,31 @@ pub(crate) struct Purse<'a> {
     pub is_settled: bool,
 }
 
-impl Purse<'_> {
+impl<'a> CostBoard<'a> {
+    /// For the worst case, with no plan and no bound.
+    pub fn new(
+        poset: &'a Poset,
+        rules: &'a Rules,
+        costs: &'a Costs,
+        notices: &'a Noticeboard,
+    ) -> Self {
+        let (seed, is_for_the_mean, plain, best, bound, is_exhausted, is_settled) =
+            Default::default();
+        Self {
+            poset,
+            rules,
+            costs,
+            seed,
+            is_for_the_mean,
+            plain,
+            notices,
+            best,
+            bound,
+            is_exhausted,
+            is_settled,
+        }
+    }
+
     /// The objective, and then the other figure.
     pub fn rank(&self, Paid { worst, total }: Paid) -> (u128, u128) {
         if self.is_for_the_mean { (total, worst.into()) } else { (worst.into(), total) }
