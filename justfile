@@ -59,11 +59,16 @@ steps *shapes: build
 toolkit: build real-data
     python3 checks/toolkit.py
 
-# Print the published figures of the rivals beside ours, for docs/rivals.md.
+# Time the Python package against its targets, for docs/benchmarks.md.
+python-targets: wheel
+    pip install --quiet --upgrade --target target/site "$(ls -t target/wheels/*.whl | head -n 1)"
+    PYTHONPATH=target/site python3 checks/python_targets.py
+
+# Print the published figures of the rivals beside ours, for reports/findings/rivals.md.
 rivals: build
     @python3 checks/rivals.py {{ quote(data) }}
 
-# Race `posetbench search` against `git bisect` and git-bayesect, for docs/git.md and docs/flaky.md. Needs checks/requirements.txt.
+# Race `posetbench search` against `git bisect` and git-bayesect, for the findings and docs/flaky.md. Needs checks/requirements.txt.
 bisect searches="1000": build
     python3 checks/history.py {{ quote(release / "posetbench") }}
     python3 checks/flaky.py {{ quote(release / "posetbench") }} {{ searches }}
@@ -137,7 +142,7 @@ check-sample: build real-data
 
 # Run the commands that the manual shows, and compare their output.
 check-docs: build
-    pytest checks/test_docs.py
+    pytest checks/test_docs.py checks/test_layout.py
 
 # Check the real files in POSETBENCH_DATA.
 check-data: build

@@ -18,6 +18,8 @@ hunt() {
 }
 
 run small
+run classes
+hunt fair-share best fair-share --maximize 'worst / optimum' -k unlimited --nodes 24
 hunt loss-k2 "best sizes" strategy-3-1 --maximize 'worst / optimum' -k 2 --nodes 24
 hunt cover "before best" exact --maximize optimum --per-cover -k 2,3,unlimited --nodes 6
 hunt cover-unpointed "before best" exact --maximize optimum --per-cover -k 2,3,unlimited --nodes 4 --class posets

@@ -1,4 +1,4 @@
-"""Prints the published figures of interactive graph search beside ours, for docs/rivals.md."""
+"""Prints the published figures of interactive graph search beside ours, for the findings."""
 
 import json
 import statistics
@@ -86,7 +86,9 @@ def least_means(data: Path) -> None:
 if __name__ == "__main__":
     folder = Path(sys.argv[1]).resolve()
     if not (folder / "amazon.txt").is_file():
-        sys.exit(f"{folder} has no amazon.txt; set POSETBENCH_DATA as docs/rivals.md says")
+        sys.exit(
+            f"{folder} has no amazon.txt; set POSETBENCH_DATA as reports/findings/rivals.md says"
+        )
     rivals(folder)
     print()
     rounds(folder)

@@ -392,7 +392,9 @@ def test_a_fix_a_crash_and_a_path_are_found(box):
 
     fix = verdict("--yes-on 0 --no-on 1-124", f"! {BEFORE_13}")
     assert re.search(r"^First fixed commit: \w+ \(change 13\)", fix, re.M)
-    crash = verdict("--yes-on crash --no-on 1", f"{BEFORE_13} && exit 1; ulimit -c 0; kill -SEGV $$")
+    crash = verdict(
+        "--yes-on crash --no-on 1", f"{BEFORE_13} && exit 1; ulimit -c 0; kill -SEGV $$"
+    )
     assert "(change 13)" in crash.splitlines()[-1]
     touching = verdict("--path th*", BEFORE_13)
     assert "among 7 commits" in touching

@@ -8,12 +8,17 @@ from conftest import ROOT
 from test_docs import follow
 
 
+def wheel():
+    return max((ROOT / "target/wheels").glob("*.whl"), key=lambda path: path.stat().st_mtime)
+
+
 @pytest.fixture(scope="module")
 def python(tmp_path_factory):
     folder = tmp_path_factory.mktemp("environment")
-    wheel = max((ROOT / "target/wheels").glob("*.whl"), key=lambda path: path.stat().st_mtime)
     subprocess.run([sys.executable, "-m", "venv", folder], check=True)
-    subprocess.run([folder / "bin/pip", "install", "-q", wheel, "networkx", "pandas"], check=True)
+    subprocess.run(
+        [folder / "bin/pip", "install", "-q", wheel(), "networkx", "pandas", "mypy"], check=True
+    )
     return folder / "bin/python"
 
 
@@ -45,20 +50,89 @@ for poset in ([(1, 2), (2, 1)], nx.Graph(pairs), [(1, "1")], ["ab"], 7):
     assert lines == ["[1.5, 2.75]"] * 4 + ["refused True"] + ["refused False"] * 4
 
 
-def test_a_function_that_returns_after_its_relay_has_ended_did_not_fail(box, python):
+def test_the_stubs_are_those_of_the_module(box, python):
+    box.call(python, "-m", "mypy.stubtest", "posetbench._native")
+
+
+def test_it_works_from_a_target_folder_and_its_command_searches(box):
+    box.call(sys.executable, "-m", "pip", "install", "-q", "--target", "site", wheel())
+    script = "import posetbench as p; print(p.benchmark([(0, 1)], 1, 'exact')[0]['worst'])"
+    env = {"PYTHONPATH": "site"}
+    assert box.call(sys.executable, "-c", script, env=env).stdout == "2\n"
+    box.write("p.txt", "1 2\n2 3\n")
+    oracle = ["--oracle", "sh", "-c", "test $0 -le 2"]
+    assert "Found: 2" in box.call("site/bin/posetbench", "search", "p.txt", *oracle, env=env).stdout
+
+
+def test_a_candidate_that_raises_or_hangs_costs_only_itself(box, python):
     script = """
-import os, pathlib, socket
-from posetbench._command import Command
-command = Command(pathlib.Path.cwd())
-command.relay(lambda _: open("called", "w").close(), "strategy")
-relay, line = socket.socketpair()
-socket.send_fds(relay, [b'["0"]'], [0, 1, 2])
-relay.shutdown(socket.SHUT_RD)
-command._fork(line)
-os.wait()
+import random, sys, time, posetbench
+def loops(poset, search):
+    while True: pass
+def half(poset, search):
+    if search.positives_left == 1: return search.candidates[-1]
+    return search.nearest(search.weight() // search.memory if search.memory else 2)
+open("s.toml", "w").write("k = 2\\nstrategies = 'exact'\\n"
+    "posets = { family = 'chain', nodes = '5..15' }")
+random.seed(1)
+candidates = [lambda p, s: 1 / 0, loops, lambda p, s: time.sleep(99), lambda p, s: sys.exit(), half]
+for score in posetbench.score(candidates, "s.toml", time_limit="200ms"):
+    print(score.get("error", "").split()[-1:], score.get("stopped"))
+print(random.random() == random.Random(1).random())
 """
-    box.call(python, "-c", script)
-    assert [path.name for path in box.folder.iterdir()] == ["called"]
+    lines = box.call(python, "-c", script, env={"XDG_CACHE_HOME": str(box.folder)}).stdout
+    assert lines == "['zero'] None\n[] 10\n[] 10\n['SystemExit'] None\n[] 0\nTrue\n"
+
+
+@pytest.mark.parametrize("strategy", ["'exact'", "loops"])
+def test_ctrl_c_ends_a_long_call_while_other_threads_run(box, python, strategy):
+    script = f"""
+import os, signal, threading, posetbench
+def loops(poset, search):
+    while True: pass
+threading.Timer(1, os.kill, (os.getpid(), signal.SIGINT)).start()
+try: posetbench.score({strategy}, time_limit="1h")
+except KeyboardInterrupt: print(posetbench.benchmark([(0, 1)], 1, "exact")[0]["worst"])
+"""
+    assert box.call(python, "-c", script).stdout == "2\n"
+
+
+def test_posets_have_invariants_and_a_plan_serves_many_searches_after_a_pickle(box, python):
+    script = """
+import pickle, posetbench as p
+members = list(p.posets("all", class_="pointed", degree=2, height=3))
+print(len(members), max(map(len, members)), sum(each.is_tree for each in members))
+grid = next(p.posets("rectangle", rows=3, columns=5))
+print(grid.width, grid.joins, grid.is_graded, len(grid.cover_relations()))
+plan = pickle.loads(pickle.dumps(p.Plan([(v, v + 1) for v in range(99)], 2)))
+def finds(top):
+    search = plan.search()
+    while nodes := search.next(): search.answer(nodes[0], nodes[0] <= top)
+    return search.found == top
+print(plan.worst, all(map(finds, range(100))))
+spread = {"spread": lambda poset: poset.leaves - poset.height}
+rows = p.benchmark(members, 2, "exact", invariants=spread, where="nodes > 0")
+print(max(row["invariants"]["spread"] for row in rows))
+print(p.hunt("exact", "spread", 2, 5, invariants=spread)["value"])
+print([(q["optimum"], q["regret"]) for q in p.explain([(0, 1), (1, 2)], None, "top-down")])
+"""
+    assert box.call(python, "-c", script).stdout.splitlines() == [
+        "14 7 10",
+        "3 8 True 22",
+        "14 True",
+        "1",
+        "2.0",
+        "[(2, 1), (2, 0), (1, 0)]",
+    ]
+
+
+def test_a_script_plays_alike_with_the_native_toolkit_and_without(box, python):
+    box.call(python.with_name("posetbench"), "new-plugin", "mine", "--lang", "python")
+    posets = "family = 'random-dag'\nnodes = 300\nweights = { draw = 'zipf' }\nbatch = 2"
+    alone = f"{{ command = ['{sys.executable}', 'mine/strategy.py'], label = 'alone' }}"
+    native = f"{{ command = ['{python}', 'mine/strategy.py'] }}"
+    first, second = box.run(3, f"{alone}, {native}", posets)
+    assert (first["total"], first["expected"]) == (second["total"], second["expected"])
 
 
 def test_a_search_takes_sites_costs_and_a_function_and_goes_on_from_its_log(box, python):
@@ -89,7 +163,7 @@ FAULTS = sorted(path for path in ROOT.glob("checks/faults/python/*.py") if path.
 
 @pytest.mark.parametrize("script", FAULTS, ids=lambda path: path.stem)
 def test_benchmark_takes_what_python_users_hold(box, python, script):
-    assert box.call(python, script, python.with_name("posetbench"), cwd=ROOT).stdout[:3] == "ok:"
+    assert box.call(python, script, cwd=ROOT).stdout[:3] == "ok:"
 
 
 def test_closures_are_played_and_scored_and_an_exception_brings_its_traceback(box, python):

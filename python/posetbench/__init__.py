@@ -7,7 +7,18 @@ from ._search import Plan, Search
 from .strategy import Bound, Decline, run
 
 __all__ = [
-    "Bound", "Decline", "Plan", "Poset", "PosetbenchError", "Search", "benchmark", "explain", "hunt", "posets", "run", "score",
+    "Bound",
+    "Decline",
+    "Plan",
+    "Poset",
+    "PosetbenchError",
+    "Search",
+    "benchmark",
+    "explain",
+    "hunt",
+    "posets",
+    "run",
+    "score",
 ]
 
 _command.allow_workers()

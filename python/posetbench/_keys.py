@@ -53,7 +53,11 @@ def ks(k: Any) -> list[Any]:
     return ["unlimited" if each in (None, math.inf) else each for each in listed(plain(k))]
 
 
-def strategies(given: Iterable[Any], options: Mapping[str, Any] | None = None, sweep: Mapping[str, Any] | None = None) -> list[Keys]:
+def strategies(
+    given: Iterable[Any],
+    options: Mapping[str, Any] | None = None,
+    sweep: Mapping[str, Any] | None = None,
+) -> list[Keys]:
     entries = [_strategy(strategy) for strategy in given]
     function, names = None, set()
     for number, entry in enumerate(entries, 1):

@@ -1,12 +1,26 @@
-
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import Any, final
 
 from typing_extensions import Self
 
 __all__ = [
-    "Amounts", "Function", "Maker", "Plan", "Poset", "PosetbenchError", "Steps", "Suite", "Toolkit",
-    "benchmark", "command", "explain", "hunt", "install", "posets", "reader_keys", "stream",
+    "Amounts",
+    "Function",
+    "Maker",
+    "Plan",
+    "Poset",
+    "PosetbenchError",
+    "Steps",
+    "Suite",
+    "Toolkit",
+    "benchmark",
+    "command",
+    "explain",
+    "hunt",
+    "install",
+    "posets",
+    "reader_keys",
+    "stream",
 ]
 
 _Keys = dict[str, Any]
@@ -68,7 +82,13 @@ class Amounts:
 
 @final
 class Function:
-    def __new__(cls, choose: Callable[..., Any], name: str, options: Sequence[str], beside: Function | None = None) -> Self: ...
+    def __new__(
+        cls,
+        choose: Callable[..., Any],
+        name: str,
+        options: Sequence[str],
+        beside: Function | None = None,
+    ) -> Self: ...
 
 @final
 class Maker:
@@ -81,7 +101,9 @@ class Suite:
 
 @final
 class Plan:
-    def __new__(cls, config: _Keys, extra: _Keys, layout: _Keys, poset: Poset | None, saved: bytes | None) -> Self: ...
+    def __new__(
+        cls, config: _Keys, extra: _Keys, layout: _Keys, poset: Poset | None, saved: bytes | None
+    ) -> Self: ...
     def outlook(self) -> dict[str, float]: ...
     def save(self) -> bytes: ...
     def search(self, trust: _Keys, log: str | None, restart: bool) -> Steps: ...
@@ -99,9 +121,13 @@ class Steps:
 
 def benchmark(config: _Keys, how: _Keys, invariants: _Invariants) -> list[_Keys]: ...
 def hunt(config: _Keys, how: _Keys, invariants: _Invariants) -> _Keys: ...
-def explain(config: _Keys, how: _Keys, ideal: str | None, empty: bool, effort: int | None) -> list[_Keys]: ...
+def explain(
+    config: _Keys, how: _Keys, ideal: str | None, empty: bool, effort: int | None
+) -> list[_Keys]: ...
 def posets(config: _Keys) -> Iterator[Poset]: ...
 def reader_keys() -> list[str]: ...
-def stream(choose: Callable[..., Any], poset: Poset, start: _Keys, weights: list[int] | None) -> str: ...
+def stream(
+    choose: Callable[..., Any], poset: Poset, start: _Keys, weights: list[int] | None
+) -> str: ...
 def install(words: Sequence[str], path: str) -> None: ...
 def command(words: Sequence[str]) -> int: ...

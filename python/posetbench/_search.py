@@ -45,11 +45,17 @@ class Plan:
         _keys.take(flags, "question")
         top = _keys.take(flags, "seed", "time_limit", "memory_limit")
         extra = _keys.take(flags, "plugin_dir", "no_check", "path")
-        layout, options = _keys.take_prefixed(flags, "sites_"), _keys.options_of_flags(flags, options)
+        layout, options = (
+            _keys.take_prefixed(flags, "sites_"),
+            _keys.options_of_flags(flags, options),
+        )
         flags.update(rules := _keys.rules(flags))
         if strategy is None:
             is_weighted = rules["weights"] not in (None, ["equal"])
-            strategy = {"name": "budgeted", "options": {"objective": "average"} if is_weighted else {}}
+            strategy = {
+                "name": "budgeted",
+                "options": {"objective": "average"} if is_weighted else {},
+            }
         # A plan that is pickled must not depend on the file.
         if isinstance(poset, (str, os.PathLike)) and "range" not in flags:
             poset = Poset(poset, **_keys.take(flags, *_native.reader_keys()))
@@ -122,7 +128,9 @@ class Search(_Base):
         restart: bool = False,
         **flags: Any,
     ) -> None:
-        plan = Plan(poset, k, strategy, weights=weights, costs=costs, sites=sites, options=options, **flags)
+        plan = Plan(
+            poset, k, strategy, weights=weights, costs=costs, sites=sites, options=options, **flags
+        )
         self._begin(plan, log, restart, plan._trust)
 
     def _begin(self, plan: Plan, log: Path | None, restart: bool, trust: _keys.Keys) -> None:

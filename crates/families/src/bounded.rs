@@ -11,7 +11,7 @@ use std::sync::{Arc, Mutex};
 /// No larger size is made from one with more members than this.
 const MAX_GROWN: usize = 200_000;
 /// Beside chains and stars, the largest classes that can be listed, as (ℓ, n).
-const LISTABLE: [(u32, u32); 2] = [(2, 5), (4, 3)];
+const LISTABLE: [(u32, u32); 2] = [(2, 4), (4, 3)];
 
 /// The members of each size from 1 that have been listed, by ℓ and n. A hunt asks for one size after another.
 type Sizes = BTreeMap<(u32, u32), Vec<Arc<[Small]>>>;
@@ -53,7 +53,7 @@ pub fn bounded_class(degree: u32, height: u32) -> Result<Vec<Family>, String> {
             Ok(sizes.concat().into_iter().map(Family::Listed).collect())
         }
         _ => Err(format!(
-            "P({degree},{height}) has too many posets to list, and the limits are P(2,5) and P(4,3); take a smaller class, or some `nodes`"
+            "P({degree},{height}) has too many posets to list, and the limits are P(2,4) and P(4,3); take a smaller class, or some `nodes`"
         )),
     }
 }

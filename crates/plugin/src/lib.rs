@@ -39,7 +39,7 @@ mod strategy;
 pub use export::table;
 pub use options::{OptionSpec, Options};
 pub use play::{Figures, decision_tree, decision_tree_from, play, play_game};
-pub use posetbench_poset::{Node, Poset, UNLIMITED};
+pub use posetbench_poset::{Node, Poset, UNLIMITED, capacity, tau};
 pub use posetbench_rules::Costs;
 pub use referee::{Branch, DecisionTree, Query, Terms};
 #[doc(hidden)]

@@ -203,6 +203,7 @@ fn every_rival_keeps_to_k_on_any_poset() {
         play::<Poms>,
         play::<Golden>,
         play::<Greedy>,
+        play::<FairShare>,
     ];
     for (poset, k) in posets(150, 25).zip([1, 2, 3].into_iter().cycle()) {
         let by_number = play::<Descend>(&poset, k, &[("order", "number")]);

@@ -70,5 +70,6 @@ bundle! {
     poms "../../../plugins/poms/src/lib.rs" Poms = Stateful<poms::Poms>;
     golden "../../../plugins/golden/src/lib.rs" Golden = Stateful<golden::Golden>;
     greedy "../../../plugins/greedy/src/lib.rs" Greedy = Stateless<greedy::Greedy>;
+    fair_share "../../../plugins/fair-share/src/lib.rs" FairShare = Stateful<fair_share::FairShare>;
     cost_greedy "../../../plugins/cost-greedy/src/lib.rs" CostGreedy = Stateful<cost_greedy::CostGreedy>, contender: Contender::IfPriced;
 }

@@ -59,7 +59,8 @@ impl Toolkit {
             && positive.candidates().len() == 1
             && shown.get_item(left)?.extract::<Node>().ok() == Some(positive.last_candidate())
         {
-            shown.del_slice(left, left + 1)?;
+            // Unlike deleting, this does not count as an edit.
+            shown.set_slice(left, left + 1, &PyList::empty(py))?;
             self.shown = Some(shown.unbind());
         }
         Ok(())

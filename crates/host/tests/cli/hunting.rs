@@ -117,3 +117,26 @@ fn an_interrupted_hunt_keeps_its_best() {
             && sandbox.path("h/best.txt").exists()
     );
 }
+
+#[test]
+fn a_hunt_in_the_papers_class_names_the_condition_of_its_theorem() {
+    let sandbox = Sandbox::new();
+    let line = "hunt exact --maximize 'optimum + 0 * width' -k 2 --degree 2 --height 3 --where 'joins > 0' --out o";
+    sandbox.run(line).expect(
+        0,
+        &[
+            "`P(2,3)` with `joins > 0`",
+            "posetbench explain o/config.toml --poset best --strategy exact",
+        ],
+    );
+    let found: serde_json::Value = serde_json::from_str(&sandbox.read("o/hunt.json")).unwrap();
+    assert_eq!(found["exhaustive"], true);
+    sandbox
+        .run("explain o/config.toml --poset best --strategy exact")
+        .expect(0, &["No query of this search gives anything away."]);
+    sandbox.write(
+        "c.toml",
+        config("k = 2", "'exact'", "family = 'all'\nclass = 'pointed'\ndegree = 3\nheight = 4"),
+    );
+    sandbox.run("run c.toml").expect(2, &["P(3,4) has too many"]);
+}

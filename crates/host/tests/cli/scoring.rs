@@ -69,3 +69,45 @@ fn a_missing_or_different_file_of_the_real_suite_names_the_recipe() {
     score().expect(2, &["wordnet differs from the poset on record", "just real-data"]);
     sandbox.run("score halving --suite rael").expect(2, &["did you mean `real`"]);
 }
+
+#[test]
+fn any_config_is_a_suite_whose_divisors_are_cached_and_a_draw_numbers_it_anew() {
+    let posets = "family = 'random-dag'\nnodes = 25\nsamples = 3\n[[posets]]\nfamily = 'tree'\ndegree = 2\nheight = 6";
+    let sandbox = Sandbox::with_config(&config("k = [2, 3]", "'exact', 'halving'", posets));
+    let score_with_own_cache =
+        |line: &str| Ran::of(sandbox.command(line).env("XDG_CACHE_HOME", sandbox.path("cache")));
+    // The tree is in the standard suite, so it has records.
+    score_with_own_cache("score --suite c.toml --out a")
+        .expect(0, &["first solves 6 games", "1  exact"]);
+    let score = |out: &str| {
+        serde_json::from_str::<serde_json::Value>(&sandbox.read(&format!("{out}/score.json")))
+            .unwrap()["scores"]
+            .clone()
+    };
+    assert_eq!(score("a")["exact"]["worst"], 1.0);
+    assert_eq!(sandbox.list("a/views").iter().filter(|name| name.ends_with(".svg")).count(), 1);
+    let again =
+        score_with_own_cache("score descend --sweep order=largest,number --suite c.toml --out b");
+    assert!(
+        !again
+            .expect(0, &["descend(order=largest)", "descend(order=number)"])
+            .err
+            .contains("first solves")
+    );
+
+    score_with_own_cache("score exact --suite c.toml --draw 7 --out d")
+        .expect(0, &["in draw 7", "first solves 6 games"]);
+    assert_eq!(score("d")["exact"]["worst"], 1.0);
+    sandbox.run("run d/config.toml --out e").expect(0, &[]);
+    let digests = |out| {
+        Vec::from_iter(
+            sandbox
+                .rows(out)
+                .iter()
+                .filter(|row| row["strategy"] == "exact")
+                .map(|row| row["digest"].clone()),
+        )
+    };
+    assert_eq!(digests("d"), digests("e"));
+    assert!(digests("a").iter().zip(digests("d")).all(|(first, drawn)| *first != drawn));
+}

@@ -4,6 +4,8 @@
 //! do. Where the mix of partitions does so, the capacities of that fan's piece are parted in two
 //! cases, and each case gets prices of its own, by column generation again.
 //! See Lübbecke and Desrosiers, "Selected Topics in Column Generation".
+//!
+//! Without it, two cells fewer are proven, and bounds are 0.04% lower.
 
 use crate::board::Board;
 use crate::effort::Effort;

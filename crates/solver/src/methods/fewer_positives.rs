@@ -1,5 +1,9 @@
 //! A restriction: a plan for fewer positives is one for this game too, and heuristics sometimes do
 //! better with less freedom. This runs the quick methods again for the next smaller k.
+//!
+//! If that k has the same worst case, its plan is where the average is lowered from, so more positives do not
+//! raise the average. It takes 6 as the next k below any larger one, and gives up on a k that is slow to solve.
+//! Without it, a larger k can get a worse plan than a smaller one.
 
 use crate::board::{Board, Problem};
 use crate::effort::Effort;

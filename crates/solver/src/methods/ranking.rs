@@ -2,6 +2,8 @@
 //!
 //! A DAG is at least as hard as any of its isolated subtrees. `tree/ranking.rs` has the algorithm.
 //! See Zhou and Nishizeki, "An Efficient Algorithm for Edge-Ranking Trees".
+//!
+//! Without it, two cells fewer are proven, and bounds are 0.13% lower.
 
 use crate::board::Board;
 use crate::effort::Effort;

@@ -2,6 +2,8 @@
 //!
 //! For the worst case those are `halving`, and Strategy 3.1 with each tie-break, so that Theorem A
 //! of the paper (arXiv:2505.07604) covers the solver too. For the mean they are all of them.
+//!
+//! Without it and with no effort, the average is 0.3% higher, and a rival can beat the solver.
 
 use crate::board::{Board, Objective, Problem};
 use crate::effort::Effort;

@@ -4,6 +4,8 @@
 //! leaves a spanning forest, on which the plan costs the same. Column generation looks for a better
 //! partition of the forest. On the DAG some joins then stray into other pieces, which annealing mends.
 //! See Huisman, Jans, Peeters and Wagelmans, "Combining Column Generation and Lagrangian Relaxation".
+//!
+//! Without it, the plan for imagenet.txt takes 499 queries, up from 482.
 
 use crate::board::{Board, Problem};
 use crate::effort::Effort;

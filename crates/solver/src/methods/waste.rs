@@ -1,5 +1,7 @@
 //! A wasted-space bound, as in bin packing, for a DAG at k = 2: a wide fan forces some queries to take
 //! far fewer nodes than they could. The checker's `rules/waste.rs` has the argument, and works it out.
+//!
+//! Without it, the bound of `budgeted` for imagenet.txt at k = 2 falls from 452 to 401.
 
 use crate::board::Board;
 use crate::effort::Effort;

@@ -44,6 +44,8 @@ pub struct Explain {
 pub struct Step {
     /// The node's label.
     pub node: String,
+    /// The number of its round, from 1.
+    pub round: usize,
     /// The answer.
     pub positive: bool,
     /// The least worst case of the position before the query, or before its round.

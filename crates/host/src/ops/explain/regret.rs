@@ -57,7 +57,7 @@ pub fn steps(
     }
     let (mut values, mut steps) = (analysis.values(&positions, effort)?, Vec::new());
     // From the end, since a better plan for a later position is one for an earlier position too.
-    for (round, (at, outcomes)) in rounds.iter().zip(places).rev() {
+    for (number, (round, (at, outcomes))) in rounds.iter().zip(places).enumerate().rev() {
         let after = |end: fn(&Value) -> u64| {
             outcomes.clone().map(|at| positions[at].cost + end(&values[at])).max().unwrap_or(0)
         };
@@ -71,6 +71,7 @@ pub fn steps(
             let better = if place == 0 { better.clone() } else { Vec::new() };
             steps.push(Step {
                 node: label(tree.queries[index as usize].node),
+                round: number + 1,
                 positive,
                 optimum: rules.amount(value.upper as f64),
                 regret: if place == 0 { rules.amount(regret as f64) } else { 0.0 },
