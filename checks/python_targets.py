@@ -51,22 +51,16 @@ def bytes_per_search(nodes: int, count: int = 300_000) -> float:
 
 def main() -> None:
     posetbench.score("top-down")
-    bundled, function = (
-        cpu(lambda each=each: posetbench.score(each)) for each in ("halving", halve)
-    )  # type: ignore[misc]
-    print(
-        f'| CPU of `score(function)` over that of `score("halving")` | {function / bundled:.1f} times |'
-    )
-    print(
-        f"| One `next` and `answer` on a `Plan` of 20,000 nodes | {1e6 * seconds_per_step(20_000):.1f} µs |"
-    )
+    ratio = cpu(lambda: posetbench.score(halve)) / cpu(lambda: posetbench.score("halving"))
+    print(f'| CPU of `score(function)` over that of `score("halving")` | {ratio:.1f} times |')
+    step = 1e6 * seconds_per_step(20_000)
+    print(f"| One `next` and `answer` on a `Plan` of 20,000 nodes | {step:.1f} µs |")
     began = time.perf_counter()
     for _ in range(100):
         posetbench.benchmark([(0, 1), (0, 2), (1, 3), (1, 4)], 2, halve)
     print(f"| `benchmark` of a function on 5 nodes | {10 * (time.perf_counter() - began):.1f} ms |")
-    print(
-        f"| A `Search` after ten answers, on a million nodes | {bytes_per_search(10**6):.0f} bytes |"
-    )
+    size = bytes_per_search(10**6)
+    print(f"| A `Search` after ten answers, on a million nodes | {size:.0f} bytes |")
 
 
 if __name__ == "__main__":

@@ -1,4 +1,4 @@
-"""The operations on many games: `benchmark`, `score` and `hunt`, with `explain` and `posets` to feed them."""
+"""The operations on whole games: `benchmark`, `score`, `hunt`, `explain` and `posets`."""
 
 from __future__ import annotations
 
@@ -45,12 +45,12 @@ def benchmark(
 ) -> list[dict[str, Any]]:
     """Plays each strategy at each k, and returns the rows.
 
-    `poset` is a `Poset` or anything that makes one; a list of `Poset`s; a dict of posets by name; or
-    a function that returns one for each combination of `params`, and for each of `samples` if it
-    takes a `seed`. A k of None or infinity is unlimited. A strategy is a name, a path, or a function
-    `choose(poset, search)`. `weights` maps nodes to numbers, or is a path, or is what a config
-    takes, and so is `costs`. `invariants` maps new names for measures to functions of a `Poset`.
-    `out` keeps the reports. Other keys are those of a config.
+    `poset` is a `Poset` or anything that makes one; a list of `Poset`s; a dict of posets by name;
+    or a function that returns one for each combination of `params`, and for each of `samples` if it
+    takes a `seed`. A k of None or infinity is unlimited. A strategy is a name, a path, or a
+    function `choose(poset, search)`. `weights` maps nodes to numbers, or is a path, or is what a
+    config takes, and so is `costs`. `invariants` maps new names for measures to functions of a
+    `Poset`. `out` keeps the reports. Other keys are those of a config.
     """
     how, top = _how(keys, out), _keys.take(keys, *_TOP_KEYS)
     keys.update(weights=weights, costs=costs)
@@ -96,9 +96,10 @@ def score(
     """Plays a strategy on a suite, and returns its entry in score.json.
 
     That has the scores `worst` and `expected`, and also `leaderboard`, the text that the command
-    prints. For a list of strategies it returns a list, in which one that fails has an `error`.
-    So it does for a `sweep`, which maps options to lists of values. The suite may be a config, and a
-    `draw` draws its random posets anew. Other keys are `jobs`, `time_limit` and `memory_limit`. `out` keeps the reports.
+    prints. For a list of strategies it returns a list, in which one that fails has an `error`. So
+    it does for a `sweep`, which maps options to lists of values. The suite may be a config, and a
+    `draw` draws its random posets anew. Other keys are `jobs`, `time_limit` and `memory_limit`.
+    `out` keeps the reports.
     """
     how, limits = _how(keys, out), _keys.take(keys, "time_limit", "memory_limit")
     if keys:

@@ -24,7 +24,8 @@ class Plan:
     """How to search one poset. It is made once, and `search()` begins a search on it.
 
     `poset`, `weights` and `costs` are as for `benchmark`. `sites` is a path, or lists the nodes
-    that can be asked. Other keys are flags of `posetbench search`, such as `batch` and `root_known`.
+    that can be asked. Other keys are flags of `posetbench search`, such as `batch` and
+    `root_known`.
     """
 
     def __init__(
@@ -100,8 +101,9 @@ class Plan:
         return self._description, self._trust, self._native.save()
 
     def __setstate__(self, state: Any) -> None:
-        self._description, self._trust, saved = state
-        self._native = _native.Plan(*self._description, saved)
+        (config, extra, layout, poset), self._trust, saved = state
+        self._description = (config, extra, layout, poset)
+        self._native = _native.Plan(config, extra, layout, poset, saved)
         self._figures = self._native.outlook()
 
 

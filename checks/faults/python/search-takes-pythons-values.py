@@ -1,14 +1,13 @@
-"""A Search takes any node that its poset has as a site or in an answer, and any float as a cost. It can be pickled."""
+"""A Search takes any node of its poset and any float as a cost, and can be pickled."""
 
 import pickle
 
-from common import expect
-
 import posetbench
+from common import expect
 
 
 def finds(nodes, **keys):
-    search = posetbench.Search(list(zip(nodes, nodes[1:])), k=2, **keys)
+    search = posetbench.Search(list(zip(nodes, nodes[1:], strict=False)), k=2, **keys)
     while asked := search.next():
         for node in asked:
             search.answer(node, nodes.index(node) <= 2)

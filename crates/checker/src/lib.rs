@@ -28,7 +28,9 @@ mod trees;
 
 pub use mean::{FREE_FANS, MAX_COLUMN_WORK, free_total};
 pub use plan::{check_plan, plan_figures};
-pub use priced::{MAX_EXHAUSTED_NODES, MAX_EXHAUSTED_POSITIONS, Paid, round_figures};
+pub use priced::{
+    Capacities, MAX_EXHAUSTED_NODES, MAX_EXHAUSTED_POSITIONS, Paid, Shape, round_figures,
+};
 pub use refusal::Refusal;
 
 use line::Line;

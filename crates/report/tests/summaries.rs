@@ -24,6 +24,7 @@ fn printed(games: &[(u32, [u32; 2])]) -> String {
                 expected_cost: cost,
                 proven_bound: bound,
                 cost_bound: bound.into(),
+                expected_bound: bound.into(),
                 expected_cost_bound: bound.into(),
                 ..Row::default()
             });

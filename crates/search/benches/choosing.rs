@@ -9,15 +9,17 @@ use posetbench_families::{Family, Stream, arbitrary_poset};
 use posetbench_poset::{Node, Poset, UNLIMITED};
 use posetbench_rules::Rules;
 
+type Maker = fn(&mut Stream) -> Poset;
+
 fn choosing(criterion: &mut Criterion) {
     let mut group = criterion.benchmark_group("choosing");
     group.sample_size(10);
     let stream = &mut Stream::new(1, "choosing");
-    let posets: [(&str, &dyn Fn(&mut Stream) -> Poset); 4] = [
-        ("history-10000", &|stream| common::history(10_000, stream)),
-        ("history-1000000", &|stream| common::history(1_000_000, stream)),
-        ("chain-1000000", &|_| Family::Chain { nodes: 1_000_000 }.generate(1).poset),
-        ("arbitrary-2000", &|stream| arbitrary_poset(2000, stream)),
+    let posets: [(&str, Maker); 4] = [
+        ("history-10000", |stream| common::history(10_000, stream)),
+        ("history-1000000", |stream| common::history(1_000_000, stream)),
+        ("chain-1000000", |_| Family::Chain { nodes: 1_000_000 }.generate(1).poset),
+        ("arbitrary-2000", |stream| arbitrary_poset(2000, stream)),
     ];
     for (name, make) in posets {
         let mut search = None;

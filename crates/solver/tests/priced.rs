@@ -169,3 +169,26 @@ fn intervals_alone_agree_with_exhaustion_on_chains() {
         assert_eq!(Some(Paid { worst: worst.worst, total: mean.total }), least, "{rules:?}");
     }
 }
+
+#[test]
+fn on_a_chain_with_equal_costs_counting_is_tight_and_its_plan_meets_it() {
+    let mut stream = Stream::new(4, "rules");
+    for nodes in (1..9).cycle().take(160).chain([50, 333, 1000, 4000].repeat(10)) {
+        let poset = Family::Chain { nodes }.generate(0).poset;
+        let [each, yes, no, round, batch] = [3, 9, 3, 9, 6].map(|most| stream.below(most) as u64);
+        let rules = Rules {
+            costs: Some(Costs::new(vec![each; poset.len()], yes, no, 1 + round).into()),
+            batch: 1 + batch as u32,
+            ..Rules::plain([1, 2, 3, 5, UNLIMITED][stream.below(5)])
+        };
+        let (paid, bound) = solved::<Exact>(&poset, &rules, &[("methods", "chain-rounds")]);
+        assert_eq!(paid.worst, bound.worst, "{rules:?}");
+        if nodes < 9 {
+            let all = (0..=poset.len() as Node).collect();
+            assert_eq!(
+                bound.worst,
+                least(&poset, &rules, all, rules.k.min(99), &mut Known::new()).worst
+            );
+        }
+    }
+}

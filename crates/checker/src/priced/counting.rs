@@ -4,6 +4,7 @@
 //! strategy of the plain game, with no more positives, in which no search asks a node twice. Its
 //! queries are among those that were paid for, and q of them have taken at least ⌈q / batch⌉ rounds.
 
+use super::capacities::{Capacities, Shape};
 use super::paid::Paid;
 use posetbench_poset::{Node, Poset};
 use posetbench_rules::{Costs, Rules};
@@ -27,7 +28,26 @@ pub(crate) fn bounds(poset: &Poset, rules: &Rules, costs: &Costs, plain: Paid) -
     let with_a_yes: u128 = poset.nodes().map(|v| u128::from(rules.weight(v))).sum();
     let total =
         (plain.total * yes.min(no) + with_a_yes * yes.saturating_sub(no)).div_ceil(batch.into());
-    Paid { worst: longest.max(budget), total }.max(forced(poset, rules, costs))
+    Paid { worst: longest.max(budget), total }
+        .max(forced(poset, rules, costs))
+        .max(by_capacity(poset, rules, costs))
+}
+
+/// All ideals must be told apart, and so must those of one longest chain, where a round says less.
+fn by_capacity(poset: &Poset, rules: &Rules, costs: &Costs) -> Paid {
+    let (height, empty) = (|v: &Node| poset.heights()[*v as usize], poset.len() as Node);
+    let below = |v: &Node| poset.lower_covers(*v).iter().copied().max_by_key(height);
+    let chain = Vec::from_iter(std::iter::successors(poset.nodes().max_by_key(height), below));
+    let bounds = |shape, nodes: Vec<Node>| {
+        let weights = Vec::from_iter(nodes.into_iter().chain([empty]).map(|v| rules.weight(v)));
+        let capacities = Capacities::new(shape, weights.len() as u32, rules, costs);
+        capacities.map(|capacities| capacities.bounds(weights, rules.k)).unwrap_or_default()
+    };
+    if chain.len() == poset.len() {
+        return bounds(Shape::Chain, chain);
+    }
+    let shape = if poset.is_forest() { Shape::Forest } else { Shape::Any };
+    bounds(Shape::Chain, chain).max(bounds(shape, poset.nodes().collect()))
 }
 
 /// The least t with G(t, k) ≥ `ideals`. A tree has one more leaf than it has queries, and there is

@@ -3,11 +3,13 @@
 //! Every argument here starts from one fact. No cost is negative, so leaving out a query that does
 //! not part the ideals at the start of its round costs nothing more, and takes no more positives.
 
+mod capacities;
 mod counting;
 mod exhaust;
 mod paid;
 mod plan;
 
+pub use capacities::{Capacities, Shape};
 pub(crate) use counting::bounds as by_counting;
 pub(crate) use exhaust::optimum;
 pub use exhaust::{MAX_EXHAUSTED_NODES, MAX_EXHAUSTED_POSITIONS};

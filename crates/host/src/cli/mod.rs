@@ -39,7 +39,7 @@ enum Cli {
     /// Show how a file or a git range is read
     Inspect(inspect::Args),
     /// Run one real search, asking you or a command
-    Search(commands::search::Args),
+    Search(Box<commands::search::Args>),
     /// Show the queries behind one figure
     Explain(explain::Args),
     /// Render the reports again from saved results
@@ -91,7 +91,7 @@ impl Cli {
             Self::Hunt(args) => hunt::run(*args),
             Self::Score(args) => score::run(args),
             Self::Inspect(args) => inspect::run(args),
-            Self::Search(args) => commands::search::run(args, words),
+            Self::Search(args) => commands::search::run(*args, words),
             Self::Explain(args) => explain::run(args),
             Self::Report(args) => report::run(args),
             Self::View(args) => view::run(*args),

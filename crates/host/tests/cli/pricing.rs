@@ -90,7 +90,7 @@ fn a_priced_certificate_has_format_2_and_holds_only_at_its_prices() {
         for (old, new, code, message) in [
             ("", "", 0, "the least worst cost is"),
             ("\"batch\": 2", "\"batch\": 1", 1, "more than a batch"),
-            ("\"exhaust\"", "\"\"", 1, "lower bound"),
+            ("\"exhaust\"", "\"\"", 1, "proof"),
             ("\"certificate\": 2", "\"certificate\": 1", 2, "exactly if its format is 2"),
         ] {
             sandbox.write("own.json", text.replace(old, new));

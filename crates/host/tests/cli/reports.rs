@@ -94,7 +94,7 @@ fn explain_replays_the_papers_worked_example() {
         "explain '{}' -k 3 --strategy strategy-3-1 --ideal v6 --out a",
         in_crate("../../configs/posets/worked-example.txt").display()
     );
-    sandbox.run(&line).expect(0, &["1 v1 no 3 29 2 v2 no 3 21 3 v3 yes 2 14 4 v4 yes 1 3 v5, v6, v4 5 v5 no 1 2 v6, v4 6 v6 yes 0 1 v6"]);
+    sandbox.run(&line).expect(0, &["1 v1 no 6 -> 1 v3 3 29 2 v2 no 6 3 21 3 v3 yes 5 1 x12y5 2 14 4 v4 yes 5 1 3 v5, v6, v4 5 v5 no 2 1 2 v6, v4 6 v6 yes 1 0 1 v6"]);
     assert!(
         sandbox.read("a/hasse.svg").contains("6+")
             && sandbox.read("a/tree.dot").contains("q0 [label=\"v1?\"]")

@@ -78,7 +78,7 @@ fn any_config_is_a_suite_whose_divisors_are_cached_and_a_draw_numbers_it_anew() 
         |line: &str| Ran::of(sandbox.command(line).env("XDG_CACHE_HOME", sandbox.path("cache")));
     // The tree is in the standard suite, so it has records.
     score_with_own_cache("score --suite c.toml --out a")
-        .expect(0, &["first solves 6 games", "1  exact"]);
+        .expect(0, &["first solves 6 games", "1 exact"]);
     let score = |out: &str| {
         serde_json::from_str::<serde_json::Value>(&sandbox.read(&format!("{out}/score.json")))
             .unwrap()["scores"]

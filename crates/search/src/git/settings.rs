@@ -70,11 +70,11 @@ pub fn taken_over(source: &Git, clone: &Git, git_dir: &Path) -> Result<Vec<u8>> 
         .entries(&["config", "--show-scope", "-z", "--get-all", "core.hooksPath"])?
         .iter()
         .any(|word| word == b"global" || word == b"system");
-    text.extend(
-        has_global_hooks
-            .then(|| setting("core.hooksPath", git_dir.join("hooks").as_os_str().as_bytes()))
-            .unwrap_or_default(),
-    );
+    text.extend(if has_global_hooks {
+        setting("core.hooksPath", git_dir.join("hooks").as_os_str().as_bytes())
+    } else {
+        Default::default()
+    });
     let hooks = source.configured_hooks().into_iter().chain(clone.configured_hooks());
     text.extend(
         hooks.flat_map(|hook| setting(&format!("{hook}.enabled"), b"false")).chain(FIXED.bytes()),

@@ -9,6 +9,7 @@
 mod annealing;
 mod beam;
 mod branch_and_price;
+mod chain_rounds;
 mod columns;
 mod cost_rivals;
 mod cost_splitting;
@@ -97,6 +98,7 @@ methods! {
     "fewer-positives"  again Some(Worst), Closing,   true,  fewer_positives::AsLong(table);
     "mean-annealing"   again Some(Worst), Closing,   true,  mean_annealing::MeanAnnealing::default();
     "intervals"        quick Some(Cost),  Opening,   false, intervals::Intervals;
+    "chain-rounds"     quick Some(Cost),  Opening,   false, chain_rounds::ChainRounds;
     "exhaustion"       quick Some(Cost),  Share(1),  false, exhaustion::Exhaustion::default();
     "plain-plan"       quick Some(Cost),  Opening,   false, plain_plan::PlainPlan;
     "cost-rivals"      quick Some(Cost),  Opening,   false, cost_rivals::CostRivals;

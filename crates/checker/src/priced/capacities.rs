@@ -1,0 +1,232 @@
+//! How many ideals a budget can tell apart, when queries come in rounds.
+//!
+//! Let G(t, k) be the most ideals whose searches cost at most t and take at most k positives. A search
+//! that has ended tells one. Otherwise it begins with a round of some j queries, and each way in which
+//! they can be answered leaves less of both t and k. So G(t, k) is at most the largest, over j, of the sum of
+//! G over those outcomes. Every node is taken for the cheapest, and the shape says which outcomes there are.
+
+use super::paid::Paid;
+use posetbench_poset::UNLIMITED;
+use posetbench_rules::{Costs, Rules};
+use std::collections::BTreeSet;
+
+/// Past this many terms the table ends early, which only weakens its bounds.
+const MAX_TERMS: usize = 20_000_000;
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Shape {
+    /// The ideals are nested, so their answers to a round are too, whichever nodes it asks. No two
+    /// outcomes then have the same number of positives.
+    Chain,
+    /// Two yes sides are nested or disjoint. So an outcome with a positive is known by the smallest side
+    /// that says yes, and j queries have at most j such outcomes.
+    Forest,
+    /// At most C(j, i) outcomes have i positives.
+    Any,
+}
+
+/// At most `count` outcomes of a round, each with at least these positives and this cost.
+struct Outcomes {
+    count: u64,
+    positives: u32,
+    cost: u64,
+}
+
+/// G, capped at the number of ideals, for each budget at which it rises.
+pub struct Capacities {
+    /// For each number of queries in a round.
+    rounds: Vec<Vec<Outcomes>>,
+    budgets: Vec<u64>,
+    /// For each budget, G with no limit on positives.
+    free: Vec<u32>,
+    /// For each budget, G from k = 1 until it meets `free`. `ends` parts them.
+    limited: Vec<u32>,
+    ends: Vec<usize>,
+    /// No smaller budget tells all ideals apart.
+    least: u64,
+}
+
+fn outcomes(shape: Shape, queries: u32, costs: &Costs, cheapest: u64) -> Vec<Outcomes> {
+    let j = u64::from(queries);
+    let of = |count, positives: u32, others: u64| {
+        let yeses = u64::from(positives);
+        Outcomes {
+            count,
+            positives,
+            cost: costs.round + j * cheapest + yeses * costs.yes + (j - yeses) * others,
+        }
+    };
+    match shape {
+        Shape::Chain => (0..=queries).map(|i| of(1, i, costs.no)).collect(),
+        Shape::Forest => vec![of(1, 0, costs.no), of(j, 1, costs.yes.min(costs.no))],
+        Shape::Any => {
+            let mut binomials = vec![1u64; queries as usize + 1];
+            for last in 2..binomials.len() {
+                (1..last)
+                    .rev()
+                    .for_each(|i| binomials[i] = binomials[i].saturating_add(binomials[i - 1]));
+            }
+            (0..).zip(binomials).map(|(i, count)| of(count, i, costs.no)).collect()
+        }
+    }
+}
+
+impl Capacities {
+    /// `None` if a round can be free, since the recursion then has no end.
+    pub fn new(shape: Shape, ideals: u32, rules: &Rules, costs: &Costs) -> Option<Self> {
+        let cheapest = *costs.nodes.iter().min()?;
+        // On a chain, queries past the k-th add only outcomes with too many positives.
+        let most = if shape == Shape::Chain { rules.batch.min(rules.k) } else { rules.batch };
+        let rounds = Vec::from_iter((1..=most).map(|j| outcomes(shape, j, costs, cheapest)));
+        let steps = BTreeSet::from_iter(rounds.iter().flatten().map(|outcomes| outcomes.cost));
+        if steps.contains(&0) {
+            return None;
+        }
+        let terms_of_a_sum = rounds.iter().flatten().count();
+        let mut table = Self {
+            rounds,
+            budgets: Vec::new(),
+            free: Vec::new(),
+            limited: Vec::new(),
+            ends: vec![0],
+            least: 0,
+        };
+        // G can rise only one round's cost above a budget at which it rose.
+        let (mut pending, mut terms, mut row) = (BTreeSet::from([0]), 0, Vec::new());
+        while let Some(budget) = pending.pop_first() {
+            table.least = budget;
+            if terms > MAX_TERMS {
+                break;
+            }
+            let bound = |k| table.sums(budget, k).fold(1, u64::max).min(ideals.into()) as u32;
+            let free = bound(UNLIMITED);
+            row.clear();
+            if rules.k != UNLIMITED {
+                row.extend((1..=rules.k).map(bound).take_while(|&count| count < free));
+            }
+            terms += (row.len() + 2) * terms_of_a_sum;
+            if table.free.last() != Some(&free) || table.row(table.free.len() - 1) != row {
+                table.budgets.push(budget);
+                table.free.push(free);
+                table.limited.extend(&row);
+                table.ends.push(table.limited.len());
+                pending.extend(steps.iter().map(|step| budget + step));
+            }
+            if table.told_apart(budget, rules.k) == ideals {
+                break;
+            }
+        }
+        Some(table)
+    }
+
+    fn row(&self, index: usize) -> &[u32] {
+        &self.limited[self.ends[index]..self.ends[index + 1]]
+    }
+
+    fn entry(&self, index: usize, k: u32) -> u32 {
+        k.checked_sub(1)
+            .map_or(1, |column| *self.row(index).get(column as usize).unwrap_or(&self.free[index]))
+    }
+
+    fn told_apart(&self, budget: u64, k: u32) -> u32 {
+        self.entry(self.budgets.partition_point(|&known| known <= budget) - 1, k)
+    }
+
+    /// The ideals that each kind of outcome of a round can hold. Where k is unlimited, so is all that is left of it.
+    fn holds<'a>(
+        &'a self,
+        round: &'a [Outcomes],
+        budget: u64,
+        k: u32,
+    ) -> impl Iterator<Item = u64> + 'a {
+        round.iter().map(move |outcomes| {
+            match (budget.checked_sub(outcomes.cost), k.checked_sub(outcomes.positives)) {
+                (Some(budget), Some(k)) => {
+                    outcomes.count.saturating_mul(self.told_apart(budget, k).into())
+                }
+                _ => 0,
+            }
+        })
+    }
+
+    fn sums(&self, budget: u64, k: u32) -> impl Iterator<Item = u64> + '_ {
+        self.rounds
+            .iter()
+            .map(move |round| self.holds(round, budget, k).fold(0, u64::saturating_add))
+    }
+
+    /// The first budget in the table that tells so many ideals apart.
+    fn budget_for(&self, ideals: u32, k: u32) -> Option<u64> {
+        let (mut low, mut high) = (0, self.budgets.len());
+        while low < high {
+            let middle = low.midpoint(high);
+            if self.entry(middle, k) < ideals { low = middle + 1 } else { high = middle }
+        }
+        self.budgets.get(low).copied()
+    }
+
+    /// What each outcome can hold, in the largest round that begins a cheapest search of so many ideals.
+    pub fn first_round(&self, ideals: u32, k: u32) -> Option<Vec<u64>> {
+        let budget = self.budget_for(ideals, k)?;
+        let mut rounds =
+            self.rounds.iter().rev().map(|round| Vec::from_iter(self.holds(round, budget, k)));
+        rounds.find(|runs| runs.iter().copied().fold(0, u64::saturating_add) >= ideals.into())
+    }
+
+    /// The i-th cheapest search costs at least the budget for i ideals. At best it is that of the i-th heaviest ideal.
+    pub(crate) fn bounds(&self, mut weights: Vec<u64>, k: u32) -> Paid {
+        weights.sort_unstable_by(|a, b| b.cmp(a));
+        let (mut index, mut total) = (0, 0);
+        for (ideals, weight) in (1..).zip(weights) {
+            while index < self.budgets.len() && self.entry(index, k) < ideals {
+                index += 1;
+            }
+            total +=
+                u128::from(weight) * u128::from(*self.budgets.get(index).unwrap_or(&self.least));
+        }
+        Paid { worst: self.least, total }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn least(shape: Shape, ideals: u32, k: u32, batch: u32, costs: &Costs) -> u64 {
+        Capacities::new(shape, ideals, &Rules { batch, ..Rules::plain(k) }, costs).unwrap().least
+    }
+
+    #[test]
+    fn a_chain_of_a_thousand_takes_its_known_rounds() {
+        let days = Costs::new(vec![0], 0, 0, 1);
+        assert_eq!(
+            [2, 3, 4, 6, UNLIMITED].map(|k| least(Shape::Chain, 1001, k, 5, &days)),
+            [44, 17, 10, 7, 4]
+        );
+    }
+
+    #[test]
+    fn rounds_alone_meet_their_closed_forms() {
+        let days = Costs::new(vec![0], 0, 0, 1);
+        for (ideals, k, batch) in
+            (2..300).flat_map(|n| [(1, 3), (2, 2), (3, 4), (UNLIMITED, 3)].map(|(k, b)| (n, k, b)))
+        {
+            // As many as if every query had its own round, and as many as b yeses in each of k rounds.
+            assert_eq!(
+                least(Shape::Any, ideals, k, batch, &days),
+                posetbench_poset::tau(ideals - 1, k).div_ceil(batch).into()
+            );
+            let forest = |r: u64| {
+                let terms = (1..=r.min(k.into())).scan(1, |term, i| {
+                    *term = *term * u64::from(batch) * (r + 1 - i) / i;
+                    Some(*term)
+                });
+                1 + terms.sum::<u64>()
+            };
+            assert_eq!(
+                Some(least(Shape::Forest, ideals, k, batch, &days)),
+                (0..).find(|&r| forest(r) >= ideals.into())
+            );
+        }
+    }
+}
