@@ -78,7 +78,7 @@ def test_the_picture_is_what_explain_draws(box):
 def test_the_strategy_in_the_readme_is_sound(box):
     code = re.search(r"```python\n(.*?)```", PAGES[0].read_text(), re.S)[1]
     box.write("mine.py", f"import posetbench\n{code}posetbench.run(choose)\n")
-    box.posetbench("check", "mine.py", env={"PYTHONPATH": str(ROOT / "python")})
+    box.posetbench("check", "mine.py", env={"PYTHONPATH": str(ROOT / "plugins/example-python")})
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.stem)

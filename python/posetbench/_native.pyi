@@ -1,7 +1,7 @@
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import Any, final
 
-from typing_extensions import Self
+from typing_extensions import Self, disjoint_base
 
 __all__ = [
     "Amounts",
@@ -32,7 +32,7 @@ class PosetbenchError(ValueError): ...
 class Poset:
     def __new__(cls, source: Any, **keys: Any) -> Self: ...
     def __len__(self) -> int: ...
-    def __getattr__(self, name: str, /) -> Any: ...
+    def __getattribute__(self, name: str, /) -> Any: ...
     @property
     def name(self) -> str: ...
     @property
@@ -50,6 +50,7 @@ class Poset:
     @staticmethod
     def _of_covers(upper_covers: list[list[int]], weights: list[int] | None) -> Poset: ...
 
+@disjoint_base
 class Toolkit:
     memory: Any
     @property
