@@ -31,7 +31,7 @@ pub fn is_wide((low, high): (f64, f64)) -> bool {
 
 /// With as few digits as tell it from its neighbours.
 fn tick(value: f64) -> String {
-    let rounded: f64 = format!("{value:.9e}").parse().unwrap_or(value);
+    let rounded: f64 = format!("{value:.12e}").parse().unwrap_or(value);
     if rounded != 0.0 && !(1e-4..1e6).contains(&rounded.abs()) {
         format!("{rounded:e}")
     } else {

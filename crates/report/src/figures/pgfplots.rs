@@ -15,9 +15,23 @@ fn number(value: f64) -> String {
     }
 }
 
-fn coordinates(points: impl IntoIterator<Item = (f64, f64)>) -> String {
-    let pairs =
-        Vec::from_iter(points.into_iter().map(|(x, y)| format!("({},{})", number(x), number(y))));
+/// TeX has too few digits for an axis that is short beside its values. Such an axis runs from 0 to 1
+/// in the file, and only the names of its ticks give the values.
+fn is_narrow(axis: &Axis) -> bool {
+    let [low, high] = [axis.range.start, axis.range.end].map(|end| axis.value(end));
+    high - low < 0.01 * low.abs().max(high.abs())
+}
+
+fn position(axis: &Axis, value: f64) -> String {
+    number(if is_narrow(axis) { axis.share(value) } else { value })
+}
+
+fn coordinates(x: &Axis, y: &Axis, points: impl IntoIterator<Item = (f64, f64)>) -> String {
+    let pairs = Vec::from_iter(
+        points
+            .into_iter()
+            .map(|point| format!("({},{})", position(x, point.0), position(y, point.1))),
+    );
     format!(
         "coordinates {{{}}}",
         Vec::from_iter(pairs.chunks(6).map(|line| line.join(" "))).join("\n  ")
@@ -25,11 +39,15 @@ fn coordinates(points: impl IntoIterator<Item = (f64, f64)>) -> String {
 }
 
 fn keys(letter: char, axis: &Axis, label: &str) -> String {
-    let [low, high] = [axis.range.start, axis.range.end].map(|end| number(axis.value(end)));
-    let places = Vec::from_iter(axis.ticks.iter().map(|tick| number(axis.value(tick.0)))).join(",");
+    let [low, high] = [axis.range.start, axis.range.end].map(|end| position(axis, axis.value(end)));
+    let places =
+        Vec::from_iter(axis.ticks.iter().map(|tick| position(axis, axis.value(tick.0)))).join(",");
     let names =
         Vec::from_iter(axis.ticks.iter().map(|tick| format!("{{{}}}", escaped(&tick.1)))).join(",");
-    let (mode, label) = (if axis.log { "log" } else { "normal" }, escaped(&shortened(label, 60)));
+    let (mode, label) = (
+        if axis.log && !is_narrow(axis) { "log" } else { "normal" },
+        escaped(&shortened(label, 60)),
+    );
     format!(
         "  {letter}mode={mode}, {letter}min={low}, {letter}max={high}, {letter}label={{{label}}},\n  {letter}tick={{{places}}}, {letter}ticklabels={{{names}}},\n"
     )
@@ -64,7 +82,7 @@ pub fn axis(figure: &Figure, Plot { x, y, curves }: &Plot) -> String {
         .max(1.0) as u32;
     let mut text = format!(
         "\\begin{{axis}}[width=0.95\\linewidth, height=0.6\\linewidth, font=\\footnotesize, scaled ticks=false,\n  grid=major, grid style={{black!12}},\n{}{}  \
-         legend columns={columns}, legend cell align=left, legend style={{at={{(0.5,-0.22)}}, anchor=north, draw=none}}]\n",
+         legend columns={columns}, legend cell align=left, legend style={{at={{(0.5,0)}}, yshift=-3.6em, anchor=north, draw=none}}]\n",
         keys('x', x, &figure.x_labels[0]),
         keys('y', y, &figure.y_label),
     );
@@ -76,32 +94,37 @@ pub fn axis(figure: &Figure, Plot { x, y, curves }: &Plot) -> String {
         let ((line, marker), colour) = (looks(curve), colour(curve.style));
         match curve.band() {
             _ if curve.style.marker.is_none() => {}
-            Some(outline) => {
-                add(&format!("{colour}, fill, fill opacity=0.18, draw=none"), coordinates(outline))
-            }
+            Some(outline) => add(
+                &format!("{colour}, fill, fill opacity=0.18, draw=none"),
+                coordinates(x, y, outline),
+            ),
             None => (curve.marks.iter().filter_map(|mark| Some((mark.x, mark.band?)))).for_each(
                 |(at, (low, high))| {
-                    add(&format!("{colour}, mark=-"), coordinates([(at, low), (at, high)]))
+                    add(&format!("{colour}, mark=-"), coordinates(x, y, [(at, low), (at, high)]))
                 },
             ),
         }
         if curve.is_joined {
             add(
                 &line,
-                coordinates(curve.path(figure.kind.is_cumulative().then(|| x.value(x.range.end)))),
+                coordinates(
+                    x,
+                    y,
+                    curve.path(figure.kind.is_cumulative().then(|| x.value(x.range.end))),
+                ),
             );
         }
         if !marker.contains("mark=none") {
             add(
                 &format!("only marks, {marker}"),
-                coordinates(curve.marked().map(|own| (own.x, own.y))),
+                coordinates(x, y, curve.marked().map(|own| (own.x, own.y))),
             );
         }
         for own in curve.marks.iter().filter(|mark| mark.is_partial) {
             text += &format!(
                 "\\node[above right] at (axis cs:{},{}) {{$\\dagger$}};\n",
-                number(own.x),
-                number(own.y)
+                position(x, own.x),
+                position(y, own.y)
             );
         }
     }
