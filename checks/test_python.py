@@ -87,14 +87,16 @@ print(random.random() == random.Random(1).random())
 @pytest.mark.parametrize("strategy", ["'exact'", "loops"])
 def test_ctrl_c_ends_a_long_call_while_other_threads_run(box, python, strategy):
     script = f"""
-import os, signal, threading, posetbench
+import os, signal, sys, threading, posetbench
 def loops(poset, search):
     while True: pass
 threading.Timer(1, os.kill, (os.getpid(), signal.SIGINT)).start()
 try: posetbench.score({strategy}, time_limit="1h")
 except KeyboardInterrupt: print(posetbench.benchmark([(0, 1)], 1, "exact")[0]["worst"])
+# No thread is left in the function.
+print(len(sys._current_frames()))
 """
-    assert box.call(python, "-c", script).stdout == "2\n"
+    assert box.call(python, "-c", script).stdout == "2\n1\n"
 
 
 def test_posets_have_invariants_and_a_plan_serves_many_searches_after_a_pickle(box, python):

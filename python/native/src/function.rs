@@ -158,8 +158,9 @@ struct Strategy {
     choose: Py<PyAny>,
     name: String,
     options: Vec<String>,
-    /// Python's number for each thread that is in a game which somebody waits for.
-    playing: Mutex<HashMap<ThreadId, u64>>,
+    /// Python's number for each thread that is in a game which somebody waits for; or `None` for one
+    /// that was interrupted before its game began.
+    playing: Mutex<HashMap<ThreadId, Option<u64>>>,
     error: Mutex<Option<PyErr>>,
     /// Each game seeds `random`, so the functions of one call share this lock.
     turn: Arc<Mutex<()>>,
@@ -188,13 +189,15 @@ impl Function {
 }
 
 impl Strategy {
-    fn playing(&self) -> std::sync::MutexGuard<'_, HashMap<ThreadId, u64>> {
+    fn playing(&self) -> std::sync::MutexGuard<'_, HashMap<ThreadId, Option<u64>>> {
         self.playing.lock().expect("nothing panics here")
     }
 
     fn play(&self, py: Python, game: &Match) -> PyResult<Played> {
         let thread = runtime(py, "begin_game")?.call1((game.seed,))?.extract()?;
-        self.playing().insert(std::thread::current().id(), thread);
+        if self.playing().insert(std::thread::current().id(), Some(thread)) == Some(None) {
+            return Ok(Outcome::failed(posetbench::Status::Timeout, "it was stopped".into()).into());
+        }
         let poset =
             Bound::new(py, Poset::numbered(game.poset.clone(), game.rules.weights.clone()))?;
         let options = game.options.iter().cloned().into_py_dict(py)?.into_any();
@@ -214,7 +217,8 @@ impl Loaded for Function {
     fn play(&mut self, game: &Match) -> Played {
         Python::attach(|py| {
             let played = self.0.play(py, game);
-            let is_awaited = self.0.playing().remove(&std::thread::current().id()).is_some();
+            let is_awaited =
+                self.0.playing().remove(&std::thread::current().id()).flatten().is_some();
             played.unwrap_or_else(|error| {
                 if is_awaited {
                     let error = blamed(py, &format!("strategy {}", self.0.name), error);
@@ -243,7 +247,7 @@ impl Linked for Function {
 
     fn interrupt(&self, thread: ThreadId) {
         Python::attach(|py| {
-            let thread = self.0.playing().remove(&thread);
+            let thread = self.0.playing().insert(thread, None).flatten();
             drop(thread.map(|thread| runtime(py, "stop")?.call1((thread,))));
         });
     }

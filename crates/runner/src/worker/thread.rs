@@ -14,6 +14,8 @@ use std::thread::ThreadId;
 use std::time::{Duration, Instant};
 
 const TICK: Duration = Duration::from_millis(20);
+/// How long a strategy that was asked to stop is waited for.
+const GRACE: Duration = Duration::from_secs(1);
 /// A strategy may recurse as deeply as on a main thread.
 const STACK_BYTES: usize = 32 << 20;
 
@@ -56,7 +58,11 @@ impl Thread {
                 }
             }
         }
-        linked.inspect(|linked| linked.interrupt(self.id));
+        if let Some(linked) = linked {
+            linked.interrupt(self.id);
+            // An interpreter that exits while this thread still runs in it aborts.
+            while self.replies.recv_timeout(GRACE).is_ok_and(|reply| !reply.is_final) {}
+        }
         interim.unwrap_or_else(|| Outcome::timed_out(request.time_limit).into())
     }
 }
