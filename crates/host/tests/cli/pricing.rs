@@ -85,12 +85,17 @@ fn a_priced_certificate_has_format_2_and_holds_only_at_its_prices() {
     sandbox.run(&format!("explain p.txt {flags}")).expect(0, &["round paid"]);
     sandbox.run("certify out/config.toml --out proofs").expect(0, &["1 with the optimum"]);
     let stored = std::fs::read_to_string(in_crate("tests/fixtures/v1-priced/certificate.json"));
-    for text in [sandbox.read(&format!("proofs/{}", sandbox.list("proofs")[1])), stored.unwrap()] {
+    let written = sandbox.read(&format!("proofs/{}", sandbox.list("proofs")[1]));
+    // Counting alone proves the worst case of the stored one.
+    for (text, unproven) in [
+        (written, "the proof gives a lower bound of"),
+        (stored.unwrap(), "the proof of `average` gives a total of"),
+    ] {
         assert!(text.contains("\"certificate\": 2"));
         for (old, new, code, message) in [
             ("", "", 0, "the least worst cost is"),
             ("\"batch\": 2", "\"batch\": 1", 1, "more than a batch"),
-            ("\"exhaust\"", "\"\"", 1, "proof"),
+            ("\"exhaust\"", "\"\"", 1, unproven),
             ("\"certificate\": 2", "\"certificate\": 1", 2, "exactly if its format is 2"),
         ] {
             sandbox.write("own.json", text.replace(old, new));
