@@ -29,7 +29,8 @@ mod trees;
 pub use mean::{FREE_FANS, MAX_COLUMN_WORK, free_total};
 pub use plan::{check_plan, plan_figures};
 pub use priced::{
-    Capacities, MAX_EXHAUSTED_NODES, MAX_EXHAUSTED_POSITIONS, Paid, Shape, round_figures,
+    Capacities, Lengths, MAX_EXHAUSTED_NODES, MAX_EXHAUSTED_POSITIONS, Paid, Shape, gcd,
+    round_figures, thresholds,
 };
 pub use refusal::Refusal;
 
@@ -48,17 +49,17 @@ pub struct Bounds {
     pub worst: u32,
     /// The least sum of weight times queries, if any line is about it. [`free_total`] also holds.
     pub total: Option<u128>,
-    /// The least costs, if a line has worked them out. The other two count queries in any game.
-    pub exhausted: Option<Paid>,
+    /// What the lines about costs give. The other two count queries in any game.
+    pub on_cost: Paid,
 }
 
 /// The bounds on cost that follow from `queries`, which are proven bounds on the plain game.
-pub fn cost_bounds(poset: &Poset, rules: &Rules, queries: Paid, exhausted: Option<Paid>) -> Paid {
+pub fn cost_bounds(poset: &Poset, rules: &Rules, queries: Paid, on_cost: Paid) -> Paid {
     let counted = rules
         .costs
         .as_deref()
         .map_or(queries, |costs| priced::by_counting(poset, rules, costs, queries));
-    counted.max(exhausted.unwrap_or_default())
+    counted.max(on_cost)
 }
 
 /// The lower bound that `text` proves on the worst case of every strategy with `k` positives.
@@ -77,5 +78,5 @@ pub fn proven_bounds(poset: &Poset, rules: &Rules, text: &str) -> Result<Bounds,
         let mut line = Line::new(text, poset);
         crate::rules::apply(&mut proof, &mut line).map_err(|refusal| refusal.on_line(number))?;
     }
-    Ok(Bounds { worst: proof.bound(k), total: proof.mean.total(), exhausted: proof.exhausted })
+    Ok(Bounds { worst: proof.bound(k), total: proof.mean.total(), on_cost: proof.on_cost })
 }

@@ -13,7 +13,9 @@ pub(crate) struct Proof<'a> {
     pub trees: Trees,
     pub cases: Cases,
     pub mean: Mean<'a>,
-    pub exhausted: Option<Paid>,
+    pub on_cost: Paid,
+    /// The rules about costs that it has used. Each is slow, and a second use would gain nothing.
+    pub used: Vec<&'static str>,
 }
 
 impl<'a> Proof<'a> {
@@ -24,7 +26,8 @@ impl<'a> Proof<'a> {
             trees: Trees::new(poset),
             cases: Cases::default(),
             mean,
-            exhausted: None,
+            on_cost: Paid::default(),
+            used: Vec::new(),
         }
     }
 

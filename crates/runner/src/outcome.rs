@@ -39,7 +39,7 @@ pub struct Figures {
     pub prices: Option<Prices>,
     /// The least worst cost and total, if the proof has worked them out.
     #[serde(default)]
-    pub exhausted: Option<(u64, u128)>,
+    pub on_cost: (u64, u128),
     pub histogram: Histogram,
     #[serde(default)]
     pub origin: Origin,
@@ -79,7 +79,7 @@ impl Figures {
             poset,
             rules,
             proven.max(free),
-            self.exhausted.map(|(worst, total)| Paid { worst, total }),
+            Paid { worst: self.on_cost.0, total: self.on_cost.1 },
         )
     }
 }
@@ -115,7 +115,7 @@ impl Outcome {
             weighted_total,
             proven_total: proven.and_then(|proven| proven.total),
             prices,
-            exhausted: proven.and_then(|proven| proven.exhausted).map(|own| (own.worst, own.total)),
+            on_cost: proven.map_or((0, 0), |own| (own.on_cost.worst, own.on_cost.total)),
             histogram: Histogram { width: width as u32, ideals },
             origin,
         };

@@ -87,7 +87,7 @@ impl Subject {
         let free_total = self.free_total(k, None);
         let free = Paid { worst: row.tau.into(), total: free_total };
         let bounds = figures.map_or_else(
-            || cost_bounds(poset, &game.rules, free, None),
+            || cost_bounds(poset, &game.rules, free, Paid::default()),
             |figures| figures.cost_bounds(poset, &game.rules, free),
         );
         let (paid, amount) = (figures.map(Figures::paid), |units| game.rules.amount(units));

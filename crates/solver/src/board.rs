@@ -1,69 +1,38 @@
 //! What the methods share: the game, the best plan so far, and the best bounds.
 
 use crate::effort::Effort;
-use crate::incumbent::{Bound, Noticeboard, Plain};
+use crate::incumbent::{Best, Bound, Noticeboard};
 use crate::lagrangian::Master;
 use crate::plan::{Cost, Plan};
-use crate::priced::CostBoard;
+use crate::problem::{Objective, Problem};
 use crate::region::Region;
 use crate::tuning::{MAX_DENSE_NODES, MAX_LISTED};
-use posetbench_checker::{FREE_FANS, free_total};
-use posetbench_poset::{Node, Poset, tau};
-use posetbench_rules::Rules;
+use posetbench_checker::{FREE_FANS, Paid, cost_bounds, free_total};
+use posetbench_plugin::DecisionTree;
+use posetbench_poset::{Node, tau};
+use posetbench_rules::{Costs, Rules};
 use std::sync::Arc;
 
 pub(crate) const TOO_LARGE: &str = "too large to size every upset, and so to search";
-
-/// Which nodes a strategy may ask about.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Queries {
-    /// Any node: the true game.
-    Any,
-    /// Only candidates: the recursion of the paper's section 1.3.
-    Remaining,
-}
-
-/// What is to be least.
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Objective {
-    Worst,
-    /// The *total*: the sum of weight times queries.
-    Mean,
-    /// That of the board's [`CostBoard`].
-    Cost,
-}
-
-#[derive(Clone, Copy)]
-pub(crate) struct Problem<'a> {
-    pub poset: &'a Poset,
-    /// The last is that of the empty ideal; `None` if all are 1, or only the worst case matters.
-    pub weights: Option<&'a [u64]>,
-    /// The game's weights in that last case, for polishing.
-    pub tie_weights: Option<&'a [u64]>,
-    pub k: u32,
-    pub seed: u64,
-    pub queries: Queries,
-    pub objective: Objective,
-    /// The names of the methods, with commas between.
-    pub methods: &'a str,
-}
-
-impl Problem<'_> {
-    pub fn has_method(&self, name: &str) -> bool {
-        self.methods.split(',').any(|part| part == name)
-    }
-}
 
 pub(crate) struct Board<'a> {
     pub problem: Problem<'a>,
     /// `None` in a run within another.
     pub notices: Option<&'a Noticeboard>,
     pub plan: Arc<Plan>,
+    /// The plan's queries, in the plain game.
     pub cost: Cost,
-    /// The plan's total, under the problem's weights.
-    pub total: u128,
+    /// What the plan pays. In the plain game the total is under the problem's weights, and else under the game's.
+    pub paid: Paid,
+    /// These two count queries in any game.
     pub worst_bound: Bound<u32>,
     pub total_bound: Bound<u128>,
+    /// With the lines about costs that prove it, where counting does not.
+    pub cost_bound: Bound<Paid>,
+    /// Whether the plan is known to be the cheapest, with no proof that the checker takes.
+    pub is_settled: bool,
+    /// The steps of the portfolio's round that is under way.
+    pub round_length: u64,
     /// Whether one pass with exact sizes has failed, so that no search is worth starting.
     pub is_too_large: bool,
     floor: Option<u128>,
@@ -76,8 +45,6 @@ pub(crate) struct Board<'a> {
     /// Queries for local search to start from, first to last.
     pub hint: Vec<Node>,
     pub region: Option<Region<'a>>,
-    /// Only where the objective is cost.
-    pub cost_board: Option<CostBoard<'a>>,
 }
 
 impl<'a> Board<'a> {
@@ -88,9 +55,12 @@ impl<'a> Board<'a> {
             notices: None,
             plan: Arc::default(),
             cost: Cost { worst: u32::MAX, ..Cost::default() },
-            total: u128::MAX,
+            paid: Paid { worst: u64::MAX, total: u128::MAX },
             worst_bound: Bound { value: counting, proof: Some("".into()) },
             total_bound: Bound { value: 0, proof: Some("".into()) },
+            cost_bound: Bound { value: Paid::default(), proof: Some("".into()) },
+            is_settled: false,
+            round_length: 0,
             is_too_large: false,
             floor: None,
             is_closing: false,
@@ -98,19 +68,36 @@ impl<'a> Board<'a> {
             master: None,
             hint: Vec::new(),
             region: None,
-            cost_board: None,
         };
-        board.offer(Plan::default());
+        match problem.costs {
+            Some(costs) => {
+                board.offer_rounds(Plan::default(), top_down_paid(&problem.rules(), costs))
+            }
+            None => board.offer(Plan::default()),
+        }
         board
+    }
+
+    /// The objective, and then the other figure.
+    pub fn rank(&self, Paid { worst, total }: Paid) -> (u128, u128) {
+        match self.problem.objective {
+            Objective::Worst => (worst.into(), total),
+            Objective::Mean => (total, worst.into()),
+        }
+    }
+
+    fn query_bounds(&self) -> Paid {
+        Paid { worst: self.worst_bound.value.into(), total: self.total_bound.value }
     }
 
     /// The bound and the plan's figure, for the objective.
     pub fn interval(&self) -> (u128, u128) {
-        match self.problem.objective {
-            Objective::Worst => (self.lower().into(), self.upper().into()),
-            Objective::Mean => (self.total_bound.value, self.total),
-            Objective::Cost => self.cost_board.as_ref().map_or((0, 0), CostBoard::interval),
-        }
+        let bound = match self.problem.costs {
+            Some(_) if self.is_settled => self.paid,
+            Some(_) => self.cost_bound.value,
+            None => self.query_bounds(),
+        };
+        (self.rank(bound).0, self.rank(self.paid).0)
     }
 
     pub fn is_open(&self) -> bool {
@@ -125,20 +112,41 @@ impl<'a> Board<'a> {
         self.cost.worst
     }
 
-    /// Takes `plan` if it keeps to k positives and costs less.
+    /// Takes a plan of the plain game if it keeps to k positives and costs less.
     pub fn offer(&mut self, plan: Plan) {
-        let Problem { poset, weights, k, objective, .. } = self.problem;
+        let Problem { poset, weights, k, .. } = self.problem;
         let cost = plan.cost(plan.root, poset.len() as u32 + 1);
         let total =
             weights.map_or(cost.total.into(), |weights| plan.weighted_total(poset, weights));
-        let is_better = match objective {
-            Objective::Worst => (cost.worst, total, cost) < (self.upper(), self.total, self.cost),
-            Objective::Mean | Objective::Cost => (total, cost) < (self.total, self.cost),
-        };
-        if cost.positives <= k && is_better {
-            (self.plan, self.cost, self.total) = (plan.into(), cost, total);
+        let paid = Paid { worst: cost.worst.into(), total };
+        if cost.positives <= k && (self.rank(paid), cost) < (self.rank(self.paid), self.cost) {
+            (self.plan, self.cost, self.paid) = (plan.into(), cost, paid);
             self.post();
         }
+    }
+
+    /// Takes a plan in rounds if it pays less.
+    pub fn offer_rounds(&mut self, plan: impl Into<Arc<Plan>>, paid: Paid) {
+        if self.rank(paid) < self.rank(self.paid) {
+            (self.plan, self.paid) = (plan.into(), paid);
+            self.post();
+        }
+    }
+
+    /// Takes what the referee has played, in either game.
+    pub fn offer_tree(&mut self, tree: &DecisionTree) {
+        if self.problem.costs.is_none() {
+            return self.offer(Plan::in_steps(tree));
+        }
+        let paid = self.priced(tree);
+        if self.rank(paid) < self.rank(self.paid) {
+            self.offer_rounds(Plan::in_rounds(tree), paid);
+        }
+    }
+
+    pub fn priced(&self, tree: &DecisionTree) -> Paid {
+        let prices = tree.prices(&self.problem.rules(), self.problem.poset.len());
+        Paid { worst: prices.worst, total: prices.total }
     }
 
     /// For the close, where a lucky gain in the worst case could make less effort beat more.
@@ -151,9 +159,9 @@ impl<'a> Board<'a> {
     /// The worst case is settled, so now the game's weights may decide among equal plans.
     pub fn close(&mut self) {
         self.is_closing = true;
-        if let Some(weights) = self.problem.tie_weights {
+        if let (Some(weights), None) = (self.problem.tie_weights, self.problem.costs) {
             (self.problem.weights, self.region) = (Some(weights), None);
-            self.total = self.plan.weighted_total(self.problem.poset, weights);
+            self.paid.total = self.plan.weighted_total(self.problem.poset, weights);
         }
     }
 
@@ -164,7 +172,7 @@ impl<'a> Board<'a> {
             effort.spend(poset.len() * if poset.len() <= FREE_FANS { 600 } else { 1 });
             free_total(poset, &Rules { weights: weights.map(Into::into), ..Rules::plain(k) })
         });
-        100 * self.total > (100 + percent) * floor
+        100 * self.paid.total > (100 + percent) * floor
     }
 
     /// Offers the plan of a search whose verdict was that `verdict` queries suffice.
@@ -198,6 +206,29 @@ impl<'a> Board<'a> {
         }
     }
 
+    /// Takes a better bound on cost. Its line replaces any earlier one of the same rule.
+    pub fn raise_cost(&mut self, value: Paid, line: &str) {
+        let Bound { value: old, proof } = &self.cost_bound;
+        if old.max(value) != *old {
+            let is_other =
+                |own: &&str| own.split_whitespace().next() != line.split_whitespace().next();
+            let kept = proof.iter().flat_map(|proof| proof.split_inclusive('\n')).filter(is_other);
+            let proof = Some(String::from_iter(kept.chain([line])).into());
+            self.cost_bound = Bound { value: old.max(value), proof };
+            self.post();
+        }
+    }
+
+    /// Turns the bounds on queries into costs.
+    pub fn count_costs(&mut self, effort: &mut Effort) {
+        let Problem { poset, .. } = self.problem;
+        effort.spend(200 * poset.len());
+        self.raise_cost(
+            cost_bounds(poset, &self.problem.rules(), self.query_bounds(), Paid::default()),
+            "",
+        );
+    }
+
     /// Whether the poset is within the limits of `search`.
     pub fn is_searched(&self) -> bool {
         let nodes = self.problem.poset.len();
@@ -206,11 +237,9 @@ impl<'a> Board<'a> {
     }
 
     pub fn post(&self) {
-        if let Some(cost_board) = &self.cost_board {
-            return cost_board.post();
-        }
         let Some(notices) = self.notices else { return };
         let obstacle = match self.problem.objective {
+            _ if self.problem.costs.is_some() => None,
             _ if self.is_too_large => Some(TOO_LARGE),
             Objective::Worst if !self.is_searched() => Some(
                 "past the search's limits of 32,768 nodes in a DAG and 40 million for nodes times queries",
@@ -219,8 +248,18 @@ impl<'a> Board<'a> {
         };
         let (worst_bound, total_bound) = (self.worst_bound.clone(), self.total_bound.clone());
         let lost = self.lost.filter(|&verdict| verdict < self.upper());
-        let best = Plain { plan: self.plan.clone(), worst_bound, total_bound, obstacle, lost };
-        notices.post(|own| &mut own.plain, best, self.interval());
+        let (plan, cost_lines) =
+            (self.plan.clone(), self.cost_bound.proof.clone().unwrap_or_default());
+        let best = Best {
+            plan,
+            worst_bound,
+            total_bound,
+            cost_lines,
+            is_settled: self.is_settled,
+            obstacle,
+            lost,
+        };
+        notices.post(best, self.interval());
     }
 
     /// The whole poset with its upsets sized, unless effort runs out.
@@ -232,6 +271,17 @@ impl<'a> Board<'a> {
         effort.spend(200 + 3 * self.problem.poset.len());
         self.region.clone()
     }
+}
+
+/// What it costs to ask the nodes one by one from the last.
+fn top_down_paid(rules: &Rules, costs: &Costs) -> Paid {
+    let (mut paid, mut noes, empty) = (Paid::default(), 0, costs.nodes.len() as Node);
+    for v in (0..empty).rev() {
+        paid.add(rules.weight(v), noes + costs.round + costs.query(v, true));
+        noes += costs.round + costs.query(v, false);
+    }
+    paid.add(rules.weight(empty), noes);
+    paid
 }
 
 /// Adds a trace to each weight, so that ideals of weight 0 are not left to chance.

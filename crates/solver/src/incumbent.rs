@@ -2,8 +2,7 @@
 //! can take what there is at any moment. So no method can make the solver miss its deadline.
 
 use crate::plan::Plan;
-use posetbench_checker::Paid;
-use posetbench_plugin::DecisionTree;
+
 use std::sync::{Arc, Mutex, MutexGuard, mpsc};
 use std::time::Instant;
 
@@ -15,41 +14,32 @@ pub(crate) struct Bound<T> {
     pub proof: Option<Arc<str>>,
 }
 
-/// Of the plain game.
 #[derive(Clone)]
-pub(crate) struct Plain {
+pub(crate) struct Best {
     pub plan: Arc<Plan>,
     pub worst_bound: Bound<u32>,
     pub total_bound: Bound<u128>,
+    /// What proves the bounds on cost, beyond counting.
+    pub cost_lines: Arc<str>,
+    /// Whether the plan is known to be the cheapest, with no proof that the checker takes.
+    pub is_settled: bool,
     /// Why the interval is open, if the methods know of a cause other than the effort.
     pub obstacle: Option<&'static str>,
     /// A worst case that a search found to be possible, if its plan came out worse: a fault.
     pub lost: Option<u32>,
 }
 
-#[derive(Clone)]
-pub(crate) struct Priced {
-    pub tree: Arc<DecisionTree>,
-    pub paid: Paid,
-    pub bound: Paid,
-    /// Whether `exhaust` proves the bound.
-    pub is_exhausted: bool,
-    /// Whether the plan is known to be the cheapest, with no proof that the checker takes.
-    pub is_settled: bool,
-}
-
 /// With the bound and the plan's figure, and the methods that last moved those.
 #[derive(Clone)]
-pub(crate) struct Posted<T> {
-    pub best: T,
+pub(crate) struct Posted {
+    pub best: Best,
     pub interval: (u128, u128),
     pub credits: (&'static str, &'static str),
 }
 
 #[derive(Clone, Default)]
 pub(crate) struct Incumbent {
-    pub plain: Option<Posted<Plain>>,
-    pub priced: Option<Posted<Priced>>,
+    pub posted: Option<Posted>,
     pub is_late: bool,
     /// What the methods have taken, once they have ended.
     pub steps: u64,
@@ -66,14 +56,9 @@ impl Noticeboard {
         self.0.lock().unwrap_or_else(|poisoned| poisoned.into_inner())
     }
 
-    pub fn post<T>(
-        &self,
-        place: fn(&mut Incumbent) -> &mut Option<Posted<T>>,
-        best: T,
-        interval: (u128, u128),
-    ) {
+    pub fn post(&self, best: Best, interval: (u128, u128)) {
         let mut incumbent = self.lock();
-        let (method, place) = (incumbent.method, place(&mut incumbent));
+        let (method, place) = (incumbent.method, &mut incumbent.posted);
         let credits = place.as_ref().map_or(("counting", method), |old| {
             let credit = |is_better, earlier| if is_better { method } else { earlier };
             (

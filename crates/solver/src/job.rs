@@ -1,16 +1,12 @@
 //! One run of the solver. It owns all that it needs, so that it can outlive its deadline.
 
-use crate::board::{Objective, Problem, Queries};
 use crate::effort::Effort;
 use crate::incumbent::{Incumbent, Noticeboard, by_the_deadline};
 use crate::methods::table;
 use crate::portfolio::Portfolio;
-use crate::priced::CostBoard;
-use crate::tuning::{
-    LAST_PERCENT, PLANNING_PERCENT, PRICED_BUDGET_PART, PRICED_TIME_PERCENT, UNTHREADED_NODES,
-};
-use posetbench_checker::{Paid, cost_bounds};
-use posetbench_poset::{Poset, tau};
+use crate::problem::{Objective, Problem, Queries};
+use crate::tuning::{LAST_PERCENT, PLANNING_PERCENT, UNTHREADED_NODES};
+use posetbench_poset::Poset;
 use posetbench_rules::Rules;
 use std::time::{Duration, Instant};
 
@@ -24,6 +20,16 @@ pub(crate) struct Job {
     pub steps: u64,
     /// From when it runs.
     pub time_limit: Option<(Instant, Duration)>,
+}
+
+/// What every query costs, if the game is the plain one in another unit.
+pub(crate) fn query_price(rules: &Rules) -> Option<u64> {
+    let Some(costs) = &rules.costs else { return Some(1) };
+    let is_even = rules.batch == 1
+        && costs.yes == costs.no
+        && costs.nodes.windows(2).all(|pair| pair[0] == pair[1]);
+    Some(costs.nodes.first().unwrap_or(&0) + costs.no + costs.round)
+        .filter(|&price| is_even && price > 0)
 }
 
 impl Job {
@@ -47,40 +53,29 @@ impl Job {
         let (k, given) = (rules.k, rules.weights.as_deref());
         let (weights, tie_weights) =
             if objective == Objective::Worst { (None, given) } else { (given, None) };
-        let problem = Problem { poset, weights, tie_weights, k, seed, queries, objective, methods };
-        let mut plain = Portfolio::new(problem, table());
-        (plain.board.notices, notices.lock().method) = (Some(notices), "top-down");
-        plain.board.post();
-        let percent = PLANNING_PERCENT - rules.costs.as_ref().map_or(0, |_| PRICED_TIME_PERCENT);
-        let mut effort = Effort::budget(steps, self.at(percent));
-        plain.solve(steps, &mut effort);
-        self.report(&plain, &effort, notices);
-
-        let Some(costs) = rules.costs.as_deref() else { return };
-        let (worst, total) = (&plain.board.worst_bound, &plain.board.total_bound);
-        let queries = match (&worst.proof, &total.proof) {
-            (None, _) => Paid { worst: tau(poset.len() as u32, k).into(), total: 0 },
-            (_, proof) => {
-                Paid { worst: worst.value.into(), total: proof.as_ref().map_or(0, |_| total.value) }
-            }
-        };
-        let mut priced = Portfolio::new(Problem { objective: Objective::Cost, ..problem }, table());
-        priced.board.notices = Some(notices);
-        priced.board.cost_board = Some(CostBoard {
+        let (costs, batch) =
+            (rules.costs.as_ref().filter(|_| query_price(rules).is_none()), rules.batch);
+        let problem = Problem {
+            poset,
+            weights,
+            tie_weights,
+            k,
+            costs,
+            batch,
             seed,
-            is_for_the_mean: objective == Objective::Mean,
-            plain: plain.board.plan.clone(),
-
-            bound: cost_bounds(poset, rules, queries, None),
-            ..CostBoard::new(poset, rules, costs, notices)
-        });
-        drop(plain);
-        let mut effort = Effort::budget(steps / PRICED_BUDGET_PART, self.at(PLANNING_PERCENT));
-        priced.solve(0, &mut effort);
-        self.report(&priced, &effort, notices);
-    }
-
-    fn report(&self, portfolio: &Portfolio, effort: &Effort, notices: &Noticeboard) {
+            queries,
+            objective,
+            methods,
+        };
+        let mut portfolio = Portfolio::new(problem, table());
+        (portfolio.board.notices, notices.lock().method) = (Some(notices), "top-down");
+        let mut effort = Effort::budget(steps, self.at(PLANNING_PERCENT));
+        portfolio.board.post();
+        if costs.is_some() {
+            notices.lock().method = "counting";
+            portfolio.board.count_costs(&mut effort);
+        }
+        portfolio.solve(steps, &mut effort);
         notices.lock().is_late |= effort.is_late();
         notices.lock().steps += portfolio.entries.iter().map(|entry| entry.steps).sum::<u64>();
         if std::env::var_os("POSETBENCH_SHOW_OUTPUT").is_some() {

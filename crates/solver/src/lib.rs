@@ -1,5 +1,5 @@
 //! `budgeted` and `exact`: two selections from one portfolio of methods, which share one budget.
-//! Start with `methods/mod.rs` and `portfolio.rs`. `docs/solver.md` tells what each method earns.
+//! Start with `methods/mod.rs` and `portfolio.rs`.
 
 mod anneal;
 mod board;
@@ -17,6 +17,8 @@ mod pieces;
 mod plan;
 mod portfolio;
 mod priced;
+mod problem;
+mod race;
 mod refutation;
 mod region;
 mod search;

@@ -1,7 +1,8 @@
 //! What every method of the portfolio can do, and its line in the table.
 
-use crate::board::{Board, Objective};
+use crate::board::Board;
 use crate::effort::Effort;
+use crate::problem::Objective;
 
 pub(crate) trait Method<'a> {
     /// Whether it can do anything more for this board.
@@ -23,12 +24,21 @@ pub(crate) enum Turn {
     Closing,
 }
 
+/// The rules that a method can play.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Plays {
+    Plain,
+    /// With costs or rounds.
+    Priced,
+}
+
 pub(crate) struct Entry<'a> {
     pub name: &'static str,
-    /// `None` for both of the plain game.
+    pub plays: Plays,
+    /// `None` for both.
     pub objective: Option<Objective>,
     pub turn: Turn,
-    /// Whether `fewer-positives` runs it again. Those are the methods that end soon, and find plans.
+    /// Whether it also plans for fewer positives or a smaller batch.
     pub is_repeated: bool,
     pub method: Box<dyn Method<'a> + 'a>,
     pub steps: u64,
@@ -37,4 +47,18 @@ pub(crate) struct Entry<'a> {
     pub owed: u64,
     /// How far it has moved the bound and the plan.
     pub gains: (u128, u128),
+}
+
+impl<'a> Entry<'a> {
+    pub fn new(
+        name: &'static str,
+        plays: Plays,
+        objective: Option<Objective>,
+        turn: Turn,
+        is_repeated: bool,
+        method: impl Method<'a> + 'a,
+    ) -> Self {
+        let (method, (steps, time, owed, gains)) = (Box::new(method), Default::default());
+        Self { name, plays, objective, turn, is_repeated, method, steps, time, owed, gains }
+    }
 }

@@ -158,6 +158,17 @@ impl<'a> Pieces<'a> {
         self.order.iter().rev().map(|&piece| self[piece].query).collect()
     }
 
+    /// The pairs of places in `order` whose pieces must keep their order.
+    pub fn precedences(&self, order: &[u32]) -> Vec<(u32, u32)> {
+        let (mut places, mut edges) = (vec![0; self.slots()], Vec::new());
+        (0..).zip(order).for_each(|(place, &piece)| places[piece as usize] = place);
+        for (place, &piece) in (0..).zip(order) {
+            edges.extend(self[piece].later.iter().map(|link| (places[link.0 as usize], place)));
+        }
+        edges.sort_unstable();
+        edges
+    }
+
     /// What is left after a yes to the query of a piece.
     pub fn above(&mut self, piece: u32, effort: &mut Effort) -> Option<Region<'static>> {
         let (poset, mut nodes, mut done) = (self.region.poset(), vec![self[piece].query], 0);

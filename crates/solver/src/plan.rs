@@ -1,6 +1,8 @@
 //! A decision tree, as solvers build it and plugins replay it.
 
+use posetbench_plugin::{Branch, DecisionTree, Search};
 use posetbench_poset::{Node, Poset};
+use rustc_hash::FxHashMap;
 
 /// A place in a [`Plan`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -35,17 +37,23 @@ pub struct Cost {
     pub positives: u32,
 }
 
-/// A complete strategy for one poset and one k.
+/// The last candidate of a search, and how many ideals it has left. Two searches of one plan are
+/// nested or disjoint, so no two have the same.
+pub(crate) type Key = (Node, u32);
+
+/// A complete strategy for one game. With costs it has rounds, and otherwise steps.
 #[derive(Clone, Debug)]
 pub struct Plan {
     steps: Vec<Step>,
     /// The first move.
     pub root: Link,
+    /// A search that has none goes top-down.
+    pub rounds: FxHashMap<Key, Box<[Node]>>,
 }
 
 impl Default for Plan {
     fn default() -> Self {
-        Self { steps: Vec::new(), root: Link::TOP_DOWN }
+        Self { steps: Vec::new(), root: Link::TOP_DOWN, rounds: FxHashMap::default() }
     }
 }
 
@@ -76,6 +84,63 @@ impl Plan {
         let mut plan = Self::default();
         plan.root = build(&mut plan)?;
         Some(plan)
+    }
+
+    pub(crate) fn in_steps(tree: &DecisionTree) -> Self {
+        let (mut plan, sizes) = (Self::default(), tree.ideals_below());
+        let mut links = vec![Link::TOP_DOWN; tree.queries.len()];
+        let link = |links: &[Link], branch| match branch {
+            Branch::Query(index) => links[index as usize],
+            _ => Link::TOP_DOWN,
+        };
+        for (index, query) in tree.queries.iter().enumerate().rev() {
+            links[index] = plan.add(Step {
+                node: query.node,
+                size: query.positive.ideals(&sizes),
+                positive: link(&links, query.positive),
+                negative: link(&links, query.negative),
+            });
+        }
+        plan.root = link(&links, tree.root);
+        plan
+    }
+
+    /// It leaves out each round that parts nothing.
+    pub(crate) fn in_rounds(tree: &DecisionTree) -> Self {
+        let mut plan = Self::default();
+        // The keys of the branches that wait for the query before them.
+        let (mut pending, mut keys) = (vec![(tree.root, false)], Vec::<Key>::new());
+        while let Some((branch, is_done)) = pending.pop() {
+            match branch {
+                Branch::Query(index) if is_done => {
+                    let key =
+                        keys.drain(keys.len() - 2..).fold((0, 0), |a, b| (a.0.max(b.0), a.1 + b.1));
+                    if key.1 > 1 && !tree.is_joined(index) {
+                        plan.rounds.entry(key).or_insert_with(|| tree.round(index).into());
+                    }
+                    keys.push(key);
+                }
+                Branch::Query(index) => {
+                    let query = &tree.queries[index as usize];
+                    pending.extend([
+                        (branch, true),
+                        (query.positive, false),
+                        (query.negative, false),
+                    ]);
+                }
+                Branch::Ideal(v) => keys.push((v, 1)),
+                Branch::Empty => keys.push((0, 1)),
+                Branch::Impossible => keys.push((0, 0)),
+            }
+        }
+        plan
+    }
+
+    /// The round for a search that has several ideals left.
+    pub(crate) fn round(&self, search: &Search) -> Option<&[Node]> {
+        let key =
+            (!self.rounds.is_empty()).then(|| (search.last_candidate(), search.ideals_left()))?;
+        self.rounds.get(&key).map(|round| &**round)
     }
 
     /// Stores a step whose branches are already there.

@@ -1,25 +1,41 @@
 //! An algorithm portfolio: the loop that shares one budget among the methods.
 
-use crate::board::{Board, Objective, Problem};
+use crate::board::Board;
 use crate::effort::Effort;
 use crate::method::Turn::{Closing, Opening, Share};
-use crate::method::{Entry, Turn};
+use crate::method::{Entry, Plays, Turn};
+use crate::problem::Problem;
+use crate::race::RACE;
 use crate::tuning::{CLOSING_PART, CLOSING_TURNS, FIRST_ROUND, POLISH_SHARE};
 
 pub(crate) struct Portfolio<'a> {
     pub board: Board<'a>,
     pub entries: Vec<Entry<'a>>,
+    /// The method that last lowered the plan.
+    pub planner: &'static str,
 }
 
 impl<'a> Portfolio<'a> {
     pub fn new(problem: Problem<'a>, mut entries: Vec<Entry<'a>>) -> Self {
+        // The race runs these.
+        entries.retain(|entry| entry.plays == Plays::Plain || !entry.is_repeated);
+        Self::of(problem, entries)
+    }
+
+    /// With the methods that are repeated for a smaller game.
+    pub fn repeated(problem: Problem<'a>, mut entries: Vec<Entry<'a>>) -> Self {
+        entries.retain(|entry| entry.is_repeated);
+        Self::of(problem, entries)
+    }
+
+    fn of(problem: Problem<'a>, mut entries: Vec<Entry<'a>>) -> Self {
+        let game = if problem.costs.is_some() { Plays::Priced } else { Plays::Plain };
         entries.retain(|entry| {
-            problem.has_method(entry.name)
-                && entry.objective.map_or(problem.objective != Objective::Cost, |objective| {
-                    objective == problem.objective
-                })
+            (entry.name == RACE || problem.has_method(entry.name))
+                && entry.plays == game
+                && entry.objective.is_none_or(|objective| objective == problem.objective)
         });
-        Self { board: Board::new(problem), entries }
+        Self { board: Board::new(problem), entries, planner: "top-down" }
     }
 
     pub fn solve(&mut self, steps: u64, effort: &mut Effort) {
@@ -35,6 +51,7 @@ impl<'a> Portfolio<'a> {
     pub fn narrow(&mut self, most: u32, effort: &mut Effort) {
         self.open(effort);
         for length in (0..40).map(|round| FIRST_ROUND << round) {
+            self.board.round_length = length;
             let is_over = effort.is_spent() || self.board.lower() > most;
             if is_over || !effort.slice(length, |effort| self.round(effort)).0 {
                 break;
@@ -64,7 +81,11 @@ impl<'a> Portfolio<'a> {
     pub fn round(&mut self, effort: &mut Effort) -> bool {
         let share = |own: &Self, at: usize| match own.entries[at].turn {
             Share(share) if own.applies(at) => share,
-            Closing if own.applies(at) && own.board.is_open() => POLISH_SHARE,
+            Closing
+                if own.applies(at) && own.board.is_open() && own.board.problem.costs.is_none() =>
+            {
+                POLISH_SHARE
+            }
             _ => 0,
         };
         let shares: u64 = (0..self.entries.len()).map(|at| share(self, at)).sum();
@@ -94,10 +115,10 @@ impl<'a> Portfolio<'a> {
         let spent = effort.slice(steps, |effort| entry.method.work(&mut self.board, effort)).1;
         let (lower, upper) = self.board.interval();
         entry.steps += spent;
-        entry.gains = (
-            entry.gains.0 + lower - before.0,
-            entry.gains.1 + if before.1 == u128::MAX { 0 } else { before.1 - upper },
-        );
+        if upper < before.1 {
+            self.planner = entry.name;
+        }
+        entry.gains = (entry.gains.0 + lower - before.0, entry.gains.1 + before.1 - upper);
         entry.time += started.elapsed();
         self.board.post();
         spent
@@ -105,10 +126,11 @@ impl<'a> Portfolio<'a> {
 
     /// What each method took and gained.
     pub fn account(&self, name: &str) -> String {
-        let (Problem { poset, k, objective, .. }, (lower, upper)) =
+        let (Problem { poset, k, costs, objective, .. }, (lower, upper)) =
             (self.board.problem, self.board.interval());
         let k = if k == posetbench_poset::UNLIMITED { "unlimited".into() } else { k.to_string() };
-        let what = ["worst case", "total", "cost in units"][objective as usize];
+        let what = [["worst case", "total"], ["worst cost in units", "total cost in units"]]
+            [usize::from(costs.is_some())][objective as usize];
         let mut text = format!(
             "{name} on {} nodes at k = {k}: the least {what} is from {lower} to {upper}\n",
             poset.len()

@@ -81,6 +81,11 @@ impl<'a> Region<'a> {
         self.mass
     }
 
+    /// The weight of the ideal below all nodes.
+    pub fn weight_below(&self) -> u64 {
+        self.base
+    }
+
     pub fn ideals(&self) -> u32 {
         self.left + 1
     }

@@ -1,15 +1,14 @@
 //! The two strategies. Each works out its whole plan before the first query, and then replays it.
 
-use crate::board::{Objective, Queries, TOO_LARGE};
-use crate::incumbent::{Incumbent, Plain, Posted, Priced};
+use crate::board::TOO_LARGE;
+use crate::incumbent::{Best, Incumbent, Posted};
 use crate::job::Job;
 use crate::methods::{ALL, CHOICES, FANS, QUICK};
 use crate::plan::{Link, Plan};
+use crate::problem::{Objective, Queries};
 use crate::tuning::UNIT;
-use posetbench_plugin::{
-    Branch, DecisionTree, Game, Move, Node, OptionSpec, Poset, Search, Started, Strategy,
-};
-use posetbench_poset::tau;
+use posetbench_plugin::{Game, Move, Node, OptionSpec, Poset, Search, Started, Strategy};
+
 use std::sync::Arc;
 use std::time::Instant;
 
@@ -18,11 +17,8 @@ pub type Budgeted = Solver<false>;
 /// All methods.
 pub type Exact = Solver<true>;
 
-/// The plan of the plain game, and where there are costs the tree that takes its place.
-pub struct Solver<const EXACT: bool>(Arc<Plan>, Option<Arc<DecisionTree>>);
-
-/// Where a search is in each of those.
-type Place = (Link, Branch);
+/// The plan that it replays.
+pub struct Solver<const EXACT: bool>(Arc<Plan>);
 
 const QUERIES: OptionSpec = OptionSpec::new(
     "queries",
@@ -57,7 +53,7 @@ impl<const EXACT: bool> Strategy for Solver<EXACT> {
     } else {
         &[effort("8000"), OBJECTIVE, methods(QUICK)]
     };
-    type State = Place;
+    type State = Link;
 
     fn start(game: &Game) -> Result<Started<Self>, String> {
         let Game { poset, seed, ref options, .. } = *game;
@@ -78,81 +74,67 @@ impl<const EXACT: bool> Strategy for Solver<EXACT> {
             steps: options.integer("effort").saturating_mul(UNIT),
             time_limit: game.time_limit.map(|limit| (Instant::now(), limit)),
         };
-        let Incumbent { plain, priced, is_late, .. } = job.solve(poset);
-        let mut started =
-            Started::new(Self(Arc::default(), None), (Link::TOP_DOWN, Branch::Impossible));
+        let Incumbent { posted, is_late, .. } = job.solve(poset);
+        let mut started = Started::new(Self(Arc::default()), Link::TOP_DOWN);
         started.cut_short = is_late;
-        if let Some(Posted { best, interval, credits }) = plain {
-            let notes = notes(&best, interval, (objective, queries), EXACT, is_late);
+        if let Some(Posted { best, interval, credits }) = posted {
+            let notes = match game.costs {
+                Some(_) => Vec::from_iter(note_on_cost(&best, interval, is_late).filter(|_| EXACT)),
+                None => notes(&best, interval, (objective, queries), EXACT, is_late),
+            };
             started.note = (!notes.is_empty()).then(|| notes.join("; "));
-            (started.state.0, started.strategy.0) = (best.plan.root, best.plan);
+            (started.state, started.strategy.0) = (best.plan.root, best.plan);
             started.plan_method = Some(credits.1.into());
             // The recursion can exceed the optimum, so its value bounds nothing.
             if !is_recursion {
                 let mean = best.total_bound.proof.unwrap_or(FANS.into());
-                started.proof = best.worst_bound.proof.map(|proof| [proof, mean].concat());
+                started.proof =
+                    best.worst_bound.proof.map(|proof| [proof, mean, best.cost_lines].concat());
                 (started.lower_bound, started.bound_method) =
                     (best.worst_bound.value, Some(credits.0.into()));
             }
         }
-        if let Some(Posted { best, credits, .. }) = priced {
-            let Priced { tree, paid, bound, is_exhausted, is_settled } = best;
-            let is_open = if objective == Objective::Mean {
-                bound.total < paid.total
-            } else {
-                bound.worst < paid.worst
-            };
-            let cause = if is_late { "the time limit" } else { "the effort" };
-            started.note = (EXACT && is_open).then(|| match is_settled {
-                true => "this cost is the least, by a recursion that is too large for the checker"
-                    .into(),
-                false => {
-                    format!("not proven within {cause}: this cost is an upper bound on the least")
-                }
-            });
-            if is_exhausted {
-                if started.proof.is_none() {
-                    started.lower_bound = tau(poset.len() as u32, game.k);
-                }
-                started.proof.get_or_insert_default().push_str("exhaust\n");
-                started.bound_method = Some("exhaustion".into());
-            }
-            started.plan_method = Some(credits.1.into());
-            (started.state.1, started.strategy.1) = (tree.root, Some(tree));
-        }
         Ok(started)
     }
 
-    fn choose(&mut self, _: &Poset, place: &mut Place, search: &Search) -> Move {
+    fn choose(&mut self, _: &Poset, link: &mut Link, search: &Search) -> Move {
         search.answer().unwrap_or_else(|| {
-            Move::Query(match (&self.1, place.1) {
-                (Some(tree), Branch::Query(index)) => tree.queries[index as usize].node,
-                _ => self.0.step(place.0).map_or_else(|| search.last_candidate(), |step| step.node),
-            })
+            let planned =
+                self.0.step(*link).map(|step| step.node).or_else(|| Some(self.0.round(search)?[0]));
+            Move::Query(planned.unwrap_or_else(|| search.last_candidate()))
         })
     }
 
-    fn choose_round(&mut self, _: &Poset, place: &mut Place, _: &Search) -> Vec<Node> {
-        match (&self.1, place.1) {
-            (Some(tree), Branch::Query(index)) => tree.round(index),
-            _ => Vec::new(),
-        }
+    fn choose_round(&mut self, _: &Poset, _: &mut Link, search: &Search) -> Vec<Node> {
+        (search.ideals_left() > 1)
+            .then(|| self.0.round(search))
+            .flatten()
+            .unwrap_or_default()
+            .into()
     }
 
-    fn split(&mut self, _: &Poset, place: &mut Place, _: Node, _: &Search, _: &Search) -> Place {
-        if let (Some(tree), Branch::Query(index)) = (&self.1, place.1) {
-            place.1 = tree.queries[index as usize].negative;
-            return (place.0, tree.queries[index as usize].positive);
+    fn split(&mut self, _: &Poset, link: &mut Link, _: Node, _: &Search, _: &Search) -> Link {
+        let Some(step) = self.0.step(*link) else { return *link };
+        *link = step.negative;
+        step.positive
+    }
+}
+
+fn note_on_cost(best: &Best, (lower, upper): (u128, u128), is_late: bool) -> Option<String> {
+    let cause = if is_late { "the time limit" } else { "the effort" };
+    match best.is_settled {
+        true => {
+            Some("this cost is the least, by a recursion that is too large for the checker".into())
         }
-        let Some(step) = self.0.step(place.0) else { return *place };
-        place.0 = step.negative;
-        (step.positive, place.1)
+        false => (lower < upper).then(|| {
+            format!("not proven within {cause}: this cost is an upper bound on the least")
+        }),
     }
 }
 
 /// A fault of the solver's comes before any note that would blame the effort.
 fn notes(
-    best: &Plain,
+    best: &Best,
     (lower, upper): (u128, u128),
     (objective, queries): (Objective, Queries),
     is_exact: bool,

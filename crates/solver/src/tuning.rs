@@ -194,9 +194,35 @@ pub(crate) const MOVES: [Move; 12] = {
 
 // Costs and rounds.
 
-/// They get one in this many steps of the budget, on top of it, and this percent of the time limit.
-pub(crate) const PRICED_BUDGET_PART: u64 = 4;
-pub(crate) const PRICED_TIME_PERCENT: u32 = 35;
+/// The planners take half of each round, so their share is at least that of all other methods.
+pub(crate) const RACE_SHARE: u64 = 12;
+
+/// The planners climb down to smaller games once a round gives them this many steps for each node.
+pub(crate) const LADDER_STEPS_PER_NODE: u64 = 25_000;
+/// The probe of each such game. They go on below it if it is within one in this many of the best.
+pub(crate) const PROBE_STEPS_PER_NODE: u64 = 4000;
+pub(crate) const LADDER_MARGIN: u128 = 5;
+/// Each rung below a game adds one in this many to its figure.
+pub(crate) const HANDICAP_PART: u128 = 200;
+/// While a round has fewer than these steps for them, it keeps this many games.
+pub(crate) const LANES: [(u64, usize); 3] = [(200_000_000, 8), (400_000_000, 4), (800_000_000, 2)];
+/// The Lagrangian bound takes this many nodes, and counts costs in a unit that leaves this many slots.
+pub(crate) const MAX_HEADS_NODES: usize = 100_000;
+pub(crate) const MOST_SLOTS: u64 = 2000;
+pub(crate) const ADVERSARY_UPDATES: u32 = 60;
+/// The rollout lists every yes side. It takes up to this many nodes, and entries in all lists.
+pub(crate) const MAX_ROLLOUT_NODES: usize = 20_000;
+pub(crate) const MAX_MEMBERS: usize = 3_000_000;
+/// More passes than this for each ideal gain nothing.
+pub(crate) const PASSES_PER_IDEAL: usize = 6;
+/// How often its energy for the worst case squares each cost, in the three runs of a turn.
+pub(crate) const SQUARINGS: [u32; 3] = [8, 5, 6];
+/// A greedy round tries this often to swap each of its queries.
+pub(crate) const GREEDY_SWEEPS: usize = 2;
+/// It drops a query that alone gains less than the best by this factor for each query of the batch.
+pub(crate) const HOPELESS_PART: usize = 4;
+/// The first temperature for the worst cost: one in this many of the penalty for the dearest search.
+pub(crate) const COST_COLDNESS: u128 = 30;
 /// The percents of the fair share, and the positives that a side keeps to spare, which passes try.
 pub(crate) const COST_PERCENTS: [u32; 8] = [80, 125, 60, 150, 45, 30, 15, 7];
 pub(crate) const SPARES: [u32; 4] = [3, 2, 5, 1];

@@ -4,17 +4,17 @@
 //! it and the poset has joins, for then a node outside may part the ideals as none inside does. Such a
 //! position goes on to the search on bit sets, or with costs to `exhaustion`, which try every node.
 
-use crate::board::{Objective, Queries};
 use crate::dense::Dense;
 use crate::effort::Effort;
-use crate::incumbent::{Incumbent, Noticeboard};
-use crate::job::Job;
+use crate::incumbent::{Incumbent, Posted};
+use crate::job::{Job, query_price};
 use crate::methods::{ALL, Exhaustion};
-use crate::priced::CostBoard;
+use crate::problem::{Objective, Queries};
+
 use crate::search::{Explorer, Verdict};
 use crate::tuning::{OPENING_STEPS_PER_COVER, VALUED_DENSE_NODES};
 use posetbench_checker::MAX_EXHAUSTED_NODES;
-use posetbench_plugin::Branch;
+
 use posetbench_poset::{Node, Poset, tau};
 use posetbench_rules::{Costs, Rules};
 
@@ -71,7 +71,7 @@ impl<'a> Valuer<'a> {
         let ((), more) = effort.slice(u64::MAX, |effort| match &self.rules.costs {
             _ if value.lower == value.upper || is_closed => {}
             None => self.by_search(ideals, k, &mut value, effort),
-            Some(costs) => self.by_exhaustion(ideals, k, costs, &mut value, effort),
+            Some(_) => self.by_exhaustion(ideals, k, &mut value, effort),
         });
         (value, spent + more)
     }
@@ -115,6 +115,7 @@ impl<'a> Valuer<'a> {
         let rules = Rules { costs, batch: self.rules.batch, ..Rules::plain(k) };
         let methods =
             Vec::from_iter(ALL.split(',').filter(|name| !LEFT_OUT.contains(name))).join(",");
+        let price = query_price(&rules).unwrap_or(1);
         let job = Job {
             name: "explain",
             rules,
@@ -125,33 +126,14 @@ impl<'a> Valuer<'a> {
             steps,
             time_limit: None,
         };
-        let Incumbent { plain, priced, steps, .. } = job.solve(&induced(self.poset, nodes));
-        let found = match (priced, plain.filter(|_| self.rules.costs.is_none())) {
-            (Some(priced), _) => Some((
-                priced.interval,
-                if let Branch::Query(index) = priced.best.tree.root {
-                    priced.best.tree.round(index)
-                } else {
-                    Vec::new()
-                },
-            )),
-            (None, plain) => plain.map(|plain| {
-                (
-                    plain.interval,
-                    vec![
-                        plain
-                            .best
-                            .plan
-                            .step(plain.best.plan.root)
-                            .map_or(nodes.len() as Node - 1, |step| step.node),
-                    ],
-                )
-            }),
-        };
-        if let Some(((lower, upper), first)) = found {
+        let Incumbent { posted, steps, .. } = job.solve(&induced(self.poset, nodes));
+        if let Some(Posted { best, interval: (lower, upper), .. }) = posted {
+            let last = nodes.len() as Node - 1;
+            let query = [best.plan.step(best.plan.root).map_or(last, |step| step.node)];
+            let first = best.plan.rounds.get(&(last, last + 2)).map_or(&query[..], |round| round);
             (value.upper, value.first) =
-                (upper as u64, first.into_iter().map(|v| nodes[v as usize]).collect());
-            value.lower = value.lower.max(if is_closed { lower as u64 } else { 0 });
+                (upper as u64 * price, first.iter().map(|&v| nodes[v as usize]).collect());
+            value.lower = value.lower.max(if is_closed { lower as u64 * price } else { 0 });
         }
         opening + steps
     }
@@ -179,20 +161,12 @@ impl<'a> Valuer<'a> {
         }
     }
 
-    fn by_exhaustion(
-        &mut self,
-        ideals: &[Node],
-        k: u32,
-        costs: &Costs,
-        value: &mut Value,
-        effort: &mut Effort,
-    ) {
-        if self.poset.len() <= MAX_EXHAUSTED_NODES {
-            let notices = Noticeboard::default();
-            let board = CostBoard::new(self.poset, self.rules, costs, &notices);
-            if let Some((least, first)) = self.exhaustion.best_round(&board, ideals, k, effort) {
-                *value = Value { lower: least, upper: least, first };
-            }
+    fn by_exhaustion(&mut self, ideals: &[Node], k: u32, value: &mut Value, effort: &mut Effort) {
+        if self.poset.len() <= MAX_EXHAUSTED_NODES
+            && let Some((least, first)) =
+                self.exhaustion.best_round(self.poset, self.rules, ideals, k, effort)
+        {
+            *value = Value { lower: least, upper: least, first };
         }
     }
 }

@@ -33,7 +33,7 @@ fn solved<S: Strategy>(poset: &Poset, rules: &Rules, options: &[(&str, &str)]) -
     let own = proven_bounds(poset, rules, started.proof.as_deref().unwrap()).unwrap();
     let queries = Paid { worst: own.worst.into(), total: own.total.unwrap_or(0) };
     let tree = decision_tree_from(started, &game, &mut Terms::of(poset)).unwrap();
-    (paid(&tree, poset, rules), cost_bounds(poset, rules, queries, own.exhausted))
+    (paid(&tree, poset, rules), cost_bounds(poset, rules, queries, own.on_cost))
 }
 
 /// The definition: every set of nodes is a round, and ideals are grouped by their answers.
@@ -102,7 +102,11 @@ fn both_optima_are_found_and_proven_and_no_counting_bound_passes_them() {
         };
         let queries =
             Paid { worst: play(&[]).worst.into(), total: play(&[("objective", "average")]).cost };
-        assert_eq!(cost_bounds(&poset, &rules, queries, None).max(least), least, "{rules:?}");
+        assert_eq!(
+            cost_bounds(&poset, &rules, queries, Paid::default()).max(least),
+            least,
+            "{rules:?}"
+        );
     }
 }
 
@@ -165,8 +169,8 @@ fn intervals_alone_agree_with_exhaustion_on_chains() {
         let [(worst, _), (mean, _)] = ["worst", "average"].map(|own| {
             solved::<Exact>(&poset, &rules, &[("objective", own), ("methods", "intervals")])
         });
-        let least = proven_bounds(&poset, &rules, "exhaust").unwrap().exhausted;
-        assert_eq!(Some(Paid { worst: worst.worst, total: mean.total }), least, "{rules:?}");
+        let least = proven_bounds(&poset, &rules, "exhaust").unwrap().on_cost;
+        assert_eq!(Paid { worst: worst.worst, total: mean.total }, least, "{rules:?}");
     }
 }
 

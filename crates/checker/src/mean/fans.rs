@@ -65,22 +65,42 @@ struct Block {
     coded: usize,
 }
 
-pub(super) fn total(poset: &Poset, rules: &Rules) -> u128 {
-    let (owners, empty, k) = (dominators(poset), poset.len() as Node, rules.k);
+pub(crate) fn total(poset: &Poset, rules: &Rules) -> u128 {
+    let owners = dominators(poset);
+    of_blocks(poset, rules, |v| Some(owners[v as usize]))
+}
+
+/// The sum over the trees that are left where only the kept nodes with one lower cover stay with that cover.
+pub(crate) fn of_trees(poset: &Poset, rules: &Rules, is_kept: impl Fn(Node) -> bool) -> u128 {
+    of_blocks(poset, rules, |v| match poset.lower_covers(v) {
+        [] if is_kept(v) => Some(poset.len() as Node),
+        &[u] if is_kept(v) => Some(u),
+        _ => None,
+    })
+}
+
+/// The sum over the empty ideal's block and those that have no owner.
+fn of_blocks(poset: &Poset, rules: &Rules, owner: impl Fn(Node) -> Option<Node>) -> u128 {
+    let (empty, mut total) = (poset.len() as Node, 0);
     // Blocks wait here for the node whose block they are part of.
     let mut waiting: Vec<Vec<Block>> = (0..=empty).map(|_| Vec::new()).collect();
-    for v in poset.nodes().rev() {
+    for v in poset.nodes().rev().chain([empty]) {
         let mut block = join_up(rules.weight(v), std::mem::take(&mut waiting[v as usize]));
+        let owner = if v == empty { None } else { owner(v) };
         // Doing this at every node would be quadratic on a chain.
-        if block.ideals.len() > block.coded + block.coded / 8 {
-            block.total = block.total.max(code::total(&mut block.ideals, k));
+        if owner.is_none() || block.ideals.len() > block.coded + block.coded / 8 {
+            block.total = block.total.max(code::total(&mut block.ideals, rules.k));
             block.coded = block.ideals.len();
         }
-        block.is_join = poset.lower_covers(v).len() > 1;
-        waiting[owners[v as usize] as usize].push(block);
+        match owner {
+            Some(owner) => {
+                block.is_join = poset.lower_covers(v).len() > 1;
+                waiting[owner as usize].push(block);
+            }
+            None => total += block.total,
+        }
     }
-    let mut all = join_up(rules.weight(empty), waiting.pop().unwrap_or_default());
-    all.total.max(code::total(&mut all.ideals, k))
+    total
 }
 
 fn join_up(own: u64, mut parts: Vec<Block>) -> Block {

@@ -17,6 +17,7 @@ use posetbench_poset::{Poset, least_total};
 use posetbench_rules::Rules;
 
 pub use columns::MAX_COLUMN_WORK;
+pub(crate) use fans::{of_trees as by_fans_of_trees, total as by_fans};
 pub(crate) use position::Positions;
 pub(crate) use set::{Set, members};
 

@@ -5,32 +5,10 @@
 //! they can be answered leaves less of both t and k. So G(t, k) is at most the largest, over j, of the sum of
 //! G over those outcomes. Every node is taken for the cheapest, and the shape says which outcomes there are.
 
-use super::paid::Paid;
+use super::outcomes::{MAX_TERMS, Outcomes, Shape, rounds};
 use posetbench_poset::UNLIMITED;
 use posetbench_rules::{Costs, Rules};
 use std::collections::BTreeSet;
-
-/// Past this many terms the table ends early, which only weakens its bounds.
-const MAX_TERMS: usize = 20_000_000;
-
-#[derive(Clone, Copy, PartialEq)]
-pub enum Shape {
-    /// The ideals are nested, so their answers to a round are too, whichever nodes it asks. No two
-    /// outcomes then have the same number of positives.
-    Chain,
-    /// Two yes sides are nested or disjoint. So an outcome with a positive is known by the smallest side
-    /// that says yes, and j queries have at most j such outcomes.
-    Forest,
-    /// At most C(j, i) outcomes have i positives.
-    Any,
-}
-
-/// At most `count` outcomes of a round, each with at least these positives and this cost.
-struct Outcomes {
-    count: u64,
-    positives: u32,
-    cost: u64,
-}
 
 /// G, capped at the number of ideals, for each budget at which it rises.
 pub struct Capacities {
@@ -43,45 +21,15 @@ pub struct Capacities {
     limited: Vec<u32>,
     ends: Vec<usize>,
     /// No smaller budget tells all ideals apart.
-    least: u64,
-}
-
-fn outcomes(shape: Shape, queries: u32, costs: &Costs, cheapest: u64) -> Vec<Outcomes> {
-    let j = u64::from(queries);
-    let of = |count, positives: u32, others: u64| {
-        let yeses = u64::from(positives);
-        Outcomes {
-            count,
-            positives,
-            cost: costs.round + j * cheapest + yeses * costs.yes + (j - yeses) * others,
-        }
-    };
-    match shape {
-        Shape::Chain => (0..=queries).map(|i| of(1, i, costs.no)).collect(),
-        Shape::Forest => vec![of(1, 0, costs.no), of(j, 1, costs.yes.min(costs.no))],
-        Shape::Any => {
-            let mut binomials = vec![1u64; queries as usize + 1];
-            for last in 2..binomials.len() {
-                (1..last)
-                    .rev()
-                    .for_each(|i| binomials[i] = binomials[i].saturating_add(binomials[i - 1]));
-            }
-            (0..).zip(binomials).map(|(i, count)| of(count, i, costs.no)).collect()
-        }
-    }
+    pub(super) least: u64,
 }
 
 impl Capacities {
     /// `None` if a round can be free, since the recursion then has no end.
     pub fn new(shape: Shape, ideals: u32, rules: &Rules, costs: &Costs) -> Option<Self> {
-        let cheapest = *costs.nodes.iter().min()?;
-        // On a chain, queries past the k-th add only outcomes with too many positives.
-        let most = if shape == Shape::Chain { rules.batch.min(rules.k) } else { rules.batch };
-        let rounds = Vec::from_iter((1..=most).map(|j| outcomes(shape, j, costs, cheapest)));
+        let rounds = rounds(shape, rules, costs)?;
         let steps = BTreeSet::from_iter(rounds.iter().flatten().map(|outcomes| outcomes.cost));
-        if steps.contains(&0) {
-            return None;
-        }
+
         let terms_of_a_sum = rounds.iter().flatten().count();
         let mut table = Self {
             rounds,
@@ -171,20 +119,6 @@ impl Capacities {
         let mut rounds =
             self.rounds.iter().rev().map(|round| Vec::from_iter(self.holds(round, budget, k)));
         rounds.find(|runs| runs.iter().copied().fold(0, u64::saturating_add) >= ideals.into())
-    }
-
-    /// The i-th cheapest search costs at least the budget for i ideals. At best it is that of the i-th heaviest ideal.
-    pub(crate) fn bounds(&self, mut weights: Vec<u64>, k: u32) -> Paid {
-        weights.sort_unstable_by(|a, b| b.cmp(a));
-        let (mut index, mut total) = (0, 0);
-        for (ideals, weight) in (1..).zip(weights) {
-            while index < self.budgets.len() && self.entry(index, k) < ideals {
-                index += 1;
-            }
-            total +=
-                u128::from(weight) * u128::from(*self.budgets.get(index).unwrap_or(&self.least));
-        }
-        Paid { worst: self.least, total }
     }
 }
 

@@ -4,8 +4,10 @@
 //! strategy of the plain game, with no more positives, in which no search asks a node twice. Its
 //! queries are among those that were paid for, and q of them have taken at least ⌈q / batch⌉ rounds.
 
-use super::capacities::{Capacities, Shape};
+use super::capacities::Capacities;
+use super::outcomes::Shape;
 use super::paid::Paid;
+use super::rebate;
 use posetbench_poset::{Node, Poset};
 use posetbench_rules::{Costs, Rules};
 
@@ -41,7 +43,10 @@ fn by_capacity(poset: &Poset, rules: &Rules, costs: &Costs) -> Paid {
     let bounds = |shape, nodes: Vec<Node>| {
         let weights = Vec::from_iter(nodes.into_iter().chain([empty]).map(|v| rules.weight(v)));
         let capacities = Capacities::new(shape, weights.len() as u32, rules, costs);
-        capacities.map(|capacities| capacities.bounds(weights, rules.k)).unwrap_or_default()
+        Paid {
+            worst: capacities.map_or(0, |own| own.least),
+            total: rebate::total(shape, weights, rules, costs),
+        }
     };
     if chain.len() == poset.len() {
         return bounds(Shape::Chain, chain);

@@ -6,12 +6,22 @@
 mod capacities;
 mod counting;
 mod exhaust;
+mod heads;
+mod layers;
+mod outcomes;
 mod paid;
 mod plan;
+mod rebate;
 
-pub use capacities::{Capacities, Shape};
+pub use capacities::Capacities;
 pub(crate) use counting::bounds as by_counting;
 pub(crate) use exhaust::optimum;
 pub use exhaust::{MAX_EXHAUSTED_NODES, MAX_EXHAUSTED_POSITIONS};
+pub use heads::Lengths;
+pub(crate) use heads::MAX_SLOTS;
+pub use layers::thresholds;
+pub(crate) use layers::total as by_layers;
+pub use outcomes::Shape;
 pub use paid::Paid;
 pub use plan::round_figures;
+pub use rebate::gcd;

@@ -5,9 +5,10 @@
 mod apart;
 mod case;
 mod copy;
+mod cost;
 mod cut;
 mod distinct;
-mod exhaust;
+
 mod naming;
 mod partition;
 mod prices;
@@ -45,7 +46,10 @@ const RULES: &[(&str, Rule)] = &[
     ("columns", total::columns),
     ("first", total::first),
     ("parts", total::parts),
-    ("exhaust", exhaust::check),
+    ("exhaust", cost::exhaust),
+    ("layers", cost::layers),
+    ("adversary", cost::adversary),
+    ("heads", cost::heads),
 ];
 
 pub(crate) fn apply(proof: &mut Proof, line: &mut Line) -> Checked {

@@ -113,7 +113,8 @@ fn best_of(
     let rules = &built.rules.with_k(k);
     let mut best = Certificate::new(&instance.id, rules, labels, poset.covers().collect());
     let free = Paid { worst: tau(poset.len() as u32, k).into(), total: free_total(poset, rules) };
-    let Paid { worst: lower_bound, total: lower_total } = cost_bounds(poset, rules, free, None);
+    let Paid { worst: lower_bound, total: lower_total } =
+        cost_bounds(poset, rules, free, Paid::default());
     best.lower_bound = lower_bound;
     let mut average = Average { lower_total, total: u128::MAX, ..Average::default() };
     let written = |tree: &DecisionTree| {

@@ -95,7 +95,7 @@ pub fn check(certificate: &Certificate) -> Result<(), Refusal> {
         let bounds = proven_bounds(poset, rules, proof)?;
         let queries =
             Paid { worst: bounds.worst.into(), total: bounds.total.unwrap_or(0).max(free) };
-        Ok(cost_bounds(poset, rules, queries, bounds.exhausted))
+        Ok(cost_bounds(poset, rules, queries, bounds.on_cost))
     };
     match paid(plan, rounds).map_err(within("the plan"))?.worst {
         found if found == worst => {}

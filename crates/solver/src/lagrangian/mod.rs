@@ -1,8 +1,10 @@
-//! Column generation over the partitions of a tree: the master problem, and its pricing problem.
+//! Column generation over the partitions of a tree: the master problem, and its pricing problems.
 
+mod heads;
 mod master;
 mod pricing;
 
+pub(crate) use heads::Heads;
 pub(crate) use master::Master;
 pub(crate) use pricing::{Case, Pricing};
 

@@ -1,9 +1,9 @@
 //! The least weighted total by branch and bound, on sets of at most 128 ideals.
 
 use super::floor::{Floors, Set};
-use crate::board::Queries;
 use crate::effort::Effort;
 use crate::plan::{Link, Plan, Step};
+use crate::problem::Queries;
 use crate::tuning::MAX_STATES;
 use posetbench_poset::{Node, Poset, after_positive};
 use rustc_hash::FxHashMap;

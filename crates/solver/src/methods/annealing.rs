@@ -4,12 +4,13 @@
 //! It runs at k = 2, and on trees for any k. Without it, two cells fewer are proven, and plans are 0.57% longer.
 
 use crate::anneal::{Energy, ample, anneal, best_start};
-use crate::board::{Board, Problem};
+use crate::board::Board;
 use crate::effort::Effort;
 use crate::hash::Draws;
 use crate::method::Method;
 use crate::pieces::{Piece, Pieces};
 use crate::plan::{Cost, Link, Plan, Spine, top_down_total};
+use crate::problem::Problem;
 use crate::region::Region;
 use crate::tree::Rollout;
 use crate::tuning::{

@@ -7,11 +7,12 @@
 //!
 //! Without it, three of twelve random DAGs of 1,125 to 6,000 nodes take one query more, and are not proven.
 
-use crate::board::{Board, Problem};
+use crate::board::Board;
 use crate::effort::Effort;
 use crate::hash::mix;
 use crate::method::Method;
 use crate::plan::{Link, Plan, Spine};
+use crate::problem::Problem;
 use crate::region::Region;
 use crate::tuning::MAX_BEAM_NODES;
 use posetbench_poset::{Node, capacity, tau};

@@ -8,7 +8,7 @@
 use crate::board::Board;
 use crate::effort::Effort;
 use crate::method::Method;
-use crate::priced::Follower;
+use crate::priced::{Follower, played};
 use posetbench_checker::{Capacities, Shape};
 use posetbench_plugin::Search;
 
@@ -20,9 +20,10 @@ impl Method<'_> for ChainRounds {
     }
 
     fn work(&mut self, board: &mut Board, effort: &mut Effort) {
-        let Some(cost_board) = &mut board.cost_board else { return };
-        let (ideals, rules) = (cost_board.poset.len() as u32 + 1, cost_board.rules);
-        let capacities = Capacities::new(Shape::Chain, ideals, rules, cost_board.costs);
+        let (problem, rules) = (board.problem, &board.problem.rules());
+        let ideals = problem.poset.len() as u32 + 1;
+        let capacities =
+            problem.costs.and_then(|costs| Capacities::new(Shape::Chain, ideals, rules, costs));
         let Some(capacities) =
             capacities.filter(|table| table.first_round(ideals, rules.k).is_some())
         else {
@@ -46,6 +47,6 @@ impl Method<'_> for ChainRounds {
             round.dedup();
             round
         };
-        cost_board.play(Follower(round), (), effort);
+        board.offer_tree(&played(problem, Follower(round), (), effort));
     }
 }

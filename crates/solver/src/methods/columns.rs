@@ -6,10 +6,11 @@
 //!
 //! Without it, bounds are 0.22% lower.
 
-use crate::board::{Board, Problem};
+use crate::board::Board;
 use crate::effort::Effort;
 use crate::mean::Forest;
 use crate::method::Method;
+use crate::problem::Problem;
 use crate::tuning::{COLUMN_PRECISION, COLUMN_ROUNDS, MAX_COLUMNS};
 use posetbench_checker::{MAX_COLUMN_WORK, proven_bounds};
 use posetbench_poset::{Node, Poset, UNLIMITED, capacity, tau};
@@ -76,9 +77,7 @@ impl Method<'_> for Columns {
 
 impl Market {
     fn new(poset: &Poset, k: u32, effort: &mut Effort) -> Self {
-        let parent =
-            |v| Some(poset.lower_covers(v)).filter(|lower| lower.len() == 1).map(|lower| lower[0]);
-        let forest = Forest::new(&Vec::from_iter(poset.nodes().map(parent)));
+        let forest = Forest::of_branches(poset);
         let columns = (poset.len() + 2).min(MAX_COLUMNS).min(MAX_COLUMN_WORK / (poset.len() + 1));
         effort.spend(300 * poset.len() + 100 * columns);
         let pieces = |t: usize, k| capacity(t as u32, k).min(1 << 50) as f64;
@@ -161,11 +160,12 @@ impl Market {
             }))
         });
         let kind = |v: Node| usize::from(poset.lower_covers(v).len() > 1);
-        let (cost, chunks) = self.forest.cut(limit, |v| &sums[kind(v)], effort)?;
+        let (cost, chunks) =
+            self.forest.cut(limit - 1, |_| 1, |v, tail| sums[kind(v)][tail], effort)?;
         effort.spend(limit * limit / 2 + 600 * self.mix.len());
         let (mut counts, mut columns) =
             ([vec![0.0; limit], vec![0.0; limit]], vec![0.0; self.mix.len()]);
-        chunks.iter().for_each(|&(v, size)| counts[kind(v)][size - 1] += 1.0);
+        chunks.iter().for_each(|&(v, tail)| counts[kind(v)][tail] += 1.0);
         for (counts, order) in counts.iter().zip(&orders) {
             let mut larger = 0.0;
             for (count, &at) in counts.iter().zip(order).rev() {

@@ -9,6 +9,7 @@ use crate::board::{Board, padded};
 use crate::effort::Effort;
 use crate::method::Method;
 use crate::priced::splitting::{Settings, plan};
+use crate::problem::Objective;
 use crate::region::Region;
 use crate::tuning::{BOOSTING_PASSES, BOOSTING_POWER, COST_PERCENTS, PASS_STEPS, SPARES};
 use posetbench_poset::UNLIMITED;
@@ -55,22 +56,20 @@ impl Method<'_> for CostSplitting {
     }
 
     fn work(&mut self, board: &mut Board, effort: &mut Effort) {
-        let Some(cost_board) = &mut board.cost_board else { return };
-        let (poset, rules) = (cost_board.poset, cost_board.rules);
+        let (problem, rules) = (board.problem, &board.problem.rules());
+        let (poset, is_for_the_mean) = (problem.poset, problem.objective == Objective::Mean);
         while !effort.is_spent() && !self.is_done {
-            let next = self.next(rules.batch, rules.k, cost_board.is_for_the_mean);
+            let next = self.next(rules.batch, rules.k, is_for_the_mean);
             let Some(settings) = next.or(self
                 .best
                 .map(|best| best.1)
-                .filter(|_| !cost_board.is_for_the_mean && self.boosted < BOOSTING_PASSES))
+                .filter(|_| !is_for_the_mean && self.boosted < BOOSTING_PASSES))
             else {
                 self.is_done = true;
                 return;
             };
             let weights = match next {
-                Some(_) => {
-                    rules.weights.as_deref().filter(|_| cost_board.is_for_the_mean).map(padded)
-                }
+                Some(_) => rules.weights.as_deref().filter(|_| is_for_the_mean).map(padded),
                 None => {
                     let (most, unit) = (
                         self.boosts.iter().copied().fold(0.0, f64::max),
@@ -81,19 +80,19 @@ impl Method<'_> for CostSplitting {
             };
             // A pass is worthless unless it is whole, so it may run over, and later slices pay for that.
             let pass = |effort: &mut Effort| {
-                plan(cost_board, Region::new(poset, weights.as_deref(), effort)?, settings, effort)
+                plan(problem, Region::new(poset, weights.as_deref(), effort)?, settings, effort)
             };
             let Some(schedule) = effort.overdraw(|effort| effort.slice(PASS_STEPS, pass).0) else {
                 self.is_done = true;
                 return;
             };
-            let root = (schedule.plan.root, false);
-            let (tree, paid) = cost_board.play(schedule, root, effort);
-            let is_best =
-                next.is_some() && self.best.is_none_or(|best| cost_board.rank(paid) < best.0);
+            let tree = schedule.played(problem, effort);
+            let paid = board.priced(&tree);
+            board.offer_tree(&tree);
+            let is_best = next.is_some() && self.best.is_none_or(|best| board.rank(paid) < best.0);
             if is_best {
                 (self.best, self.boosts) =
-                    (Some((cost_board.rank(paid), settings)), vec![1.0; poset.len() + 1]);
+                    (Some((board.rank(paid), settings)), vec![1.0; poset.len() + 1]);
             }
             if is_best || next.is_none() {
                 let boost = |cost: u64| {

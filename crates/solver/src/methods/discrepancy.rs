@@ -8,10 +8,11 @@
 //! It takes any tree, and DAGs of up to 32,768 nodes. Without it, 30 cells fewer are proven, plans are
 //! 2.55% longer, and bounds are 1.96% lower.
 
-use crate::board::{Board, Problem, Queries};
+use crate::board::Board;
 use crate::dense::Dense;
 use crate::effort::Effort;
 use crate::method::Method;
+use crate::problem::{Problem, Queries};
 use crate::refutation::Reason;
 use crate::search::{Explorer, Verdict, Witness};
 use crate::tree::Trees;

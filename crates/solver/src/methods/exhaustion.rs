@@ -7,11 +7,13 @@
 use crate::board::Board;
 use crate::effort::Effort;
 use crate::method::Method;
-use crate::priced::{CostBoard, Follower};
+use crate::priced::{Follower, played};
+use crate::problem::Objective;
 use crate::tuning::{MAX_EXHAUSTED_WIDTH, PROMISED_NODES};
 use posetbench_checker::{MAX_EXHAUSTED_NODES, MAX_EXHAUSTED_POSITIONS, Paid};
 use posetbench_plugin::Search;
 use posetbench_poset::{Node, Poset, after_positive};
+use posetbench_rules::{Costs, Rules};
 use rustc_hash::FxHashMap;
 
 type Set = u128;
@@ -21,6 +23,13 @@ type Best = (u128, u128, Set);
 type Part = (Set, u32, u64);
 
 const NEVER: Best = (1 << 115, 1 << 115, 0);
+
+#[derive(Clone, Copy)]
+struct Terms<'a> {
+    rules: &'a Rules,
+    costs: &'a Costs,
+    is_for_the_mean: bool,
+}
 
 #[derive(Default)]
 pub(crate) struct Exhaustion {
@@ -44,16 +53,17 @@ impl Method<'_> for Exhaustion {
     }
 
     fn work(&mut self, board: &mut Board, effort: &mut Effort) {
-        let Some(cost_board) = &mut board.cost_board else { return };
-        let (poset, k) = (cost_board.poset, cost_board.rules.k);
+        let (problem, rules) = (board.problem, &board.problem.rules());
+        let (poset, k, Some(costs)) = (problem.poset, problem.k, problem.costs) else { return };
+        let terms = Terms { rules, costs, is_for_the_mean: problem.objective == Objective::Mean };
         self.learn_upsets(poset);
         let all = Set::MAX >> (MAX_EXHAUSTED_NODES - poset.len());
         let is_promised = PROMISED_NODES
             .iter()
-            .any(|&(nodes, batch)| poset.len() <= nodes && cost_board.rules.batch <= batch);
+            .any(|&(nodes, batch)| poset.len() <= nodes && terms.rules.batch <= batch);
         let found = match is_promised {
-            true => effort.overdraw(|effort| self.least(cost_board, all, k, effort)),
-            false => self.least(cost_board, all, k, effort),
+            true => effort.overdraw(|effort| self.least(terms, all, k, effort)),
+            false => self.least(terms, all, k, effort),
         };
         if found.is_some() {
             let round = |search: &Search| {
@@ -62,13 +72,14 @@ impl Method<'_> for Exhaustion {
                     .fold(Set::from(search.empty_possible()) << poset.len(), |set, v| set | 1 << v);
                 members(self.known[&(set, search.positives_left())].0.2).collect()
             };
-            let Paid { worst, total } = cost_board.play(Follower(round), (), effort).1;
-            cost_board.bound = cost_board.bound.max(if cost_board.is_for_the_mean {
+            board.offer_tree(&played(problem, Follower(round), (), effort));
+            let Paid { worst, total } = board.paid;
+            let least = if terms.is_for_the_mean {
                 Paid { worst: 0, total }
             } else {
                 Paid { worst, total: 0 }
-            });
-            cost_board.is_exhausted = true;
+            };
+            board.raise_cost(least, "exhaust\n");
         }
     }
 }
@@ -84,27 +95,29 @@ impl Exhaustion {
     /// The least worst cost of some of the ideals, and a round that reaches it.
     pub fn best_round(
         &mut self,
-        cost_board: &CostBoard,
+        poset: &Poset,
+        rules: &Rules,
         ideals: &[Node],
         k: u32,
         effort: &mut Effort,
     ) -> Option<(u64, Vec<Node>)> {
-        self.learn_upsets(cost_board.poset);
+        self.learn_upsets(poset);
+        let terms = Terms { rules, costs: rules.costs.as_ref()?, is_for_the_mean: false };
         let ((least, _, round), _) =
-            self.least(cost_board, ideals.iter().fold(0, |set, v| set | 1 << v), k, effort)?;
+            self.least(terms, ideals.iter().fold(0, |set, v| set | 1 << v), k, effort)?;
         Some((least as u64, members(round).collect()))
     }
 
     /// `None` if effort or room runs out. What is finished by then is kept.
     fn least(
         &mut self,
-        cost_board: &CostBoard,
+        terms: Terms,
         set: Set,
         k: u32,
         effort: &mut Effort,
     ) -> Option<(Best, u64)> {
         if set.is_power_of_two() {
-            return Some(((0, 0, 0), cost_board.rules.weight(set.trailing_zeros())));
+            return Some(((0, 0, 0), terms.rules.weight(set.trailing_zeros())));
         } else if k == 0 {
             return Some((NEVER, 0));
         } else if let Some(&known) = self.known.get(&(set, k)) {
@@ -117,14 +130,8 @@ impl Exhaustion {
             .filter(|own| own.1 & set != 0 && own.1 & set != set)
             .fold(0, |all, own| all | 1 << own.0);
         let mut best = NEVER;
-        self.extend(
-            cost_board,
-            &[(set, k, cost_board.costs.round)],
-            (0, parting),
-            &mut best,
-            effort,
-        )?;
-        let found = (best, members(set).map(|ideal| cost_board.rules.weight(ideal)).sum());
+        self.extend(terms, &[(set, k, terms.costs.round)], (0, parting), &mut best, effort)?;
+        let found = (best, members(set).map(|ideal| terms.rules.weight(ideal)).sum());
         self.known.insert((set, k), found);
         Some(found)
     }
@@ -132,7 +139,7 @@ impl Exhaustion {
     /// Tries each round that adds some of the `open` nodes to those that are `asked`.
     fn extend(
         &mut self,
-        cost_board: &CostBoard,
+        terms: Terms,
         parts: &[Part],
         (asked, open): (Set, Set),
         best: &mut Best,
@@ -148,7 +155,7 @@ impl Exhaustion {
             let side = |&(set, k, cost): &Part, is_yes: bool| {
                 let (set, k) =
                     if is_yes { (set & upset, after_positive(k)) } else { (set & !upset, k) };
-                (set != 0).then(|| (set, k, cost + cost_board.costs.query(v, is_yes)))
+                (set != 0).then(|| (set, k, cost + terms.costs.query(v, is_yes)))
             };
             next.clear();
             next.extend(
@@ -159,22 +166,21 @@ impl Exhaustion {
             );
             let (mut worst, mut total) = (0, 0);
             for &(set, k, cost) in &next {
-                let ((first, second, _), weight) = self.least(cost_board, set, k, effort)?;
-                let after =
-                    if cost_board.is_for_the_mean { (second, first) } else { (first, second) };
+                let ((first, second, _), weight) = self.least(terms, set, k, effort)?;
+                let after = if terms.is_for_the_mean { (second, first) } else { (first, second) };
                 (worst, total) = (
                     worst.max(u128::from(cost) + after.0),
                     total + u128::from(cost) * u128::from(weight) + after.1,
                 );
             }
-            *best = (*best).min(if cost_board.is_for_the_mean {
+            *best = (*best).min(if terms.is_for_the_mean {
                 (total, worst, asked)
             } else {
                 (worst, total, asked)
             });
-            if asked.count_ones() < cost_board.rules.batch {
+            if asked.count_ones() < terms.rules.batch {
                 (!effort.is_spent()).then_some(())?;
-                self.extend(cost_board, &next, (asked, open >> v >> 1 << v << 1), best, effort)?;
+                self.extend(terms, &next, (asked, open >> v >> 1 << v << 1), best, effort)?;
             }
         }
         Some(())

@@ -3,9 +3,10 @@
 //!
 //! Without it, the bound on a random tree of 80,000 nodes and height 4 with unlimited k falls from 60.6 to 16.4.
 
-use crate::board::{Board, Problem};
+use crate::board::Board;
 use crate::effort::Effort;
 use crate::method::Method;
+use crate::problem::Problem;
 use posetbench_checker::proven_bounds;
 use posetbench_rules::Rules;
 

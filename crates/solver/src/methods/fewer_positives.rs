@@ -5,11 +5,12 @@
 //! raise the average. It takes 6 as the next k below any larger one, and gives up on a k that is slow to solve.
 //! Without it, a larger k can get a worse plan than a smaller one.
 
-use crate::board::{Board, Problem};
+use crate::board::Board;
 use crate::effort::Effort;
 use crate::method::{Entry, Method};
 use crate::plan::Plan;
 use crate::portfolio::Portfolio;
+use crate::problem::Problem;
 use crate::tuning::{AS_LONG_PATIENCE, FEWER_STEPS_PER_NODE, MOST_FEWER};
 use posetbench_poset::tau;
 
@@ -46,8 +47,7 @@ impl<'a> Method<'a> for FewerPositives<'a> {
         }
         let (inner, is_busy) = self.inner.get_or_insert_with(|| {
             let problem = Problem { k: fewer(board.problem.k), ..board.problem };
-            let mut inner = Portfolio::new(problem, (self.table)());
-            inner.entries.retain(|entry| entry.is_repeated);
+            let mut inner = Portfolio::repeated(problem, (self.table)());
             inner.board.region = board.region.clone();
             inner.open(effort);
             (inner, true)

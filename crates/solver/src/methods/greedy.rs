@@ -8,11 +8,12 @@
 //! Above k = 2, `search` does this for it on a DAG of up to 1,500 nodes.
 //! Without it, the plans of `budgeted` at an effort of 2000 are 5.6% longer.
 
-use crate::board::{Board, Problem};
+use crate::board::Board;
 use crate::effort::Effort;
 use crate::hash::mix;
 use crate::method::Method;
 use crate::plan::{Link, Plan, Spine};
+use crate::problem::Problem;
 use crate::region::Region;
 use crate::search::{Explorer, Verdict, Witness};
 use crate::tree::{Rollout, Trees};

@@ -7,9 +7,10 @@
 use crate::board::Board;
 use crate::effort::Effort;
 use crate::method::Method;
-use crate::priced::{CostBoard, Follower};
+use crate::priced::{Follower, played};
+use crate::problem::{Objective, Problem};
 use crate::tuning::MAX_INTERVAL_NODES;
-use posetbench_plugin::Search;
+use posetbench_plugin::{Costs, Search};
 use posetbench_poset::{Node, UNLIMITED};
 
 pub(crate) struct Intervals;
@@ -24,13 +25,15 @@ impl Method<'_> for Intervals {
         let poset = board.problem.poset;
         poset.height() as usize == poset.len()
             && poset.len() <= MAX_INTERVAL_NODES
-            && board.cost_board.as_ref().is_some_and(|cost_board| cost_board.rules.batch == 1)
+            && board.problem.batch == 1
     }
 
     fn work(&mut self, board: &mut Board, effort: &mut Effort) {
-        let Some(cost_board) = &mut board.cost_board else { return };
-        let (nodes, k) = (cost_board.poset.len(), cost_board.rules.k);
-        let free = layer(cost_board, None, effort);
+        let problem = board.problem;
+        let (nodes, k, Some(costs)) = (problem.poset.len(), problem.k, problem.costs) else {
+            return;
+        };
+        let free = layer(problem, costs, None, effort);
         let mut layers =
             vec![Vec::from_iter((0..=nodes).map(|i| {
                 Vec::from_iter((0..=nodes).map(|j| (if i == j { 0 } else { NEVER }, 0)))
@@ -40,7 +43,7 @@ impl Method<'_> for Intervals {
             && layers.len() <= k as usize
             && layers[layers.len() - 1][0][nodes].0 > free[0][nodes].0
         {
-            layers.push(layer(cost_board, layers.last(), effort));
+            layers.push(layer(problem, costs, layers.last(), effort));
             if effort.is_spent() {
                 return;
             }
@@ -54,21 +57,19 @@ impl Method<'_> for Intervals {
             let last = search.last_candidate() as usize + 1;
             vec![Node::from(own[last + 1 - search.ideals_left() as usize][last].1) - 1]
         };
-        cost_board.play(Follower(query), (), effort);
+        board.offer_tree(&played(problem, Follower(query), (), effort));
         // A small chain is left for `exhaustion` to prove.
-        cost_board.is_settled = nodes > posetbench_checker::MAX_EXHAUSTED_NODES;
+        board.is_settled = board.is_open() && nodes > posetbench_checker::MAX_EXHAUSTED_NODES;
     }
 }
 
 /// `fewer` is the layer after a yes, or `None` if that is this one.
-fn layer(cost_board: &CostBoard, fewer: Option<&Layer>, effort: &mut Effort) -> Layer {
-    let (nodes, costs) = (cost_board.poset.len(), cost_board.costs);
+fn layer(problem: Problem, costs: &Costs, fewer: Option<&Layer>, effort: &mut Effort) -> Layer {
+    let (nodes, rules) = (problem.poset.len(), problem.rules());
     effort.spend(nodes.pow(3));
     let mut below = vec![0];
     (0..=nodes).for_each(|i| {
-        below.push(
-            below[i] + u128::from(cost_board.rules.weight(((i + nodes) % (nodes + 1)) as Node)),
-        )
+        below.push(below[i] + u128::from(rules.weight(((i + nodes) % (nodes + 1)) as Node)))
     });
     let mut own: Layer = vec![vec![(0, 0); nodes + 1]; nodes + 1];
     for (i, j) in (0..nodes).rev().flat_map(|i| (i + 1..=nodes).map(move |j| (i, j))) {
@@ -76,7 +77,7 @@ fn layer(cost_board: &CostBoard, fewer: Option<&Layer>, effort: &mut Effort) -> 
             let [yes, no] = [true, false]
                 .map(|answer| u128::from(costs.query(start as Node - 1, answer) + costs.round));
             let (after_yes, after_no) = (fewer.unwrap_or(&own)[start][j].0, own[i][start - 1].0);
-            match cost_board.is_for_the_mean {
+            match problem.objective == Objective::Mean {
                 true => {
                     yes * (below[j + 1] - below[start])
                         + after_yes

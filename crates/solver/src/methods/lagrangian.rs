@@ -9,10 +9,11 @@
 //!
 //! It runs at k = 2, and on trees up to k = 8. Without it, four cells fewer are proven, and bounds are 1.34% lower.
 
-use crate::board::{Board, Problem};
+use crate::board::Board;
 use crate::effort::Effort;
 use crate::lagrangian::{Master, Pricing, prices_line, words};
 use crate::method::Method;
+use crate::problem::Problem;
 use crate::refutation::ideal_name;
 use crate::tree::{Shape, Trees};
 use crate::tuning::{MAX_PRICED_K, PRICED_PART, TIER_GROWTH};

@@ -6,7 +6,7 @@
 //! Without it, two cells fewer are proven, and averages are 1.29% higher.
 
 use crate::anneal::{Energy, ample, anneal, best_start};
-use crate::board::{Board, Objective, Problem};
+use crate::board::Board;
 use crate::effort::Effort;
 use crate::fair::{Style, first_queries, split};
 use crate::hash::Draws;
@@ -14,6 +14,7 @@ use crate::mean::{sequence, top_down, within_deadlines};
 use crate::method::Method;
 use crate::pieces::Pieces;
 use crate::plan::{Link, Plan, Spine, top_down_total};
+use crate::problem::{Objective, Problem};
 use crate::region::Region;
 use crate::tuning::{
     BITS_PER_LEVEL, BLENDS, CLOSING_AMPLE_PERCENTS, DEADLINE_HEAT, MEAN_COLDNESS, START_PERCENTS,
@@ -144,10 +145,10 @@ impl Run<'_> {
             u128::from(region.weight(v))
                 * u128::from(self.lengths[region.name(v) as usize] - before)
         };
-        let lowest_weight =
-            region.total_mass() - region.nodes().map(|v| region.weight(v)).sum::<u64>();
+
         region.nodes().map(paid).sum::<u128>()
-            + u128::from(lowest_weight) * u128::from(self.plan.all_noes(link, region.ideals()))
+            + u128::from(region.weight_below())
+                * u128::from(self.plan.all_noes(link, region.ideals()))
     }
 
     /// The queries up to the first positive, and the way to go on after each.
@@ -294,17 +295,6 @@ impl Total {
     }
 }
 
-/// The pairs of places in `order` whose pieces must keep their order.
-fn precedences(pieces: &Pieces, order: &[u32]) -> Vec<(u32, u32)> {
-    let (mut places, mut edges) = (vec![0; pieces.slots()], Vec::new());
-    (0..).zip(order).for_each(|(place, &piece)| places[piece as usize] = place);
-    for (place, &piece) in (0..).zip(order) {
-        edges.extend(pieces[piece].later.iter().map(|link| (places[link.0 as usize], place)));
-    }
-    edges.sort_unstable();
-    edges
-}
-
 impl Energy for Total {
     fn largest(&self) -> u32 {
         if self.limit < NO_LIMIT / 2 {
@@ -323,7 +313,7 @@ impl Energy for Total {
         let (limit, masses) =
             (self.limit, Vec::from_iter(order.iter().map(|&piece| pieces[piece].bulk.mass)));
         let (deadlines, edges) =
-            (self.deadlines(pieces, order, effort)?, precedences(pieces, order));
+            (self.deadlines(pieces, order, effort)?, pieces.precedences(order));
         let wanted =
             within_deadlines(sequence(&masses, &edges, effort), &deadlines, &edges, effort);
         let (whole, before) = (pieces.region.total_mass(), order.to_vec());

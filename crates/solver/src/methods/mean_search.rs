@@ -5,11 +5,12 @@
 //!
 //! Without it, 18 cells fewer are proven, and bounds are 0.42% lower.
 
-use crate::board::{Board, Problem, Queries};
+use crate::board::Board;
 use crate::effort::Effort;
 use crate::mean::{self, MAX_NODES, Totals};
 use crate::method::Method;
 use crate::plan::Plan;
+use crate::problem::{Problem, Queries};
 
 #[derive(Default)]
 pub(crate) struct MeanSearch(Option<Totals>);
@@ -22,13 +23,13 @@ impl Method<'_> for MeanSearch {
     fn work(&mut self, board: &mut Board, effort: &mut Effort) {
         let Problem { poset, weights, k, queries, .. } = board.problem;
         let search = self.0.get_or_insert_with(|| Totals::new(poset, weights, queries));
-        let least = search.least(search.all, k, board.total as u64, effort);
+        let least = search.least(search.all, k, board.paid.total as u64, effort);
         board.offer(Plan::build(|plan| search.extract(search.all, k, plan)).unwrap_or_default());
         if let Some(least) = least {
             let write = |effort: &mut Effort| mean::proof(search, k, effort);
             let proof = (queries == Queries::Any).then(|| effort.overdraw(write)).flatten();
             if proof.is_some() || !effort.is_late() {
-                board.raise_total(board.total.min(least.into()), proof);
+                board.raise_total(board.paid.total.min(least.into()), proof);
             }
         }
     }

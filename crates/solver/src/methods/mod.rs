@@ -11,7 +11,8 @@ mod beam;
 mod branch_and_price;
 mod chain_rounds;
 mod columns;
-mod cost_rivals;
+mod cost_annealing;
+mod cost_lagrangian;
 mod cost_splitting;
 mod discrepancy;
 mod exhaustion;
@@ -20,6 +21,7 @@ mod fewer_positives;
 mod greedy;
 mod intervals;
 mod lagrangian;
+mod layers;
 mod mean_annealing;
 mod mean_search;
 mod plain_plan;
@@ -27,6 +29,7 @@ mod polish;
 mod probing;
 mod ranking;
 mod rivals;
+mod rollout;
 mod spanning;
 mod splitting;
 mod steering;
@@ -35,9 +38,12 @@ mod waste;
 pub(crate) use exhaustion::Exhaustion;
 pub(crate) use fans::FANS;
 
-use crate::board::Objective::{Cost, Mean, Worst};
 use crate::method::Entry;
+use crate::method::Plays::{Plain, Priced};
 use crate::method::Turn::{Closing, Opening, Share};
+use crate::problem::Objective::{Mean, Worst};
+use crate::race::{RACE, Race};
+use crate::tuning::RACE_SHARE;
 
 /// A name with a mark after it, if the list has names of that speed.
 macro_rules! listed {
@@ -55,12 +61,10 @@ macro_rules! listed {
 /// A line has a name, and the first fields of an [`Entry`]. Between them it says whether `budgeted`
 /// runs it, or that it is a second turn of an earlier line.
 macro_rules! methods {
-    ($($name:literal $speed:ident $objective:expr, $turn:expr, $is_repeated:literal, $method:expr;)*) => {
+    ($($name:literal $speed:ident $plays:ident $objective:expr, $turn:expr, $is_repeated:literal, $method:expr;)*) => {
         pub(crate) fn table<'a>() -> Vec<Entry<'a>> {
-            vec![$(Entry {
-                name: $name, objective: $objective, turn: $turn, is_repeated: $is_repeated,
-                method: Box::new($method), steps: 0, time: Default::default(), owed: 0, gains: (0, 0),
-            }),*]
+            let race = Entry::new(RACE, Priced, None, Share(RACE_SHARE), false, Race::of(table));
+            vec![$(Entry::new($name, $plays, $objective, $turn, $is_repeated, $method),)* race]
         }
 
         /// The values of the option `methods`, and its two defaults.
@@ -75,32 +79,38 @@ const fn without_last(text: &str) -> &str {
 }
 
 methods! {
-    "splitting"        quick None,        Opening,   true,  splitting::Splitting { is_hasty: true };
-    "probing"          quick None,        Opening,   true,  probing::Probing;
-    "splitting"        again None,        Opening,   true,  splitting::Splitting { is_hasty: false };
-    "edge-ranking"     quick None,        Opening,   false, ranking::Ranking;
-    "fans"             quick Some(Mean),  Opening,   false, fans::Fans;
-    "rivals"           quick None,        Opening,   true,  rivals::Rivals;
-    "waste"            quick Some(Worst), Opening,   false, waste::Waste;
-    "greedy"           quick Some(Worst), Share(12), true,  greedy::Greedy::default();
-    "lagrangian"       slow  Some(Worst), Share(4),  false, lagrangian::LagrangianBound::default();
-    "branch-and-price" slow  Some(Worst), Share(4),  false, branch_and_price::BranchAndPrice::default();
-    "beam"             slow  Some(Worst), Share(8),  false, beam::Beam::default();
-    "spanning"         slow  Some(Worst), Share(3),  false, spanning::Spanning::default();
-    "annealing"        slow  Some(Worst), Share(8),  false, annealing::Annealing::default();
-    "search"           slow  Some(Worst), Share(6),  false, discrepancy::Discrepancy::default();
-    "fewer-positives"  quick Some(Worst), Share(6),  true,  fewer_positives::FewerPositives::of(table);
-    "columns"          quick Some(Mean),  Share(1),  false, columns::Columns::default();
-    "mean-annealing"   quick Some(Mean),  Share(3),  false, mean_annealing::MeanAnnealing::default();
-    "mean-search"      quick Some(Mean),  Share(9),  false, mean_search::MeanSearch::default();
-    "polish"           quick Some(Worst), Closing,   true,  polish::Polish::default();
-    "steering"         quick Some(Worst), Closing,   true,  steering::Steering;
-    "fewer-positives"  again Some(Worst), Closing,   true,  fewer_positives::AsLong(table);
-    "mean-annealing"   again Some(Worst), Closing,   true,  mean_annealing::MeanAnnealing::default();
-    "intervals"        quick Some(Cost),  Opening,   false, intervals::Intervals;
-    "chain-rounds"     quick Some(Cost),  Opening,   false, chain_rounds::ChainRounds;
-    "exhaustion"       quick Some(Cost),  Share(1),  false, exhaustion::Exhaustion::default();
-    "plain-plan"       quick Some(Cost),  Opening,   false, plain_plan::PlainPlan;
-    "cost-rivals"      quick Some(Cost),  Opening,   false, cost_rivals::CostRivals;
-    "cost-splitting"   quick Some(Cost),  Share(3),  false, cost_splitting::CostSplitting::default();
+    "splitting"        quick Plain  None,        Opening,   true,  splitting::Splitting { is_hasty: true };
+    "probing"          quick Plain  None,        Opening,   true,  probing::Probing;
+    "splitting"        again Plain  None,        Opening,   true,  splitting::Splitting { is_hasty: false };
+    "edge-ranking"     quick Plain  None,        Opening,   false, ranking::Ranking;
+    "fans"             quick Plain  Some(Mean),  Opening,   false, fans::Fans;
+    "rivals"           quick Plain  None,        Opening,   true,  rivals::Rivals;
+    "waste"            quick Plain  Some(Worst), Opening,   false, waste::Waste;
+    "greedy"           quick Plain  Some(Worst), Share(12), true,  greedy::Greedy::default();
+    "lagrangian"       slow  Plain  Some(Worst), Share(4),  false, lagrangian::LagrangianBound::default();
+    "branch-and-price" slow  Plain  Some(Worst), Share(4),  false, branch_and_price::BranchAndPrice::default();
+    "beam"             slow  Plain  Some(Worst), Share(8),  false, beam::Beam::default();
+    "spanning"         slow  Plain  Some(Worst), Share(3),  false, spanning::Spanning::default();
+    "annealing"        slow  Plain  Some(Worst), Share(8),  false, annealing::Annealing::default();
+    "search"           slow  Plain  Some(Worst), Share(6),  false, discrepancy::Discrepancy::default();
+    "fewer-positives"  quick Plain  Some(Worst), Share(6),  true,  fewer_positives::FewerPositives::of(table);
+    "columns"          quick Plain  Some(Mean),  Share(1),  false, columns::Columns::default();
+    "mean-annealing"   quick Plain  Some(Mean),  Share(3),  false, mean_annealing::MeanAnnealing::default();
+    "mean-search"      quick Plain  Some(Mean),  Share(9),  false, mean_search::MeanSearch::default();
+    "polish"           quick Plain  Some(Worst), Closing,   true,  polish::Polish::default();
+    "steering"         quick Plain  Some(Worst), Closing,   true,  steering::Steering;
+    "fewer-positives"  again Plain  Some(Worst), Closing,   true,  fewer_positives::AsLong(table);
+    "mean-annealing"   again Plain  Some(Worst), Closing,   true,  mean_annealing::MeanAnnealing::default();
+    "intervals"        quick Priced None,        Opening,   false, intervals::Intervals;
+    "chain-rounds"     quick Priced None,        Opening,   false, chain_rounds::ChainRounds;
+    "rivals"           again Priced None,        Opening,   false, rivals::Rivals;
+    "layers"           quick Priced None,        Opening,   false, layers::Layers;
+    "adversary"        slow  Priced Some(Worst), Share(1),  false, layers::Adversary::default();
+    "lagrangian"       again Priced Some(Worst), Share(5),  false, cost_lagrangian::CostLagrangian::default();
+    "exhaustion"       quick Priced None,        Share(3),  false, exhaustion::Exhaustion::default();
+    "plain-plan"       quick Priced None,        Share(3),  false, plain_plan::PlainPlan::of(table);
+    "cost-splitting"   quick Priced None,        Share(1),  true,  cost_splitting::CostSplitting::default();
+    "annealing"        again Priced None,        Share(12), true,  cost_annealing::CostAnnealing::default();
+    "rollout"          quick Priced None,        Share(6),  true,  rollout::Rollout::default();
+    "rollout"          again Priced Some(Worst), Closing,   false, rollout::Rollout::default();
 }

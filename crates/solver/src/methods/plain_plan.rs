@@ -1,4 +1,5 @@
-//! The plan of the plain game at these prices: as it is, and with its queries bundled into rounds.
+//! The plain game, solved by a portfolio of its own. Its bounds count the queries of this game too.
+//! Its plan is offered as it is, and with its queries bundled into rounds.
 //!
 //! A query shares a round with those that follow its no, as far as their yes sides are disjoint or
 //! positives are to spare.
@@ -7,44 +8,77 @@
 
 use crate::board::Board;
 use crate::effort::Effort;
-use crate::method::Method;
+use crate::method::{Entry, Method};
 use crate::plan::{Link, Plan};
-use crate::priced::{CostBoard, Schedule};
+use crate::portfolio::Portfolio;
+use crate::priced::Schedule;
+use crate::problem::Problem;
 use posetbench_plugin::Node;
 use rustc_hash::FxHashSet;
+use std::sync::Arc;
 
-pub(crate) struct PlainPlan;
+pub(crate) struct PlainPlan<'a> {
+    table: fn() -> Vec<Entry<'a>>,
+    /// And whether it has work left.
+    inner: Option<(Portfolio<'a>, bool)>,
+}
 
-impl Method<'_> for PlainPlan {
-    fn work(&mut self, board: &mut Board, effort: &mut Effort) {
-        let Some(cost_board) = &mut board.cost_board else { return };
-        let plan = Plan::clone(&cost_board.plain);
-        let root = (plan.root, false);
-        cost_board.play(
-            Schedule { plan: plan.clone(), joined: FxHashSet::default(), is_one_by_one: true },
-            root,
-            effort,
-        );
-        if cost_board.rules.batch > 1 {
-            let joined = bundled(cost_board, &plan, effort);
-            cost_board.play(Schedule { plan, joined, is_one_by_one: false }, root, effort);
+impl<'a> PlainPlan<'a> {
+    pub fn of(table: fn() -> Vec<Entry<'a>>) -> Self {
+        Self { table, inner: None }
+    }
+}
+
+impl<'a> Method<'a> for PlainPlan<'a> {
+    fn applies(&self, _: &Board) -> bool {
+        self.inner.as_ref().is_none_or(|inner| inner.1)
+    }
+
+    fn work(&mut self, board: &mut Board<'a>, effort: &mut Effort) {
+        let (problem, before) =
+            (board.problem, self.inner.as_ref().map(|own| own.0.board.plan.clone()));
+        let (inner, is_busy) = self.inner.get_or_insert_with(|| {
+            let mut inner =
+                Portfolio::new(Problem { costs: None, batch: 1, ..problem }, (self.table)());
+            inner.open(effort);
+            (inner, true)
+        });
+        *is_busy = inner.round(effort);
+        let Board { plan, worst_bound, total_bound, .. } = &inner.board;
+        let old = (board.worst_bound.value, board.total_bound.value);
+        if worst_bound.proof.is_some()
+            && total_bound.proof.is_some()
+            && (worst_bound.value, total_bound.value) != old
+        {
+            (board.worst_bound, board.total_bound) = (worst_bound.clone(), total_bound.clone());
+            board.count_costs(effort);
+        }
+        if before.is_some_and(|before| Arc::ptr_eq(&before, plan)) {
+            return;
+        }
+        let alone =
+            Schedule { plan: Plan::clone(plan), joined: FxHashSet::default(), is_one_by_one: true };
+        board.offer_tree(&alone.played(problem, effort));
+        if problem.batch > 1 {
+            let joined = bundled(problem, plan, effort);
+            let in_rounds = Schedule { plan: Plan::clone(plan), joined, is_one_by_one: false };
+            board.offer_tree(&in_rounds.played(problem, effort));
         }
     }
 }
 
 /// The steps that join the round of the step before.
-fn bundled(cost_board: &CostBoard, plan: &Plan, effort: &mut Effort) -> FxHashSet<Link> {
-    let (poset, batch) = (cost_board.poset, cost_board.rules.batch as usize);
+fn bundled(problem: Problem, plan: &Plan, effort: &mut Effort) -> FxHashSet<Link> {
+    let (poset, batch) = (problem.poset, problem.batch as usize);
     // The search that each ideal is in, which goes by the count of steps so far.
     let (mut owners, mut searches, mut joined) = (vec![0; poset.len()], 0, FxHashSet::default());
-    let mut pending = vec![(plan.root, 0, cost_board.rules.k)];
+    let mut pending = vec![(plan.root, 0, problem.k)];
     while let Some((mut link, id, k)) = pending.pop() {
         // Each side of this round: its first step, its search, the positives that it has, and those that it needs.
         let mut round: Vec<(Link, u32, u32, u32)> = Vec::new();
         while let Some(step) = plan.step(link) {
             let first = round.first().map_or(u32::MAX, |side| side.1);
-            let (side, touched) =
-                climb(cost_board, step.node, &owners, id, first..=searches, effort);
+            let (side, touched) = climb(problem, step.node, &owners, id, first..=searches, effort);
             let is_spared =
                 |own: &(Link, u32, u32, u32)| own.2 > own.3 || !touched.contains(&own.1);
             if round.is_empty() || round.len() == batch || !round.iter().all(is_spared) {
@@ -73,7 +107,7 @@ fn bundled(cost_board: &CostBoard, plan: &Plan, effort: &mut Effort) -> FxHashSe
 
 /// The yes side of `query` in the search `id`, and which of the searches of the `round` it says yes in too.
 fn climb(
-    cost_board: &CostBoard,
+    problem: Problem,
     query: Node,
     owners: &[u32],
     id: u32,
@@ -85,7 +119,7 @@ fn climb(
     while let Some(&v) = reached.get(done) {
         done += 1;
         reached.extend(
-            cost_board
+            problem
                 .poset
                 .upper_covers(v)
                 .iter()

@@ -5,12 +5,13 @@
 //!
 //! Without it, one cell fewer is proven, and plans are 3.29% longer.
 
-use crate::board::{Board, Problem};
+use crate::board::Board;
 use crate::effort::Effort;
 use crate::fair::{Style, doubled_share, split};
 use crate::hash::Draws;
 use crate::method::Method;
 use crate::plan::{Link, Plan, Spine};
+use crate::problem::Problem;
 use crate::region::{Region, induced};
 use crate::tuning::{
     NEAR_ENOUGH_PART, OVERSHOOT_PART, PASS_STEPS, PROBED_COVERS, PROBES, UNPROBED_NODES,

@@ -7,10 +7,11 @@
 //!
 //! Without it, the plan for imagenet.txt takes 499 queries, up from 482.
 
-use crate::board::{Board, Problem};
+use crate::board::Board;
 use crate::effort::Effort;
 use crate::lagrangian::{Master, Pricing};
 use crate::method::Method;
+use crate::problem::Problem;
 use posetbench_poset::{Node, Poset};
 
 #[derive(Default)]

@@ -2,11 +2,12 @@
 //!
 //! Without it, one cell fewer is proven, and plans are 3.27% longer.
 
-use crate::board::{Board, Objective};
+use crate::board::Board;
 use crate::effort::Effort;
 use crate::fair::{Style, split};
 use crate::method::Method;
 use crate::plan::Plan;
+use crate::problem::Objective;
 use crate::tuning::{HASTY_PART, PASS_STEPS, SIZING_STEPS};
 
 /// It has two turns. The first is hasty, so that `probing` need not wait long on a large poset.

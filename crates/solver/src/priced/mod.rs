@@ -1,8 +1,11 @@
-//! What the methods for costs and rounds share. They run after the plain game has been solved.
+//! What the methods for costs and rounds share.
 
-mod board;
+mod follower;
+pub(crate) mod greedy;
+pub(crate) mod position;
 mod schedule;
 pub(crate) mod splitting;
+pub(crate) mod tail;
 
-pub(crate) use board::{CostBoard, Follower};
+pub(crate) use follower::{Follower, played};
 pub(crate) use schedule::Schedule;

@@ -1,8 +1,11 @@
 //! A plan in rounds. A round is a run of steps that are joined by negative answers, and the search
 //! goes on from the first of them that is positive.
 
-use crate::plan::{Link, Plan};
-use posetbench_plugin::{Game, Move, Node, Poset, Search, Started, Strategy};
+use super::played;
+use crate::effort::Effort;
+use crate::plan::{Link, Plan, Spine};
+use crate::problem::Problem;
+use posetbench_plugin::{DecisionTree, Game, Move, Node, Poset, Search, Started, Strategy};
 use rustc_hash::FxHashSet;
 
 #[derive(Default)]
@@ -12,6 +15,24 @@ pub(crate) struct Schedule {
     pub joined: FxHashSet<Link>,
     /// Whether it asks one node a round even where it goes top-down.
     pub is_one_by_one: bool,
+}
+
+impl Schedule {
+    /// Adds a query with the size of its yes side, and what follows a yes.
+    pub fn push(
+        &mut self,
+        spine: &mut Spine,
+        (node, size, positive): (Node, u32, Link),
+        is_joined: bool,
+    ) {
+        spine.push(&mut self.plan, node, size, positive);
+        self.joined.extend(is_joined.then_some(spine.last));
+    }
+
+    pub fn played(self, problem: Problem, effort: &mut Effort) -> DecisionTree {
+        let root = (self.plan.root, false);
+        played(problem, self, root, effort)
+    }
 }
 
 /// Where a search is, and whether it has had a yes in the round that is under way.

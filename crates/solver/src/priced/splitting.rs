@@ -3,15 +3,16 @@
 //! A yes side of x times the wanted weight gains x·(2 − x). That is exact at k = 2, and for small sides
 //! it is Smith's rule. A round takes one side after another from what the earlier ones leave.
 
-use super::board::CostBoard;
 use super::schedule::Schedule;
+use super::tail;
 use crate::effort::Effort;
-use crate::mean::priced_sequence;
+use crate::problem::Problem;
+
 use crate::plan::{Link, Spine};
 use crate::region::Region;
 use posetbench_plugin::Costs;
 use posetbench_poset::{Node, UNLIMITED};
-use std::cmp::Reverse;
+
 use std::collections::BinaryHeap;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -42,19 +43,19 @@ struct Side {
 
 /// `None` if effort runs out.
 pub(crate) fn plan(
-    cost_board: &CostBoard,
+    problem: Problem,
     region: Region,
     settings: Settings,
     effort: &mut Effort,
 ) -> Option<Schedule> {
     let mut own = Splitter {
-        costs: cost_board.costs,
-        batch: cost_board.rules.batch as usize,
+        costs: problem.costs?,
+        batch: problem.batch as usize,
         settings,
         schedule: Schedule::default(),
     };
     let mut pending = Vec::new();
-    own.schedule.plan.root = own.spine(region, cost_board.rules.k, &mut pending, effort)?;
+    own.schedule.plan.root = own.spine(region, problem.k, &mut pending, effort)?;
     while let Some(Side { link, region, k }) = pending.pop() {
         let Some(region) = region else { continue };
         let first = own.spine(region, k, &mut pending, effort)?;
@@ -82,23 +83,6 @@ fn fair_share(ideals: u32, k: u32, width: u32) -> f64 {
 }
 
 impl Splitter<'_> {
-    /// What a query costs with a no, and with its share of a round.
-    fn price(&self, name: Node) -> f64 {
-        (self.costs.query(name, false) as f64
-            + self.costs.round as f64 / f64::from(self.settings.width))
-        .max(1e-6)
-    }
-
-    fn push(&mut self, spine: &mut Spine, name: Node, size: u32, is_joined: bool) {
-        spine.push(&mut self.schedule.plan, name, size, Link::TOP_DOWN);
-        self.schedule.joined.extend(is_joined.then_some(spine.last));
-    }
-
-    /// A further query is wasted on the weight that the round has `taken`, and saves the rest a round.
-    fn is_worth_joining(&self, name: Node, taken: u64, left: u64) -> bool {
-        taken as f64 * self.costs.query(name, false) as f64 <= left as f64 * self.costs.round as f64
-    }
-
     /// Plans the rounds for as long as all answers are no.
     fn spine(
         &mut self,
@@ -144,19 +128,28 @@ impl Splitter<'_> {
                 let best = market.best(
                     &region,
                     wanted,
-                    |v| self.price(region.name(v)),
+                    |v| tail::price(self.costs, region.name(v), self.settings.width as usize),
                     is_allowed,
                     effort,
                 );
                 let taken = whole - region.total_mass();
                 let Some(v) = best.filter(|&v| {
                     round.is_empty()
-                        || self.is_worth_joining(region.name(v), taken, region.total_mass())
+                        || tail::is_worth_joining(
+                            self.costs,
+                            region.name(v),
+                            taken as f64,
+                            region.total_mass() as f64,
+                        )
                 }) else {
                     break;
                 };
                 let upset = region.upset(v, effort);
-                self.push(&mut spine, region.name(v), upset.len() as u32, !round.is_empty());
+                self.schedule.push(
+                    &mut spine,
+                    (region.name(v), upset.len() as u32, Link::TOP_DOWN),
+                    !round.is_empty(),
+                );
                 if let Some(&sides) = overlaps.get(v as usize) {
                     round
                         .iter_mut()
@@ -183,40 +176,12 @@ impl Splitter<'_> {
         Some(spine.first)
     }
 
-    /// With one positive left: list scheduling of the maximal nodes, in Horn's order or in Hu's.
     fn top_down(&mut self, region: &Region, effort: &mut Effort) -> Link {
-        let poset = region.poset();
-        let mut ranks =
-            Vec::from_iter(poset.nodes().map(|v| (u32::MAX - poset.heights()[v as usize], v)));
-        if self.settings.is_by_weight && poset.len() > 1 {
-            let jobs = Vec::from_iter(
-                poset.nodes().map(|v| (region.weight(v), self.price(region.name(v)))),
-            );
-            (0..)
-                .zip(priced_sequence(&jobs, &Vec::from_iter(poset.covers()), effort))
-                .for_each(|(rank, v)| ranks[v as usize].0 = rank);
-        }
-        effort.spend(300 + 150 * poset.len());
-        let mut waits = Vec::from_iter(poset.nodes().map(|v| poset.upper_covers(v).len()));
-        let mut ready = BinaryHeap::from_iter(
-            ranks.iter().filter(|rank| waits[rank.1 as usize] == 0).map(|&rank| Reverse(rank)),
-        );
-        let (mut spine, mut left, mut round) = (Spine::EMPTY, region.total_mass(), Vec::new());
-        while !ready.is_empty() {
-            let whole = left;
-            while let Some(&Reverse((_, v))) = ready.peek()
-                && (round.is_empty()
-                    || round.len() < self.batch
-                        && self.is_worth_joining(region.name(v), whole - left, left))
-            {
-                self.push(&mut spine, region.name(v), 1, !round.is_empty());
-                left -= region.weight(v);
-                round.extend(ready.pop().map(|_| v));
-            }
-            for &u in round.drain(..).flat_map(|v| poset.lower_covers(v)) {
-                waits[u as usize] -= 1;
-                ready.extend((waits[u as usize] == 0).then(|| Reverse(ranks[u as usize])));
-            }
+        let mut spine = Spine::EMPTY;
+        for (v, is_joined) in
+            tail::schedule(region, self.costs, self.batch, self.settings.is_by_weight, effort)
+        {
+            self.schedule.push(&mut spine, (region.name(v), 1, Link::TOP_DOWN), is_joined);
         }
         spine.first
     }

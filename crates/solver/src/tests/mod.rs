@@ -5,12 +5,13 @@ mod brute_force;
 mod budget;
 mod forgery;
 
-use crate::board::{Board, Objective, Problem, Queries};
+use crate::board::Board;
 use crate::dense::Dense;
 use crate::effort::Effort;
 use crate::methods::{ALL, table};
 use crate::plan::Plan;
 use crate::portfolio::Portfolio;
+use crate::problem::{Objective, Problem, Queries};
 use crate::refutation::Reason;
 use crate::search::{Explorer, Verdict, Witness};
 use crate::tree::{Rollout, Trees};
@@ -29,6 +30,8 @@ fn problem(poset: &Poset, k: u32) -> Problem<'_> {
         weights: None,
         tie_weights: None,
         k,
+        costs: None,
+        batch: 1,
         seed: 1,
         queries: Queries::Any,
         objective: Objective::Worst,
@@ -50,7 +53,7 @@ fn by<'a>(methods: &'a str, poset: &'a Poset, k: u32, millions: u64) -> Board<'a
     assert!(
         check_proof(poset, k, board.worst_bound.proof.as_ref().unwrap()).unwrap() >= board.lower()
     );
-    assert_eq!(board.plan.weighted_total(poset, &vec![1; poset.len() + 1]), board.total);
+    assert_eq!(board.plan.weighted_total(poset, &vec![1; poset.len() + 1]), board.paid.total);
     board
 }
 
@@ -307,7 +310,7 @@ fn probes_plan_a_large_dag_near_the_counting_bound() {
         let (board, counting) = (portfolio.board, tau(30_000, k));
         assert!(board.upper() <= counting + counting / 10, "{:?}", board.cost);
         // A replay on the poset agrees with the sizes that the plan records.
-        assert_eq!(board.plan.weighted_total(&grid, &vec![1; 30_001]), board.total);
+        assert_eq!(board.plan.weighted_total(&grid, &vec![1; 30_001]), board.paid.total);
     }
 }
 

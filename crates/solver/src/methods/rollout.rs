@@ -1,0 +1,283 @@
+//! A fortified rollout for costs and rounds. It always holds a plan. From the first round on, it plans
+//! each search again by greedy passes that vary at random, and keeps the pass with the least energy.
+//! See Bertsekas, Tsitsiklis and Wu, "Rollout Algorithms for Combinatorial Optimization".
+//!
+//! For the mean, the energy is the total. For the worst case it is a high power of each cost, and the
+//! passes go by multiplicative weights: an ideal that was dear in one weighs more in the next.
+//! Its second turn closes a run for the worst case, and lowers the mean within it.
+
+use crate::board::Board;
+use crate::effort::Effort;
+use crate::mean::priced_sequence;
+use crate::method::Method;
+use crate::plan::{Key, Plan};
+use crate::priced::greedy::{Greedy, Style};
+use crate::priced::position::Position;
+use crate::priced::tail::price;
+use crate::problem::{Objective, Problem};
+use crate::tuning::{MAX_MEMBERS, MAX_ROLLOUT_NODES, PASSES_PER_IDEAL, SQUARINGS};
+use posetbench_checker::Paid;
+use posetbench_plugin::Costs;
+use posetbench_poset::Node;
+
+#[derive(Default)]
+pub(crate) struct Rollout<'a> {
+    /// `Some(None)` if the poset is too large.
+    tools: Option<Option<(Position, Greedy<'a>)>>,
+    runs: usize,
+}
+
+impl<'a> Method<'a> for Rollout<'a> {
+    fn applies(&self, board: &Board) -> bool {
+        board.problem.poset.len() <= MAX_ROLLOUT_NODES && !matches!(self.tools, Some(None))
+    }
+
+    fn work(&mut self, board: &mut Board<'a>, effort: &mut Effort) {
+        let (problem, Some(costs)) = (board.problem, board.problem.costs) else { return };
+        let rules = problem.rules();
+        let ideals = 0..=problem.poset.len() as Node;
+        let weights = Vec::from_iter(ideals.map(|ideal| rules.weight(ideal)));
+        let Some((first, greedy)) =
+            self.tools.get_or_insert_with(|| tools(problem, costs, &weights, effort))
+        else {
+            return;
+        };
+        // A fresh start can change the first rounds, which the board's plan would hold on to.
+        for (is_fresh, part) in [(true, 2), (false, 2), (false, 1)] {
+            self.runs += 1;
+            let goal = match problem.objective {
+                Objective::Mean => Goal::Mean(u64::MAX),
+                Objective::Worst if board.is_closing => Goal::Mean(board.paid.worst),
+                Objective::Worst => {
+                    Goal::Worst(board.paid.worst.max(1) as f64, SQUARINGS[self.runs % 3])
+                }
+            };
+            if effort.is_spent() || is_fresh && board.is_closing {
+                continue;
+            }
+            let ends = vec![End::default(); weights.len()];
+            let masses = weights
+                .iter()
+                .map(|&own| if matches!(goal, Goal::Mean(_)) { own as f64 + 1e-3 } else { 1.0 });
+            let mut run = Run {
+                first,
+                greedy,
+                costs,
+                goal,
+                weights: &weights,
+                masses: masses.collect(),
+                plan: Plan::default(),
+                held: ends.clone(),
+                tried: ends,
+                rounds: Vec::new(),
+            };
+            let start =
+                if is_fresh { Source::Greedy(PLAIN_STYLE) } else { Source::Plan(&board.plan) };
+            effort.overdraw(|effort| run.pass(first, start, 0, effort));
+            if effort.is_late() {
+                return;
+            }
+            run.keep(first);
+            effort.slice(effort.left() / part, |effort| run.improve(first, 0, effort));
+            let mut paid = Paid::default();
+            weights.iter().zip(&run.held).for_each(|(&weight, end)| paid.add(weight, end.cost));
+            // A run that the budget has cut short could beat a whole one by luck.
+            if if board.is_closing { paid.worst == board.paid.worst } else { !effort.is_cut() } {
+                board.offer_rounds(run.plan, paid);
+            }
+        }
+    }
+}
+
+fn tools<'a>(
+    problem: Problem,
+    costs: &'a Costs,
+    weights: &[u64],
+    effort: &mut Effort,
+) -> Option<(Position, Greedy<'a>)> {
+    let (poset, batch) = (problem.poset, problem.batch as usize);
+    effort.spend(1000 * poset.len());
+    let first = Position::first(poset, problem.k, MAX_MEMBERS)?;
+    let jobs = Vec::from_iter(poset.nodes().map(|v| (weights[v as usize], price(costs, v, batch))));
+    let mut ranks = [poset.heights().iter().map(|height| !height).collect(), vec![0; poset.len()]];
+    let order = priced_sequence(&jobs, &Vec::from_iter(poset.covers()), effort);
+    (0..).zip(order).for_each(|(rank, v)| ranks[1][v as usize] = rank);
+    Some((first, Greedy::new(costs, batch, problem.k, ranks)))
+}
+
+const PLAIN_STYLE: Style =
+    Style { caution: 1.0, round: 1.0, yes: 1.0, noise: 0.0, is_by_weight: false };
+
+#[derive(Clone, Copy)]
+enum Goal {
+    /// Within this worst case.
+    Mean(u64),
+    /// A cost near the worst, and how often each cost over it is squared.
+    Worst(f64, u32),
+}
+
+/// Where the rounds of a pass come from.
+#[derive(Clone, Copy)]
+enum Source<'a> {
+    Plan(&'a Plan),
+    Greedy(Style),
+}
+
+/// What the search for one ideal has taken by its end.
+#[derive(Clone, Copy, Default)]
+struct End {
+    cost: u64,
+    rounds: u32,
+}
+
+struct Run<'r, 'a> {
+    first: &'r Position,
+    greedy: &'r mut Greedy<'a>,
+    costs: &'a Costs,
+    goal: Goal,
+    /// By ideal: the game's weight, and that which the passes go by.
+    weights: &'r [u64],
+    masses: Vec<f64>,
+    /// The plan that is held. It keeps rounds that no search reaches any more.
+    plan: Plan,
+    /// By ideal, for that plan and for the last pass.
+    held: Vec<End>,
+    tried: Vec<End>,
+    /// Those of the last pass.
+    rounds: Vec<(Key, Box<[Node]>)>,
+}
+
+fn squared(x: f64, times: u32) -> f64 {
+    (0..times).fold(x, |own, _| own * own)
+}
+
+impl Run<'_, '_> {
+    fn key(&self, position: &Position) -> Key {
+        position.key(self.weights.len() as Node - 1)
+    }
+
+    fn planned(&self, plan: &Plan, position: &Position) -> Vec<Node> {
+        let key = self.key(position);
+        plan.rounds.get(&key).map_or(vec![key.0], |round| round.to_vec())
+    }
+
+    /// Plays a position to its end, after `depth` rounds.
+    fn pass(&mut self, position: &Position, source: Source, depth: u32, effort: &mut Effort) {
+        let mut pending = Vec::new();
+        self.step(position, source, depth, &mut pending, effort);
+        while let Some((position, depth)) = pending.pop().filter(|_| !effort.is_spent()) {
+            self.step(&position, source, depth, &mut pending, effort);
+        }
+    }
+
+    fn step(
+        &mut self,
+        position: &Position,
+        source: Source,
+        depth: u32,
+        pending: &mut Vec<(Position, u32)>,
+        effort: &mut Effort,
+    ) {
+        let round = match source {
+            Source::Plan(plan) => self.planned(plan, position),
+            Source::Greedy(style) => self.greedy.round(position, &self.masses, style, effort),
+        };
+        for next in position.after(&round, self.first, self.costs, effort) {
+            match *next.ideals {
+                [ideal] => self.tried[ideal as usize] = End { cost: next.paid, rounds: depth + 1 },
+                _ => pending.push((next, depth + 1)),
+            }
+        }
+        self.rounds.push((self.key(position), round.into()));
+    }
+
+    fn keep(&mut self, position: &Position) {
+        self.plan.rounds.extend(self.rounds.drain(..));
+        position
+            .ideals
+            .iter()
+            .for_each(|&ideal| self.held[ideal as usize] = self.tried[ideal as usize]);
+    }
+
+    fn energy(&self, position: &Position, ends: &[End]) -> f64 {
+        let each = |&ideal: &Node| match (self.goal, ends[ideal as usize].cost) {
+            (Goal::Mean(limit), cost) if cost > limit => f64::INFINITY,
+            (Goal::Mean(_), cost) => self.weights[ideal as usize] as f64 * cost as f64,
+            (Goal::Worst(near, times), cost) => squared((cost as f64 / near).min(8.0), times),
+        };
+        position.ideals.iter().map(each).sum()
+    }
+
+    fn style(&mut self) -> Style {
+        let mut factor =
+            |spread: f64| (1.0 + spread * self.greedy.draw()) / (1.0 + spread * self.greedy.draw());
+        let (caution, round, yes) = (factor(1.0), factor(2.0), factor(1.5));
+        let is_by_weight = matches!(self.goal, Goal::Mean(_)) && self.greedy.draw() < 0.7;
+        Style { caution, round, yes, noise: squared(self.greedy.draw(), 1), is_by_weight }
+    }
+
+    /// Gives the ideals that were dearest in the last pass more weight, where the worst case matters.
+    fn boost(&mut self, position: &Position) {
+        let costs =
+            || position.ideals.iter().map(|&ideal| self.tried[ideal as usize].cost - position.paid);
+        let (worst, rate) = (costs().max().unwrap_or(0), self.greedy.draw());
+        if worst == 0 || matches!(self.goal, Goal::Mean(limit) if position.paid + worst <= limit) {
+            return;
+        }
+        let mean = position.ideals.iter().map(|&ideal| self.masses[ideal as usize]).sum::<f64>()
+            / position.ideals.len() as f64;
+        for (&ideal, cost) in position.ideals.iter().zip(costs()) {
+            let mass = &mut self.masses[ideal as usize];
+            *mass =
+                (*mass / mean).max(1e-3) * (1.0 + rate * squared(cost as f64 / worst as f64, 3));
+        }
+    }
+
+    /// Tries passes from this position, and then goes on to each outcome of the round that is held.
+    fn improve(&mut self, position: &Position, depth: u32, effort: &mut Effort) {
+        let ideals = || position.ideals.iter().map(|&ideal| ideal as usize);
+        let rounds = ideals().map(|ideal| self.held[ideal].rounds - depth).max().unwrap_or(1);
+        let (mut least, mut masses) = (
+            self.energy(position, &self.held),
+            Vec::from_iter(ideals().map(|ideal| self.masses[ideal])),
+        );
+        let passes =
+            if position.k == 1 { 2 } else { PASSES_PER_IDEAL * (position.ideals.len() - 1) };
+        effort.slice(effort.left() / u64::from(rounds), |effort| {
+            for _ in 0..passes {
+                let style = self.style();
+                self.rounds.clear();
+                self.pass(position, Source::Greedy(style), depth, effort);
+                effort.spend(40 * position.ideals.len());
+                if effort.is_spent() {
+                    break;
+                }
+                let energy = self.energy(position, &self.tried);
+                if energy <= least {
+                    (least, masses) = (energy, ideals().map(|ideal| self.masses[ideal]).collect());
+                    self.keep(position);
+                }
+                self.boost(position);
+            }
+        });
+        ideals().zip(masses).for_each(|(ideal, mass)| self.masses[ideal] = mass);
+        if position.k == 1 {
+            return;
+        }
+        let mut next =
+            position.after(&self.planned(&self.plan, position), self.first, self.costs, effort);
+        next.retain(|own| own.ideals.len() > 1);
+        // The small ones go first, and pass on what they do not use.
+        next.sort_by_key(|own| own.ideals.len());
+        let need = |own: &Position| {
+            (own.ideals.len() as f64 * self.energy(own, &self.held)).sqrt() + f64::MIN_POSITIVE
+        };
+        let needs = Vec::from_iter(next.iter().map(need));
+        for (at, own) in next.into_iter().enumerate() {
+            let steps = effort.left() as f64 * (needs[at] / needs[at..].iter().sum::<f64>());
+            if !effort.is_spent() {
+                effort.slice(steps as u64, |effort| self.improve(&own, depth + 1, effort));
+            }
+        }
+    }
+}
