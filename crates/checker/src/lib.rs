@@ -29,8 +29,8 @@ mod trees;
 pub use mean::{FREE_FANS, MAX_COLUMN_WORK, free_total};
 pub use plan::{check_plan, plan_figures};
 pub use priced::{
-    Capacities, Lengths, MAX_EXHAUSTED_NODES, MAX_EXHAUSTED_POSITIONS, Paid, Shape, gcd,
-    round_figures, thresholds,
+    Capacities, Lengths, MAX_EXHAUSTED_NODES, MAX_EXHAUSTED_POSITIONS, MAX_PRICE, MAX_TIERS, Paid,
+    RATE_BITS, Shape, Tier, gcd, round_figures, thresholds,
 };
 pub use refusal::Refusal;
 

@@ -208,7 +208,11 @@ pub(crate) const HANDICAP_PART: u128 = 200;
 pub(crate) const LANES: [(u64, usize); 3] = [(200_000_000, 8), (400_000_000, 4), (800_000_000, 2)];
 /// The Lagrangian bound takes this many nodes, and counts costs in a unit that leaves this many slots.
 pub(crate) const MAX_HEADS_NODES: usize = 100_000;
-pub(crate) const MOST_SLOTS: u64 = 2000;
+pub(crate) const MOST_SLOTS: u64 = 1000;
+/// Its first curves, for the first tier and for the others, and the factors by which it moves them in turn.
+pub(crate) const FIRST_CURVES: [[f64; 5]; 2] =
+    [[0.15, 0.1, 0.8, 0.1, 0.7], [0.12, 0.02, 0.1, 1.0, 0.7]];
+pub(crate) const STRIDES: [f64; 3] = [2.0, 1.4, 1.15];
 pub(crate) const ADVERSARY_UPDATES: u32 = 60;
 /// The rollout lists every yes side. It takes up to this many nodes, and entries in all lists.
 pub(crate) const MAX_ROLLOUT_NODES: usize = 20_000;

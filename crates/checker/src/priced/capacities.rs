@@ -12,6 +12,7 @@ use std::collections::BTreeSet;
 
 /// G, capped at the number of ideals, for each budget at which it rises.
 pub struct Capacities {
+    shape: Shape,
     /// For each number of queries in a round.
     rounds: Vec<Vec<Outcomes>>,
     budgets: Vec<u64>,
@@ -32,6 +33,7 @@ impl Capacities {
 
         let terms_of_a_sum = rounds.iter().flatten().count();
         let mut table = Self {
+            shape,
             rounds,
             budgets: Vec::new(),
             free: Vec::new(),
@@ -87,13 +89,22 @@ impl Capacities {
         budget: u64,
         k: u32,
     ) -> impl Iterator<Item = u64> + 'a {
-        round.iter().map(move |outcomes| {
-            match (budget.checked_sub(outcomes.cost), k.checked_sub(outcomes.positives)) {
-                (Some(budget), Some(k)) => {
-                    outcomes.count.saturating_mul(self.told_apart(budget, k).into())
-                }
-                _ => 0,
+        let each = move |outcomes: &Outcomes| match (
+            budget.checked_sub(outcomes.cost),
+            k.checked_sub(outcomes.positives),
+        ) {
+            (Some(budget), Some(k)) => u64::from(self.told_apart(budget, k)),
+            _ => 0,
+        };
+        let nested = match self.shape {
+            Shape::Forest { degree } => {
+                round[1].count.saturating_sub(u64::from(degree - 1) * each(&round[0]) + 1)
             }
+            _ => 0,
+        };
+        round.iter().enumerate().map(move |(at, outcomes)| {
+            let count = outcomes.count - nested * u64::from(at == 1) + nested * u64::from(at == 2);
+            count.saturating_mul(each(outcomes))
         })
     }
 
@@ -158,7 +169,7 @@ mod tests {
                 1 + terms.sum::<u64>()
             };
             assert_eq!(
-                Some(least(Shape::Forest, ideals, k, batch, &days)),
+                Some(least(Shape::Forest { degree: batch }, ideals, k, batch, &days)),
                 (0..).find(|&r| forest(r) >= ideals.into())
             );
         }

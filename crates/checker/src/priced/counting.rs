@@ -51,7 +51,9 @@ fn by_capacity(poset: &Poset, rules: &Rules, costs: &Costs) -> Paid {
     if chain.len() == poset.len() {
         return bounds(Shape::Chain, chain);
     }
-    let shape = if poset.is_forest() { Shape::Forest } else { Shape::Any };
+    let fans = poset.nodes().map(|v| poset.upper_covers(v).len());
+    let degree = fans.fold(poset.minimal_nodes().count(), usize::max) as u32;
+    let shape = if poset.is_forest() { Shape::Forest { degree } } else { Shape::Any };
     bounds(Shape::Chain, chain).max(bounds(shape, poset.nodes().collect()))
 }
 

@@ -12,13 +12,14 @@ mod outcomes;
 mod paid;
 mod plan;
 mod rebate;
+mod ways;
 
 pub use capacities::Capacities;
 pub(crate) use counting::bounds as by_counting;
 pub(crate) use exhaust::optimum;
 pub use exhaust::{MAX_EXHAUSTED_NODES, MAX_EXHAUSTED_POSITIONS};
-pub use heads::Lengths;
-pub(crate) use heads::MAX_SLOTS;
+pub use heads::{Lengths, MAX_PRICE, MAX_SLOTS, MAX_TIERS, RATE_BITS, Tier};
+
 pub use layers::thresholds;
 pub(crate) use layers::total as by_layers;
 pub use outcomes::Shape;

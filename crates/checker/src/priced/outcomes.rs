@@ -11,8 +11,9 @@ pub enum Shape {
     /// outcomes then have the same number of positives.
     Chain,
     /// Two yes sides are nested or disjoint. So an outcome with a positive is known by the smallest side
-    /// that says yes, and j queries have at most j such outcomes.
-    Forest,
+    /// that says yes, and j queries have at most j such outcomes. No ideal lies directly below more than
+    /// `degree` others. If R ideals say no to all, at most (degree − 1)·R + 1 sides border on them, and the rest are nested.
+    Forest { degree: u32 },
     /// At most C(j, i) outcomes have i positives.
     Any,
 }
@@ -45,7 +46,11 @@ fn outcomes(shape: Shape, queries: u32, costs: &Costs, cheapest: u64) -> Vec<Out
     };
     match shape {
         Shape::Chain => (0..=queries).map(|i| of(1, i, costs.no)).collect(),
-        Shape::Forest => vec![of(1, 0, costs.no), of(j, 1, costs.yes.min(costs.no))],
+        Shape::Forest { .. } => {
+            let answer = costs.yes.min(costs.no);
+            // `Capacities` moves the nested sides to the last of these.
+            vec![of(1, 0, costs.no), of(j, 1, answer), of(0, queries.min(2), answer)]
+        }
         Shape::Any => {
             let mut binomials = vec![1u64; queries as usize + 1];
             for last in 2..binomials.len() {

@@ -1,8 +1,7 @@
 //! The lines about costs. `priced/` has the argument for each.
 
-use super::partition::read_prices;
 use crate::line::Line;
-use crate::priced::{Lengths, MAX_SLOTS, Paid, by_layers, optimum};
+use crate::priced::{Lengths, MAX_PRICE, MAX_SLOTS, MAX_TIERS, Paid, Tier, by_layers, optimum};
 use crate::proof::Proof;
 use crate::refusal::{Checked, Refusal, require};
 use posetbench_poset::Poset;
@@ -45,11 +44,30 @@ pub(super) fn adversary(proof: &mut Proof, line: &mut Line) -> Checked {
 }
 
 pub(super) fn heads(proof: &mut Proof, line: &mut Line) -> Checked {
-    let unit: u64 = line.number("a unit")?;
-    let (prices, _) = read_prices(line, MAX_SLOTS)?;
+    let (unit, slots): (u64, usize) = (line.number("a unit")?, line.number("a number of slots")?);
+    require!(
+        unit > 0 && (1..=MAX_SLOTS).contains(&slots),
+        "there must be a unit, and from 1 to {MAX_SLOTS} slots"
+    );
+    let tiers = line.list(|line| {
+        let rate = line.number("a rate")?;
+        let prices: Vec<u64> =
+            (0..slots).map(|_| line.number("a price")).collect::<Checked<_>>()?;
+        require!(
+            prices.is_sorted() && prices[slots - 1] <= MAX_PRICE,
+            "prices must not fall, or pass 2^20"
+        );
+        Ok(Tier { rate, prices })
+    })?;
     establish(proof, "heads", |poset, rules, costs| {
-        require!(rules.k <= 2 && unit > 0, "it needs k of at most 2, and a unit of at least 1");
-        let worst = Lengths::new(rules.batch, costs, unit).rule_out(poset, &prices)?;
-        Ok(Paid { worst, total: 0 })
+        let fewest = rules.k.saturating_sub(1).max(1) as usize;
+        require!(
+            (fewest..=MAX_TIERS).contains(&tiers.len()),
+            "there must be k − 1 tiers, and at most {MAX_TIERS}"
+        );
+        let lengths = Lengths::new(rules.batch, costs, unit);
+        let (load, room, _) = lengths.load_and_room(poset, &tiers)?;
+        require!(load > room, "a load of {load} fits in a room of {room}");
+        Ok(Paid { worst: lengths.budget_above(slots), total: 0 })
     })
 }

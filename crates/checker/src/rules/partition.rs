@@ -37,7 +37,7 @@ pub(super) enum Fans {
 /// The rest of the line, and its sum.
 pub(super) fn read_prices(line: &mut Line, most: usize) -> Checked<(Vec<u64>, u64)> {
     let prices: Vec<u64> = line.list(|line| line.number("a price"))?;
-    require!((1..=most).contains(&prices.len()), "there must be from 1 to {most} prices");
+    require!((1..=most).contains(&prices.len()), "there must be prices, and no more than nodes");
     require!(prices.is_sorted(), "a larger capacity must not be cheaper");
     let paid = prices.iter().copied().fold(0, u64::saturating_add);
     Ok((prices, paid))

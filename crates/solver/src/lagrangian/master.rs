@@ -5,27 +5,13 @@
 //! of its prices: see Pessoa, Sadykov, Uchoa and Vanderbeck, "In-Out Separation and Column Generation
 //! Stabilization by Dual Price Smoothing". Floats here use only + − × ÷, so all machines agree.
 
-use super::pricing::{Case, Cut, NEVER};
+use super::pricing::{Case, Cut, NEVER, Pricing};
 use crate::effort::Effort;
 use crate::tuning::{
     COLUMN_LIFE, IDLE_ROUNDS, LEAST_SPREAD, REFINEMENT, REGRET_ROUNDS, SMOOTHING, TOP_PRICE,
 };
 use posetbench_poset::{Node, Poset};
 use std::rc::Rc;
-
-/// A pricing problem: it finds the cheapest partition of each of its blocks.
-pub(crate) trait Pricer {
-    fn blocks(&self) -> usize;
-    /// Begins a pass. `prices[c]` is that of capacity c. They are positive from 1 on, and never fall.
-    fn begin(&mut self, prices: Vec<u64>);
-    fn prices(&self) -> &[u64];
-    fn is_under_way(&self) -> bool;
-    /// Whether the pass has outgrown its memory, and cannot go on.
-    fn is_full(&self) -> bool;
-    /// Goes on with the pass. Returns the least cost of each block and its cuts, once it is through.
-    /// The cost is [`NEVER`] if there is no partition.
-    fn resume(&mut self, effort: &mut Effort) -> Option<Vec<(u64, Vec<Cut>)>>;
-}
 
 /// One partition of one block.
 #[derive(Clone)]
@@ -76,7 +62,7 @@ pub(crate) struct Round {
 }
 
 impl Master {
-    pub fn new(pricing: &impl Pricer) -> Self {
+    pub fn new(pricing: &Pricing) -> Self {
         let (regrets, centre, rises) = Default::default();
         Self {
             columns: vec![Vec::new(); pricing.blocks()],
@@ -103,7 +89,7 @@ impl Master {
     /// One round for `q` queries, or the rest of a round that is under way. `None` if effort runs out.
     pub fn generate(
         &mut self,
-        pricing: &mut impl Pricer,
+        pricing: &mut Pricing,
         q: u32,
         fitting_load: f64,
         effort: &mut Effort,
@@ -130,7 +116,7 @@ impl Master {
             let whole = |price: &f64| (price / prices[q as usize] * top) as u64 + 1;
             pricing.begin(prices.iter().map(whole).collect());
         }
-        let q = pricing.prices().len() as u32 - 1;
+        let q = pricing.prices.len() as u32 - 1;
         let Some(found) = pricing.resume(effort) else {
             return pricing.is_full().then_some(Round { q: 0, fits: true, prices: Vec::new() });
         };
@@ -151,7 +137,7 @@ impl Master {
         }
         // With fewer capacities no partition is cheaper, so the first of these prices may rule those out.
         let (mut prices, mut paid) =
-            (pricing.prices()[1..].to_vec(), pricing.prices()[1..].iter().sum::<u64>());
+            (pricing.prices[1..].to_vec(), pricing.prices[1..].iter().sum::<u64>());
         if cost as f64 / paid as f64 > self.centre.0 {
             self.centre = (cost as f64 / paid as f64, self.rises.clone());
         }

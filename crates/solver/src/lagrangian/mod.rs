@@ -1,10 +1,8 @@
-//! Column generation over the partitions of a tree: the master problem, and its pricing problems.
+//! Column generation over the partitions of a tree: the master problem, and its pricing problem.
 
-mod heads;
 mod master;
 mod pricing;
 
-pub(crate) use heads::Heads;
 pub(crate) use master::Master;
 pub(crate) use pricing::{Case, Pricing};
 

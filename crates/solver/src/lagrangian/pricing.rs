@@ -5,7 +5,6 @@
 //! join is free. The small branches of one node take different capacities, as the checker's
 //! `rules/distinct.rs` explains. Its `rules/partition.rs` finds the same costs in its own way.
 
-use super::master::Pricer;
 use crate::effort::Effort;
 use crate::tuning::{HUBS, MAX_RECORDS};
 use posetbench_poset::{Node, Poset, capacity as cap};
@@ -16,7 +15,7 @@ pub(super) const NEVER: u64 = u64::MAX / 4;
 
 /// A query, and the number of queries that must be left for it.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) struct Cut {
+pub(super) struct Cut {
     pub node: Node,
     pub capacity: u32,
 }
@@ -76,7 +75,7 @@ pub(crate) struct Pricing {
     /// The parts by descending need, with branches after their trees.
     by_need: Vec<u32>,
     /// `prices[c]` is that of capacity c.
-    prices: Vec<u64>,
+    pub(super) prices: Vec<u64>,
     /// `paid[c]` is the sum of the prices up to that.
     paid: Vec<u64>,
     /// The next capacity to work on, or 0 between passes.
@@ -177,6 +176,10 @@ impl Pricing {
         }
     }
 
+    pub(super) fn blocks(&self) -> usize {
+        self.blocks.len()
+    }
+
     /// The nodes that a case may be about, with their numbers of branches: those with the most.
     pub fn hubs(&self) -> Vec<(Node, usize)> {
         let is_own = |at: &&u32| !self.parts[self.sites[**at as usize].part as usize].is_free;
@@ -191,6 +194,65 @@ impl Pricing {
         hubs.sort_unstable_by_key(|&(node, fan)| (Reverse(fan), node));
         hubs.truncate(HUBS);
         hubs
+    }
+
+    pub(super) fn is_under_way(&self) -> bool {
+        self.capacity > 0
+    }
+
+    /// Begins a pass. The prices are positive from capacity 1 on, and never fall.
+    pub(super) fn begin(&mut self, prices: Vec<u64>) {
+        self.found = 0;
+        self.paid = prices.clone();
+        (1..prices.len()).for_each(|c| self.paid[c] += self.paid[c - 1]);
+        (self.capacity, self.prices) = (prices.len() as u32 - 1, prices);
+        self.records.clear();
+        self.records.push(Record::Pruned(0, 0));
+        self.severed = vec![Way { open: 0, cost: NEVER, record: 0 }; self.parts.len()];
+    }
+
+    /// Whether the pass has outgrown its memory, and cannot go on.
+    pub(super) fn is_full(&self) -> bool {
+        self.records.len() > MAX_RECORDS
+    }
+
+    /// Goes on with the pass. Returns the least cost of each block and its cuts, once it is through.
+    /// The cost is [`NEVER`] if there is no partition.
+    pub(super) fn resume(&mut self, effort: &mut Effort) -> Option<Vec<(u64, Vec<Cut>)>> {
+        while self.capacity > 0 {
+            if effort.is_spent() || self.is_full() {
+                return None;
+            }
+            let capacity = self.capacity;
+            let count =
+                |least| self.by_need.partition_point(|&at| self.needs[at as usize] >= least);
+            let (heavy, all) = (count(capacity + 1), count(capacity));
+            let room = cap(capacity - 1, self.k - 1).min(u32::MAX.into()) as u32;
+            while self.found < heavy {
+                if effort.is_spent() || self.is_full() {
+                    return None;
+                }
+                self.found += 1;
+                self.find_ways(self.by_need[heavy - self.found] as usize, room, effort);
+            }
+            for (at, part) in self.by_need[..all].iter().map(|&part| part as usize).enumerate() {
+                let whole = Way { open: 0, cost: 0, record: 0 };
+                let Some(inside) = (if at < heavy { self.ways[part].last() } else { Some(&whole) })
+                else {
+                    continue;
+                };
+                let cost = inside.cost
+                    + if self.parts[part].is_free { 0 } else { self.prices[capacity as usize] };
+                // Of equal costs, the smaller capacity makes the better column.
+                if cost <= self.severed[part].cost {
+                    self.severed[part] = Way { open: 0, cost, record: self.records.len() as u32 };
+                    self.records.push(Record::Severed(capacity, inside.record));
+                }
+            }
+            effort.spend(100 + 10 * all);
+            (self.capacity, self.found) = (self.capacity - 1, 0);
+        }
+        Some(self.blocks.iter().map(|copies| self.cheapest(copies, effort)).collect())
     }
 
     /// For a part that the capacity does not hold whole. All its cuts have larger capacities.
@@ -295,71 +357,6 @@ impl Pricing {
         }
         effort.spend(60 * cuts.len());
         (cost.saturating_mul(copies.len() as u64).min(NEVER), cuts)
-    }
-}
-
-impl Pricer for Pricing {
-    fn prices(&self) -> &[u64] {
-        &self.prices
-    }
-
-    fn blocks(&self) -> usize {
-        self.blocks.len()
-    }
-
-    fn is_under_way(&self) -> bool {
-        self.capacity > 0
-    }
-
-    fn begin(&mut self, prices: Vec<u64>) {
-        self.found = 0;
-        self.paid = prices.clone();
-        (1..prices.len()).for_each(|c| self.paid[c] += self.paid[c - 1]);
-        (self.capacity, self.prices) = (prices.len() as u32 - 1, prices);
-        self.records.clear();
-        self.records.push(Record::Pruned(0, 0));
-        self.severed = vec![Way { open: 0, cost: NEVER, record: 0 }; self.parts.len()];
-    }
-
-    fn is_full(&self) -> bool {
-        self.records.len() > MAX_RECORDS
-    }
-
-    fn resume(&mut self, effort: &mut Effort) -> Option<Vec<(u64, Vec<Cut>)>> {
-        while self.capacity > 0 {
-            if effort.is_spent() || self.is_full() {
-                return None;
-            }
-            let capacity = self.capacity;
-            let count =
-                |least| self.by_need.partition_point(|&at| self.needs[at as usize] >= least);
-            let (heavy, all) = (count(capacity + 1), count(capacity));
-            let room = cap(capacity - 1, self.k - 1).min(u32::MAX.into()) as u32;
-            while self.found < heavy {
-                if effort.is_spent() || self.is_full() {
-                    return None;
-                }
-                self.found += 1;
-                self.find_ways(self.by_need[heavy - self.found] as usize, room, effort);
-            }
-            for (at, part) in self.by_need[..all].iter().map(|&part| part as usize).enumerate() {
-                let whole = Way { open: 0, cost: 0, record: 0 };
-                let Some(inside) = (if at < heavy { self.ways[part].last() } else { Some(&whole) })
-                else {
-                    continue;
-                };
-                let cost = inside.cost
-                    + if self.parts[part].is_free { 0 } else { self.prices[capacity as usize] };
-                // Of equal costs, the smaller capacity makes the better column.
-                if cost <= self.severed[part].cost {
-                    self.severed[part] = Way { open: 0, cost, record: self.records.len() as u32 };
-                    self.records.push(Record::Severed(capacity, inside.record));
-                }
-            }
-            effort.spend(100 + 10 * all);
-            (self.capacity, self.found) = (self.capacity - 1, 0);
-        }
-        Some(self.blocks.iter().map(|copies| self.cheapest(copies, effort)).collect())
     }
 }
 

@@ -6,7 +6,7 @@ mod proof;
 mod search;
 mod sequence;
 
-pub(crate) use chunks::{Forest, NO_CHUNK};
+pub(crate) use chunks::Forest;
 pub(crate) use proof::proof;
 pub(crate) use search::{MAX_NODES, Totals};
 pub(crate) use sequence::{priced_sequence, sequence, top_down, within_deadlines};

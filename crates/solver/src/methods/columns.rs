@@ -77,7 +77,9 @@ impl Method<'_> for Columns {
 
 impl Market {
     fn new(poset: &Poset, k: u32, effort: &mut Effort) -> Self {
-        let forest = Forest::of_branches(poset);
+        let parent =
+            |v| Some(poset.lower_covers(v)).filter(|lower| lower.len() == 1).map(|lower| lower[0]);
+        let forest = Forest::new(&Vec::from_iter(poset.nodes().map(parent)));
         let columns = (poset.len() + 2).min(MAX_COLUMNS).min(MAX_COLUMN_WORK / (poset.len() + 1));
         effort.spend(300 * poset.len() + 100 * columns);
         let pieces = |t: usize, k| capacity(t as u32, k).min(1 << 50) as f64;
@@ -160,12 +162,11 @@ impl Market {
             }))
         });
         let kind = |v: Node| usize::from(poset.lower_covers(v).len() > 1);
-        let (cost, chunks) =
-            self.forest.cut(limit - 1, |_| 1, |v, tail| sums[kind(v)][tail], effort)?;
+        let (cost, chunks) = self.forest.cut(limit, |v| &sums[kind(v)], effort)?;
         effort.spend(limit * limit / 2 + 600 * self.mix.len());
         let (mut counts, mut columns) =
             ([vec![0.0; limit], vec![0.0; limit]], vec![0.0; self.mix.len()]);
-        chunks.iter().for_each(|&(v, tail)| counts[kind(v)][tail] += 1.0);
+        chunks.iter().for_each(|&(v, size)| counts[kind(v)][size - 1] += 1.0);
         for (counts, order) in counts.iter().zip(&orders) {
             let mut larger = 0.0;
             for (count, &at) in counts.iter().zip(order).rev() {
