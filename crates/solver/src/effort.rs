@@ -83,6 +83,14 @@ impl Effort {
         self.borrow(ENDLESS, 0, work).0
     }
 
+    /// Runs `work` on steps of its own, which have been paid for in another way.
+    pub fn aside<T>(&mut self, steps: u64, work: impl FnOnce(&mut Effort) -> T) -> T {
+        let mut own = Self::budget(steps, self.deadline);
+        let result = own.borrow(steps, 0, work).0;
+        self.glance();
+        result
+    }
+
     fn borrow<T>(&mut self, left: u64, beyond: u64, work: impl FnOnce(&mut Self) -> T) -> (T, u64) {
         let mut part = Self { left, beyond, owed: 0, ..*self };
         part.glance();

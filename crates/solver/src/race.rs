@@ -1,95 +1,110 @@
 //! With costs, a plan for a smaller batch or fewer positives is a plan for this game too, and the planners
-//! sometimes do better with less freedom. So they play a ladder of such games, and successive halving gives
-//! the effort to the best. See Jamieson and Talwalkar, "Non-stochastic Best Arm Identification".
+//! sometimes do better with less freedom. So they race on a ladder of such games, which are its *rungs*.
+//! See Birattari, Stützle, Paquete and Varrentrapp, "A Racing Algorithm for Configuring Metaheuristics".
 //!
-//! What happens on a rung depends on its own rules alone, and a near tie goes to the smaller. So where more
-//! freedom gains nothing, the same rung wins whichever game was asked, and the plan is the same.
+//! What happens on a rung depends on its own rules alone. It leaves the race if a rung below it does as
+//! well, which happens whichever game was asked, or if it is far behind. So a larger game goes through all
+//! that a smaller one does, unless it is well ahead, and its plan is no dearer.
 
 use crate::board::Board;
 use crate::effort::Effort;
 use crate::method::{Entry, Method};
 use crate::portfolio::Portfolio;
 use crate::problem::Problem;
-use crate::tuning::{
-    HANDICAP_PART, LADDER_MARGIN, LADDER_STEPS_PER_NODE, LANES, MOST_FEWER, PROBE_STEPS_PER_NODE,
-};
+use crate::tuning::{BATCH_LADDER, LADDER_STEPS_PER_NODE, MOST_FEWER, RACE_STAGES, RUNG_PART};
 
 /// It is no choice of `methods`, since it only runs others.
 pub(crate) const RACE: &str = "planners";
 
 pub(crate) struct Race<'a> {
     table: fn() -> Vec<Entry<'a>>,
-    /// The asked game alone, until a round is long enough to pay for the ladder.
+    /// The asked game alone, until a round is long enough for a pass on each rung.
     rungs: Vec<Portfolio<'a>>,
-    has_ladder: bool,
+    /// `None` until then.
+    stage: Option<usize>,
 }
 
-/// Every batch up to 8 is a rung, and then each power of two.
-fn smaller_batch(batch: u32) -> u32 {
-    if batch <= 8 { batch - 1 } else { 1 << (batch - 1).ilog2() }
-}
-
-/// The plan's figure, with a little added for each rung below.
-fn handicapped(rung: &Portfolio) -> (u128, u32, u32) {
-    let Problem { k, batch, .. } = rung.board.problem;
-    let below = k.min(MOST_FEWER + 1) + batch.min(8) + (batch - 1).max(1).ilog2().saturating_sub(2);
-    (rung.board.interval().1 * (HANDICAP_PART + u128::from(below)), batch, k)
+/// Whether `own` is at most that percent above `other`.
+fn is_near(own: u128, other: u128, percent: u128) -> bool {
+    100 * own <= (100 + percent) * other
 }
 
 impl<'a> Race<'a> {
     pub fn of(table: fn() -> Vec<Entry<'a>>) -> Self {
-        Self { table, rungs: Vec::new(), has_ladder: false }
+        Self { table, rungs: Vec::new(), stage: None }
     }
 
-    /// Goes down from the asked game for as long as a short probe comes near the best.
-    fn descend(&mut self, asked: Problem<'a>, effort: &mut Effort) {
+    /// Goes down from the asked game for as long as one round comes near the best.
+    fn descend(&mut self, asked: Problem<'a>, steps: u64, effort: &mut Effort) {
         let (mut games, mut best) = (vec![(asked.batch, asked.k)], u128::MAX);
         self.rungs.clear();
         while let Some(&(batch, k)) = games.get(self.rungs.len()).filter(|_| !effort.is_late()) {
             let mut rung = Portfolio::repeated(Problem { batch, k, ..asked }, (self.table)());
-            let steps = PROBE_STEPS_PER_NODE * asked.poset.len() as u64;
-            effort.overdraw(|effort| effort.slice(steps, |effort| rung.round(effort)));
+            effort.aside(steps, |effort| rung.round(effort));
             let own = rung.board.interval().1;
             best = best.min(own);
-            if own <= best + best / LADDER_MARGIN {
-                let below = [(smaller_batch(batch), k), (batch, (k - 1).min(MOST_FEWER))];
-                let new = Vec::from_iter(
-                    below
-                        .into_iter()
-                        .filter(|game| game.0 > 0 && game.1 > 1 && !games.contains(game)),
-                );
-                games.extend(new);
+            let smaller =
+                BATCH_LADDER.into_iter().rfind(|&own| own < batch).map(|batch| (batch, k));
+            for game in smaller.into_iter().chain((k > 2).then(|| (batch, (k - 1).min(MOST_FEWER))))
+            {
+                if is_near(own, best, RACE_STAGES[0].1) && !games.contains(&game) {
+                    games.push(game);
+                }
             }
             self.rungs.push(rung);
         }
+    }
+
+    fn eliminate(&mut self, behind: u128, outdone: Option<u128>) {
+        let standing = |own: &Portfolio| {
+            (own.board.problem.batch, own.board.problem.k, own.board.rank(own.board.paid))
+        };
+        let all = Vec::from_iter(self.rungs.iter().map(standing));
+        self.rungs.retain(|rung| {
+            let (batch, k, own) = standing(rung);
+            all.iter().all(|&(other_batch, other_k, other)| {
+                let is_below =
+                    other_batch <= batch && other_k <= k && (other_batch, other_k) != (batch, k);
+                let is_outdone = match outdone {
+                    Some(0) => other <= own,
+                    Some(percent) => !is_near(own.0, other.0, percent),
+                    None => false,
+                };
+                is_near(own.0, other.0, behind) && !(is_below && is_outdone)
+            })
+        });
     }
 }
 
 impl<'a> Method<'a> for Race<'a> {
     fn work(&mut self, board: &mut Board<'a>, effort: &mut Effort) {
-        let (steps, given) = (board.round_length / 2, effort.left());
-        if !self.has_ladder && steps >= LADDER_STEPS_PER_NODE * board.problem.poset.len() as u64 {
-            self.has_ladder = true;
-            self.descend(board.problem, effort);
-        } else {
-            if self.rungs.is_empty() {
-                self.rungs.push(Portfolio::repeated(board.problem, (self.table)()));
+        // It pays for its whole slice however many rungs there are, so that each gets the same steps in every game.
+        effort.spend(effort.left() as usize);
+        if effort.is_cut() {
+            return;
+        }
+        let steps = board.round_length / RUNG_PART;
+        match self.stage {
+            None if steps >= LADDER_STEPS_PER_NODE * board.problem.poset.len() as u64 => {
+                self.stage = Some(0);
+                self.descend(board.problem, steps, effort);
             }
-            let lanes = LANES
-                .iter()
-                .find(|lanes| self.has_ladder && steps < lanes.0)
-                .map_or(1, |lanes| lanes.1);
-            self.rungs.sort_by_key(handicapped);
-            self.rungs.truncate(lanes);
-            for rung in &mut self.rungs {
-                effort.slice(steps / lanes as u64, |effort| rung.round(effort));
+            _ => {
+                if let Some(stage) = self.stage {
+                    let (until, behind, outdone) = RACE_STAGES[stage];
+                    self.eliminate(behind, outdone);
+                    self.stage = Some(stage + usize::from(steps > until / 2));
+                } else if self.rungs.is_empty() {
+                    self.rungs.push(Portfolio::repeated(board.problem, (self.table)()));
+                }
+                self.rungs
+                    .iter_mut()
+                    .for_each(|rung| _ = effort.aside(steps, |effort| rung.round(effort)));
             }
         }
         for rung in &self.rungs {
             board.notices.inspect(|notices| notices.lock().method = rung.planner);
             board.offer_rounds(rung.board.plan.clone(), rung.board.paid);
         }
-        // What it leaves unused must not buy another round, or the plan would depend on the other methods.
-        effort.spend(steps.saturating_sub(given - effort.left()) as usize);
     }
 }

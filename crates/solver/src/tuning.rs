@@ -194,18 +194,20 @@ pub(crate) const MOVES: [Move; 12] = {
 
 // Costs and rounds.
 
-/// The planners take half of each round, so their share is at least that of all other methods.
+/// The planners' share of each round. Each rung of their race gets one in this many steps of the round.
 pub(crate) const RACE_SHARE: u64 = 12;
-
-/// The planners climb down to smaller games once a round gives them this many steps for each node.
-pub(crate) const LADDER_STEPS_PER_NODE: u64 = 25_000;
-/// The probe of each such game. They go on below it if it is within one in this many of the best.
-pub(crate) const PROBE_STEPS_PER_NODE: u64 = 4000;
-pub(crate) const LADDER_MARGIN: u128 = 5;
-/// Each rung below a game adds one in this many to its figure.
-pub(crate) const HANDICAP_PART: u128 = 200;
-/// While a round has fewer than these steps for them, it keeps this many games.
-pub(crate) const LANES: [(u64, usize); 3] = [(200_000_000, 8), (400_000_000, 4), (800_000_000, 2)];
+pub(crate) const RUNG_PART: u64 = 3;
+/// They go down the ladder once a rung gets this many steps for each node.
+pub(crate) const LADDER_STEPS_PER_NODE: u64 = 4000;
+pub(crate) const BATCH_LADDER: [u32; 15] = [1, 2, 3, 4, 5, 6, 7, 8, 10, 12, 16, 24, 32, 48, 64];
+/// Each stage lasts up to so many steps for a rung, and at least a round. A rung leaves if it is that percent
+/// behind the best, or that percent behind a rung below it.
+pub(crate) const RACE_STAGES: [(u64, u128, Option<u128>); 4] = [
+    (20_000_000, 25, None),
+    (60_000_000, 16, Some(3)),
+    (300_000_000, 10, Some(0)),
+    (u64::MAX, 6, Some(0)),
+];
 /// The Lagrangian bound takes this many nodes, and counts costs in a unit that leaves this many slots.
 pub(crate) const MAX_HEADS_NODES: usize = 100_000;
 pub(crate) const MOST_SLOTS: u64 = 1000;
@@ -213,16 +215,18 @@ pub(crate) const MOST_SLOTS: u64 = 1000;
 pub(crate) const FIRST_CURVES: [[f64; 5]; 2] =
     [[0.15, 0.1, 0.8, 0.1, 0.7], [0.12, 0.02, 0.1, 1.0, 0.7]];
 pub(crate) const STRIDES: [f64; 3] = [2.0, 1.4, 1.15];
+/// How often the adversary changes its weights, and by how much.
 pub(crate) const ADVERSARY_UPDATES: u32 = 60;
+pub(crate) const ADVERSARY_RATE: f64 = 0.3;
 /// The rollout lists every yes side. It takes up to this many nodes, and entries in all lists.
 pub(crate) const MAX_ROLLOUT_NODES: usize = 20_000;
 pub(crate) const MAX_MEMBERS: usize = 3_000_000;
 /// More passes than this for each ideal gain nothing.
-pub(crate) const PASSES_PER_IDEAL: usize = 6;
-/// How often its energy for the worst case squares each cost, in the three runs of a turn.
-pub(crate) const SQUARINGS: [u32; 3] = [8, 5, 6];
+pub(crate) const PASSES_PER_IDEAL: usize = 16;
+/// The three runs of a turn: the quarters of what is left that each takes, and how often its energy squares each cost.
+pub(crate) const ROLLOUT_RUNS: [(u64, u32); 3] = [(3, 5), (2, 6), (4, 8)];
 /// A greedy round tries this often to swap each of its queries.
-pub(crate) const GREEDY_SWEEPS: usize = 2;
+pub(crate) const GREEDY_SWEEPS: usize = 1;
 /// It drops a query that alone gains less than the best by this factor for each query of the batch.
 pub(crate) const HOPELESS_PART: usize = 4;
 /// The first temperature for the worst cost: one in this many of the penalty for the dearest search.

@@ -6,6 +6,7 @@
 //! With all methods, 85 cells are proven for the worst case, 26 for the average, and 10 with costs. A method
 //! that changes plans and bounds there by 0.04% at most earns its place elsewhere, as its head says.
 
+mod adversary;
 mod annealing;
 mod beam;
 mod branch_and_price;
@@ -105,7 +106,7 @@ methods! {
     "chain-rounds"     quick Priced None,        Opening,   false, chain_rounds::ChainRounds;
     "rivals"           again Priced None,        Opening,   false, rivals::Rivals;
     "layers"           quick Priced None,        Opening,   false, layers::Layers;
-    "adversary"        slow  Priced Some(Worst), Share(1),  false, layers::Adversary::default();
+    "adversary"        slow  Priced Some(Worst), Share(1),  false, adversary::Adversary::default();
     "heads"            slow  Priced Some(Worst), Share(4),  false, heads::Heads::default();
     "exhaustion"       quick Priced None,        Share(3),  false, exhaustion::Exhaustion::default();
     "plain-plan"       quick Priced None,        Share(4),  false, plain_plan::PlainPlan::of(table);

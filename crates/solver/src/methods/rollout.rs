@@ -15,7 +15,7 @@ use crate::priced::greedy::{Greedy, Style};
 use crate::priced::position::Position;
 use crate::priced::tail::price;
 use crate::problem::{Objective, Problem};
-use crate::tuning::{MAX_MEMBERS, MAX_ROLLOUT_NODES, PASSES_PER_IDEAL, SQUARINGS};
+use crate::tuning::{MAX_MEMBERS, MAX_ROLLOUT_NODES, PASSES_PER_IDEAL, ROLLOUT_RUNS};
 use posetbench_checker::Paid;
 use posetbench_plugin::Costs;
 use posetbench_poset::Node;
@@ -24,7 +24,6 @@ use posetbench_poset::Node;
 pub(crate) struct Rollout<'a> {
     /// `Some(None)` if the poset is too large.
     tools: Option<Option<(Position, Greedy<'a>)>>,
-    runs: usize,
 }
 
 impl<'a> Method<'a> for Rollout<'a> {
@@ -42,15 +41,13 @@ impl<'a> Method<'a> for Rollout<'a> {
         else {
             return;
         };
-        // A fresh start can change the first rounds, which the board's plan would hold on to.
-        for (is_fresh, part) in [(true, 2), (false, 2), (false, 1)] {
-            self.runs += 1;
+        // The first run starts afresh, and so can change the first rounds, which the board's plan would hold on to.
+        for (at, (quarters, squarings)) in ROLLOUT_RUNS.into_iter().enumerate() {
+            let is_fresh = at == 0;
             let goal = match problem.objective {
                 Objective::Mean => Goal::Mean(u64::MAX),
                 Objective::Worst if board.is_closing => Goal::Mean(board.paid.worst),
-                Objective::Worst => {
-                    Goal::Worst(board.paid.worst.max(1) as f64, SQUARINGS[self.runs % 3])
-                }
+                Objective::Worst => Goal::Worst(board.paid.worst.max(1) as f64, squarings),
             };
             if effort.is_spent() || is_fresh && board.is_closing {
                 continue;
@@ -78,7 +75,7 @@ impl<'a> Method<'a> for Rollout<'a> {
                 return;
             }
             run.keep(first);
-            effort.slice(effort.left() / part, |effort| run.improve(first, 0, effort));
+            effort.slice(effort.left() / 4 * quarters, |effort| run.improve(first, 0, effort));
             let mut paid = Paid::default();
             weights.iter().zip(&run.held).for_each(|(&weight, end)| paid.add(weight, end.cost));
             // A run that the budget has cut short could beat a whole one by luck.
@@ -229,7 +226,7 @@ impl Run<'_, '_> {
         for (&ideal, cost) in position.ideals.iter().zip(costs()) {
             let mass = &mut self.masses[ideal as usize];
             *mass =
-                (*mass / mean).max(1e-3) * (1.0 + rate * squared(cost as f64 / worst as f64, 3));
+                (*mass / mean).max(1e-3) * (1.0 + rate * squared(cost as f64 / worst as f64, 2));
         }
     }
 
