@@ -23,7 +23,7 @@ SUITES = ("standard", "real", "priced")
 SOLVERS = ("budgeted", "exact")
 # Beyond the bundled strategies at their defaults.
 LONGER = ("{ name = 'budgeted', options = { objective = 'average' } }",)
-MEAN = ("fans", "columns", "mean-")
+MEAN = ("fans", "leaves", "mean-")
 FIGURES = ("poset", "k", "strategy", "worst", "expected", "proven_bound")
 # Each end of a record: its field in a row, and whether more is better.
 ENDS = {
@@ -163,11 +163,11 @@ def ablate(names: list[str]) -> None:
     """What the solver loses without each method, on posets that are in no suite."""
     listing = subprocess.check_output([PROGRAM, "plugins"], text=True)
     known = re.findall(r"<list>(\S+)", listing)[0].split("|")
-    priced = known[known.index("intervals") :]
+    priced = [*known[known.index("intervals") :], "annealing", "rivals"]
     mean = [name for name in known if name.startswith(MEAN)]
     print("| Cells | Objective | Without | Proven | Plan | Bound | Average |")
     for config, objective, effort, own in [
-        ("unscored", "worst", 4000, [name for name in known if name not in mean + priced]),
+        ("unscored", "worst", 4000, [name for name in known if name not in mean + priced[:-2]]),
         ("unscored", "average", 1000, mean),
         ("unscored-priced", "worst", 4000, priced),
     ]:

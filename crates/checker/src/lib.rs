@@ -26,7 +26,7 @@ mod rules;
 mod sets;
 mod trees;
 
-pub use mean::{FREE_FANS, MAX_COLUMN_WORK, free_total};
+pub use mean::{FREE_FANS, MAX_COLUMN_WORK, free_total, leaves};
 pub use plan::{check_plan, plan_figures};
 pub use priced::{
     Capacities, Lengths, MAX_EXHAUSTED_NODES, MAX_EXHAUSTED_POSITIONS, MAX_PRICE, MAX_TIERS, Paid,

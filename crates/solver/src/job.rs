@@ -53,9 +53,8 @@ impl Job {
         let (k, given) = (rules.k, rules.weights.as_deref());
         let (weights, tie_weights) =
             if objective == Objective::Worst { (None, given) } else { (given, None) };
-        let (costs, batch) =
-            (rules.costs.as_ref().filter(|_| query_price(rules).is_none()), rules.batch);
-        let problem = Problem {
+        let (costs, batch) = (rules.costs.as_ref(), rules.batch);
+        let mut problem = Problem {
             poset,
             weights,
             tie_weights,
@@ -67,11 +66,15 @@ impl Job {
             objective,
             methods,
         };
+        if query_price(rules).is_some() && problem.has_method("plain-plan") {
+            // That method would do all the work.
+            problem.costs = None;
+        }
         let mut portfolio = Portfolio::new(problem, table());
         (portfolio.board.notices, notices.lock().method) = (Some(notices), "top-down");
         let mut effort = Effort::budget(steps, self.at(PLANNING_PERCENT));
         portfolio.board.post();
-        if costs.is_some() {
+        if problem.costs.is_some() {
             notices.lock().method = "counting";
             portfolio.board.count_costs(&mut effort);
         }

@@ -121,14 +121,9 @@ pub(crate) const MAX_CASE_DEPTH: usize = 60;
 /// A hub whose capacity varies less than this in the mix is not worth a case.
 pub(crate) const LEAST_SPREAD: f64 = 0.01;
 
-// Prices on columns.
+// Shifts of weight to leaves.
 
-pub(crate) const MAX_COLUMNS: usize = 4096;
-/// For the numbers that one round keeps, which take 200 MB.
-pub(crate) const MAX_WAYS: usize = 50_000_000;
-pub(crate) const COLUMN_ROUNDS: u32 = 200;
-/// It stops when no prices can raise the bound by one in this many.
-pub(crate) const COLUMN_PRECISION: f64 = 1000.0;
+pub(crate) const LEAVES_ROUNDS: u32 = 10;
 
 // Local search.
 
@@ -141,7 +136,7 @@ pub(crate) const CLOSING_AMPLE_PERCENTS: [u64; 2] = [10, 1600];
 pub(crate) const DEADLINE_HEAT: u128 = 8;
 /// These are tried until a piece meets its deadline: the eighths of its weight to spread evenly, and the queries to spare.
 pub(crate) const BLENDS: [(u64, u32); 5] = [(0, 0), (0, 1), (4, 0), (7, 0), (8, 0)];
-/// The eighths of the weight that `steering` spreads evenly, in turn.
+/// The eighths of the weight that `polish` spreads evenly, in turn.
 pub(crate) const STEERING_BLENDS: [u64; 4] = [0, 4, 7, 8];
 /// For the mean, it starts from fair splitting with first pieces of these percents.
 pub(crate) const START_PERCENTS: [u64; 7] = [100, 85, 120, 70, 145, 50, 200];

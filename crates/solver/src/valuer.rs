@@ -19,7 +19,7 @@ use posetbench_poset::{Node, Poset, tau};
 use posetbench_rules::{Costs, Rules};
 
 /// They cannot lower the worst case of the plain game by much, or are slow to start.
-const LEFT_OUT: [&str; 5] = ["rivals", "polish", "steering", "mean-annealing", "fewer-positives"];
+const LEFT_OUT: [&str; 4] = ["rivals", "polish", "mean-annealing", "fewer-positives"];
 
 /// An interval for the least worst cost, in the units of the rules.
 #[derive(Clone, Debug)]

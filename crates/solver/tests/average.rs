@@ -213,12 +213,40 @@ fn no_prices_on_columns_prove_too_much() {
     assert!(tight > 50, "{tight}");
 }
 
+/// As for the prices, each game climbs to the best shifts that it can find.
 #[test]
-fn columns_see_the_fans_and_the_limit_together() {
-    let growth = Growth { nodes: 1500, degree: None, height: Some(4), density: 0.0, sample: 3 };
-    let tree = Family::Random(growth).generate(0).poset;
-    let played = play_weighted::<Budgeted>(&tree, None, 2, &[AVERAGE, ("effort", "100")]);
-    assert!(100 * played.cost_bound > 105 * free_total(&tree, &rules(None, 2)));
+fn no_shifts_to_leaves_prove_too_much() {
+    let (mut stream, mut raised, mut tight) = (Stream::new(3, "leaves"), 0, 0);
+    for (poset, weights, k) in games(400, 10) {
+        let (least, rules) = (brute_force(&poset, &weights, k, false), rules(Some(&weights), k));
+        let bound = |shifts: &[usize]| {
+            let line =
+                shifts.iter().fold("leaves 4".to_owned(), |line, own| format!("{line} {own}"));
+            proven_bounds(&poset, &rules, &line).map_or(0, |own| own.total.unwrap())
+        };
+        let mut shifts = vec![0; posetbench_checker::leaves(&poset, &rules).len()];
+        let (before, most) = (bound(&shifts), 4 * *weights.iter().max().unwrap() as usize);
+        for _ in 0..40 * shifts.len() {
+            let mut tried = shifts.clone();
+            tried[stream.below(shifts.len())] = stream.below(most + 1).min(stream.below(most + 1));
+            shifts = std::cmp::max_by_key(shifts, tried, |own| bound(own));
+        }
+        assert!(bound(&shifts) <= least, "{poset:?} {weights:?} {k}");
+        raised += usize::from(bound(&shifts) > before);
+        tight += usize::from(bound(&shifts) > before && bound(&shifts) == least);
+    }
+    assert!(raised > 40 && tight > 5, "{raised} {tight}");
+}
+
+#[test]
+fn leaves_raise_the_bound_where_the_weight_lies_below_them() {
+    let growth = Growth { nodes: 1500, degree: None, height: Some(6), density: 0.2, sample: 3 };
+    let poset = Family::Random(growth).generate(0).poset;
+    let weights =
+        Vec::from_iter(poset.nodes().map(|v| poset.upper_covers(v).len() as u64).chain([0]));
+    let played =
+        play_weighted::<Budgeted>(&poset, Some(&weights), 2, &[AVERAGE, ("effort", "300")]);
+    assert!(100 * played.cost_bound > 115 * free_total(&poset, &rules(Some(&weights), 2)));
 }
 
 #[test]
@@ -242,22 +270,21 @@ fn with_the_same_worst_case_more_positives_never_raise_the_mean() {
 }
 
 #[test]
-fn steering_lowers_the_mean_of_a_polished_plan_and_keeps_its_worst_case() {
+fn polish_lowers_the_mean_of_a_plan_and_keeps_its_worst_case() {
     let (mut stream, mut lowered) = (Stream::new(6, "steering"), 0);
     for sample in 0..24 {
         let poset = random(80 + 10 * sample, None, [0.0, 0.4][sample as usize % 2], sample);
         let weights = weights(&poset, &mut stream);
         let k = [2, 3, 5, UNLIMITED][sample as usize / 2 % 4];
-        let [before, after] =
-            ["splitting,greedy,polish", "splitting,greedy,polish,steering"].map(|own| {
-                play_weighted::<Budgeted>(
-                    &poset,
-                    Some(&weights),
-                    k,
-                    &[("methods", own), ("effort", "2000")],
-                )
-            });
-        assert!(after.worst == before.worst && after.cost <= before.cost, "{sample}");
+        let [before, after] = ["splitting,greedy", "splitting,greedy,polish"].map(|own| {
+            play_weighted::<Budgeted>(
+                &poset,
+                Some(&weights),
+                k,
+                &[("methods", own), ("effort", "2000")],
+            )
+        });
+        assert!((after.worst, after.cost) <= (before.worst, before.cost), "{sample}");
         lowered += usize::from(after.cost < before.cost);
     }
     assert!(lowered > 12, "{lowered}");

@@ -2,8 +2,8 @@
 
 mod common;
 
-use posetbench_checker::{Paid, cost_bounds, proven_bounds, round_figures};
-use posetbench_families::{Family, Stream};
+use posetbench_checker::{Lengths, Paid, Tier, cost_bounds, proven_bounds, round_figures};
+use posetbench_families::{Family, Growth, Stream};
 use posetbench_plugin::{
     Costs, DecisionTree, Game, Node, Options, Poset, Strategy, Terms, UNLIMITED, decision_tree_from,
 };
@@ -194,5 +194,124 @@ fn on_a_chain_with_equal_costs_counting_is_tight_and_its_plan_meets_it() {
                 least(&poset, &rules, all, rules.k.min(99), &mut Known::new()).worst
             );
         }
+    }
+}
+
+/// Small games with their optima, of which half are forests.
+fn small_games(count: usize, name: &str) -> impl Iterator<Item = (Poset, Rules, Paid)> {
+    let mut stream = Stream::new(5, name);
+    common::posets(count, 11).into_iter().zip(0..).map(move |(poset, sample)| {
+        let nodes = poset.len() as u64;
+        let growth =
+            Growth { nodes, degree: Some(2 + sample % 2), height: None, density: 0.0, sample };
+        let poset = if sample % 4 < 2 { Family::Random(growth).generate(0).poset } else { poset };
+        let rules = random_rules(&poset, &mut stream);
+        let least = proven_bounds(&poset, &rules, "exhaust").unwrap().on_cost;
+        (poset, rules, least)
+    })
+}
+
+#[test]
+fn no_layers_and_no_adversary_prove_too_much() {
+    let (mut stream, mut raised, mut tight) = (Stream::new(6, "adversary"), 0, 0);
+    for (poset, rules, least) in small_games(600, "layers") {
+        let bounds = |line: &str| proven_bounds(&poset, &rules, line).unwrap().on_cost;
+        let (layers, counting) =
+            (bounds("layers"), cost_bounds(&poset, &rules, Paid::default(), Paid::default()));
+        let weights =
+            String::from_iter((0..=poset.len()).map(|_| format!(" {}", 1 << stream.below(6))));
+        let all = layers.max(counting).max(bounds(&format!("adversary{weights}")));
+        assert_eq!(all.max(least), least, "{poset:?} {rules:?}");
+        raised += usize::from(layers.total > counting.total);
+        tight += usize::from(layers.total > counting.total && layers.total == least.total);
+    }
+    assert!(raised > 100 && tight > 10, "{raised} {tight}");
+}
+
+/// Each game climbs to the prices and rates that come nearest to ruling out its optimum, and one less.
+#[test]
+fn no_prices_on_heads_rule_out_the_optimum() {
+    let (mut stream, mut tight) = (Stream::new(7, "prices"), [0, 0]);
+    for (poset, rules, least) in small_games(900, "heads").filter(|game| game.1.k <= 3) {
+        let lengths = Lengths::new(
+            rules.batch,
+            rules.costs.as_ref().unwrap(),
+            1 + stream.below(4) as u64 / 3,
+        );
+        let mut rules_out = |budget: u64| {
+            let slots = lengths.slots(budget) as usize;
+            let excess = |knobs: &[[u64; 5]]| {
+                let tier = |&[rate, flat, slope, from, step]: &[u64; 5]| {
+                    let price = |slot: u64| {
+                        flat + slope * slot + 8 * step * u64::from(16 * slot > from * slots as u64)
+                    };
+                    let prices = (1..=slots)
+                        .map(|slot| if slot > lengths.yes { 16 * price(slot as u64) } else { 0 });
+                    Tier { rate: (rate * rate * rate) << 18, prices: prices.collect() }
+                };
+                let found = lengths.load_and_room(&poset, &Vec::from_iter(knobs.iter().map(tier)));
+                found.map_or(
+                    0,
+                    |(load, room, _)| {
+                        if load > room { i64::MAX } else { 1000 * load / room.max(1) }
+                    },
+                )
+            };
+            let mut knobs = vec![[0, 1, 1, 0, 0]; rules.k.max(2) as usize - 1];
+            for _ in 0..120 {
+                let mut tried = knobs.clone();
+                tried[stream.below(knobs.len())][stream.below(5)] = stream.below(16) as u64;
+                knobs = std::cmp::max_by_key(knobs, tried, |own| excess(own));
+            }
+            excess(&knobs) == i64::MAX
+        };
+        assert!(!rules_out(least.worst), "{poset:?} {rules:?}");
+        tight[usize::from(poset.is_forest())] +=
+            usize::from(poset.len() > 3 && rules_out(least.worst.saturating_sub(1)));
+    }
+    assert!(tight[0] > 0 && tight[1] > 10, "{tight:?}");
+}
+
+#[test]
+fn each_planner_alone_keeps_to_the_rules_and_comes_near_the_optimum() {
+    for methods in ["rollout", "annealing", "cost-splitting"] {
+        let (mut games, mut optimal) = (0, 0);
+        for (poset, rules, least) in
+            small_games(120, methods).filter(|game| methods != "annealing" || game.1.k == 2)
+        {
+            let [worst, mean] = ["worst", "average"].map(|own| {
+                solved::<Exact>(
+                    &poset,
+                    &rules,
+                    &[("methods", methods), ("objective", own), ("effort", "10")],
+                )
+                .0
+            });
+            assert!(worst.worst >= least.worst && mean.total >= least.total);
+            (games, optimal) = (games + 1, optimal + usize::from(worst.worst == least.worst));
+        }
+        assert!(2 * optimal > games, "{methods}: {optimal} of {games}");
+    }
+}
+
+#[test]
+fn a_larger_batch_or_k_is_never_dearer() {
+    let mut stream = Stream::new(8, "rules");
+    for (sample, density) in [(1, 0.0), (2, 0.4)] {
+        let poset =
+            Family::Random(Growth { nodes: 140, degree: None, height: None, density, sample })
+                .generate(0)
+                .poset;
+        let costs =
+            Costs::new(poset.nodes().map(|_| 1 + stream.below(6) as u64).collect(), 2, 0, 3);
+        let worst = |batch, k| {
+            let rules = Rules { costs: Some(costs.clone().into()), batch, ..Rules::plain(k) };
+            solved::<Budgeted>(&poset, &rules, &[("effort", "60")]).0.worst
+        };
+        let table = [2, 3, 5, 16].map(|batch| [3, 4, 6, UNLIMITED].map(|k| worst(batch, k)));
+        let is_falling = |at: usize| {
+            table[at].iter().rev().is_sorted() && table.iter().rev().is_sorted_by_key(|row| row[at])
+        };
+        assert!((0..4).all(is_falling), "{table:?}");
     }
 }

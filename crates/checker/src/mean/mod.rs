@@ -8,6 +8,7 @@ mod code;
 mod columns;
 mod dominators;
 mod fans;
+mod leaves;
 mod position;
 mod set;
 mod top_down;
@@ -18,6 +19,7 @@ use posetbench_rules::Rules;
 
 pub use columns::MAX_COLUMN_WORK;
 pub(crate) use fans::{of_trees as by_fans_of_trees, total as by_fans};
+pub use leaves::leaves;
 pub(crate) use position::Positions;
 pub(crate) use set::{Set, members};
 
@@ -40,11 +42,12 @@ pub(crate) struct Mean<'a> {
     pub positions: Option<Positions>,
     by_fans: Option<u128>,
     by_columns: Option<u128>,
+    by_leaves: Option<u128>,
 }
 
 impl<'a> Mean<'a> {
     pub fn new(rules: &'a Rules) -> Self {
-        Self { rules, positions: None, by_fans: None, by_columns: None }
+        Self { rules, positions: None, by_fans: None, by_columns: None, by_leaves: None }
     }
 
     pub fn add_fans(&mut self, poset: &Poset) {
@@ -58,10 +61,16 @@ impl<'a> Mean<'a> {
         Ok(())
     }
 
+    pub fn add_leaves(&mut self, poset: &Poset, scale: u64, shifts: &[u64]) -> Checked {
+        require!(self.by_leaves.is_none(), "a proof may have one such line");
+        self.by_leaves = Some(leaves::total(poset, self.rules, scale, shifts)?);
+        Ok(())
+    }
+
     /// `None` if no line was about the total.
     pub fn total(&self) -> Option<u128> {
         let by_search =
             self.positions.as_ref().map(|known| known.total(known.all, self.rules.k).into());
-        by_search.max(self.by_fans).max(self.by_columns)
+        by_search.max(self.by_fans).max(self.by_columns).max(self.by_leaves)
     }
 }

@@ -44,6 +44,7 @@ const RULES: &[(&str, Rule)] = &[
     ("case", case::open),
     ("fans", total::fans),
     ("columns", total::columns),
+    ("leaves", total::leaves),
     ("first", total::first),
     ("parts", total::parts),
     ("exhaust", cost::exhaust),

@@ -1,5 +1,5 @@
 //! The rules for the total. `first K SET` and `parts K SET` bound that of a set by those of smaller
-//! sets, and `mean/` has the arguments for `fans` and `columns`.
+//! sets, and `mean/` has the arguments for `fans`, `columns` and `leaves`.
 
 use crate::line::Line;
 use crate::mean::{Positions, Set, members};
@@ -75,4 +75,9 @@ pub(super) fn fans(Proof { poset, mean, .. }: &mut Proof, _: &mut Line) -> Check
 
 pub(super) fn columns(Proof { poset, mean, .. }: &mut Proof, line: &mut Line) -> Checked {
     mean.add_columns(poset, &line.list(|line| line.number("a price"))?)
+}
+
+pub(super) fn leaves(Proof { poset, mean, .. }: &mut Proof, line: &mut Line) -> Checked {
+    let scale = line.number("a scale")?;
+    mean.add_leaves(poset, scale, &line.list(|line| line.number("a shift"))?)
 }

@@ -4,6 +4,7 @@ mod decode;
 mod entry;
 mod families;
 mod keys;
+mod migration;
 mod posets;
 mod rules;
 mod strategies;

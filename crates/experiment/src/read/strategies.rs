@@ -1,6 +1,7 @@
 //! The `strategies` list.
 
 use super::entry::Entry;
+use super::migration::migrated;
 use super::values::{combinations, swept};
 use anyhow::Result;
 use posetbench_runner::{StrategySpec, Wanted};
@@ -11,7 +12,7 @@ const MAX_SWEPT: usize = 1000;
 pub(crate) fn read(root: &Entry) -> Result<Vec<StrategySpec>> {
     let list = root.require("strategies", "strategies = [\"strategy-3-1\", \"budgeted\"]")?;
     let swept = list.nonempty_items()?.into_iter().map(|entry| sweep(&entry, strategy(&entry)?));
-    Ok(swept.collect::<Result<Vec<_>>>()?.concat())
+    Ok(swept.collect::<Result<Vec<_>>>()?.into_iter().flatten().map(migrated).collect())
 }
 
 /// One strategy for each combination of the options under `sweep`.

@@ -30,6 +30,7 @@ pub fn sparing(
     let mut arms = Arms { poset, can_ask, known: FxHashMap::default(), work: MAX_WORK };
     let (mut asked, mut wasted) = (Vec::new(), FxHashMap::<Node, usize>::default());
     let mut is_open = FxHashMap::default();
+    let ends = [suspects.nodes.first(), suspects.nodes.last()];
     for &planned in round {
         let (mut v, mut pending, mut passed) = (planned, suspects.side(poset, planned), Vec::new());
         let is_known_to_the_plan =
@@ -44,6 +45,15 @@ pub fn sparing(
             if own.len() > 1 && own.len() + spent > left {
                 own.retain(|&arm| {
                     *is_open.entry(arm).or_insert_with(|| {
+                        // This suspect says yes to its arm, so one no is enough to tell.
+                        if suspects.has_empty
+                            || ends
+                                .iter()
+                                .flatten()
+                                .any(|&&end| arms.is_below(arm, end) == Some(false))
+                        {
+                            return true;
+                        }
                         arms.work = arms.work.saturating_sub(suspects.len());
                         arms.work > 0 && suspects.implied(poset, arm).is_none()
                     })

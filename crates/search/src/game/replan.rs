@@ -55,18 +55,23 @@ pub fn from_outside(
     k: u32,
     can_ask: impl Fn(Node) -> bool,
 ) -> Option<Node> {
-    let mut counts = vec![0; poset.len()];
-    suspects.nodes.iter().for_each(|&v| counts[v as usize] = 1);
-    let mut upsets = Upsets::new(poset.len(), Some(&counts));
-    let mut below = upsets.mark_below(poset, &suspects.nodes, |_| posetbench_upsets::Role::Member);
-    upsets.clear(&below);
-    below.extend(&suspects.nodes);
-    below.sort_unstable();
-    below.dedup();
-    upsets.measure(poset, &below, &mut { u64::MAX })?;
-    let all = suspects.len() as u64;
-    let parting = below.into_iter().filter(|&v| upsets.mass(v) < all && can_ask(v));
-    parting.min_by_key(|&v| if k == 1 { upsets.mass(v) } else { all.abs_diff(2 * upsets.mass(v)) })
+    // The order on those nodes alone, so that the time does not depend on the rest of the poset.
+    let below = suspects.downset(poset, 0, usize::MAX)?;
+    let place = |v: &Node| below.partition_point(|own| own < v) as Node;
+    let lower = |(at, &v): (Node, &Node)| poset.lower_covers(v).iter().map(move |u| (place(u), at));
+    let mut covers = Vec::from_iter((0..).zip(&below).flat_map(lower));
+    covers.sort_unstable();
+    let starts =
+        (0..=below.len() as Node).map(|at| covers.partition_point(|cover| cover.0 < at) as u32);
+    let order =
+        Poset::from_upper_arrays(starts.collect(), covers.iter().map(|cover| cover.1).collect());
+    let counts = Vec::from_iter(below.iter().map(|&v| u64::from(suspects.place(v).is_some())));
+    let (mut upsets, all) = (Upsets::new(order.len(), Some(&counts)), suspects.len() as u64);
+    upsets.measure(&order, &Vec::from_iter(order.nodes()), &mut { u64::MAX })?;
+    let parting = order.nodes().filter(|&at| upsets.mass(at) < all && can_ask(below[at as usize]));
+    let best = parting
+        .min_by_key(|&at| if k == 1 { upsets.mass(at) } else { all.abs_diff(2 * upsets.mass(at)) });
+    best.map(|at| below[at as usize])
 }
 
 /// The most stand-ins whose upsets are sized.

@@ -26,6 +26,26 @@ impl Suspects {
 
     /// Those that say yes to `query`, ascending.
     pub fn side(&self, poset: &Poset, query: Node) -> Vec<Node> {
+        // From a node outside, either way can be far the shorter, so both get the same steps in turn.
+        let mut most = if self.place(query).is_some() { usize::MAX } else { 64 };
+        loop {
+            if let Some(side) = self.side_by_climbing(poset, query, most) {
+                return side;
+            } else if let Some(below) = self.downset(poset, query, most) {
+                let mut says_yes = FxHashSet::from_iter([query]);
+                for v in below {
+                    if poset.lower_covers(v).iter().any(|u| says_yes.contains(u)) {
+                        says_yes.insert(v);
+                    }
+                }
+                return self.nodes.iter().copied().filter(|v| says_yes.contains(v)).collect();
+            }
+            most *= 4;
+        }
+    }
+
+    /// `None` if it would pass more than `most` nodes.
+    fn side_by_climbing(&self, poset: &Poset, query: Node, most: usize) -> Option<Vec<Node>> {
         let (is_inside, last) = (self.place(query).is_some(), self.nodes.last().copied());
         let (mut reached, mut joins, mut done) = (vec![query], FxHashSet::default(), 0);
         while let Some(&v) = reached.get(done) {
@@ -35,10 +55,26 @@ impl Suspects {
                     && (poset.lower_covers(w).len() == 1 || joins.insert(w))
             });
             reached.extend(onward);
+            (reached.len() <= most).then_some(())?;
         }
         reached.retain(|&v| is_inside || self.place(v).is_some());
         reached.sort_unstable();
-        reached
+        Some(reached)
+    }
+
+    /// The nodes from `least` on that are at or below a suspect, ascending. `None` if they are more than `most`.
+    pub fn downset(&self, poset: &Poset, least: Node, most: usize) -> Option<Vec<Node>> {
+        (self.nodes.len() <= most).then_some(())?;
+        let (mut reached, mut seen, mut done) = (self.nodes.clone(), FxHashSet::default(), 0);
+        while let Some(&v) = reached.get(done) {
+            done += 1;
+            let lower = poset.lower_covers(v).iter().copied();
+            reached
+                .extend(lower.filter(|&u| u >= least && self.place(u).is_none() && seen.insert(u)));
+            (reached.len() <= most).then_some(())?;
+        }
+        reached.sort_unstable();
+        Some(reached)
     }
 
     /// The answer that they all give, if they agree.
@@ -63,5 +99,29 @@ impl Suspects {
             |&v: &Node| poset.lower_covers(v).iter().any(|&u| self.place(u).is_some());
         let (&first, rest) = self.nodes.split_first()?;
         (!self.has_empty && rest.iter().all(is_above_one)).then_some(first)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use posetbench_families::{Stream, arbitrary_poset};
+
+    #[test]
+    fn a_side_is_the_upset_among_the_suspects_whichever_way_finds_it() {
+        let mut stream = Stream::new(1, "sides");
+        for _ in 0..60 {
+            let poset = arbitrary_poset(100 + stream.below(300), &mut stream);
+            let mut suspects = Suspects { nodes: poset.nodes().collect(), has_empty: true };
+            let hidden = stream.below(poset.len()) as Node;
+            for _ in 0..60 {
+                let query = stream.below(poset.len()).min(stream.below(poset.len())) as Node;
+                let mut upset = poset.principal_upset(query);
+                let is_positive = upset.contains(&hidden);
+                upset.retain(|&v| suspects.place(v).is_some());
+                assert_eq!(suspects.side(&poset, query), upset);
+                suspects.keep(&poset, query, is_positive);
+            }
+        }
     }
 }

@@ -31,7 +31,11 @@ pub(crate) struct Annealing<'a> {
 impl<'a> Method<'a> for Annealing<'a> {
     fn applies(&self, board: &Board) -> bool {
         let Problem { poset, k, .. } = board.problem;
-        k > 1 && (poset.is_forest() || k == 2) && !self.is_done && !board.is_too_large
+        // The last query of a tight packing is for `beam` to find, or for `search` to rule out.
+        let is_packed = !poset.is_forest()
+            && board.problem.has_method("beam")
+            && board.upper() == tau(poset.len() as u32, k) + 1;
+        k > 1 && (poset.is_forest() || k == 2) && !is_packed && !self.is_done && !board.is_too_large
     }
 
     fn work(&mut self, board: &mut Board<'a>, effort: &mut Effort) {

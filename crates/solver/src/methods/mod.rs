@@ -11,7 +11,7 @@ mod annealing;
 mod beam;
 mod branch_and_price;
 mod chain_rounds;
-mod columns;
+
 mod cost_annealing;
 mod cost_splitting;
 mod discrepancy;
@@ -23,6 +23,7 @@ mod heads;
 mod intervals;
 mod lagrangian;
 mod layers;
+mod leaves;
 mod mean_annealing;
 mod mean_search;
 mod plain_plan;
@@ -33,7 +34,7 @@ mod rivals;
 mod rollout;
 mod spanning;
 mod splitting;
-mod steering;
+
 mod waste;
 
 pub(crate) use exhaustion::Exhaustion;
@@ -95,11 +96,11 @@ methods! {
     "annealing"        slow  Plain  Some(Worst), Share(8),  false, annealing::Annealing::default();
     "search"           slow  Plain  Some(Worst), Share(6),  false, discrepancy::Discrepancy::default();
     "fewer-positives"  quick Plain  Some(Worst), Share(6),  true,  fewer_positives::FewerPositives::of(table);
-    "columns"          quick Plain  Some(Mean),  Share(1),  false, columns::Columns::default();
+    "leaves"           quick Plain  Some(Mean),  Share(1),  false, leaves::Leaves::default();
     "mean-annealing"   quick Plain  Some(Mean),  Share(3),  false, mean_annealing::MeanAnnealing::default();
     "mean-search"      quick Plain  Some(Mean),  Share(9),  false, mean_search::MeanSearch::default();
     "polish"           quick Plain  Some(Worst), Closing,   true,  polish::Polish::default();
-    "steering"         quick Plain  Some(Worst), Closing,   true,  steering::Steering;
+    "polish"           again Plain  Some(Worst), Closing,   true,  polish::Polish::steering();
     "fewer-positives"  again Plain  Some(Worst), Closing,   true,  fewer_positives::AsLong(table);
     "mean-annealing"   again Plain  Some(Worst), Closing,   true,  mean_annealing::MeanAnnealing::default();
     "intervals"        quick Priced None,        Opening,   false, intervals::Intervals;

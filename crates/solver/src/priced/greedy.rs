@@ -231,9 +231,9 @@ impl<'a> Greedy<'a> {
         ready.sort_unstable_by_key(|own| own.0);
         let (whole, mut taken) = (self.masses.iter().sum::<f64>(), 0.0);
         let joins = |&&(_, v, mass): &&(u32, Node, f64)| {
+            let before = taken;
             taken += mass;
-            !style.is_by_weight
-                || is_worth_joining(self.costs, v, taken - mass, whole - taken + mass)
+            !style.is_by_weight || is_worth_joining(self.costs, v, before, whole - before)
         };
         ready.iter().take(self.batch).take_while(joins).map(|own| own.1).collect()
     }
