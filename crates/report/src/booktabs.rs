@@ -1,17 +1,17 @@
-//! A table as LaTeX floats. They need only the booktabs package.
+//! A table as LaTeX floats that fit an article of one column or of two. They need only the booktabs package.
 
 use crate::table::{Cell, Table};
-use crate::tex_text::{escaped, width};
-use crate::text::heading_lines;
-use posetbench_results::text::printable;
+use crate::tex_maths::with_maths;
+use crate::tex_text::{COLUMN_WIDTH, FONT, TEXT_WIDTH, escaped, lines_of, width};
 use std::ops::Range;
 
 /// A longer table is split, since a float cannot cross a page.
 const LINES: usize = 42;
-/// The text of an `article`, in points.
-const WIDTH: f64 = 345.0;
 /// LaTeX gives up when too many floats wait for a page.
 const FLOATS: usize = 12;
+/// The letters in a line of a cell, and of a heading.
+const CELL: usize = 30;
+const HEADING: usize = 9;
 
 pub(crate) fn joined(floats: impl IntoIterator<Item = String>) -> String {
     let cleared = |(count, float): (usize, String)| {
@@ -20,80 +20,165 @@ pub(crate) fn joined(floats: impl IntoIterator<Item = String>) -> String {
     floats.into_iter().enumerate().map(cleared).collect()
 }
 
-/// Long text is broken into lines.
-fn set(text: &str, is_bold: bool) -> String {
-    let bold = |line: String| {
-        if is_bold { format!("\\textbf{{{}}}", escaped(&line)) } else { escaped(&line) }
-    };
-    match &Vec::from_iter(lines_of(text).map(bold))[..] {
+fn stacked(lines: Vec<String>, alignment: char) -> String {
+    match &lines[..] {
         [] => String::new(),
         [line] => line.clone(),
-        lines => format!("\\shortstack[l]{{{}}}", lines.join("\\\\")),
+        lines => format!("\\shortstack[{alignment}]{{{}}}", lines.join("\\strut\\\\") + "\\strut"),
     }
 }
 
-fn lines_of(text: &str) -> impl Iterator<Item = String> {
-    Vec::from_iter(heading_lines(&printable(text), 20)).into_iter().flat_map(|line| {
-        // Twenty characters are too many where each is wide.
-        let letters = Vec::from_iter(line.chars());
-        let each = if width(&line) > 115.0 { 3 } else { letters.len().max(1) };
-        Vec::from_iter(letters.chunks(each).map(String::from_iter))
-    })
+fn set(Cell { text, best }: &Cell) -> String {
+    let line = |line: String| {
+        if *best { format!("\\textbf{{{}}}", escaped(&line)) } else { escaped(&line) }
+    };
+    stacked(lines_of(text, CELL).into_iter().map(line).collect(), 'l')
 }
 
-fn widest<'a>(texts: impl Iterator<Item = &'a str>) -> f64 {
-    texts.flat_map(lines_of).map(|line| width(&line) + 6.0).fold(0.0, f64::max)
+/// A heading with maths is not broken, as that could part a formula.
+fn heading_lines(table: &Table, name: &str, letters: usize) -> Vec<String> {
+    let has_maths = with_maths(name, &table.written[1]) != escaped(name);
+    if has_maths { vec![name.into()] } else { lines_of(name, letters) }
 }
 
-/// A table that is too wide is split, and each part repeats the key columns.
-pub(crate) fn floats(table: &Table) -> Vec<String> {
+fn heading(table: &Table, name: &str, letters: usize, alignment: char) -> String {
+    let line = |line: String| {
+        if ["k", "f"].contains(&name) {
+            format!("${line}$")
+        } else {
+            with_maths(&line, &table.written[1])
+        }
+    };
+    stacked(heading_lines(table, name, letters).into_iter().map(line).collect(), alignment)
+}
+
+fn widest(lines: impl IntoIterator<Item = String>) -> f64 {
+    lines.into_iter().map(|line| width(&line) + 6.0).fold(0.0, f64::max)
+}
+
+/// The groups of columns that one float has.
+struct Part {
+    groups: Vec<Range<usize>>,
+    width: f64,
+}
+
+/// With `is_headed`, the first column is left to lines of their own above its rows. Columns that are
+/// still too many are shared evenly among parts, each of which repeats the keys.
+fn parts(table: &Table, is_headed: bool) -> Vec<Part> {
     let column = |at: usize| {
-        widest(table.rows.iter().map(|row| &*row[at].text).chain([&*table.columns[at].name]))
+        let cells = table.rows.iter().flat_map(|row| lines_of(&row[at].text, CELL));
+        widest(cells.chain(heading_lines(table, &table.columns[at].name, HEADING)))
     };
-    let group = |group: &Range<usize>| {
-        group
-            .clone()
-            .map(column)
-            .sum::<f64>()
-            .max(widest([&*table.columns[group.start].group].into_iter()))
+    let sized = |group: Range<usize>| {
+        let above = widest(heading_lines(table, &table.columns[group.start].group, 2 * HEADING));
+        (group.clone().map(column).sum::<f64>().max(above), group)
     };
-    let groups = table.groups();
-    let (keys, rest) = groups.split_at(table.keys);
-    let (room, mut parts) =
-        (WIDTH - keys.iter().map(group).sum::<f64>(), Vec::<(f64, Vec<Range<usize>>)>::new());
-    for (columns, width) in rest.iter().map(|columns| (columns.clone(), group(columns))) {
-        match parts.last_mut() {
-            Some((used, part)) if *used + width <= room => {
-                *used += width;
-                part.push(columns);
+    let all = Vec::from_iter(table.groups().into_iter().map(sized));
+    let (keys, rest) = (&all[usize::from(is_headed)..table.keys], &all[table.keys..]);
+    let within = |room: f64| {
+        let bare = || Part {
+            groups: keys.iter().map(|own| own.1.clone()).collect(),
+            width: keys.iter().map(|own| own.0).sum(),
+        };
+        let mut parts = vec![bare()];
+        for (width, group) in rest {
+            let last = &parts[parts.len() - 1];
+            parts.extend((last.groups.len() > keys.len() && last.width + width > room).then(bare));
+            let last = parts.last_mut().expect("it starts with one");
+            last.groups.push(group.clone());
+            last.width += width;
+        }
+        parts
+    };
+    let fewest = within(TEXT_WIDTH).len();
+    let rooms = (0..=40).rev().map(|less| TEXT_WIDTH - 5.0 * f64::from(less));
+    rooms.map(within).find(|parts| parts.len() == fewest).expect("the last room gives that many")
+}
+
+/// Whether its first column gives way to lines above the rows, and its parts.
+fn layout(table: &Table) -> (bool, Vec<Part>) {
+    let demand = |parts: &[Part]| (parts.iter().any(|part| part.width > TEXT_WIDTH), parts.len());
+    let (flat, headed) = (parts(table, false), (table.keys > 1).then(|| parts(table, true)));
+    headed
+        .filter(|headed| demand(headed) < demand(&flat))
+        .map_or((false, flat), |headed| (true, headed))
+}
+
+pub(crate) fn is_split(table: &Table) -> bool {
+    layout(table).1.len() > 1
+}
+
+pub(crate) fn floats(table: &Table) -> Vec<String> {
+    let (is_headed, parts) = layout(table);
+    let tall = |text: &String| lines_of(text, CELL).len();
+    let above = table.columns.iter().map(|column| {
+        lines_of(&column.group, 2 * HEADING).len() + lines_of(&column.name, HEADING).len()
+    });
+    let room = LINES.saturating_sub(above.max().unwrap_or(0) + table.title.len() / 60);
+    let height = |row: &[Cell]| {
+        row.iter().skip(usize::from(is_headed)).map(|cell| tall(&cell.text)).fold(1, usize::max)
+    };
+    // The rows of one poset stay on one page if they can.
+    let (mut pages, mut used) = (Vec::<Range<usize>>::new(), 0);
+    for rows in table
+        .rows
+        .chunk_by(|a, b| table.keys > 1 && (b[0].text.is_empty() || a[0].text == b[0].text))
+    {
+        let each = rows.iter().map(|row| height(row)).max().unwrap_or(1);
+        for rows in rows.chunks((room.saturating_sub(2) / each).max(1)) {
+            let (lines, start) = (
+                rows.len() * each + 2 * usize::from(is_headed),
+                pages.last().map_or(0, |page| page.end),
+            );
+            match pages.last_mut().filter(|_| used + lines <= room) {
+                Some(page) => (page.end, used) = (start + rows.len(), used + lines),
+                None => {
+                    pages.push(start..start + rows.len());
+                    used = lines;
+                }
             }
-            _ => parts.push((width, keys.iter().cloned().chain([columns]).collect())),
         }
     }
-    let tallest =
-        table.rows.iter().flatten().map(|cell| lines_of(&cell.text).count()).fold(1, usize::max);
-    let heading =
-        table.columns.iter().map(|column| lines_of(&column.group).count()).max().unwrap_or(0);
-    let pages = table.rows.chunks((LINES.saturating_sub(heading) / tallest).max(1));
-    pages.flat_map(|rows| parts.iter().map(move |part| float(table, &part.1, rows))).collect()
+    let all =
+        Vec::from_iter(pages.iter().flat_map(|page| parts.iter().map(move |part| (part, page))));
+    let float = |(at, &(part, page)): (usize, &(&Part, &Range<usize>))| {
+        let caption = match all.len() {
+            1 => String::new(),
+            count => format!(" (part {} of {count})", at + 1),
+        };
+        float(table, part, page.clone(), is_headed, &caption)
+    };
+    all.iter().enumerate().map(float).collect()
 }
 
-fn float(table: &Table, groups: &[Range<usize>], rows: &[Vec<Cell>]) -> String {
+fn float(
+    table: &Table,
+    Part { groups, width }: &Part,
+    rows: Range<usize>,
+    is_headed: bool,
+    part: &str,
+) -> String {
     let line = |cells: Vec<String>| cells.join(" & ") + " \\\\\n";
     let columns = || groups.iter().cloned().flatten();
-    let alignment: String =
-        columns().map(|at| if table.columns[at].numeric { 'r' } else { 'l' }).collect();
+    let alignment = |at: usize| if table.columns[at].numeric { 'r' } else { 'l' };
+    // A starred float spans both columns of a page, and is an ordinary one where there is one.
+    let (kind, places) =
+        if *width <= COLUMN_WIDTH && !is_headed { ("table", "htbp") } else { ("table*", "tp") };
     let mut text = format!(
-        "\n\\begin{{table}}[htbp]\n\\centering\\footnotesize\\setlength{{\\tabcolsep}}{{3pt}}\n\\caption{{{}}}\\smallskip\n",
-        escaped(&table.title)
+        "\n\\begin{{{kind}}}[{places}]\n\\centering\n\\caption{{{}{part}}}\\smallskip\n{FONT}\\setlength{{\\tabcolsep}}{{3pt}}\n\\begin{{tabular}}{{{}}}\n\\toprule\n",
+        with_maths(&table.title, &table.written[0]),
+        String::from_iter(columns().map(alignment))
     );
-    text += &format!("\\begin{{tabular}}{{{alignment}}}\n\\toprule\n");
     if groups.iter().any(|group| group.len() > 1) {
-        let heading = |group: &Range<usize>| match &*table.columns[group.start].group {
+        let above = |group: &Range<usize>| match &*table.columns[group.start].group {
             "" => String::new(),
-            name => format!("\\multicolumn{{{}}}{{c}}{{{}}}", group.len(), set(name, false)),
+            name => format!(
+                "\\multicolumn{{{}}}{{c}}{{{}}}",
+                group.len(),
+                heading(table, name, 2 * HEADING, 'c')
+            ),
         };
-        text += &line(groups.iter().map(heading).collect());
+        text += &line(groups.iter().map(above).collect());
         let mut end = 0;
         for group in groups {
             end += group.len();
@@ -103,13 +188,34 @@ fn float(table: &Table, groups: &[Range<usize>], rows: &[Vec<Cell>]) -> String {
             );
         }
     }
-    let name = |name: &str| {
-        if ["k", "f"].contains(&name) { format!("${name}$") } else { set(name, false) }
-    };
-    text += &line(columns().map(|at| name(&table.columns[at].name)).collect());
-    text += "\\midrule\n";
-    text.extend(
-        rows.iter().map(|row| line(columns().map(|at| set(&row[at].text, row[at].best)).collect())),
+    text += &line(
+        columns()
+            .map(|at| heading(table, &table.columns[at].name, HEADING, alignment(at)))
+            .collect(),
     );
-    text + "\\bottomrule\n\\end{tabular}\n\\end{table}\n"
+    text += "\\midrule\n";
+    // An empty first cell means the same as the one above.
+    let key = |at: usize| {
+        table.rows[..=at].iter().rev().map(|row| &row[0].text).find(|text| !text.is_empty())
+    };
+    for at in rows.clone() {
+        if let Some(key) =
+            key(at).filter(|&own| is_headed && (at == rows.start || key(at - 1) != Some(own)))
+        {
+            let name = if table.columns[0].numeric {
+                format!("{} = {key}", table.columns[0].name)
+            } else {
+                key.clone()
+            };
+            let lines =
+                lines_of(&name, 56).into_iter().map(|line| with_maths(&line, &table.written[1]));
+            text += &format!(
+                "\\multicolumn{{{}}}{{l}}{{\\itshape {}}} \\\\\n",
+                columns().count(),
+                stacked(lines.collect(), 'l')
+            );
+        }
+        text += &line(columns().map(|column| set(&table.rows[at][column])).collect());
+    }
+    text + &format!("\\bottomrule\n\\end{{tabular}}\n\\end{{{kind}}}\n")
 }

@@ -1,13 +1,15 @@
 //! The views that every run gets, chosen from what it swept.
 
+use crate::varied::value_text;
 use posetbench_results::text::{listed, paths::safe_name};
 use posetbench_results::view::{Curve, Kind, Summary, View};
-use posetbench_results::{RULE_PARAMS, Results, Row, claimant, k_text};
+use posetbench_results::{RULE_PARAMS, Results, Row, Unit, claimant, k_text};
 use posetbench_views::grouped;
 use serde_json::Value;
 use std::collections::{BTreeSet, HashSet};
 
-/// How many settings of the other parameters are plotted.
+/// Up to the first of these, every setting of the other parameters is plotted. Of more, the second are.
+const ALL_SWEEPS: usize = 8;
 const SWEEPS: usize = 4;
 /// How many files are plotted against k. Of a generated family, only the largest poset is.
 const FILES: usize = 6;
@@ -32,7 +34,8 @@ fn view(name: &str, kind: Kind, title: &str, subtitle: String) -> View {
     }
 }
 
-pub fn all(results: &Results) -> Vec<Chosen<'_>> {
+/// With a sentence for each family on what is left out.
+pub fn all(results: &Results) -> (Vec<Chosen<'_>>, Vec<(&str, String)>) {
     let games = Vec::from_iter(results.rows.chunk_by(Row::same_game));
     let mut profile = view(
         "profile",
@@ -41,7 +44,12 @@ pub fn all(results: &Results) -> Vec<Chosen<'_>> {
         format!("over {} pairs of poset and k; higher is better", games.len()),
     );
     profile.y = vec![Curve::labelled("worst_cost", "worst case")];
-    let mut all = vec![Chosen { view: profile, family: "", games: games.clone() }];
+    let profile = (results.strategies.len() > 1).then(|| Chosen {
+        view: profile,
+        family: "",
+        games: games.clone(),
+    });
+    let (mut all, mut omissions) = (Vec::from_iter(profile), Vec::new());
     for games in grouped(games, |game| &game[0].family) {
         let largest = games.iter().rev().max_by_key(|game| (game[0].nodes, game[0].k != Some(1)));
         let distribution = largest.map(|&game| {
@@ -56,9 +64,10 @@ pub fn all(results: &Results) -> Vec<Chosen<'_>> {
             )
         });
         let family = &*games[0][0].family;
-        let own = against_parameter(&games)
+        let mut left_out = Vec::new();
+        let own = against_parameter(&games, &mut left_out)
             .into_iter()
-            .chain(against_k(&games))
+            .chain(against_k(&games, &mut left_out))
             .chain(against_options(results, &games))
             .chain(distribution);
         all.extend(own.map(|(view, games)| Chosen {
@@ -66,13 +75,20 @@ pub fn all(results: &Results) -> Vec<Chosen<'_>> {
             family,
             games,
         }));
+        let sentence = || {
+            format!(
+                "There are no plots {}. `posetbench view` draws any plot from the results.",
+                left_out.join(", and none ")
+            )
+        };
+        omissions.extend((!left_out.is_empty()).then(|| (family, sentence())));
     }
     let mut names: HashSet<_> = results.views.iter().map(|view| view.name.to_lowercase()).collect();
     for (index, Chosen { view, .. }) in all.iter_mut().enumerate() {
         view.name = safe_name(&view.name);
         view.name.extend((!names.insert(view.name.to_lowercase())).then(|| format!("-{index}")));
     }
-    all
+    (all, omissions)
 }
 
 /// For each family, how good each strategy is against what it costs. Only the page shows these.
@@ -87,7 +103,7 @@ pub fn against_time(results: &Results) -> Vec<Chosen<'_>> {
             ..view(
                 "time",
                 Kind::Scatter,
-                "Queries against time",
+                "Worst case against time",
                 format!("{family}: means over its cells; times depend on the machine"),
             )
         };
@@ -114,7 +130,10 @@ fn parameters(row: &Row) -> impl Iterator<Item = &(String, Value)> {
 }
 
 /// Against the parameter with the most values; for posets without one, against their size.
-fn against_parameter<'a>(games: &[Game<'a>]) -> Vec<(View, Vec<Game<'a>>)> {
+fn against_parameter<'a>(
+    games: &[Game<'a>],
+    left_out: &mut Vec<String>,
+) -> Vec<(View, Vec<Game<'a>>)> {
     let value = |row: &Row, key: Option<&str>| {
         key.map_or(Some(row.nodes.into()), |key| row.params.get(key)?.as_f64()).map(f64::to_bits)
     };
@@ -129,9 +148,7 @@ fn against_parameter<'a>(games: &[Game<'a>]) -> Vec<(View, Vec<Game<'a>>)> {
     let settings = |row: &Row| {
         let fixed = parameters(row)
             .filter(|own| Some(&*own.0) != key && (key.is_some() || !own.1.is_number()));
-        let fixed = fixed.map(|(name, value)| {
-            format!("{name} = {}, ", value.as_str().map_or(value.to_string(), String::from))
-        });
+        let fixed = fixed.map(|(name, value)| format!("{name} = {}, ", value_text(value)));
         format!("{}k = {}", String::from_iter(fixed), k_text(row.k))
     };
     let is_a_sweep = |facet: &Vec<Game>| {
@@ -143,8 +160,14 @@ fn against_parameter<'a>(games: &[Game<'a>]) -> Vec<(View, Vec<Game<'a>>)> {
     let x = key.map_or(Curve::of("nodes"), |key| Curve::labelled(&format!("params.{key}"), key));
     // Posets that no parameter orders are not on one curve.
     let kind = if key.is_some() { Kind::Lines } else { Kind::Scatter };
-    let spaced = BTreeSet::from_iter(
-        (0..SWEEPS).filter_map(|step| Some(step * facets.len().checked_sub(1)? / (SWEEPS - 1))),
+    let shown = if facets.len() <= ALL_SWEEPS { facets.len() } else { SWEEPS };
+    let spaced =
+        BTreeSet::from_iter((0..shown).map(|step| step * (facets.len() - 1) / (shown - 1).max(1)));
+    let others = (0..facets.len())
+        .filter(|at| !spaced.contains(at))
+        .map(|at| format!("({})", settings(&facets[at][0][0])));
+    left_out.extend(
+        (shown < facets.len()).then(|| format!("against {} for {}", x.name(), listed(others, 8))),
     );
     let views = spaced.into_iter().flat_map(|at| {
         let (facet, settings) = (&facets[at], settings(&facets[at][0][0]));
@@ -156,11 +179,13 @@ fn against_parameter<'a>(games: &[Game<'a>]) -> Vec<(View, Vec<Game<'a>>)> {
     views.collect()
 }
 
-fn against_k<'a>(games: &[Game<'a>]) -> Vec<(View, Vec<Game<'a>>)> {
+fn against_k<'a>(games: &[Game<'a>], left_out: &mut Vec<String>) -> Vec<(View, Vec<Game<'a>>)> {
     let mut posets = grouped(games.iter().copied(), |game| &game[0].group);
     posets.retain(|poset| poset.iter().any(|game| game[0].k != poset[0][0].k));
     posets.sort_by_key(|poset| std::cmp::Reverse(poset[0][0].nodes));
-    posets.truncate(if is_read(&games[0][0]) { FILES } else { 1 });
+    let others = posets.split_off(posets.len().min(if is_read(&games[0][0]) { FILES } else { 1 }));
+    let names = || listed(others.iter().map(|poset| &*poset[0][0].group), 4);
+    left_out.extend((!others.is_empty()).then(|| format!("against k for {}", names())));
     posets
         .iter()
         .flat_map(|poset| {
@@ -231,7 +256,7 @@ fn pair(games: &[Game], kind: Kind, x: &Curve, settings: &str) -> [View; 2] {
         let name = format!("{name}-{}", settings.replace(" = ", "").replace(", ", "-"));
         View {
             x: vec![x.clone()],
-            y: vec![Curve::labelled(y, if is_priced(games) { "cost" } else { "queries" })],
+            y: vec![Curve::labelled(y, Unit::of(games.iter().copied().flatten()).name())],
             references,
             ..view(
                 &name,

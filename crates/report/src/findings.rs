@@ -1,7 +1,7 @@
 //! The sentences that a report opens with.
 
 use crate::leaders::Leaders;
-use crate::ranking::{Field, Standings};
+use crate::ranking::{Field, Standings, is_a_contest};
 use crate::table::Table;
 use posetbench_results::text::{counted, listed};
 use posetbench_results::{Results, Row, claimant};
@@ -98,7 +98,14 @@ fn left_out(standings: &Standings) -> Option<String> {
     ))
 }
 
-pub const WINNERS_LEGEND: &str = "Percentages are means over posets and values of k. The last column says how much more the next best strategy asks or pays. On a random family, a winner must be ahead of each other strategy at 95% confidence.";
+pub fn winners_legend(standings: &Standings) -> &'static str {
+    match is_a_contest(standings) {
+        true => {
+            "Percentages are means over posets and values of k. The last column says how much more the next best strategy asks or pays. On a random family, a winner must be ahead of each other strategy at 95% confidence."
+        }
+        false => "Percentages are means over posets and values of k.",
+    }
+}
 
 /// Who is best on each family, how far from the optimum and from f, and by how much.
 pub fn winners(standings: &Standings) -> Table {
@@ -151,7 +158,12 @@ pub fn winners(standings: &Standings) -> Table {
             ]);
         }
     }
-    table
+    let has_f = table.rows.iter().any(|row| !row[4].text.is_empty());
+    table.select(|column| match &*column.name {
+        "best" | "next best" => is_a_contest(standings),
+        "share of f" => has_f,
+        _ => true,
+    })
 }
 
 /// Strategies whose curves of the worst case mostly hide each other.

@@ -1,13 +1,16 @@
 //! The tables for a paper. They need only the booktabs package.
 
-use crate::booktabs::{floats, joined};
-use crate::findings;
+use crate::booktabs::{floats, is_split, joined};
 use crate::summary::{Summary, provenance};
+use crate::table::Table;
+use crate::{findings, tables};
 use posetbench_results::text::printable;
 
 pub(crate) fn render(report: &Summary) -> String {
     let mut comments = vec![
-        "Needs \\usepackage{booktabs}. Bold marks the best of a line.".into(),
+        format!("Needs \\usepackage{{booktabs}}. {}", report.bold_legend().unwrap_or_default())
+            .trim_end()
+            .into(),
         "A character that pdflatex lacks is given by its number, as in U+4E2D.".into(),
     ];
     comments.extend(report.legend());
@@ -17,7 +20,16 @@ pub(crate) fn render(report: &Summary) -> String {
     comments.extend(report.results.config.lines().map(String::from));
     let text: String =
         comments.iter().map(|comment| format!("% {}\n", printable(comment))).collect();
-    let floats =
-        report.tables.iter().map(|table| &table.1).chain([&report.ranking]).flat_map(floats);
-    text + &joined(floats)
+    let of_family = |table: &Table| {
+        let unit = if table.unit == Some(Default::default()) { ", in queries" } else { "" };
+        let table = Table { title: format!("{}{unit}", table.title), ..table.select(|_| true) };
+        if is_split(&table) {
+            tables::by_measure(&table).iter().flat_map(floats).collect()
+        } else {
+            floats(&table)
+        }
+    };
+    text + &joined(
+        report.tables.iter().flat_map(|table| of_family(&table.1)).chain(floats(&report.ranking)),
+    )
 }

@@ -1,6 +1,8 @@
 //! Results in, tables and plots out. Renderers read results and nothing else, and write no file.
 
+mod answer;
 mod booktabs;
+mod cells;
 mod compare;
 mod csv;
 mod default_views;
@@ -21,8 +23,10 @@ mod summary;
 mod table;
 mod tables;
 mod terminal;
+mod tex_maths;
 mod tex_text;
 mod text;
+mod varied;
 pub mod versus;
 
 pub use compare::{Comparison, compare};
@@ -38,7 +42,7 @@ use std::io::Write;
 
 /// The views that a report on these games has by default, if each gets figures.
 pub fn default_view_names(results: &Results) -> Vec<String> {
-    default_views::all(results).into_iter().map(|chosen| chosen.view.name).collect()
+    default_views::all(results).0.into_iter().map(|chosen| chosen.view.name).collect()
 }
 
 /// Which of the default views a report has.
@@ -63,9 +67,12 @@ impl<'a> Report<'a> {
             let mut placed = Vec::new();
             for chosen in chosen {
                 // A parameter whose name is no word cannot be in a measure, and gets no plot.
-                if let Ok(figure) = figure(&chosen.view, &Rows::of(results, chosen.games))
+                if let Ok(mut figure) = figure(&chosen.view, &Rows::of(results, chosen.games))
                     && !figure.is_empty()
                 {
+                    // Its words hold names from the data.
+                    figure.written.clear();
+                    figure.series.iter_mut().for_each(|series| series.written = None);
                     placed.push((Some(chosen.family), Drawn::new(figure)?));
                 }
             }
@@ -78,8 +85,10 @@ impl<'a> Report<'a> {
         let wanted = |chosen: Vec<default_views::Chosen<'a>>| {
             chosen.into_iter().filter(|chosen| are_all || chosen.family.is_empty()).collect()
         };
-        views.extend(draw(wanted(default_views::all(results)))?);
-        let summary = summary::Summary::new(results, &lines::summarise(results));
+        let (defaults, mut omissions) = default_views::all(results);
+        views.extend(draw(wanted(defaults))?);
+        omissions.retain(|_| are_all);
+        let summary = summary::Summary::new(results, &lines::summarise(results), omissions);
         Ok(Self {
             summary,
             views,
@@ -107,8 +116,8 @@ impl<'a> Report<'a> {
         latex::render(&self.summary)
     }
 
-    pub fn html(&self) -> String {
-        html::render(&self.summary, &Vec::from_iter(self.views.iter().chain(&self.timed_views)))
+    pub fn html(&self) -> Result<String> {
+        html::render(&self.summary, &self.views, &self.timed_views)
     }
 
     pub fn write_csv(&self, file: &mut dyn Write) -> Result<()> {

@@ -1,5 +1,6 @@
 //! A line for each poset and k, with the samples of a random poset taken together.
 
+use crate::varied::Varied;
 use posetbench_results::text::listed;
 use posetbench_results::view::Summary;
 use posetbench_results::{Results, Row, Status, claimant, published};
@@ -44,6 +45,16 @@ pub struct Line<'a> {
 impl<'a> Line<'a> {
     pub fn first(&self) -> &'a Row {
         &self.games[0][0]
+    }
+
+    /// Its poset, and its value for each of these rules.
+    pub fn keys(&self, varied: &Varied) -> Vec<String> {
+        let (row, posets) = (self.first(), self.games.len());
+        let name = match posets {
+            1 => varied.shortened(&row.poset, row),
+            _ => format!("{} ×{posets}", varied.shortened(&row.group, row)),
+        };
+        [name].into_iter().chain(varied.values(row)).collect()
     }
 
     /// `None` unless every poset has a value.
@@ -119,15 +130,23 @@ impl<'a> Line<'a> {
         bound.map_or(String::new(), |bound| format!("≥{:.decimals$} by {names}", bound.mean))
     }
 
+    fn spread_of_f(&self) -> Option<Spread> {
+        self.spread(|game| game[0].plain_f()?.parse().ok())
+    }
+
+    pub fn has_fractional_f(&self) -> bool {
+        self.spread_of_f().is_some_and(|spread| spread.mean < 1e3 && spread.mean.fract() != 0.0)
+    }
+
     /// For several posets it is their mean, as in the plots.
-    pub fn f(&self) -> String {
-        match self.spread(|game| game[0].plain_f()?.parse().ok()) {
+    pub fn f(&self, decimals: usize) -> String {
+        match self.spread_of_f() {
+            Some(spread) if spread.mean < 1e7 => format!("{:.decimals$}", spread.mean),
             Some(spread) if spread.low == spread.high => {
                 published::brief(self.first().f.as_deref().unwrap_or_default(), 7)
             }
             Some(Spread { mean: f64::INFINITY, .. }) => ">1e308".into(),
-            Some(spread) if spread.mean >= 1e7 => format!("{:.1e}", spread.mean),
-            Some(spread) => format!("{:.*}", if spread.mean < 1e3 { 1 } else { 0 }, spread.mean),
+            Some(spread) => format!("{:.1e}", spread.mean),
             None => "-".into(),
         }
     }

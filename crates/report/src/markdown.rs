@@ -3,7 +3,7 @@
 use crate::figures::Drawn;
 use crate::summary::{Placed, Summary, provenance};
 use crate::table::Table;
-use crate::{findings, ranking};
+use crate::{answer, findings, ranking};
 use posetbench_results::Results;
 use posetbench_results::text::{markdown_text, printable_lines};
 
@@ -16,26 +16,26 @@ pub(crate) fn render(report: &Summary, figures: &[Placed]) -> String {
             figures
                 .iter()
                 .filter(|figure| figure.0 == Some(family))
-                .map(|figure| view(&figure.1, "")),
+                .map(|figure| view(&figure.1, ""))
+                .chain(report.omissions_of(family).map(|own| format!("\n{}", markdown_text(own)))),
         )
         .join("\n")
     };
     let mut parts = vec![
         format!("# {}", markdown_text(&report.results.name)),
         list(&report.results.readings),
+        Vec::from_iter(report.answers.iter().map(table)).join("\n\n"),
+        if report.answers.is_empty() { String::new() } else { answer::LEGEND.into() },
         markdown_text(&report.findings[0]),
         table(&report.winners),
-        findings::WINNERS_LEGEND.into(),
+        findings::winners_legend(&report.standings).into(),
         list(&report.findings[1..]),
     ];
     for (_, own) in figures.iter().filter(|figure| figure.0.is_none()) {
         parts.extend([format!("## {}", markdown_text(&own.figure.title)), view(own, "views/")]);
     }
-    parts.extend([table(&report.ranking), ranking::LEGEND.into(), images("")]);
-    parts.extend([
-        "In the tables below, **bold** marks the best of a line.".into(),
-        list(&report.legend()),
-    ]);
+    parts.extend([table(&report.ranking), ranking::legend(&report.standings).into(), images("")]);
+    parts.extend([report.bold_legend().unwrap_or_default().into(), list(&report.legend())]);
     for (index, (_, own)) in report.tables.iter().enumerate() {
         parts.extend([table(own)].into_iter().chain(report.plots_after(index).map(images)));
     }

@@ -1,94 +1,140 @@
 "use strict";
 const PAGE = 100;
-const COLUMNS = ["poset", "k", "nodes", "strategy", "state", "worst", "average", "proven bound", "f", "unchecked claim", "message"];
-const [POSET, K, , STRATEGY, STATE, WORST, AVERAGE, BOUND, F] = COLUMNS.keys();
-const NUMERIC = new Set([1, 2, WORST, AVERAGE, BOUND, F]);
 const byId = (id) => document.getElementById(id);
-const rows = JSON.parse(byId("data").textContent);
-// Only the results of a suite have records.
-if (rows.some((row) => row.at(-1) !== null)) COLUMNS.push("optimum on record");
-else rows.forEach((row) => row.pop());
+const [columns, rows] = JSON.parse(byId("data").textContent);
+const isNumeric = (column) => columns[column].decimals !== null;
+// A heading goes by its words without its unit, as in `worst`.
+const names = columns.map(({ name }) => name.toLowerCase().replace(/ \(.*\)$/, ""));
+const STATE = names.lastIndexOf("state");
+const WORDED = [...names.keys()].filter((column) => !isNumeric(column));
+const ALIASES = { avg: "average", expected: "average", status: "state", bound: "optimum" };
 
-const game = (row) => row[POSET] + " " + row[K];
-const best = new Map();
-for (const row of rows) {
-  if (row[WORST] !== null) best.set(game(row), Math.min(row[WORST], best.get(game(row)) ?? Infinity));
-}
-for (const row of rows) {
-  if (row[STATE] === "ok") {
-    const isBest = row[WORST] === best.get(game(row));
-    row[STATE] = row[WORST] === row[BOUND] ? "optimal" : isBest ? "unproven" : "beaten";
-  } else if (row[STATE] !== "unsupported") {
-    row[STATE] = "failed: " + row[STATE];
+/** Gives a table the first layout in which it is whole. */
+function fit(table) {
+  for (const layout of ["", "tight", "stacked"]) {
+    table.className = layout;
+    if (table.offsetWidth <= table.parentElement.clientWidth) break;
   }
+  if (table.className !== "stacked") return;
+  const labels = [...[...table.tHead.rows].at(-1).cells].map((cell) => `${cell.dataset.group ?? ""} ${cell.textContent}`);
+  for (const cell of table.querySelectorAll("td")) cell.dataset.label = labels[cell.cellIndex];
 }
-for (const state of [...new Set(rows.map((row) => row[STATE]))].sort()) byId("state").add(new Option(state));
 
+/** An interval goes by its lower end. */
+function numberOf(value) {
+  return /^(∞|inf|infinity|infinite|unlimited)$/.test(value) ? Infinity : parseFloat(String(value).replace(/^[≥>]/, ""));
+}
+
+const SIGNS = {
+  "<": (a, b) => a < b,
+  "<=": (a, b) => a <= b,
+  ">": (a, b) => a > b,
+  ">=": (a, b) => a >= b,
+};
+const lower = (value) => String(value ?? "").toLowerCase();
+
+/** A test for rows. Several values with commas between mean any of them. */
+function condition(column, sign, typed) {
+  if (SIGNS[sign]) return (row) => SIGNS[sign](numberOf(row[column]), numberOf(typed));
+  const tests = (typed.startsWith('"') || typed.includes("(") ? [typed.replaceAll('"', "")] : typed.split(/\s*,\s*/)).map((value) => {
+    if (rows.some((row) => lower(row[column]) === value)) return (row) => lower(row[column]) === value;
+    if (!isNumeric(column)) return (row) => lower(row[column]).includes(value);
+    return (row) => numberOf(row[column]) === numberOf(value) && !lower(row[column]).includes("–");
+  });
+  return (row) => tests.some((test) => test(row)) !== (sign === "!=");
+}
+
+/** The tests that a filter asks for, and the names in it that are no columns. */
+function parse(filter) {
+  let text = filter.toLowerCase().replaceAll("≤", "<=").replaceAll("≥", ">=").replaceAll("≠", "!=").replace(/[“”']/g, '"');
+  const keys = names.map((name) => name.replaceAll(" ", "_"));
+  names.forEach((name, column) => (text = text.replaceAll(name, keys[column])));
+  text = text.replace(/\broot known\b/g, "root_known");
+  const [tests, unknown] = [[], []];
+  const term = /([\p{L}\d_.]+)\s*(==?|!=|<=?|>=?|:)\s*("[^"]*"?|[^\s,;&]+(?:\s*,\s*(?![\p{L}\d_.]+\s*[=!<>:])[^\s,;&]+)*)?|"[^"]*"?|[^\s,;&]+/gu;
+  for (const [whole, name, sign, typed] of text.matchAll(term)) {
+    const key = name?.replace(/^(params|options)\./, "");
+    const column = keys.indexOf(keys.includes(key) ? key : ALIASES[key]);
+    const word = whole.replaceAll('"', "");
+    if (column >= 0) {
+      // A condition that is still being typed holds for all.
+      if (typed) tests.push(condition(column, sign, typed));
+    } else if (whole !== "and") {
+      const forms = [word, word.replaceAll("_", " "), word.replaceAll(" ", "")];
+      tests.push((row) => WORDED.some((at) => forms.some((form) => lower(row[at]).includes(form))));
+      if (name) unknown.push(name);
+    }
+  }
+  return [tests, unknown];
+}
+
+let view = { filter: "", state: "", order: null, page: 0 };
 let shown = rows;
-let page = 0;
-let order = null;
+let problem = "";
 
-function display(value, column) {
-  if (value === null) return column === K ? "∞" : "";
-  if (column === AVERAGE) return value.toFixed(3);
-  return column === F && value.length > 9 && !value.includes("e") ? Number(value).toExponential(3) : value;
+function select() {
+  const [tests, unknown] = parse(view.filter);
+  shown = rows.filter((row) => (!view.state || row[STATE] === view.state) && tests.every((test) => test(row)));
+  problem = unknown.length ? `; there is no column ${unknown.join(" or ")}` : "";
+  if (!view.order) return;
+  const { column, sign } = view.order;
+  const compare = isNumeric(column) ? (a, b) => a - b || 0 : new Intl.Collator("en", { numeric: true }).compare;
+  const keyed = shown.map((row) => [row[column] !== null && isNumeric(column) ? numberOf(row[column]) : row[column], row]);
+  // Cells without a value stay last in both directions.
+  keyed.sort(([a], [b]) => (a === null || b === null ? (a === null) - (b === null) : sign * compare(a, b)));
+  shown = keyed.map(([, row]) => row);
 }
 
 function draw() {
+  const { page, order } = view;
   const lines = shown.slice(page * PAGE, (page + 1) * PAGE).map((row) => {
     const line = document.createElement("tr");
     line.className = row[STATE].split(":")[0];
     row.forEach((value, column) => {
       const cell = line.insertCell();
-      cell.textContent = display(value, column);
-      cell.classList.toggle("number", NUMERIC.has(column));
+      cell.textContent = typeof value === "number" ? value.toFixed(columns[column].decimals) : value;
+      cell.className = isNumeric(column) ? "number" : names[column] === "message" ? "message" : "";
     });
     return line;
   });
   byId("rows").tBodies[0].replaceChildren(...lines);
+  for (const cell of byId("rows").tHead.rows[0].cells) {
+    cell.ariaSort = cell.cellIndex === order?.column ? (order.sign > 0 ? "ascending" : "descending") : null;
+  }
   byId("count").textContent = lines.length
     ? `${page * PAGE + 1}–${page * PAGE + lines.length} of ${shown.length}`
-    : "no cell matches";
+    : `no cell matches${problem}`;
   byId("previous").disabled = page === 0;
   byId("next").disabled = (page + 1) * PAGE >= shown.length;
+  fit(byId("rows"));
 }
 
-function select() {
-  const words = byId("filter").value.toLowerCase().split(/\s+/).filter(Boolean);
-  const state = byId("state").value;
-  const matches = (row, word) =>
-    word.startsWith("k=")
-      ? word.slice(2) === String(row[K] ?? "unlimited")
-      : [POSET, STRATEGY, STATE].some((column) => row[column].toLowerCase().includes(word));
-  shown = rows.filter((row) => (!state || row[STATE] === state) && words.every((word) => matches(row, word)));
-  if (order) {
-    const { column, sign } = order;
-    const key = (row) => row[column] ?? (column === K ? Infinity : null);
-    const compare = NUMERIC.has(column) ? (a, b) => a - b || 0 : new Intl.Collator("en", { numeric: true }).compare;
-    // Cells without a value stay last in both directions.
-    shown.sort((a, b) => (key(a) === null || key(b) === null ? (key(a) === null) - (key(b) === null) : sign * compare(key(a), key(b))));
-  }
-  page = 0;
+/** The controls and the rows both follow `view`, which the browser's history keeps for Back and a reload. */
+function show(change) {
+  view = { ...view, ...change };
+  for (const id of ["filter", "state"]) if (byId(id).value !== view[id]) byId(id).value = view[id];
+  select();
   draw();
+  history.replaceState(view, "");
 }
 
-const heading = byId("rows").tHead.rows[0];
-COLUMNS.forEach((name, column) => {
-  const cell = heading.appendChild(document.createElement("th"));
-  cell.classList.toggle("number", NUMERIC.has(column));
+for (const state of [...new Set(rows.map((row) => row[STATE]))].sort()) byId("state").add(new Option(state));
+columns.forEach(({ name }, column) => {
+  const cell = byId("rows").tHead.rows[0].appendChild(document.createElement("th"));
+  cell.classList.toggle("number", isNumeric(column));
   cell.appendChild(document.createElement("button")).textContent = name;
-  cell.onclick = () => {
-    order = { column, sign: order?.column === column ? -order.sign : 1 };
-    for (const other of heading.cells) other.removeAttribute("aria-sort");
-    cell.setAttribute("aria-sort", order.sign > 0 ? "ascending" : "descending");
-    select();
-  };
+  cell.onclick = () => show({ page: 0, order: { column, sign: view.order?.column === column ? -view.order.sign : 1 } });
 });
-byId("filter").oninput = byId("state").onchange = select;
-for (const [id, step] of [["previous", -1], ["next", 1]]) {
-  byId(id).onclick = () => {
-    page += step;
-    draw();
-  };
-}
-draw();
+byId("filter").oninput = byId("state").onchange = () => show({ page: 0, filter: byId("filter").value, state: byId("state").value });
+byId("previous").onclick = () => show({ page: view.page - 1 });
+byId("next").onclick = () => show({ page: view.page + 1 });
+
+const fitAll = () => document.querySelectorAll("table").forEach(fit);
+// A report that was written again may have other columns.
+const remembered = () => (history.state?.shape === view.shape ? history.state : {});
+view.shape = `${names} ${rows.length}`;
+addEventListener("pageshow", () => show(remembered()));
+addEventListener("hashchange", () => show({}));
+for (const event of ["resize", "beforeprint", "afterprint"]) addEventListener(event, fitAll);
+show(remembered());
+fitAll();

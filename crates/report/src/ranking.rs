@@ -8,10 +8,12 @@ use posetbench_results::view::Summary;
 use posetbench_results::{Results, Row};
 use posetbench_views::{Measure, Rows, grouped, row_of, summary_of};
 
-pub const LEGEND: &str = "finished counts the cells in which a strategy has figures, best those in which no other has a lower worst case, \
+const LEGEND: &str = "finished counts the cells in which a strategy has figures, best those in which no other has a lower worst case, \
 and optimal those in which its worst case is proven to be the optimum. worst/bound is the worst case over the proven bound, \
 avg/best the average over the best in this run, and avg/bound the average over its proven bound. \
 Each is a mean over the finished cells. The rank counts those that are ahead on the games that both finished, in the worst case and then on average.";
+const LONE_LEGEND: &str = "finished counts the cells in which the strategy has figures, and optimal those in which its worst case is proven to be the optimum. \
+worst/bound and avg/bound are its worst case and its average over their proven bounds. Each is a mean over the finished cells.";
 pub const TIME_LEGEND: &str = "cpu is the time over those cells, and depends on the machine.";
 
 pub struct Standing<'a> {
@@ -42,6 +44,15 @@ pub struct Field<'a> {
 }
 
 pub type Standings<'a> = Vec<Field<'a>>;
+
+/// Whether the run has several strategies. A lone one is not the best of anything.
+pub fn is_a_contest(standings: &Standings) -> bool {
+    standings.iter().any(|field| field.standings.len() > 1)
+}
+
+pub fn legend(standings: &Standings) -> &'static str {
+    if is_a_contest(standings) { LEGEND } else { LONE_LEGEND }
+}
 
 pub fn standings(results: &Results) -> Standings<'_> {
     let families = grouped(results.rows.chunk_by(Row::same_game), |game| &game[0].family);
@@ -152,7 +163,11 @@ pub fn table(standings: &Standings) -> Table {
             ]);
         }
     }
-    table
+    if is_a_contest(standings) {
+        return table;
+    }
+    let lone = table.select(|column| !["rank", "best", "avg/best"].contains(&&*column.name));
+    Table { title: "Against the proven bounds".into(), keys: 2, ..lone }
 }
 
 /// The ranking with a last column of times, if any are known.

@@ -3,7 +3,7 @@
 use crate::figures::Drawn;
 use crate::lines::Line;
 use crate::table::Table;
-use crate::{findings, legend, ranking, remarks, tables};
+use crate::{answer, findings, legend, ranking, remarks, tables};
 use posetbench_results::Results;
 
 /// A view, with the family under which it stands: empty for all, and `None` for the config's own.
@@ -11,6 +11,9 @@ pub type Placed<'a> = (Option<&'a str>, Drawn);
 
 pub struct Summary<'a> {
     pub results: &'a Results,
+    pub answers: Vec<Table>,
+    /// For some families, a sentence on the plots that were left out.
+    pub omissions: Vec<(&'a str, String)>,
     /// Each with its family.
     pub tables: Vec<(String, Table)>,
     pub ranking: Table,
@@ -24,10 +27,12 @@ pub struct Summary<'a> {
 }
 
 impl<'a> Summary<'a> {
-    pub fn new(results: &'a Results, lines: &[Line]) -> Self {
+    pub fn new(results: &'a Results, lines: &[Line], omissions: Vec<(&'a str, String)>) -> Self {
         let standings = ranking::standings(results);
         Self {
             results,
+            omissions,
+            answers: answer::tables(results, lines),
             tables: tables::tables(results, lines),
             ranking: ranking::table(&standings),
             findings: findings::findings(results, &standings),
@@ -50,11 +55,22 @@ impl<'a> Summary<'a> {
         entries.iter().map(|(term, meaning)| format!("{term}: {meaning}")).collect()
     }
 
+    /// The sentence that explains bold figures, if there are any.
+    pub fn bold_legend(&self) -> Option<&'static str> {
+        legend::has_best(&Vec::from_iter(self.tables.iter().map(|table| &table.1)))
+            .then_some("Bold marks the best of a line.")
+    }
+
+    pub fn omissions_of(&self, family: &str) -> impl Iterator<Item = &String> {
+        self.omissions.iter().filter(move |own| own.0 == family).map(|own| &own.1)
+    }
+
     /// The ranking with any times, and its legend.
     pub fn ranking_with_times(&self) -> (&Table, String) {
+        let legend = ranking::legend(&self.standings);
         match &self.timed_ranking {
-            Some(timed) => (timed, format!("{} {}", ranking::LEGEND, ranking::TIME_LEGEND)),
-            None => (&self.ranking, ranking::LEGEND.into()),
+            Some(timed) => (timed, format!("{legend} {}", ranking::TIME_LEGEND)),
+            None => (&self.ranking, legend.into()),
         }
     }
 }

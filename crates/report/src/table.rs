@@ -1,5 +1,7 @@
 //! The one table model that each format renders.
 
+use posetbench_results::Unit;
+
 #[derive(Default)]
 pub struct Table {
     pub title: String,
@@ -7,6 +9,10 @@ pub struct Table {
     pub rows: Vec<Vec<Cell>>,
     /// How many leading columns say which row this is, and are repeated when a table is split.
     pub keys: usize,
+    /// What its costs count, if it has any.
+    pub(crate) unit: Option<Unit>,
+    /// The words of its title, and of its headings, that may hold maths.
+    pub(crate) written: [Vec<String>; 2],
 }
 
 #[derive(Clone)]
@@ -34,8 +40,8 @@ impl Table {
         Self {
             title: title.into(),
             columns: names.iter().map(column).collect(),
-            rows: Vec::new(),
             keys,
+            ..Self::default()
         }
     }
 
@@ -49,7 +55,14 @@ impl Table {
         let columns = kept.iter().map(|&at| self.columns[at].clone()).collect();
         let rows =
             self.rows.iter().map(|row| kept.iter().map(|&at| row[at].clone()).collect()).collect();
-        Self { title: self.title.clone(), columns, rows, keys: self.keys }
+        Self {
+            title: self.title.clone(),
+            columns,
+            rows,
+            keys: self.keys,
+            unit: self.unit,
+            written: self.written.clone(),
+        }
     }
 
     /// The ranges of columns that share a heading; any other column stands alone.

@@ -4,6 +4,7 @@ use crate::summary::Summary;
 use crate::table::{Cell, Column, Table};
 use crate::text::table;
 use crate::{findings, legend, tables};
+use posetbench_results::RULE_PARAMS;
 use posetbench_results::text::{decimals, printable, wrap};
 
 /// More strategies than this get a row each.
@@ -12,7 +13,11 @@ const SIDE_BY_SIDE: usize = 5;
 pub(crate) fn render(report: &Summary, with_details: bool) -> String {
     let full = Vec::from_iter(report.tables.iter().map(|table| &table.1));
     let is_brief = |column: &Column| {
-        !column.group.is_empty() || ["poset", "k", "optimum", "f"].contains(&&*column.name)
+        !column.group.is_empty()
+            || ["poset", "k", "optimum", "f"]
+                .iter()
+                .chain(&RULE_PARAMS)
+                .any(|name| *name == column.name)
     };
     let brief = Vec::from_iter(full.iter().map(|own| shortened(own.select(is_brief))));
     let facts =
@@ -45,7 +50,8 @@ pub(crate) fn render(report: &Summary, with_details: bool) -> String {
     }
 
     let mut entries = legend::entries(&Vec::from_iter(brief.iter().chain(&facts)));
-    entries.push(("*", "The best figure for that poset and k."));
+    entries
+        .extend(legend::has_best(&full).then_some(("*", "The best figure for that poset and k.")));
     parts.push(
         Vec::from_iter(
             entries.iter().map(|(term, meaning)| wrap(&format!("{term:11}{meaning}"), 11)),
@@ -61,7 +67,7 @@ pub(crate) fn render(report: &Summary, with_details: bool) -> String {
     let hint = (!with_details).then(|| {
         "--details adds the size of each poset, the least average, and a ranking with times.".into()
     });
-    let closing = [findings::WINNERS_LEGEND.into()]
+    let closing = [findings::winners_legend(&report.standings).into()]
         .into_iter()
         .chain(hint)
         .chain(findings::alarms(report.results));

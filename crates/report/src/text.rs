@@ -75,8 +75,10 @@ fn block(table: &Table, columns: Range<usize>) -> Block {
             join(texts.collect())
         }
     };
-    let mut heading: String =
-        heading_lines(&printable(&first.group), HEADING_WIDTH).map(|line| line + " \n").collect();
+    let mut heading: String = heading_lines(&printable(&first.group), HEADING_WIDTH, WIDTH / 2)
+        .into_iter()
+        .map(|line| line + " \n")
+        .collect();
     heading += &join(columns.clone().map(|column| (&*table.columns[column].name, false)).collect());
     let cells: Vec<String> = table.rows.iter().map(cell).collect();
     let width =
@@ -84,20 +86,27 @@ fn block(table: &Table, columns: Range<usize>) -> Block {
     Block { heading, cells, numeric: first.numeric, width }
 }
 
-/// Breaks after a hyphen or a space where it can.
-pub(crate) fn heading_lines(text: &str, width: usize) -> impl Iterator<Item = String> {
-    let mut lines: Vec<Vec<char>> = Vec::new();
-    for word in
-        text.split_inclusive(['-', ' ', '(', ',', '=']).map(|word| Vec::from_iter(word.chars()))
-    {
-        for part in word.chunks(width) {
+/// Breaks between words, and before a bracket. Only a word of more than `longest` letters is broken,
+/// after a sign where it can be.
+pub(crate) fn heading_lines(text: &str, width: usize, longest: usize) -> Vec<String> {
+    let (mut words, mut lines) = (vec![Vec::new()], Vec::<Vec<char>>::new());
+    for letter in text.chars() {
+        let last = words.last().and_then(|word: &Vec<char>| word.last());
+        if last.is_some_and(|last| [' ', ','].contains(last) && letter != ' ' || letter == '(') {
+            words.push(Vec::new());
+        }
+        words.last_mut().expect("it starts with one").push(letter);
+    }
+    for word in &words {
+        let parts = word.split_inclusive(|letter| word.len() > longest && "-_=/".contains(*letter));
+        for part in parts.flat_map(|part| part.chunks(longest)) {
             match lines.last_mut() {
                 Some(line) if line.len() + part.len() <= width => line.extend(part),
                 _ => lines.push(part.to_vec()),
             }
         }
     }
-    lines.into_iter().map(|line| String::from_iter(line).trim_end().to_owned())
+    lines.into_iter().map(|line| String::from_iter(line).trim_end().to_owned()).collect()
 }
 
 fn lay_out(blocks: &[&Block], rows: usize) -> String {

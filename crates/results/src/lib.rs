@@ -12,6 +12,7 @@ mod shard;
 mod status;
 mod stored;
 mod timings;
+mod unit;
 pub mod view;
 mod width;
 
@@ -28,3 +29,4 @@ pub use shard::{MAX_CELLS, MAX_SHARDS, Machine, Shard};
 pub use status::Status;
 pub use stored::{FILE_NAME, FORMAT, Results, StrategyInfo};
 pub use timings::TIMINGS;
+pub use unit::Unit;

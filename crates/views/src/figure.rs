@@ -1,7 +1,9 @@
 //! What a view comes to: series of points, and notes for the reader.
 
 use crate::measure::Value;
-use posetbench_results::view::{Kind, Summary, View};
+use crate::words;
+use posetbench_results::Unit;
+use posetbench_results::view::{Curve, Kind, Summary, View};
 use std::collections::HashMap;
 use std::fmt;
 
@@ -18,12 +20,18 @@ pub struct Figure {
     pub series: Vec<Series>,
     /// Whole sentences, among them what was left out.
     pub notes: Vec<String>,
+    /// The words that the view itself gave, which may hold maths.
+    pub written: Vec<String>,
 }
 
 pub struct Series {
     /// For a program, as in `2`, and for a reader, as in `k = 2`.
     pub name: String,
     pub label: String,
+    /// The text of its y.
+    pub measure: String,
+    /// The end of the label, if the view itself gave that.
+    pub written: Option<String>,
     pub role: Role,
     /// Whether a line through its points would mean something.
     pub is_curve: bool,
@@ -108,8 +116,8 @@ impl fmt::Display for Key {
 
 impl Figure {
     /// With its words, and no series yet.
-    pub(crate) fn blank(view: &View) -> Self {
-        let y = Vec::from_iter(view.y.iter().map(|curve| curve.name())).join(", ");
+    pub(crate) fn blank(view: &View, costs: Unit) -> Self {
+        let y = view.y_label.clone().unwrap_or(words::label(&view.y, costs));
         let measure = view.y.first().map_or("worst case", |curve| curve.name());
         let (title, mut x_labels, y_label) = match view.kind {
             Kind::Profile => (
@@ -124,20 +132,35 @@ impl Figure {
             ),
             _ => (
                 view.name.clone(),
-                Vec::from_iter(view.x.iter().map(|curve| curve.name().to_owned())),
-                y,
+                Vec::from_iter(view.x.chunks(1).map(|curve| words::label(curve, costs))),
+                y.clone(),
             ),
         };
         if let Some((own, given)) = x_labels.first_mut().zip(view.x_label.clone()) {
             *own = given;
         }
-        let summary = view
-            .summary
-            .filter(|&own| own != Summary::Mean)
-            .map(|own| format!("the {} at each point", own.noun()));
-        let subtitle = Vec::from_iter(
-            summary.into_iter().chain(view.filter.as_ref().map(|filter| format!("where {filter}"))),
-        );
+        let summary = view.summary.filter(|&own| own != Summary::Mean && view.kind != Kind::Table);
+        let summary = summary.map(|own| format!("the {} at each point", own.noun()));
+        let filter =
+            view.filter.as_deref().map(|filter| format!("where {}", words::condition(filter)));
+        let subtitle = Vec::from_iter(summary.into_iter().chain(filter));
+        // A table has no axis to name its measure.
+        let noun = |curve: &Curve| curve.summary.or(view.summary).unwrap_or_default().noun();
+        let lead = (view.kind == Kind::Table).then(|| match &view.y[..] {
+            [first, rest @ ..] if rest.iter().all(|other| noun(other) == noun(first)) => {
+                format!("Each figure is the {} of {y}.", noun(first))
+            }
+            all => {
+                let each = all
+                    .chunks(1)
+                    .map(|one| format!("the {} of {}", noun(&one[0]), words::label(one, costs)));
+                format!("The figures are {}.", Vec::from_iter(each).join(", and "))
+            }
+        });
+        let labels =
+            [&view.x, &view.y, &view.references].into_iter().flatten().map(|curve| &curve.label);
+        let written =
+            [&view.title, &view.subtitle, &view.x_label, &view.y_label].into_iter().chain(labels);
         Self {
             name: view.name.clone(),
             kind: view.kind,
@@ -148,7 +171,8 @@ impl Figure {
             log_x: view.log_x,
             log_y: view.log_y,
             series: Vec::new(),
-            notes: Vec::new(),
+            notes: lead.into_iter().collect(),
+            written: written.flatten().cloned().collect(),
         }
     }
 

@@ -10,6 +10,7 @@ mod rows;
 mod statistics;
 mod summarise;
 mod versus;
+mod words;
 
 pub use figure::{Figure, Key, Point, Role, Series};
 pub use group::grouped;

@@ -5,8 +5,8 @@ use crate::figure::{Figure, Key, Point, Role, Series};
 use crate::measure::{Cell, Measure, Missing, Mistake};
 use crate::rows::{LeftOut, Rows};
 use crate::statistics::summarise;
-use posetbench_results::Row;
 use posetbench_results::view::{Curve, Kind, Summary, View};
+use posetbench_results::{Row, Unit};
 use std::collections::HashMap;
 
 /// No strategy can pass these.
@@ -32,8 +32,10 @@ pub fn figure(view: &View, rows: &Rows) -> Result<Figure, Mistake> {
     let (x, measures, references) = (parsed(&view.x)?, parsed(&y)?, parsed(&view.references)?);
     let filter = view.filter.as_deref().map(Measure::parse).transpose()?;
 
-    let (mut figure, mut left_out) = (Figure::blank(view), LeftOut::default());
+    let mut left_out = LeftOut::default();
     let maker = Maker { view, rows, x: &x, games: rows.passing(filter.as_ref(), &mut left_out) };
+    let mut figure =
+        Figure::blank(view, Unit::of(maker.games.iter().flatten().map(|cell| cell.row)));
     for (index, (curve, measure)) in y.iter().zip(&measures).enumerate() {
         for (place, (keys, cells)) in
             maker.parts(&by, measure, &mut left_out).into_iter().enumerate()
@@ -66,6 +68,8 @@ pub fn figure(view: &View, rows: &Rows) -> Result<Figure, Mistake> {
                 figure.series.push(Series {
                     name,
                     label,
+                    measure: curve.measure.clone(),
+                    written: own.and(curve.label.clone()),
                     role,
                     is_curve: view.kind != Kind::Scatter,
                     points,
@@ -91,13 +95,21 @@ pub fn figure(view: &View, rows: &Rows) -> Result<Figure, Mistake> {
         figure.notes.extend(
             left_out.account("row").map(|account| format!("Left out of {label}: {account}.")),
         );
-        figure.series.push(Series { name: label.clone(), label, role, is_curve, points });
+        figure.series.push(Series {
+            name: label.clone(),
+            label,
+            measure: curve.measure.clone(),
+            written: curve.label.clone(),
+            role,
+            is_curve,
+            points,
+        });
     }
     if figure.points().any(|point| point.band.is_some()) {
         figure.notes.push("A mean over random draws has its 95% interval.".into());
     }
     if maker.games.is_empty() {
-        figure.notes.push("No row passes `where`.".into());
+        figure.notes.push("No row meets the view's condition.".into());
     }
     let cut_short = maker.games.iter().flatten().filter(|cell| cell.row.cut_short).count();
     figure.notes.extend((cut_short > 0).then(|| {

@@ -57,7 +57,7 @@ pub fn reports<'a>(
     outputs.add_with(CSV, |file| report.write_csv(file))?;
     outputs.add(MARKDOWN, &report.markdown())?;
     outputs.add(LATEX, &report.latex())?;
-    outputs.add(HTML, &report.html())?;
+    outputs.add(HTML, &report.html()?)?;
     let views = report.views().map(|view| rendered(VIEWS, view)).collect::<Result<Vec<_>>>()?;
     outputs.replace_views(VIEWS, views.into_iter().flatten().chain(report.plots().map(picture)))?;
     outputs.commit().map(|()| report)

@@ -16,6 +16,8 @@ pub struct Axis {
     pub range: Range<f64>,
     pub log: bool,
     pub ticks: Vec<(f64, String)>,
+    /// All names in full, if it has names. `ticks` has only what fits side by side.
+    pub names: Vec<String>,
 }
 
 pub fn span(values: impl Iterator<Item = f64>) -> (f64, f64) {
@@ -64,7 +66,7 @@ impl Axis {
         if is_whole || !log && high - low >= 2.0 {
             ticks.retain(|tick| (tick - tick.round()).abs() < 1e-6);
         }
-        let mut own = Self { range, log, ticks: Vec::new() };
+        let mut own = Self { range, log, ticks: Vec::new(), names: Vec::new() };
         let placed = ticks.into_iter().map(|value| {
             (own.place(value), tick(if !log && value.abs() < 1e-9 * margin { 0.0 } else { value }))
         });
@@ -80,10 +82,10 @@ impl Axis {
         let room = (54 / count.div_ceil(step)).max(5);
         let ticks = (0..)
             .map(f64::from)
-            .zip(names)
+            .zip(&names)
             .step_by(step)
-            .map(|(at, name)| (at, shortened(&name, room)));
-        Self { range: -0.5..count as f64 - 0.5, log: false, ticks: ticks.collect() }
+            .map(|(at, name)| (at, shortened(name, room)));
+        Self { range: -0.5..count as f64 - 0.5, log: false, ticks: ticks.collect(), names }
     }
 
     pub fn place(&self, value: f64) -> f64 {

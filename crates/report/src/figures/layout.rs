@@ -21,6 +21,8 @@ pub struct Plot {
 
 pub struct Curve {
     pub label: String,
+    /// The end of the label, if it may hold maths.
+    pub written: Option<String>,
     pub style: Style,
     pub is_joined: bool,
     pub is_floor: bool,
@@ -112,6 +114,7 @@ impl Plot {
             );
             Curve {
                 label,
+                written: series.written.clone(),
                 style,
                 is_joined: series.is_curve && is_ordered,
                 is_floor: series.role == Role::Floor,

@@ -79,10 +79,17 @@ impl Drawn {
 
     /// A float, to be `\input` as it is.
     pub fn latex(&self) -> String {
-        let Figure { title, subtitle, name, .. } = &self.figure;
-        let heading =
-            if subtitle.is_empty() { format!("{title}.") } else { format!("{title}: {subtitle}.") };
-        let caption = printable(&[&[heading][..], &self.notes].concat().join(" "));
+        let Figure { title, subtitle, name, written, .. } = &self.figure;
+        let heading = match subtitle.strip_prefix("where ") {
+            _ if subtitle.is_empty() => title.clone(),
+            Some(_) => format!("{title}, {subtitle}"),
+            None => format!("{title}: {subtitle}"),
+        };
+        let stop = if heading.ends_with(['.', '?', '!']) { "" } else { "." };
+        // TeX would set each backtick around a name as an opening quote.
+        let notes =
+            String::from_iter(self.notes.iter().map(|note| format!(" {}", note.replace('`', ""))));
+        let caption = printable(&format!("{heading}{stop}{notes}"));
         let label = format!("\\label{{view:{}}}", label(name));
         match &self.table {
             Some(table) => {
@@ -100,7 +107,7 @@ impl Drawn {
             None => format!(
                 "% Needs \\usepackage{{pgfplots}}.\n\\begin{{figure}}[htbp]\n\\centering\n\\begin{{tikzpicture}}\n{}\\end{{tikzpicture}}\n\\caption{{{}}}{label}\n\\end{{figure}}\n",
                 self.axis,
-                crate::tex_text::escaped(&caption)
+                crate::tex_maths::with_maths(&caption, written)
             ),
         }
     }

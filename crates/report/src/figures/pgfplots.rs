@@ -3,8 +3,16 @@
 use super::axis::{Axis, shortened};
 use super::layout::{Curve, Plot};
 use super::style::{Marker, Style};
-use crate::tex_text::{escaped, width};
+use crate::tex_maths::with_maths;
+use crate::tex_text::{COLUMN_WIDTH, FONT, escaped, lines_of, width};
 use posetbench_views::Figure;
+
+/// The height of a line of text, in points.
+const LINE: f64 = 9.5;
+/// The height of the axis in one column of two.
+const HEIGHT: f64 = 0.55 * COLUMN_WIDTH;
+/// No more names fit along an axis, even at a slant, and none has more letters.
+const MAX_NAMES: usize = 16;
 
 fn number(value: f64) -> String {
     let rounded: f64 = format!("{value:.8e}").parse().unwrap_or(value);
@@ -38,19 +46,92 @@ fn coordinates(x: &Axis, y: &Axis, points: impl IntoIterator<Item = (f64, f64)>)
     )
 }
 
-fn keys(letter: char, axis: &Axis, label: &str) -> String {
+fn widest(ticks: &[(f64, String)]) -> f64 {
+    ticks.iter().map(|tick| width(&tick.1)).fold(0.0, f64::max)
+}
+
+/// The ticks that fit along an x axis of that width, and whether they must slant.
+fn spaced(axis: &Axis, room: f64) -> (Vec<(f64, String)>, bool) {
+    let named =
+        (0..).map(f64::from).zip(&axis.names).step_by(axis.names.len().div_ceil(MAX_NAMES).max(1));
+    let named = Vec::from_iter(named.map(|(at, name)| (at, fitted(name, 75.0))));
+    let fit = |ticks: &[(f64, String)]| {
+        let place = |tick: &(f64, String)| room * axis.share(axis.value(tick.0));
+        ticks.windows(2).all(|pair| {
+            place(&pair[1]) - place(&pair[0]) > (width(&pair[0].1) + width(&pair[1].1)) / 2.0 + 2.0
+        })
+    };
+    if !named.is_empty() {
+        return (named.clone(), !fit(&named));
+    }
+    let mut thinned =
+        (1..=axis.ticks.len()).map(|step| Vec::from_iter(axis.ticks.iter().cloned().step_by(step)));
+    (thinned.find(|ticks| fit(ticks)).unwrap_or_default(), false)
+}
+
+/// Shortened to that width.
+fn fitted(text: &str, room: f64) -> String {
+    (3..=60)
+        .rev()
+        .map(|most| shortened(text, most))
+        .find(|own| width(own) <= room)
+        .unwrap_or("…".into())
+}
+
+/// A label in lines of at most that width, and their number. TeX breaks one that has maths.
+fn wrapped(label: &str, written: &[String], room: f64) -> (String, usize) {
+    let (set, lines) =
+        (with_maths(label, written), lines_of(&shortened(label, 100), (room / 5.75) as usize));
+    match (set != escaped(label), (width(label) / room).ceil() as usize) {
+        (true, ..=1) => (set, 1),
+        (true, lines) => (format!("\\parbox{{{room:.0}pt}}{{\\centering {set}}}"), lines),
+        (false, _) => {
+            (Vec::from_iter(lines.iter().map(|line| escaped(line))).join("\\\\"), lines.len())
+        }
+    }
+}
+
+fn keys(letter: char, axis: &Axis, ticks: &[(f64, String)], label: &str) -> String {
     let [low, high] = [axis.range.start, axis.range.end].map(|end| position(axis, axis.value(end)));
     let places =
-        Vec::from_iter(axis.ticks.iter().map(|tick| position(axis, axis.value(tick.0)))).join(",");
+        Vec::from_iter(ticks.iter().map(|tick| position(axis, axis.value(tick.0)))).join(",");
     let names =
-        Vec::from_iter(axis.ticks.iter().map(|tick| format!("{{{}}}", escaped(&tick.1)))).join(",");
-    let (mode, label) = (
-        if axis.log && !is_narrow(axis) { "log" } else { "normal" },
-        escaped(&shortened(label, 60)),
-    );
+        Vec::from_iter(ticks.iter().map(|tick| format!("{{{}}}", escaped(&tick.1)))).join(",");
+    let mode = if axis.log && !is_narrow(axis) { "log" } else { "normal" };
     format!(
-        "  {letter}mode={mode}, {letter}min={low}, {letter}max={high}, {letter}label={{{label}}},\n  {letter}tick={{{places}}}, {letter}ticklabels={{{names}}},\n"
+        "  {letter}mode={mode}, {letter}min={low}, {letter}max={high}, {letter}label={{{label}}}, {letter}label near ticks, {letter}label style={{align=center}},\n  {letter}tick={{{places}}}, {letter}ticklabels={{{names}}},\n"
     )
+}
+
+/// The options of the axis, and the entries of its legend. They fit one column of two, and stretch to a wider one.
+fn frame(figure: &Figure, Plot { x, y, curves }: &Plot) -> (String, Vec<String>) {
+    let (y_label, lines) = wrapped(&figure.y_label, &figure.written, HEIGHT + 15.0);
+    let left = widest(&y.ticks) + LINE * lines as f64 + 14.0;
+    let (ticks, is_slanted) = spaced(x, COLUMN_WIDTH - left - 15.0);
+    // A name reaches past the end of the axis by half its width, or by most of it at a slant.
+    let (left, right) = match is_slanted {
+        true => (left.max(0.72 * widest(&ticks) + 8.0), 3.0),
+        false => (left, ticks.last().map_or(0.0, |tick| width(&tick.1)) / 2.0 + 6.0),
+    };
+    let x_label = wrapped(&figure.x_labels[0], &figure.written, COLUMN_WIDTH - left - right).0;
+    let slant = if is_slanted {
+        "  xticklabel style={rotate=45, anchor=north east, inner sep=1pt},\n"
+    } else {
+        ""
+    };
+    // The legend stands above the axis, where it can cover nothing.
+    let room = COLUMN_WIDTH - right - 8.0;
+    let each = curves.iter().map(|curve| width(&curve.label) + 26.0).fold(50.0, f64::max);
+    let entry = |curve: &Curve| wrapped(&curve.label, curve.written.as_slice(), room - 30.0).0;
+    let options = format!(
+        "scale only axis, width={{\\linewidth-{:.0}pt}}, height={{{HEIGHT:.0}pt+0.2*(\\linewidth-{COLUMN_WIDTH}pt)}}, font={FONT}, scaled ticks=false,\n  grid=major, grid style={{black!12}},\n{}{slant}{}  \
+         legend columns={}, legend cell align=left, legend style={{at={{(1,1)}}, yshift=4pt, anchor=south east, draw=none, inner sep=0pt, cells={{align=left}}, nodes={{inner sep=2pt}}}}",
+        left + right,
+        keys('x', x, &ticks, &x_label),
+        keys('y', y, &y.ticks, &y_label),
+        (room / each).max(1.0) as u32,
+    );
+    (options, curves.iter().map(entry).collect())
 }
 
 fn colour(Style { colour: [red, green, blue], .. }: Style) -> String {
@@ -76,16 +157,9 @@ fn looks(Curve { style, is_joined, marks, .. }: &Curve) -> (String, String) {
     (format!("{pen}{dash}"), format!("{pen}, mark={marker}, mark options={{solid}}"))
 }
 
-pub fn axis(figure: &Figure, Plot { x, y, curves }: &Plot) -> String {
-    let labels = Vec::from_iter(curves.iter().map(|curve| shortened(&curve.label, 60)));
-    let columns = (330.0 / labels.iter().map(|label| width(label) + 30.0).fold(100.0, f64::max))
-        .max(1.0) as u32;
-    let mut text = format!(
-        "\\begin{{axis}}[width=0.95\\linewidth, height=0.6\\linewidth, font=\\footnotesize, scaled ticks=false,\n  grid=major, grid style={{black!12}},\n{}{}  \
-         legend columns={columns}, legend cell align=left, legend style={{at={{(0.5,0)}}, yshift=-3.6em, anchor=north, draw=none}}]\n",
-        keys('x', x, &figure.x_labels[0]),
-        keys('y', y, &figure.y_label),
-    );
+pub fn axis(figure: &Figure, plot @ Plot { x, y, curves }: &Plot) -> String {
+    let (options, labels) = frame(figure, plot);
+    let mut text = format!("\\begin{{axis}}[{options}]\n");
     let (floors, others): (Vec<&Curve>, Vec<_>) = curves.iter().partition(|curve| curve.is_floor);
     for curve in floors.into_iter().chain(others) {
         let mut add = |style: &str, points: String| {
@@ -131,10 +205,7 @@ pub fn axis(figure: &Figure, Plot { x, y, curves }: &Plot) -> String {
     for (curve, label) in curves.iter().zip(labels) {
         let ((line, marker), only) =
             (looks(curve), if curve.is_joined { "" } else { "only marks, " });
-        text += &format!(
-            "\\addlegendimage{{{only}{line}, {marker}}}\\addlegendentry{{{}}}\n",
-            escaped(&label)
-        );
+        text += &format!("\\addlegendimage{{{only}{line}, {marker}}}\\addlegendentry{{{label}}}\n");
     }
     text + "\\end{axis}\n"
 }

@@ -37,7 +37,7 @@ fn page(
 ) -> Result<String> {
     let room = (width as usize - 24) * 10 / 58;
     let lines =
-        Vec::from_iter(notes.iter().flat_map(|note| crate::text::heading_lines(note, room)));
+        Vec::from_iter(notes.iter().flat_map(|note| crate::text::heading_lines(note, room, room)));
     let mut svg = String::new();
     let canvas =
         SVGBackend::with_string(&mut svg, (width, height + 6 + NOTE_ROW * lines.len() as u32))

@@ -121,6 +121,10 @@ impl Polish {
         plan: &mut Plan,
         effort: &mut Effort,
     ) -> Option<Link> {
+        if self.steers {
+            // Costing the old plan at every query would use up the slice.
+            return split_if(region, k, plan, effort, |new| new.worst <= q);
+        }
         let (old, is_weighed) = (plan.cost(link, region.ideals()), region.is_weighed());
         effort.spend(30 * region.ideals() as usize);
         split_if(region, k, plan, effort, |new| {

@@ -28,7 +28,8 @@ pub(crate) struct Rollout<'a> {
 
 impl<'a> Method<'a> for Rollout<'a> {
     fn applies(&self, board: &Board) -> bool {
-        board.problem.poset.len() <= MAX_ROLLOUT_NODES && !matches!(self.tools, Some(None))
+        (1..=MAX_ROLLOUT_NODES).contains(&board.problem.poset.len())
+            && !matches!(self.tools, Some(None))
     }
 
     fn work(&mut self, board: &mut Board<'a>, effort: &mut Effort) {

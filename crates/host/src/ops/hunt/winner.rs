@@ -149,6 +149,8 @@ impl Winner<'_> {
                 label: label.into(),
                 role: Role::Data { look, variant: look },
                 is_curve: true,
+                measure: String::new(),
+                written: None,
                 points: points.collect(),
             }
         };
@@ -167,6 +169,7 @@ impl Winner<'_> {
             y_label: self.what(),
             log_x: Some(false),
             log_y: None,
+            written: Vec::new(),
             series: [("maximum", true), ("best found", false)]
                 .into_iter()
                 .enumerate()

@@ -1,21 +1,22 @@
 //! The whole plan as a numbered key, as in a field guide.
 
+mod page;
+
 use crate::game::Position;
 use crate::outlook::Outlook;
 use crate::subject::Subject;
 use anyhow::{Result, ensure};
-use maud::{DOCTYPE, PreEscaped, html};
+
 use posetbench_poset::Node;
-use posetbench_text::{listed, markdown_text, printable};
+use posetbench_text::{counted, listed, markdown_text};
 
 /// Some hundred pages.
 const MAX_NODES: usize = 10_000;
 
-const STYLE: &str = "body{font:11pt/1.4 sans-serif;max-width:50em;margin:auto;padding:1em;overflow-wrap:anywhere}\
-li{break-inside:avoid;margin:.3em 0}ol{padding-left:3.5em}a{color:inherit}@page{margin:15mm}";
-
 pub struct Key {
     title: String,
+    /// What is sought, what a yes means, and what the key takes.
+    preface: Vec<String>,
     pub outlook: String,
     entries: Vec<Couplet>,
 }
@@ -45,7 +46,8 @@ impl Key {
         );
         let question =
             question.unwrap_or(if game.is_history { "Is {} bad?" } else { "Sample {}." });
-        let mut key = Self { title, outlook: String::new(), entries: Vec::new() };
+        let mut key =
+            Self { title, preface: Vec::new(), outlook: String::new(), entries: Vec::new() };
         // The figures are the key's own, since a join can add a step to the plan.
         let (mut outlook, mut total) = (Outlook { nodes: count, ..Outlook::default() }, 0);
         // Each waits with the lead that comes to it, and with the rounds so far.
@@ -107,7 +109,7 @@ impl Key {
             );
         }
         outlook.expected = game.rules.amount(game.rules.mean(total, game.poset().len()));
-        Ok(Self { outlook: outlook.text(game), ..key })
+        Ok(Self { preface: preface(subject, &outlook), outlook: outlook.text(game), ..key })
     }
 
     pub fn steps(&self) -> usize {
@@ -115,8 +117,11 @@ impl Key {
     }
 
     pub fn markdown(&self) -> String {
-        let mut text =
-            format!("# {}\n\n{}\n\n", markdown_text(&self.title), markdown_text(&self.outlook));
+        let mut text = format!(
+            "# {}\n\n{}\n\n",
+            markdown_text(&self.title),
+            markdown_text(&self.preface.join(" "))
+        );
         for (number, Couplet { question, leads }) in (1..).zip(&self.entries) {
             text += &format!("{number}. {}", markdown_text(question));
             for (answers, lead) in leads {
@@ -131,34 +136,40 @@ impl Key {
         }
         text
     }
+}
 
-    pub fn html(&self) -> String {
-        let page = html! {
-            (DOCTYPE)
-            html lang="en" {
-                head { meta charset="utf-8"; title { (printable(&self.title)) } style { (PreEscaped(STYLE)) } }
-                body {
-                    h1 { (printable(&self.title)) }
-                    p { (printable(&self.outlook)) }
-                    ol { @for (number, Couplet { question, leads }) in (1..).zip(&self.entries) {
-                        "\n"
-                        li id={ "s" (number) } {
-                            (printable(question))
-                            @for (answers, lead) in leads {
-                                " " (printable(answers)) ": "
-                                @match lead {
-                                    Lead::Go(next) => { "go to " a href={ "#s" (next) } { (next) } },
-                                    Lead::End(end) => b { (printable(end)) },
-                                }
-                                "."
-                            }
-                        }
-                    } }
-                }
-            }
-        };
-        page.into_string()
+fn preface(subject: &Subject, outlook: &Outlook) -> Vec<String> {
+    let (rules, poset) = (&subject.game.rules, subject.poset());
+    let root = Some(0).filter(|&v| poset.is_pointed() && !subject.is_added_root(v));
+    let (sought, yes) = match root
+        .map_or("a root".into(), |v| format!("the root, {}", subject.describe(v)))
+    {
+        _ if subject.is_history() => ("the first bad commit", "the commit is bad".into()),
+        root => (
+            "one hidden node, such as the source of a pollution",
+            format!(
+                "the node that is asked about is the one that you seek, or lies on a way from it to {root}"
+            ),
+        ),
+    };
+    let mut sentences = vec![
+        format!("This key finds {sought}."),
+        format!("Yes means that {yes}."),
+        format!(
+            "It takes at most {}, with at most {}.",
+            counted(outlook.rounds, "step"),
+            counted(outlook.positives, "positive answer")
+        ),
+    ];
+    if rules.batch > 1 {
+        sentences.push(format!(
+            "A step asks about up to {} at once.",
+            counted(rules.batch as usize, "node")
+        ));
     }
+    let is_priced = rules.costs.is_some() && outlook.cost != outlook.rounds as f64;
+    sentences.extend(is_priced.then(|| format!("It costs at most {}.", outlook.cost)));
+    sentences
 }
 
 /// After a yes and after a no, as far as some suspect gives them.
