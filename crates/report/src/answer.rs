@@ -50,12 +50,7 @@ pub fn tables(results: &Results, lines: &[Line]) -> Vec<Table> {
                 .map(|k| at(k).map_or(String::new(), |line| line.optima()[measure].text(decimals)));
             table.push(row[0].keys(&varied).into_iter().chain(figures));
         }
-        if table.rows.len() > 1 && table.rows.iter().all(|row| row[0].text == table.rows[0][0].text)
-        {
-            table.title += &format!(", on {}", table.rows[0][0].text);
-            table = Table { keys: table.keys - 1, ..table.select(|column| column.name != "poset") };
-        }
-        tables.push(table);
+        tables.push(table.without_common_poset());
     }
     tables
 }

@@ -9,6 +9,8 @@ use std::ops::Range;
 const LINES: usize = 42;
 /// LaTeX gives up when too many floats wait for a page.
 const FLOATS: usize = 12;
+/// How much wider bold type is.
+const BOLD: f64 = 1.15;
 /// The letters in a line of a cell, and of a heading.
 const CELL: usize = 30;
 const HEADING: usize = 9;
@@ -66,8 +68,14 @@ struct Part {
 /// still too many are shared evenly among parts, each of which repeats the keys.
 fn parts(table: &Table, is_headed: bool) -> Vec<Part> {
     let column = |at: usize| {
-        let cells = table.rows.iter().flat_map(|row| lines_of(&row[at].text, CELL));
-        widest(cells.chain(heading_lines(table, &table.columns[at].name, HEADING)))
+        let cell = |row: &Vec<Cell>| {
+            widest(lines_of(&row[at].text, CELL)) * if row[at].best { BOLD } else { 1.0 }
+        };
+        table
+            .rows
+            .iter()
+            .map(cell)
+            .fold(widest(heading_lines(table, &table.columns[at].name, HEADING)), f64::max)
     };
     let sized = |group: Range<usize>| {
         let above = widest(heading_lines(table, &table.columns[group.start].group, 2 * HEADING));

@@ -44,12 +44,8 @@ pub fn all(results: &Results) -> (Vec<Chosen<'_>>, Vec<(&str, String)>) {
         format!("over {} pairs of poset and k; higher is better", games.len()),
     );
     profile.y = vec![Curve::labelled("worst_cost", "worst case")];
-    let profile = (results.strategies.len() > 1).then(|| Chosen {
-        view: profile,
-        family: "",
-        games: games.clone(),
-    });
-    let (mut all, mut omissions) = (Vec::from_iter(profile), Vec::new());
+    let mut all = vec![Chosen { view: profile, family: "", games: games.clone() }];
+    let mut omissions = Vec::new();
     for games in grouped(games, |game| &game[0].family) {
         let largest = games.iter().rev().max_by_key(|game| (game[0].nodes, game[0].k != Some(1)));
         let distribution = largest.map(|&game| {
@@ -103,7 +99,7 @@ pub fn against_time(results: &Results) -> Vec<Chosen<'_>> {
             ..view(
                 "time",
                 Kind::Scatter,
-                "Worst case against time",
+                if is_priced(&games) { "Cost against time" } else { "Queries against time" },
                 format!("{family}: means over its cells; times depend on the machine"),
             )
         };

@@ -4,6 +4,7 @@ use crate::cells::{Cells, cells};
 use crate::figures::Drawn;
 use crate::summary::{Placed, Summary, provenance};
 use crate::table::Table;
+use crate::tables::{SIDE_BY_SIDE, by_measure};
 use crate::{answer, findings, legend};
 use anyhow::Result;
 use maud::{DOCTYPE, Markup, PreEscaped, html};
@@ -55,6 +56,7 @@ pub(crate) fn render(report: &Summary, saved: &[Placed], timed: &[Placed]) -> Re
                     p.note { (findings::winners_legend(&report.standings)) }
                     ul { @for finding in report.findings[1..].iter().filter(|own| !is_alarm(own)) { li { (finding) } } }
                 }
+                @for reading in &results.readings { p.note { (reading) } }
                 nav {
                     a href="#ranking" { (ranking.title) }
                     @for (index, (_, name)) in families.iter().enumerate() { a href={ "#family-" (index) } { (name) } }
@@ -64,7 +66,7 @@ pub(crate) fn render(report: &Summary, saved: &[Placed], timed: &[Placed]) -> Re
                 h2 #ranking { (ranking.title) }
                 (table(ranking))
                 p.note { (ranking_legend) }
-                (plots(Some("")))
+                @if results.strategies.len() > 1 { (plots(Some(""))) }
                 @for (index, (family, name)) in families.iter().enumerate() {
                     h2 id={ "family-" (index) } { (name) }
                     (lines(report, family))
@@ -77,7 +79,7 @@ pub(crate) fn render(report: &Summary, saved: &[Placed], timed: &[Placed]) -> Re
                 }
                 (all_cells(results))
                 h2 #provenance { "Provenance" }
-                ul { @for fact in results.readings.iter().chain(&provenance(results)) { li { (fact) } } li { "experiment " (results.experiment) } }
+                ul { @for fact in provenance(results) { li { (fact) } } li { "experiment " (results.experiment) } }
                 pre { (results.config) }
                 script { (PreEscaped(include_str!("page.js"))) }
             }
@@ -130,12 +132,14 @@ fn lines(report: &Summary, family: &str) -> Markup {
         room -= table.rows.len();
     }
     tables.retain(|table| !table.rows.is_empty());
+    let is_crowded = report.results.strategies.len() > SIDE_BY_SIDE;
+    let laid_out = |table: &Table| {
+        let table = table.with_unit().without_common_poset();
+        if is_crowded { by_measure(&table).into() } else { vec![table] }
+    };
     let shown = Vec::from_iter(&tables);
     html! {
-        @for own in &tables {
-            h3 { (own.title) @if own.unit == Some(Default::default()) { ", in queries" } }
-            (table(own))
-        }
+        @for own in tables.iter().flat_map(laid_out) { h3 { (own.title) } (table(&own)) }
         @if all > MAX_LINES { p.note { "These are the first " (MAX_LINES) " of " (all) " lines. " a href="#cells" { "All cells" } " and report.md have the rest." } }
         (terms(legend::entries(&shown).into_iter().chain(legend::has_best(&shown).then_some(("bold", "The best figure of its line.")))))
     }
@@ -145,14 +149,18 @@ fn terms<'a>(entries: impl IntoIterator<Item = (&'a str, &'a str)>) -> Markup {
     html! { dl.note { @for (term, meaning) in entries { dt { span class=(term) { (term) } } dd { (meaning) } } } }
 }
 
+/// A browser would break a label at any hyphen.
+fn heading(text: &str) -> Markup {
+    html! { @for (at, part) in text.split('(').enumerate() { @if at > 0 { wbr; } span { @if at > 0 { "(" } (part) } } }
+}
+
 fn table(table: &Table) -> Markup {
     let has_groups = table.columns.iter().any(|column| !column.group.is_empty());
     html! {
-        div.scroll { table {
-            thead {
-                @if has_groups { tr { @for group in table.groups() { th.group colspan=(group.len()) { (table.columns[group.start].group) } } } }
+        div.scroll { table data-keys=(table.keys) { thead {
+                @if has_groups { tr { @for group in table.groups() { th.group colspan=(group.len()) { (heading(&table.columns[group.start].group)) } } } }
                 tr { @for column in &table.columns {
-                    th.number[column.numeric] data-group=[has_groups.then_some(&column.group)] { (column.name) }
+                    th.number[column.numeric] data-group=[has_groups.then_some(&column.group)] { (heading(&column.name)) }
                 } }
             }
             tbody { @for row in &table.rows {

@@ -21,8 +21,7 @@ pub(crate) fn render(report: &Summary) -> String {
     let text: String =
         comments.iter().map(|comment| format!("% {}\n", printable(comment))).collect();
     let of_family = |table: &Table| {
-        let unit = if table.unit == Some(Default::default()) { ", in queries" } else { "" };
-        let table = Table { title: format!("{}{unit}", table.title), ..table.select(|_| true) };
+        let table = table.with_unit().without_common_poset();
         if is_split(&table) {
             tables::by_measure(&table).iter().flat_map(floats).collect()
         } else {

@@ -9,14 +9,52 @@ const STATE = names.lastIndexOf("state");
 const WORDED = [...names.keys()].filter((column) => !isNumeric(column));
 const ALIASES = { avg: "average", expected: "average", status: "state", bound: "optimum" };
 
-/** Gives a table the first layout in which it is whole. */
-function fit(table) {
-  for (const layout of ["", "tight", "stacked"]) {
-    table.className = layout;
-    if (table.offsetWidth <= table.parentElement.clientWidth) break;
+const isWhole = (table) => table.offsetWidth <= table.parentElement.clientWidth;
+const headingsOf = (table) => [...[...table.tHead.rows].at(-1).cells];
+
+/** A copy with only these columns. */
+function part(table, kept) {
+  const copy = table.cloneNode(true);
+  for (const row of copy.rows) {
+    let column = 0;
+    for (const cell of [...row.cells]) {
+      if (!kept.includes(column)) cell.remove();
+      column += cell.colSpan;
+    }
   }
-  if (table.className !== "stacked") return;
-  const labels = [...[...table.tHead.rows].at(-1).cells].map((cell) => `${cell.dataset.group ?? ""} ${cell.textContent}`);
+  return copy;
+}
+
+/** Copies that share out the columns, and each repeat those that say which row it is. */
+function parts(table) {
+  const [headings, keys] = [headingsOf(table), Number(table.dataset.keys)];
+  const width = (columns) => columns.reduce((sum, column) => sum + headings[column].offsetWidth, 1);
+  const all = [[...Array(keys).keys()]];
+  let column = 0;
+  for (const { colSpan } of table.tHead.rows[0].cells) {
+    const group = Array.from({ length: colSpan }, () => column++);
+    if (column <= keys) continue;
+    if (all.at(-1).length > keys && width([...all.at(-1), ...group]) > table.parentElement.clientWidth) all.push(all[0].slice(0, keys));
+    all.at(-1).push(...group);
+  }
+  return all.map((kept) => part(table, kept));
+}
+
+/** Gives a table the first layout in which it is whole: as it is, with its words wrapped, in parts, or as a list for each row. */
+function fit(table) {
+  while (table.nextSibling) table.nextSibling.remove();
+  table.hidden = false;
+  for (const layout of ["", "tight"]) {
+    table.className = layout;
+    if (isWhole(table)) return;
+  }
+  const copies = table.dataset.keys ? parts(table) : [];
+  table.after(...copies);
+  table.hidden = copies.length > 0 && copies.every(isWhole);
+  if (table.hidden) return;
+  copies.forEach((copy) => copy.remove());
+  table.className = "stacked";
+  const labels = headingsOf(table).map((cell) => `${cell.dataset.group ?? ""} ${cell.textContent}`);
   for (const cell of table.querySelectorAll("td")) cell.dataset.label = labels[cell.cellIndex];
 }
 
@@ -129,12 +167,14 @@ byId("filter").oninput = byId("state").onchange = () => show({ page: 0, filter: 
 byId("previous").onclick = () => show({ page: view.page - 1 });
 byId("next").onclick = () => show({ page: view.page + 1 });
 
-const fitAll = () => document.querySelectorAll("table").forEach(fit);
+const fitAll = () => document.querySelectorAll("table:first-child").forEach(fit);
 // A report that was written again may have other columns.
 const remembered = () => (history.state?.shape === view.shape ? history.state : {});
 view.shape = `${names} ${rows.length}`;
 addEventListener("pageshow", () => show(remembered()));
 addEventListener("hashchange", () => show({}));
-for (const event of ["resize", "beforeprint", "afterprint"]) addEventListener(event, fitAll);
+let width = innerWidth;
+// A phone also reports a resize when its address bar slides away.
+addEventListener("resize", () => width !== (width = innerWidth) && fitAll());
 show(remembered());
 fitAll();

@@ -65,6 +65,28 @@ impl Table {
         }
     }
 
+    /// A copy whose title says that it counts queries, if it does. Any other unit is there already.
+    pub(crate) fn with_unit(&self) -> Self {
+        let unit = if self.unit == Some(Unit::Queries) { ", in queries" } else { "" };
+        Self { title: format!("{}{unit}", self.title), ..self.select(|_| true) }
+    }
+
+    /// If all of several rows are about one poset, the title names it in place of the first column.
+    pub(crate) fn without_common_poset(self) -> Self {
+        match &self.rows[..] {
+            [first, rest @ ..]
+                if !rest.is_empty() && rest.iter().all(|row| row[0].text == first[0].text) =>
+            {
+                Self {
+                    title: format!("{}, on {}", self.title, first[0].text),
+                    keys: self.keys - 1,
+                    ..self.select(|column| column.name != "poset")
+                }
+            }
+            _ => self,
+        }
+    }
+
     /// The ranges of columns that share a heading; any other column stands alone.
     pub fn groups(&self) -> Vec<std::ops::Range<usize>> {
         let mut start = 0;

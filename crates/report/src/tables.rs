@@ -7,6 +7,9 @@ use posetbench_results::text::{are_equal, decimals};
 use posetbench_results::{Results, Unit};
 use posetbench_views::grouped;
 
+/// More strategies than this do not fit in a line with both of their figures.
+pub const SIDE_BY_SIDE: usize = 5;
+
 /// A table for each generated family and for each file, with the family.
 pub fn tables(results: &Results, lines: &[Line]) -> Vec<(String, Table)> {
     let table = |lines: Vec<&Line>| {
@@ -143,7 +146,9 @@ pub fn by_measure(table: &Table) -> [Table; 3] {
         for column in part.columns.iter_mut().filter(|column| !column.group.is_empty()) {
             column.name = std::mem::take(&mut column.group);
         }
-        Table { title: format!("{}: {what}", table.title), ..part }
+        // The optimum stays beside the strategies if the table is split further.
+        let keys = table.keys + usize::from(!measure.is_empty());
+        Table { title: format!("{}: {what}", table.title), keys, ..part }
     };
     [
         part("the worst case", "worst", |name| name == "optimum"),

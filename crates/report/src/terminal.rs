@@ -7,9 +7,6 @@ use crate::{findings, legend, tables};
 use posetbench_results::RULE_PARAMS;
 use posetbench_results::text::{decimals, printable, wrap};
 
-/// More strategies than this get a row each.
-const SIDE_BY_SIDE: usize = 5;
-
 pub(crate) fn render(report: &Summary, with_details: bool) -> String {
     let full = Vec::from_iter(report.tables.iter().map(|table| &table.1));
     let is_brief = |column: &Column| {
@@ -28,7 +25,8 @@ pub(crate) fn render(report: &Summary, with_details: bool) -> String {
 
     // All tables of a run take the first layout in which each is whole.
     let is_whole = |texts: &Vec<String>| {
-        report.results.strategies.len() <= SIDE_BY_SIDE && texts.iter().all(|text| !is_split(text))
+        report.results.strategies.len() <= tables::SIDE_BY_SIDE
+            && texts.iter().all(|text| !is_split(text))
     };
     let flat = Some(brief.iter().map(table).collect()).filter(is_whole);
     let headed = || {

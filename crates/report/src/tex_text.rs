@@ -5,7 +5,7 @@ use posetbench_results::text::printable;
 
 const GREEK: &str = "αalpha βbeta γgamma δdelta εvarepsilon ζzeta ηeta θtheta ιiota κkappa λlambda μmu µmu νnu ξxi πpi \
     ρrho ςvarsigma σsigma τtau υupsilon φvarphi χchi ψpsi ωomega ΓGamma ΔDelta ΘTheta ΛLambda ΞXi ΠPi ΣSigma ΦPhi \
-    ΨPsi ΩOmega ℓell ×times ∞infty ≥geq ≤leq ≠neq ≈approx ±pm →rightarrow †dagger ∅emptyset";
+    ΨPsi ΩOmega ℓell ×times ∞infty ≥geq ≤leq ≠neq ≈approx ±pm →rightarrow †dagger ∅emptyset …ldots";
 
 pub(crate) fn symbol(c: char) -> Option<&'static str> {
     GREEK.split(' ').find_map(|entry| entry.strip_prefix(c).filter(|_| !c.is_ascii()))
@@ -25,9 +25,11 @@ pub(crate) const TEXT_WIDTH: f64 = 345.0;
 /// In points at that size, and rather too much than too little.
 pub(crate) fn width(text: &str) -> f64 {
     let width = |c: char| match c {
-        '.' | ',' | ' ' | '-' | 'i' | 'l' | 'j' | 'f' | 't' | '(' | ')' => 3.4,
-        '0'..='9' | '–' | '†' => 4.9,
-        'r' | 's' | '[' | ']' | ':' | '/' => 4.3,
+        '.' | ',' | '[' | ']' | ':' | 'i' | 'l' => 2.5,
+        ' ' | '-' | 'j' | 'f' => 2.9,
+        't' | 'r' | 's' | '(' | ')' | '_' => 3.5,
+        '0'..='9' | '–' | '†' | '/' | 'a' | 'c' | 'e' | 'o' => 4.3,
+        'M' | 'W' | '…' => 10.0,
         'm' | 'w' | '=' => 7.1,
         'a'..='z' => 4.8,
         _ if c.is_ascii() || is_latin(c) || symbol(c).is_some() => 8.8,

@@ -4,6 +4,7 @@ use crate::effort::Effort;
 use crate::incumbent::{Best, Bound, Noticeboard};
 use crate::lagrangian::Master;
 use crate::plan::{Cost, Plan};
+use crate::priced::position::Position;
 use crate::problem::{Objective, Problem};
 use crate::region::Region;
 use crate::tuning::{MAX_DENSE_NODES, MAX_LISTED};
@@ -11,6 +12,8 @@ use posetbench_checker::{FREE_FANS, Paid, cost_bounds, free_total};
 use posetbench_plugin::DecisionTree;
 use posetbench_poset::{Node, tau};
 use posetbench_rules::{Costs, Rules};
+use std::cell::OnceCell;
+use std::rc::Rc;
 use std::sync::Arc;
 
 pub(crate) const TOO_LARGE: &str = "too large to size every upset, and so to search";
@@ -45,6 +48,8 @@ pub(crate) struct Board<'a> {
     /// Queries for local search to start from, first to last.
     pub hint: Vec<Node>,
     pub region: Option<Region<'a>>,
+    /// For `rollout`, which shares it among the boards of one poset. It holds `None` if that is too large.
+    pub first: Rc<OnceCell<Option<Position>>>,
 }
 
 impl<'a> Board<'a> {
@@ -68,6 +73,7 @@ impl<'a> Board<'a> {
             master: None,
             hint: Vec::new(),
             region: None,
+            first: Rc::default(),
         };
         match problem.costs {
             Some(costs) => {

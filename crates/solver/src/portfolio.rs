@@ -2,7 +2,7 @@
 
 use crate::board::Board;
 use crate::effort::Effort;
-use crate::method::Turn::{Closing, Opening, Share};
+use crate::method::Turn::{Closing, Opening, OpeningAndShare, Share};
 use crate::method::{Entry, Plays, Turn};
 use crate::problem::Problem;
 use crate::race::RACE;
@@ -71,7 +71,12 @@ impl<'a> Portfolio<'a> {
 
     fn once(&mut self, turn: Turn, steps: u64, effort: &mut Effort) {
         for at in 0..self.entries.len() {
-            if self.entries[at].turn == turn && self.applies(at) {
+            let own = if let OpeningAndShare(_) = self.entries[at].turn {
+                Opening
+            } else {
+                self.entries[at].turn
+            };
+            if own == turn && self.applies(at) {
                 self.run(at, steps, effort);
             }
         }
@@ -80,7 +85,7 @@ impl<'a> Portfolio<'a> {
     /// Shares out the slice. Returns false if no method has anything left to do.
     pub fn round(&mut self, effort: &mut Effort) -> bool {
         let share = |own: &Self, at: usize| match own.entries[at].turn {
-            Share(share) if own.applies(at) => share,
+            Share(share) | OpeningAndShare(share) if own.applies(at) => share,
             Closing
                 if own.applies(at) && own.board.is_open() && own.board.problem.costs.is_none() =>
             {

@@ -4,14 +4,19 @@
 //!
 //! What happens on a rung depends on its own rules alone. It leaves the race if a rung below it does as
 //! well, which happens whichever game was asked, or if it is far behind. So a larger game goes through all
-//! that a smaller one does, unless it is well ahead, and its plan is no dearer.
+//! that a smaller one does, unless it is well ahead, and its plan is no dearer. A poset on which one
+//! pass takes a large part of the effort has no ladder.
 
 use crate::board::Board;
 use crate::effort::Effort;
 use crate::method::{Entry, Method};
 use crate::portfolio::Portfolio;
+use crate::priced::position::Position;
 use crate::problem::Problem;
-use crate::tuning::{BATCH_LADDER, LADDER_STEPS_PER_NODE, MOST_FEWER, RACE_STAGES, RUNG_PART};
+use crate::tuning::{
+    BATCH_LADDER, LADDER_STEPS_PER_MEMBER, LADDER_STEPS_PER_NODE, LAST_LADDER_STEPS, MOST_FEWER,
+    RACE_STAGES, RUNG_PART,
+};
 
 /// It is no choice of `methods`, since it only runs others.
 pub(crate) const RACE: &str = "planners";
@@ -24,9 +29,16 @@ pub(crate) struct Race<'a> {
     stage: Option<usize>,
 }
 
-/// Whether `own` is at most that percent above `other`.
-fn is_near(own: u128, other: u128, percent: u128) -> bool {
-    100 * own <= (100 + percent) * other
+/// A plan's objective, and its other figure.
+type Rank = (u128, u128);
+
+/// Whether `own` is more than that percent behind `other`. Early worst cases vary much, so the other figure must agree.
+fn is_behind(own: Rank, other: Rank, percent: u128) -> bool {
+    100 * own.0 > (100 + percent) * other.0 && 400 * own.1 > (400 + percent) * other.1
+}
+
+fn rank(rung: &Portfolio) -> Rank {
+    rung.board.rank(rung.board.paid)
 }
 
 impl<'a> Race<'a> {
@@ -34,20 +46,28 @@ impl<'a> Race<'a> {
         Self { table, rungs: Vec::new(), stage: None }
     }
 
+    fn rung(&self, board: &Board<'a>, (batch, k): (u32, u32)) -> Portfolio<'a> {
+        let mut rung = Portfolio::repeated(Problem { batch, k, ..board.problem }, (self.table)());
+        rung.board.first = board.first.clone();
+        rung
+    }
+
     /// Goes down from the asked game for as long as one round comes near the best.
-    fn descend(&mut self, asked: Problem<'a>, steps: u64, effort: &mut Effort) {
-        let (mut games, mut best) = (vec![(asked.batch, asked.k)], u128::MAX);
+    fn descend(&mut self, board: &Board<'a>, steps: u64, effort: &mut Effort) {
+        let mut games = vec![(board.problem.batch, board.problem.k)];
         self.rungs.clear();
         while let Some(&(batch, k)) = games.get(self.rungs.len()).filter(|_| !effort.is_late()) {
-            let mut rung = Portfolio::repeated(Problem { batch, k, ..asked }, (self.table)());
+            let mut rung = self.rung(board, (batch, k));
             effort.aside(steps, |effort| rung.round(effort));
-            let own = rung.board.interval().1;
-            best = best.min(own);
+            let is_near = self
+                .rungs
+                .iter()
+                .all(|other| !is_behind(rank(&rung), rank(other), RACE_STAGES[0].1));
             let smaller =
                 BATCH_LADDER.into_iter().rfind(|&own| own < batch).map(|batch| (batch, k));
             for game in smaller.into_iter().chain((k > 2).then(|| (batch, (k - 1).min(MOST_FEWER))))
             {
-                if is_near(own, best, RACE_STAGES[0].1) && !games.contains(&game) {
+                if is_near && !games.contains(&game) {
                     games.push(game);
                 }
             }
@@ -56,9 +76,7 @@ impl<'a> Race<'a> {
     }
 
     fn eliminate(&mut self, behind: u128, outdone: Option<u128>) {
-        let standing = |own: &Portfolio| {
-            (own.board.problem.batch, own.board.problem.k, own.board.rank(own.board.paid))
-        };
+        let standing = |own: &Portfolio| (own.board.problem.batch, own.board.problem.k, rank(own));
         let all = Vec::from_iter(self.rungs.iter().map(standing));
         self.rungs.retain(|rung| {
             let (batch, k, own) = standing(rung);
@@ -67,10 +85,10 @@ impl<'a> Race<'a> {
                     other_batch <= batch && other_k <= k && (other_batch, other_k) != (batch, k);
                 let is_outdone = match outdone {
                     Some(0) => other <= own,
-                    Some(percent) => !is_near(own.0, other.0, percent),
+                    Some(percent) => is_behind(own, other, percent),
                     None => false,
                 };
-                is_near(own.0, other.0, behind) && !(is_below && is_outdone)
+                !is_behind(own, other, behind) && !(is_below && is_outdone)
             })
         });
     }
@@ -84,10 +102,13 @@ impl<'a> Method<'a> for Race<'a> {
             return;
         }
         let steps = board.round_length / RUNG_PART;
+        let members = board.first.get().and_then(Option::as_ref).map_or(0, Position::size) as u64;
+        let enough = LADDER_STEPS_PER_NODE * board.problem.poset.len() as u64
+            + LADDER_STEPS_PER_MEMBER * members;
         match self.stage {
-            None if steps >= LADDER_STEPS_PER_NODE * board.problem.poset.len() as u64 => {
+            None if (enough..=LAST_LADDER_STEPS).contains(&steps) => {
                 self.stage = Some(0);
-                self.descend(board.problem, steps, effort);
+                self.descend(board, steps, effort);
             }
             _ => {
                 if let Some(stage) = self.stage {
@@ -95,7 +116,7 @@ impl<'a> Method<'a> for Race<'a> {
                     self.eliminate(behind, outdone);
                     self.stage = Some(stage + usize::from(steps > until / 2));
                 } else if self.rungs.is_empty() {
-                    self.rungs.push(Portfolio::repeated(board.problem, (self.table)()));
+                    self.rungs.push(self.rung(board, (board.problem.batch, board.problem.k)));
                 }
                 self.rungs
                     .iter_mut()

@@ -192,19 +192,23 @@ pub(crate) const MOVES: [Move; 12] = {
 /// The planners' share of each round. Each rung of their race gets one in this many steps of the round.
 pub(crate) const RACE_SHARE: u64 = 12;
 pub(crate) const RUNG_PART: u64 = 3;
-/// They go down the ladder once a rung gets this many steps for each node.
+/// They go down the ladder once a rung gets this many steps for each node and each member of a yes side,
+/// unless that is more than the last of these.
 pub(crate) const LADDER_STEPS_PER_NODE: u64 = 4000;
+pub(crate) const LADDER_STEPS_PER_MEMBER: u64 = 60;
+pub(crate) const LAST_LADDER_STEPS: u64 = 150_000_000;
 pub(crate) const BATCH_LADDER: [u32; 15] = [1, 2, 3, 4, 5, 6, 7, 8, 10, 12, 16, 24, 32, 48, 64];
 /// Each stage lasts up to so many steps for a rung, and at least a round. A rung leaves if it is that percent
 /// behind the best, or that percent behind a rung below it.
 pub(crate) const RACE_STAGES: [(u64, u128, Option<u128>); 4] = [
     (20_000_000, 25, None),
     (60_000_000, 16, Some(3)),
-    (300_000_000, 10, Some(0)),
+    (300_000_000, 10, Some(1)),
     (u64::MAX, 6, Some(0)),
 ];
-/// The Lagrangian bound takes this many nodes, and counts costs in a unit that leaves this many slots.
-pub(crate) const MAX_HEADS_NODES: usize = 100_000;
+/// For the worst case, the bounds that see node costs take this many nodes.
+pub(crate) const MAX_PRICED_NODES: usize = 100_000;
+/// `heads` counts costs in a unit that leaves this many slots.
 pub(crate) const MOST_SLOTS: u64 = 1000;
 /// Its first curves, for the first tier and for the others, and the factors by which it moves them in turn.
 pub(crate) const FIRST_CURVES: [[f64; 5]; 2] =
@@ -214,8 +218,10 @@ pub(crate) const STRIDES: [f64; 3] = [2.0, 1.4, 1.15];
 pub(crate) const ADVERSARY_UPDATES: u32 = 60;
 pub(crate) const ADVERSARY_RATE: f64 = 0.3;
 /// The rollout lists every yes side. It takes up to this many nodes, and entries in all lists.
-pub(crate) const MAX_ROLLOUT_NODES: usize = 20_000;
-pub(crate) const MAX_MEMBERS: usize = 3_000_000;
+pub(crate) const MAX_ROLLOUT_NODES: usize = 100_000;
+pub(crate) const MAX_MEMBERS: usize = 20_000_000;
+/// The first pass of a run may take this many of its slices.
+pub(crate) const FIRST_PASS_SLICES: u64 = 8;
 /// More passes than this for each ideal gain nothing.
 pub(crate) const PASSES_PER_IDEAL: usize = 16;
 /// The three runs of a turn: the quarters of what is left that each takes, and how often its energy squares each cost.
@@ -226,6 +232,8 @@ pub(crate) const GREEDY_SWEEPS: usize = 1;
 pub(crate) const HOPELESS_PART: usize = 4;
 /// The first temperature for the worst cost: one in this many of the penalty for the dearest search.
 pub(crate) const COST_COLDNESS: u128 = 30;
+/// Its penalty is steep up to this multiple of the worst cost.
+pub(crate) const STEEP_COST: f64 = 1.25;
 /// The percents of the fair share, and the positives that a side keeps to spare, which passes try.
 pub(crate) const COST_PERCENTS: [u32; 8] = [80, 125, 60, 150, 45, 30, 15, 7];
 pub(crate) const SPARES: [u32; 4] = [3, 2, 5, 1];

@@ -41,7 +41,7 @@ pub(super) fn total(shape: Shape, mut weights: Vec<u64>, rules: &Rules, costs: &
         terms += (row.len() + 1) * each;
         // U is convex. Up to as many ideals as it rises by, t − 1 is the best rebate, and what one more ideal costs.
         let rise = entry(&row, t, rules.k) - entry(&table[t as usize - 1], t - 1, rules.k);
-        let is_last = terms > MAX_TERMS || entry(&row, t, rules.k) == u64::MAX;
+        let is_last = terms > MAX_TERMS / 10 || entry(&row, t, rules.k) == u64::MAX;
         while (placed < rise || is_last)
             && let Some(weight) = weights.pop()
         {

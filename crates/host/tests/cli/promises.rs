@@ -123,6 +123,18 @@ fn readings_and_their_keys_open() {
 }
 
 #[test]
+fn the_bounds_on_cost_and_on_leaves_hold_and_methods_keep_their_earlier_names() {
+    let (sandbox, folder) = (Sandbox::new(), in_crate("tests/fixtures/v2-bounds"));
+    for file in ["costs.json", "leaves.json", "methods.toml"] {
+        sandbox.write(file, std::fs::read(folder.join(file)).unwrap());
+    }
+    sandbox.run("verify costs.json").expect(0, &["holds"]);
+    sandbox.run("verify leaves.json").expect(0, &["holds"]);
+    sandbox.run("run methods.toml --out out").expect(0, &[]);
+    assert_eq!(sandbox.rows("out")[0]["plan_method"], "rivals");
+}
+
+#[test]
 fn report_and_compare_warn_of_results_whose_bounds_were_not_checked() {
     let [old, new] = ["v1", "v1-additions"]
         .map(|name| in_crate("tests/fixtures").join(name).display().to_string());

@@ -141,7 +141,7 @@ fn a_claim_that_nothing_beats_is_never_called_proven() {
     for (file, mark) in [
         ("report.md", "| 3–5 | 2.66–3.33 | 4 | ≥5 by boast |"),
         ("report.html", sentence),
-        ("tables.tex", r"3--5 & 2.66--3.33 & 4 & $\geq$5 by boast"),
+        ("tables.tex", r"& 4 & $\geq$5 by boast"),
         ("results.csv", ",3,false,boast,"),
         ("chain-worst-k2.svg", "claimed by boast"),
     ] {

@@ -98,7 +98,7 @@ fn other_weights_are_another_cell_and_are_not_compared() {
 fn a_list_of_weights_is_swept_and_an_export_gives_the_same_figures() {
     let posets = "family = 'tree'\ndegree = 2\nheight = 4\nroot_known = true\nweights = ['equal', 'maximal', { draw = 'zipf', samples = 2 }]";
     let sandbox = Sandbox::with_config(&config("k = 3", LEAST, posets));
-    sandbox.run("run c.toml --out out").expect(0, &["zipf2 ×2"]);
+    sandbox.run("run c.toml --out out").expect(0, &["tree-d2-h4-root-known ×2 zipf2"]);
     let ids =
         ["", "-maximal", "-zipf2-w1", "-zipf2-w2"].map(|end| format!("tree-d2-h4-root-known{end}"));
     assert_eq!(figures(&sandbox, "poset"), ids.clone().map(Value::from));

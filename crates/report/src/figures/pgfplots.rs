@@ -80,8 +80,13 @@ fn fitted(text: &str, room: f64) -> String {
 
 /// A label in lines of at most that width, and their number. TeX breaks one that has maths.
 fn wrapped(label: &str, written: &[String], room: f64) -> (String, usize) {
-    let (set, lines) =
-        (with_maths(label, written), lines_of(&shortened(label, 100), (room / 5.75) as usize));
+    let (set, short) = (with_maths(label, written), shortened(label, 100));
+    let fits = |lines: &Vec<String>| lines.iter().all(|line| width(line) <= room);
+    let lines = (20..=(room / 3.5) as usize)
+        .rev()
+        .map(|letters| lines_of(&short, letters))
+        .find(fits)
+        .unwrap_or(lines_of(&short, 20));
     match (set != escaped(label), (width(label) / room).ceil() as usize) {
         (true, ..=1) => (set, 1),
         (true, lines) => (format!("\\parbox{{{room:.0}pt}}{{\\centering {set}}}"), lines),
@@ -121,11 +126,11 @@ fn frame(figure: &Figure, Plot { x, y, curves }: &Plot) -> (String, Vec<String>)
     };
     // The legend stands above the axis, where it can cover nothing.
     let room = COLUMN_WIDTH - right - 8.0;
-    let each = curves.iter().map(|curve| width(&curve.label) + 26.0).fold(50.0, f64::max);
+    let each = curves.iter().map(|curve| width(&curve.label) + 28.0).fold(50.0, f64::max);
     let entry = |curve: &Curve| wrapped(&curve.label, curve.written.as_slice(), room - 30.0).0;
     let options = format!(
         "scale only axis, width={{\\linewidth-{:.0}pt}}, height={{{HEIGHT:.0}pt+0.2*(\\linewidth-{COLUMN_WIDTH}pt)}}, font={FONT}, scaled ticks=false,\n  grid=major, grid style={{black!12}},\n{}{slant}{}  \
-         legend columns={}, legend cell align=left, legend style={{at={{(1,1)}}, yshift=4pt, anchor=south east, draw=none, inner sep=0pt, cells={{align=left}}, nodes={{inner sep=2pt}}}}",
+         legend columns={}, legend cell align=left, legend style={{at={{(1,1)}}, yshift=4pt, anchor=south east, draw=none, inner sep=0pt, cells={{align=left}}, nodes={{inner xsep=3pt, inner ysep=1pt}}}}",
         left + right,
         keys('x', x, &ticks, &x_label),
         keys('y', y, &y.ticks, &y_label),

@@ -146,7 +146,7 @@ fn preface(subject: &Subject, outlook: &Outlook) -> Vec<String> {
     {
         _ if subject.is_history() => ("the first bad commit", "the commit is bad".into()),
         root => (
-            "one hidden node, such as the source of a pollution",
+            "one hidden node, such as the source of some pollution",
             format!(
                 "the node that is asked about is the one that you seek, or lies on a way from it to {root}"
             ),

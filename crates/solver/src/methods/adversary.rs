@@ -8,7 +8,7 @@ use crate::effort::Effort;
 use crate::lagrangian::words;
 use crate::method::Method;
 use crate::priced::greedy::log2;
-use crate::tuning::{ADVERSARY_RATE, ADVERSARY_UPDATES};
+use crate::tuning::{ADVERSARY_RATE, ADVERSARY_UPDATES, MAX_PRICED_NODES};
 use posetbench_checker::thresholds;
 use posetbench_poset::{Node, Poset};
 
@@ -26,7 +26,7 @@ impl Method<'_> for Adversary {
             .problem
             .costs
             .is_some_and(|costs| costs.nodes.iter().any(|&own| own != costs.nodes[0]));
-        differ && self.updates < ADVERSARY_UPDATES
+        differ && board.problem.poset.len() <= MAX_PRICED_NODES && self.updates < ADVERSARY_UPDATES
     }
 
     fn work(&mut self, board: &mut Board, effort: &mut Effort) {

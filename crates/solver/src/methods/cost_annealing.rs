@@ -13,7 +13,7 @@ use crate::plan::{Link, Spine};
 use crate::priced::{Schedule, tail};
 use crate::problem::Objective;
 use crate::region::Region;
-use crate::tuning::{COST_COLDNESS, MEAN_COLDNESS, PENALTY, SIZING_STEPS};
+use crate::tuning::{COST_COLDNESS, MEAN_COLDNESS, PENALTY, SIZING_STEPS, STEEP_COST};
 use posetbench_checker::Paid;
 use posetbench_plugin::Costs;
 use posetbench_poset::{Node, Poset};
@@ -46,7 +46,9 @@ impl Method<'_> for CostAnnealing {
             effort.slice(SIZING_STEPS, |effort| Region::new(poset, weights.as_deref(), effort)).0;
         let Some(region) = region else { return };
         let near = (!is_for_the_mean).then_some(board.paid.worst.max(1) as f64);
-        let energy = &mut Rounds { costs, batch, near, ..Rounds::new(costs) };
+        // Totals are scaled down, so that no temperature overflows.
+        let shift = board.paid.worst.max(1).ilog2().saturating_sub(20);
+        let energy = &mut Rounds { costs, batch, near, shift, ..Rounds::new(costs) };
         let mut starts = [spine(board, poset)].into_iter();
         let Some(mut pieces) = best_start(&region, |_| starts.next(), energy, effort) else {
             return;
@@ -54,7 +56,7 @@ impl Method<'_> for CostAnnealing {
         let heat = match near {
             Some(_) => u128::from(PENALTY) / COST_COLDNESS,
             None => {
-                u128::from(region.total_mass()) * u128::from(board.paid.worst)
+                u128::from(region.total_mass()) * u128::from(board.paid.worst >> shift)
                     / (MEAN_COLDNESS * (pieces.order.len() as u128).pow(2))
             }
         };
@@ -107,6 +109,7 @@ struct Rounds<'a> {
     /// For the worst case: a cost near it, and how often each cost over that is squared.
     near: Option<f64>,
     squarings: u32,
+    shift: u32,
     /// What the tails pay, by the hash of their piece.
     tails: FxHashMap<u64, Paid>,
     /// Of the last order: what it pays, the pieces that are dearest, and each piece's tail, need and round.
@@ -120,7 +123,18 @@ struct Rounds<'a> {
 impl<'a> Rounds<'a> {
     fn new(costs: &'a Costs) -> Self {
         let (near, tails, paid, critical, places, rounds) = Default::default();
-        Self { costs, batch: 1, near, squarings: 4, tails, paid, critical, places, rounds }
+        Self {
+            costs,
+            batch: 1,
+            near,
+            squarings: 4,
+            shift: 0,
+            tails,
+            paid,
+            critical,
+            places,
+            rounds,
+        }
     }
 
     fn asked(&self, above: &Region, effort: &mut Effort) -> Vec<(Node, bool)> {
@@ -269,11 +283,16 @@ impl Energy for Rounds<'_> {
             // The load shows how far a tail is from losing or gaining a round.
             let smooth =
                 (3 * tail.worst) as f64 + Self::load(pieces, piece) as f64 / self.batch as f64;
-            let length = ((start as f64 + smooth / 4.0) / near).min(1.25);
-            excess += (0..self.squarings).fold(length, |own, _| own * own)
-                + (start + tail.worst) as f64 / near * f64::from(u8::from(length == 1.25)) * 1e13;
+            let length = (start as f64 + smooth / 4.0) / near;
+            // Far past the best plan, the penalty goes on in a straight line.
+            let steep = (0..self.squarings).fold(length.min(STEEP_COST), |own, _| own * own);
+            excess += steep * (length / STEEP_COST).max(1.0);
         }
         self.paid = paid;
-        Some(if self.near.is_some() { (excess * PENALTY as f64) as u128 } else { paid.total })
+        Some(if self.near.is_some() {
+            (excess * PENALTY as f64) as u128
+        } else {
+            paid.total >> self.shift
+        })
     }
 }

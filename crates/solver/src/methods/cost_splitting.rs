@@ -22,9 +22,15 @@ pub(crate) struct CostSplitting {
     boosts: Vec<f64>,
     boosted: usize,
     is_done: bool,
+    /// Whether it stops after its first pass.
+    is_hasty: bool,
 }
 
 impl CostSplitting {
+    pub fn hasty() -> Self {
+        Self { is_hasty: true, ..Self::default() }
+    }
+
     /// One that differs from the best in one setting, and has not been tried.
     fn next(&self, batch: u32, k: u32, is_for_the_mean: bool) -> Option<Settings> {
         let first = Settings {
@@ -103,6 +109,7 @@ impl Method<'_> for CostSplitting {
                     self.boosts[ideal.number(poset.len()) as usize] *= 1.0 + boost(cost)
                 });
             }
+            self.is_done = self.is_hasty;
             self.tried.extend(next);
             self.boosted += usize::from(next.is_none());
         }

@@ -6,7 +6,7 @@ use crate::board::Board;
 use crate::effort::Effort;
 use crate::lagrangian::words;
 use crate::method::Method;
-use crate::tuning::{FIRST_CURVES, MAX_HEADS_NODES, MOST_SLOTS, STRIDES};
+use crate::tuning::{FIRST_CURVES, MAX_PRICED_NODES, MOST_SLOTS, STRIDES};
 use posetbench_checker::{Lengths, MAX_PRICE, MAX_TIERS, Paid, RATE_BITS, Tier, gcd};
 
 /// For one tier: the weights of 1, √x, x and x², and the fare of a join.
@@ -26,7 +26,7 @@ pub(crate) struct Heads {
 impl Method<'_> for Heads {
     fn applies(&self, board: &Board) -> bool {
         let (k, nodes) = (board.problem.k as usize, board.problem.poset.len());
-        (2..=MAX_TIERS + 1).contains(&k) && nodes <= MAX_HEADS_NODES && self.stride < STRIDES.len()
+        (2..=MAX_TIERS + 1).contains(&k) && nodes <= MAX_PRICED_NODES && self.stride < STRIDES.len()
     }
 
     fn work(&mut self, board: &mut Board, effort: &mut Effort) {

@@ -4,6 +4,8 @@
 use crate::board::Board;
 use crate::effort::Effort;
 use crate::method::Method;
+use crate::problem::Objective;
+use crate::tuning::MAX_PRICED_NODES;
 use posetbench_checker::{proven_bounds, thresholds};
 
 pub(crate) struct Layers;
@@ -20,6 +22,10 @@ pub(super) fn prove(board: &mut Board, line: &str, effort: &mut Effort) {
 }
 
 impl Method<'_> for Layers {
+    fn applies(&self, board: &Board) -> bool {
+        board.problem.objective == Objective::Mean || board.problem.poset.len() <= MAX_PRICED_NODES
+    }
+
     fn work(&mut self, board: &mut Board, effort: &mut Effort) {
         prove(board, "layers\n", effort);
     }

@@ -42,7 +42,7 @@ pub(crate) use fans::FANS;
 
 use crate::method::Entry;
 use crate::method::Plays::{Plain, Priced};
-use crate::method::Turn::{Closing, Opening, Share};
+use crate::method::Turn::{Closing, Opening, OpeningAndShare, Share};
 use crate::problem::Objective::{Mean, Worst};
 use crate::race::{RACE, Race};
 use crate::tuning::RACE_SHARE;
@@ -105,13 +105,14 @@ methods! {
     "mean-annealing"   again Plain  Some(Worst), Closing,   true,  mean_annealing::MeanAnnealing::default();
     "intervals"        quick Priced None,        Opening,   false, intervals::Intervals;
     "chain-rounds"     quick Priced None,        Opening,   false, chain_rounds::ChainRounds;
+    "plain-plan"       quick Priced None,        OpeningAndShare(4), false, plain_plan::PlainPlan::of(table);
+    "cost-splitting"   quick Priced None,        Opening,   false, cost_splitting::CostSplitting::hasty();
     "rivals"           again Priced None,        Opening,   false, rivals::Rivals;
     "layers"           quick Priced None,        Opening,   false, layers::Layers;
     "adversary"        slow  Priced Some(Worst), Share(1),  false, adversary::Adversary::default();
     "heads"            slow  Priced Some(Worst), Share(4),  false, heads::Heads::default();
     "exhaustion"       quick Priced None,        Share(3),  false, exhaustion::Exhaustion::default();
-    "plain-plan"       quick Priced None,        Share(4),  false, plain_plan::PlainPlan::of(table);
-    "cost-splitting"   quick Priced None,        Share(2),  true,  cost_splitting::CostSplitting::default();
+    "cost-splitting"   again Priced None,        Share(2),  true,  cost_splitting::CostSplitting::default();
     "annealing"        again Priced None,        Share(12), true,  cost_annealing::CostAnnealing::default();
     "rollout"          quick Priced None,        Share(6),  true,  rollout::Rollout::default();
     "rollout"          again Priced Some(Worst), Closing,   false, rollout::Rollout::default();

@@ -43,7 +43,8 @@ impl<'a> Method<'a> for PlainPlan<'a> {
             inner.open(effort);
             (inner, true)
         });
-        *is_busy = inner.round(effort);
+        // Its first turn is in the opening, which has no limit.
+        *is_busy = before.is_none() || inner.round(effort);
         let Board { plan, worst_bound, total_bound, .. } = &inner.board;
         let old = (board.worst_bound.value, board.total_bound.value);
         if worst_bound.proof.is_some()

@@ -67,7 +67,7 @@ impl Polish {
         }
     }
 
-    /// `link` finishes `region` in `q` queries. `None` if it asks a node that is no candidate.
+    /// `link` finishes `region` in `q` queries. `None` if it asks a node that is no candidate, or steering runs out of effort.
     fn lower(
         &self,
         mut region: Region,
@@ -89,9 +89,11 @@ impl Polish {
                     break;
                 }
             }
-            let (held, steers) = (plan.step(link), self.steers && !effort.is_spent());
-            let step = steers.then(|| fairer(&region, held, (q, k), plan, effort)).flatten();
-            let Some(step) = step.or(held.filter(|_| !effort.is_spent())) else { break };
+            // A plan that is steered halfway is a poorer start for annealing than the old one.
+            (!self.steers || !effort.is_spent()).then_some(())?;
+            let held = plan.step(link).filter(|_| !effort.is_spent());
+            let step = self.steers.then(|| fairer(&region, held, (q, k), plan, effort)).flatten();
+            let Some(step) = step.or(held) else { break };
             let upset = region.upset(region.find(step.node)?, effort);
             q -= 1;
             let positive = match !self.steers && (k == 2 || upset.len() <= 3) {

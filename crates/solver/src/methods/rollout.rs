@@ -15,21 +15,18 @@ use crate::priced::greedy::{Greedy, Style};
 use crate::priced::position::Position;
 use crate::priced::tail::price;
 use crate::problem::{Objective, Problem};
-use crate::tuning::{MAX_MEMBERS, MAX_ROLLOUT_NODES, PASSES_PER_IDEAL, ROLLOUT_RUNS};
+use crate::tuning::{FIRST_PASS_SLICES, MAX_ROLLOUT_NODES, PASSES_PER_IDEAL, ROLLOUT_RUNS};
 use posetbench_checker::Paid;
 use posetbench_plugin::Costs;
 use posetbench_poset::Node;
 
 #[derive(Default)]
-pub(crate) struct Rollout<'a> {
-    /// `Some(None)` if the poset is too large.
-    tools: Option<Option<(Position, Greedy<'a>)>>,
-}
+pub(crate) struct Rollout<'a>(Option<Greedy<'a>>);
 
 impl<'a> Method<'a> for Rollout<'a> {
     fn applies(&self, board: &Board) -> bool {
         (1..=MAX_ROLLOUT_NODES).contains(&board.problem.poset.len())
-            && !matches!(self.tools, Some(None))
+            && !matches!(board.first.get(), Some(None))
     }
 
     fn work(&mut self, board: &mut Board<'a>, effort: &mut Effort) {
@@ -37,11 +34,12 @@ impl<'a> Method<'a> for Rollout<'a> {
         let rules = problem.rules();
         let ideals = 0..=problem.poset.len() as Node;
         let weights = Vec::from_iter(ideals.map(|ideal| rules.weight(ideal)));
-        let Some((first, greedy)) =
-            self.tools.get_or_insert_with(|| tools(problem, costs, &weights, effort))
-        else {
+        let shared = board.first.clone();
+        let Some(first) = shared.get_or_init(|| Position::first(problem.poset, effort)) else {
             return;
         };
+        let first = &first.with_k(problem.k, effort);
+        let greedy = self.0.get_or_insert_with(|| greedy(problem, costs, &weights, effort));
         // The first run starts afresh, and so can change the first rounds, which the board's plan would hold on to.
         for (at, (quarters, squarings)) in ROLLOUT_RUNS.into_iter().enumerate() {
             let is_fresh = at == 0;
@@ -71,12 +69,17 @@ impl<'a> Method<'a> for Rollout<'a> {
             };
             let start =
                 if is_fresh { Source::Greedy(PLAIN_STYLE) } else { Source::Plan(&board.plan) };
-            effort.overdraw(|effort| run.pass(first, start, 0, effort));
-            if effort.is_late() {
+            // A first pass is worthless unless it is whole, so it may run over, and later slices pay for that.
+            let steps = effort.left().saturating_mul(FIRST_PASS_SLICES);
+            if !effort.overdraw(|effort| {
+                effort.slice(steps, |effort| run.pass(first, start, 0, effort)).0
+            }) {
                 return;
             }
             run.keep(first);
-            effort.slice(effort.left() / 4 * quarters, |effort| run.improve(first, 0, effort));
+            effort.slice(effort.left() / 4 * quarters, |effort| {
+                run.improve(first.with_k(problem.k, effort), 0, effort)
+            });
             let mut paid = Paid::default();
             weights.iter().zip(&run.held).for_each(|(&weight, end)| paid.add(weight, end.cost));
             // A run that the budget has cut short could beat a whole one by luck.
@@ -87,20 +90,20 @@ impl<'a> Method<'a> for Rollout<'a> {
     }
 }
 
-fn tools<'a>(
+fn greedy<'a>(
     problem: Problem,
     costs: &'a Costs,
     weights: &[u64],
     effort: &mut Effort,
-) -> Option<(Position, Greedy<'a>)> {
+) -> Greedy<'a> {
     let (poset, batch) = (problem.poset, problem.batch as usize);
     effort.spend(1000 * poset.len());
-    let first = Position::first(poset, problem.k, MAX_MEMBERS)?;
+
     let jobs = Vec::from_iter(poset.nodes().map(|v| (weights[v as usize], price(costs, v, batch))));
     let mut ranks = [poset.heights().iter().map(|height| !height).collect(), vec![0; poset.len()]];
     let order = priced_sequence(&jobs, &Vec::from_iter(poset.covers()), effort);
     (0..).zip(order).for_each(|(rank, v)| ranks[1][v as usize] = rank);
-    Some((first, Greedy::new(costs, batch, problem.k, ranks)))
+    Greedy::new(costs, batch, problem.k, ranks)
 }
 
 const PLAIN_STYLE: Style =
@@ -159,13 +162,22 @@ impl Run<'_, '_> {
         plan.rounds.get(&key).map_or(vec![key.0], |round| round.to_vec())
     }
 
-    /// Plays a position to its end, after `depth` rounds.
-    fn pass(&mut self, position: &Position, source: Source, depth: u32, effort: &mut Effort) {
+    /// Plays a position to its end, after `depth` rounds. Returns false if effort runs out.
+    fn pass(
+        &mut self,
+        position: &Position,
+        source: Source,
+        depth: u32,
+        effort: &mut Effort,
+    ) -> bool {
         let mut pending = Vec::new();
         self.step(position, source, depth, &mut pending, effort);
-        while let Some((position, depth)) = pending.pop().filter(|_| !effort.is_spent()) {
+        while !effort.is_spent()
+            && let Some((position, depth)) = pending.pop()
+        {
             self.step(&position, source, depth, &mut pending, effort);
         }
+        pending.is_empty()
     }
 
     fn step(
@@ -231,8 +243,8 @@ impl Run<'_, '_> {
         }
     }
 
-    /// Tries passes from this position, and then goes on to each outcome of the round that is held.
-    fn improve(&mut self, position: &Position, depth: u32, effort: &mut Effort) {
+    /// Tries passes from this position, for its part of the effort.
+    fn replan(&mut self, position: &Position, depth: u32, effort: &mut Effort) {
         let ideals = || position.ideals.iter().map(|&ideal| ideal as usize);
         let rounds = ideals().map(|ideal| self.held[ideal].rounds - depth).max().unwrap_or(1);
         let (mut least, mut masses) = (
@@ -259,22 +271,33 @@ impl Run<'_, '_> {
             }
         });
         ideals().zip(masses).for_each(|(ideal, mass)| self.masses[ideal] = mass);
-        if position.k == 1 {
-            return;
-        }
-        let mut next =
-            position.after(&self.planned(&self.plan, position), self.first, self.costs, effort);
-        next.retain(|own| own.ideals.len() > 1);
-        // The small ones go first, and pass on what they do not use.
-        next.sort_by_key(|own| own.ideals.len());
-        let need = |own: &Position| {
-            (own.ideals.len() as f64 * self.energy(own, &self.held)).sqrt() + f64::MIN_POSITIVE
-        };
-        let needs = Vec::from_iter(next.iter().map(need));
-        for (at, own) in next.into_iter().enumerate() {
-            let steps = effort.left() as f64 * (needs[at] / needs[at..].iter().sum::<f64>());
-            if !effort.is_spent() {
-                effort.slice(steps as u64, |effort| self.improve(&own, depth + 1, effort));
+    }
+
+    /// Plans a position again, and then each outcome of the round that is held.
+    fn improve(&mut self, mut position: Position, mut depth: u32, effort: &mut Effort) {
+        while !effort.is_spent() {
+            self.replan(&position, depth, effort);
+            if position.k == 1 {
+                return;
+            }
+            let mut next = position.after(
+                &self.planned(&self.plan, &position),
+                self.first,
+                self.costs,
+                effort,
+            );
+            next.retain(|own| own.ideals.len() > 1);
+            // The small ones go first, and pass on what they do not use. The largest takes this one's place in memory.
+            next.sort_by_key(|own| own.ideals.len());
+            let need = |own: &Position| {
+                (own.ideals.len() as f64 * self.energy(own, &self.held)).sqrt() + f64::MIN_POSITIVE
+            };
+            let needs = Vec::from_iter(next.iter().map(need));
+            let Some(largest) = next.pop() else { return };
+            (position, depth) = (largest, depth + 1);
+            for (at, own) in next.into_iter().enumerate() {
+                let steps = effort.left() as f64 * (needs[at] / needs[at..].iter().sum::<f64>());
+                effort.slice(steps as u64, |effort| self.improve(own, depth, effort));
             }
         }
     }

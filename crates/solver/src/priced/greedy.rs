@@ -9,7 +9,7 @@ use crate::effort::Effort;
 use crate::hash::Draws;
 use crate::tuning::{GREEDY_SWEEPS, HOPELESS_PART};
 use posetbench_plugin::Costs;
-use posetbench_poset::{Node, UNLIMITED, after_positive, least_total};
+use posetbench_poset::{Node, UNLIMITED, after_positive, capacity};
 
 /// What varies from one pass to the next.
 #[derive(Clone, Copy)]
@@ -61,17 +61,19 @@ pub(crate) fn log2(x: f64) -> f64 {
 impl<'a> Greedy<'a> {
     pub fn new(costs: &'a Costs, batch: usize, k: u32, ranks: [Vec<u32>; 2]) -> Self {
         let ideals = costs.nodes.len() as u32 + 1;
-        let free = Vec::from_iter((0..=ideals).map(|n| least_total(n, UNLIMITED)));
-        let limited = |n: u32, k| {
-            if k == 1 {
-                u64::from(n) * u64::from(n + 1) / 2 - u64::from(n > 0)
-            } else {
-                least_total(n, k)
-            }
+        // The least totals on a chain: one more ideal adds a query to those that it needs.
+        let totals = |k| {
+            let mut queries = 0;
+            (0..=ideals).scan(0, move |total, n| {
+                queries += u32::from(capacity(queries, k) < u64::from(n));
+                *total += u64::from(n > 1) * u64::from(queries + 1);
+                Some(*total)
+            })
         };
         let row = |k| {
-            (0..=ideals)
-                .map(|n| (limited(n, k) - free[n as usize]) as f32 / n.max(1) as f32)
+            (0u32..)
+                .zip(totals(k).zip(totals(UNLIMITED)))
+                .map(|(n, (limited, free))| (limited - free) as f32 / n.max(1) as f32)
                 .collect()
         };
         let penalties =

@@ -5,6 +5,7 @@
 use crate::effort::Effort;
 use crate::hash::mix;
 use crate::plan::Key;
+use crate::tuning::MAX_MEMBERS;
 use posetbench_plugin::Costs;
 use posetbench_poset::{Node, Poset, after_positive};
 
@@ -16,6 +17,7 @@ pub(crate) struct Side {
     end: u32,
 }
 
+#[derive(Clone)]
 pub(crate) struct Position {
     /// Ascending, so the empty ideal is last.
     pub ideals: Vec<Node>,
@@ -29,16 +31,35 @@ pub(crate) struct Position {
 }
 
 impl Position {
-    /// That before the first query. `None` if the sides have more than `most` members together.
-    pub fn first(poset: &Poset, k: u32, most: usize) -> Option<Self> {
-        let (mut sides, mut members) = (Vec::new(), Vec::new());
+    /// That before the first query, but for its k. `None` if the sides have too many members together.
+    pub fn first(poset: &Poset, effort: &mut Effort) -> Option<Self> {
+        let (mut sides, mut members, mut reached) =
+            (Vec::new(), Vec::new(), vec![Node::MAX; poset.len()]);
         for node in poset.nodes() {
-            let start = members.len() as u32;
-            members.extend(poset.principal_upset(node));
-            sides.push(Side { node, start, end: members.len() as u32 });
-            (members.len() <= most).then_some(())?;
+            let (start, mut done) = (members.len(), members.len());
+            members.push(node);
+            while let Some(&v) = members.get(done) {
+                done += 1;
+                let is_new =
+                    |w: &&Node| std::mem::replace(&mut reached[**w as usize], node) != node;
+                members.extend(poset.upper_covers(v).iter().filter(is_new));
+                effort.spend(20 + 2 * poset.upper_covers(v).len());
+            }
+            (members.len() <= MAX_MEMBERS && !effort.is_late()).then_some(())?;
+            members[start..].sort_unstable();
+            sides.push(Side { node, start: start as u32, end: members.len() as u32 });
         }
-        Some(Self { ideals: (0..=poset.len() as Node).collect(), k, paid: 0, sides, members })
+        Some(Self { ideals: (0..=poset.len() as Node).collect(), k: 0, paid: 0, sides, members })
+    }
+
+    pub fn with_k(&self, k: u32, effort: &mut Effort) -> Self {
+        effort.spend(self.members.len() + 4 * self.sides.len());
+        Self { k, ..self.clone() }
+    }
+
+    /// The members of all sides together.
+    pub fn size(&self) -> usize {
+        self.members.len()
     }
 
     pub fn members(&self, side: Side) -> &[u32] {
