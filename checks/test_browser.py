@@ -87,8 +87,8 @@ def test_a_sweep_of_batches_opens_with_its_rounds_and_names_no_best(box, page):
     answer = page.locator("#answer table")
     expect(answer).to_be_in_viewport(ratio=1)
     expect(page.locator("#answer h2")).to_contain_text("The fewest rounds")
-    # With no limit, r rounds of b tell (b + 1)^r ideals apart. At k = 2 a larger batch hardly helps.
-    assert answer.inner_text().split()[-9:] == "1 14 7 2 13 5 3 13 4".split()
+    # With no limit, r rounds of b tell (b + 1)^r ideals apart. At k = 2 a batch hardly helps.
+    assert answer.inner_text().split()[-9:] == ["1", "14", "7", "2", "13", "5", "3", "13", "4"]
     assert column(page, "batch") == list("112233")
     assert column(page, "optimum (rounds)") == ["14", "7", "13", "5", "13", "4"]
     assert page.locator(".best").count() == 0

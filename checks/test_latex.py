@@ -81,11 +81,14 @@ def test_eight_strategies_fit_and_only_a_view_s_own_words_are_maths(box):
         ", { name = 'strategy-3-1', sweep = { skip_known = [false, true] } }"
         ", { name = 'halving', label = '$x^2$' }"
     )
-    posets = "family = 'random-tree'\nnodes = [12, 40]\nsamples = 3\nweights = ['equal', { draw = 'exponential' }]"
+    posets = "family = 'random-tree'\nnodes = [12, 40]\nsamples = 3\n"
+    posets += "weights = ['equal', { draw = 'exponential' }]"
     box.run([2, 3], strategies, posets + views)
     plot, table = ((box.folder / f"out/views/{name}.tex").read_text() for name in ("plot", "table"))
     assert r"Against $\ell^{n/k}$, for \$5 or \$10, where k is 2 and strategy is not \$x" in plot
-    assert r"$Q/\tau_k$" in plot and "$N/8$" in table and "$x^2$" not in plot + table
+    assert r"$Q/\tau_k$" in plot
+    assert "$N/8$" in table
+    assert "$x^2$" not in plot + table
     rows = [line for line in table.splitlines() if re.match(r"\d\.\d & ", line)]
     assert {row.split(" & ")[0] for row in rows} == {"1.5", "5.0"}
     assert (

@@ -25,11 +25,14 @@ pub struct Cells {
     pub legend: Vec<(&'static str, &'static str)>,
 }
 
-/// A heading, the decimals if it has numbers, and its value for a row among those of its game.
+/// Takes a row, and all rows of its game.
+type Reader<'a> = dyn Fn(&Row, &[Row]) -> Value + 'a;
+
+/// A heading, the decimals if it has numbers, and its values.
 struct Field<'a> {
     name: String,
     decimals: Option<usize>,
-    value: Box<dyn Fn(&Row, &[Row]) -> Value + 'a>,
+    value: Box<Reader<'a>>,
 }
 
 fn field<'a>(

@@ -99,7 +99,6 @@ impl<'a> Board<'a> {
     /// The bound and the plan's figure, for the objective.
     pub fn interval(&self) -> (u128, u128) {
         let bound = match self.problem.costs {
-            Some(_) if self.is_settled => self.paid,
             Some(_) => self.cost_bound.value,
             None => self.query_bounds(),
         };

@@ -1,6 +1,5 @@
 //! With costs, a plan for a smaller batch or fewer positives is a plan for this game too, and the planners
 //! sometimes do better with less freedom. So they race on a ladder of such games, which are its *rungs*.
-//! See Birattari, Stützle, Paquete and Varrentrapp, "A Racing Algorithm for Configuring Metaheuristics".
 //!
 //! What happens on a rung depends on its own rules alone. It leaves the race if a rung below it does as
 //! well, which happens whichever game was asked, or if it is far behind. So a larger game goes through all
@@ -88,13 +87,17 @@ impl<'a> Race<'a> {
                     Some(percent) => is_behind(own, other, percent),
                     None => false,
                 };
-                !is_behind(own, other, behind) && !(is_below && is_outdone)
+                !(is_behind(own, other, behind) || is_below && is_outdone)
             })
         });
     }
 }
 
 impl<'a> Method<'a> for Race<'a> {
+    fn applies(&self, board: &Board) -> bool {
+        !board.is_settled
+    }
+
     fn work(&mut self, board: &mut Board<'a>, effort: &mut Effort) {
         // It pays for its whole slice however many rungs there are, so that each gets the same steps in every game.
         effort.spend(effort.left() as usize);

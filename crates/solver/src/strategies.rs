@@ -122,14 +122,10 @@ impl<const EXACT: bool> Strategy for Solver<EXACT> {
 
 fn note_on_cost(best: &Best, (lower, upper): (u128, u128), is_late: bool) -> Option<String> {
     let cause = if is_late { "the time limit" } else { "the effort" };
-    match best.is_settled {
-        true => {
-            Some("this cost is the least, by a recursion that is too large for the checker".into())
-        }
-        false => (lower < upper).then(|| {
-            format!("not proven within {cause}: this cost is an upper bound on the least")
-        }),
-    }
+    (lower < upper).then(|| match best.is_settled {
+        true => "this cost is the least, by a recursion that is too large for the checker".into(),
+        false => format!("not proven within {cause}: this cost is an upper bound on the least"),
+    })
 }
 
 /// A fault of the solver's comes before any note that would blame the effort.

@@ -128,7 +128,8 @@ impl<'a> Valuer<'a> {
         };
         let Incumbent { posted, steps, .. } = job.solve(&induced(self.poset, nodes));
         if let Some(Posted { best, interval: (lower, upper), .. }) = posted {
-            let last = nodes.len() as Node - 1;
+            let (last, lower) =
+                (nodes.len() as Node - 1, if best.is_settled { upper } else { lower });
             let query = [best.plan.step(best.plan.root).map_or(last, |step| step.node)];
             let first = best.plan.rounds.get(&(last, last + 2)).map_or(&query[..], |round| round);
             (value.upper, value.first) =

@@ -200,7 +200,7 @@ fn on_a_chain_with_equal_costs_counting_is_tight_and_its_plan_meets_it() {
 /// Small games with their optima, of which half are forests.
 fn small_games(count: usize, name: &str) -> impl Iterator<Item = (Poset, Rules, Paid)> {
     let mut stream = Stream::new(5, name);
-    common::posets(count, 11).into_iter().zip(0..).map(move |(poset, sample)| {
+    common::posets(count, 11).zip(0..).map(move |(poset, sample)| {
         let nodes = poset.len() as u64;
         let growth =
             Growth { nodes, degree: Some(2 + sample % 2), height: None, density: 0.0, sample };

@@ -2,7 +2,7 @@
 //! It prunes nothing, so that the checker's `exhaust`, which does the same, proves what it finds.
 //!
 //! It always finishes on up to 16 nodes, or 12 with a batch of up to 3. Without it, nine cells fewer
-//! are proven, plans are 0.66% dearer, and bounds are 9.44% lower.
+//! are proven, and bounds are 6.18% lower.
 
 use crate::board::Board;
 use crate::effort::Effort;

@@ -1,5 +1,7 @@
 //! A bound on the total cost that sees what each node costs. The checker's `priced/layers.rs` has the
 //! argument, and works it out.
+//!
+//! Without it, the bound on the mean of the priced suite's tree of 3,000 nodes falls from 40.4 to about 13 at k = 4.
 
 use crate::board::Board;
 use crate::effort::Effort;

@@ -3,7 +3,7 @@
 //! Each head also says what is lost without the method. `just ablation` measures that, by taking one method
 //! of `exact` away at a time. It solves cells that are in no suite: the 113 of `configs/suites/unscored.toml`, and
 //! the 30 of `unscored-priced.toml`. The effort is 4000, or 1000 for the average, and percentages are mean changes.
-//! With all methods, 85 cells are proven for the worst case, 26 for the average, and 10 with costs. A method
+//! With all methods, 85 cells are proven for the worst case, 26 for the average, and 11 with costs. A method
 //! that changes plans and bounds there by 0.04% at most earns its place elsewhere, as its head says.
 
 mod adversary;

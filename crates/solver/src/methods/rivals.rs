@@ -39,7 +39,7 @@ impl Method<'_> for Rivals {
                 Contender::ForTheMean => !board.is_too_large && objective == Objective::Mean,
             };
             for setting in rival.settings.iter().filter(|_| is_contender) {
-                if effort.is_spent() || !board.is_open() {
+                if effort.is_spent() || !board.is_open() || board.is_settled {
                     return;
                 }
                 let (game, mut terms) =
