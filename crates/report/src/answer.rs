@@ -13,8 +13,14 @@ use std::collections::BTreeSet;
 const MAX_ROWS: usize = 40;
 const MAX_KS: usize = 12;
 
-pub const LEGEND: &str = "k is the most positive answers that a search may get. One number is proven to be the least. \
-In a–b, no plan can beat a, and the best plan found needs b.";
+pub fn legend(tables: &[Table]) -> String {
+    let are_means = tables.iter().any(|table| {
+        table.title.contains('×') || table.rows.iter().any(|row| row[0].text.contains('×'))
+    });
+    let meaning = "k is the most positive answers that a search may get. One number is proven to be the least. \
+        In a–b, no plan can beat a, and the best plan found needs b.";
+    format!("{meaning}{}", if are_means { " ×m marks means over m posets." } else { "" })
+}
 
 pub fn tables(results: &Results, lines: &[Line]) -> Vec<Table> {
     let (lines, mut tables) = (Vec::from_iter(lines), Vec::new());

@@ -47,7 +47,7 @@ pub(crate) fn render(report: &Summary, saved: &[Placed], timed: &[Placed]) -> Re
                 @if !report.answers.is_empty() {
                     div #answer {
                         @for own in &report.answers { h2 { (own.title) } (table(own)) }
-                        p.note { (answer::LEGEND) }
+                        p.note { (answer::legend(&report.answers)) }
                     }
                 }
                 div #findings {

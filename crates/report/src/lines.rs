@@ -134,8 +134,8 @@ impl<'a> Line<'a> {
         self.spread(|game| game[0].plain_f()?.parse().ok())
     }
 
-    pub fn has_fractional_f(&self) -> bool {
-        self.spread_of_f().is_some_and(|spread| spread.mean < 1e3 && spread.mean.fract() != 0.0)
+    pub fn mean_f(&self) -> Option<f64> {
+        self.spread_of_f().map(|spread| spread.mean)
     }
 
     /// For several posets it is their mean, as in the plots.

@@ -25,7 +25,7 @@ pub(crate) fn render(report: &Summary, figures: &[Placed]) -> String {
         format!("# {}", markdown_text(&report.results.name)),
         list(&report.results.readings),
         Vec::from_iter(report.answers.iter().map(table)).join("\n\n"),
-        if report.answers.is_empty() { String::new() } else { answer::LEGEND.into() },
+        if report.answers.is_empty() { String::new() } else { answer::legend(&report.answers) },
         markdown_text(&report.findings[0]),
         table(&report.winners),
         findings::winners_legend(&report.standings).into(),

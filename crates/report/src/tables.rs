@@ -32,7 +32,8 @@ pub fn tables(results: &Results, lines: &[Line]) -> Vec<(String, Table)> {
             table.columns.extend(Column::pair(&strategy.label, ["worst", "avg"]));
         }
         let decimals = [0, 1].map(|measure| decimals_of(&lines, measure));
-        let of_f = usize::from(lines.iter().any(|line| line.has_fractional_f()));
+        let fs = || lines.iter().filter_map(|line| line.mean_f()).filter(|&f| f < 1e7);
+        let of_f = usize::from(fs().all(|f| f < 1e3) && fs().any(|f| f.fract() != 0.0));
         table.rows =
             lines.iter().map(|line| cells(line, &varied, has_claims, (decimals, of_f))).collect();
         if let Some(unit @ (Unit::Rounds | Unit::Cost)) = table.unit {

@@ -4,6 +4,9 @@ use crate::board::Board;
 use crate::effort::Effort;
 use crate::problem::Objective;
 
+/// The name of the race among the planners. It is no choice of `methods`, since it only runs others.
+pub(crate) const RACE: &str = "planners";
+
 pub(crate) trait Method<'a> {
     /// Whether it can do anything more for this board.
     fn applies(&self, _: &Board) -> bool {

@@ -3,9 +3,9 @@
 use crate::board::Board;
 use crate::effort::Effort;
 use crate::method::Turn::{Closing, Opening, OpeningAndShare, Share};
-use crate::method::{Entry, Plays, Turn};
+use crate::method::{Entry, Plays, RACE, Turn};
 use crate::problem::Problem;
-use crate::race::RACE;
+
 use crate::tuning::{CLOSING_PART, CLOSING_TURNS, FIRST_ROUND, POLISH_SHARE};
 
 pub(crate) struct Portfolio<'a> {

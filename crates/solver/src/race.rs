@@ -17,9 +17,6 @@ use crate::tuning::{
     RACE_STAGES, RUNG_PART,
 };
 
-/// It is no choice of `methods`, since it only runs others.
-pub(crate) const RACE: &str = "planners";
-
 pub(crate) struct Race<'a> {
     table: fn() -> Vec<Entry<'a>>,
     /// The asked game alone, until a round is long enough for a pass on each rung.

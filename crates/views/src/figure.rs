@@ -144,19 +144,17 @@ impl Figure {
         let filter =
             view.filter.as_deref().map(|filter| format!("where {}", words::condition(filter)));
         let subtitle = Vec::from_iter(summary.into_iter().chain(filter));
-        // A table has no axis to name its measure.
+        // A table has no axis to name its measure. Its headings name several.
         let noun = |curve: &Curve| curve.summary.or(view.summary).unwrap_or_default().noun();
-        let lead = (view.kind == Kind::Table).then(|| match &view.y[..] {
-            [first, rest @ ..] if rest.iter().all(|other| noun(other) == noun(first)) => {
-                format!("Each figure is the {} of {y}.", noun(first))
+        let lead = match &view.y[..] {
+            _ if view.kind != Kind::Table => None,
+            [only] => Some(format!("Each figure is the {} of {y}.", noun(only))),
+            [first, ..] if view.y.iter().all(|other| noun(other) == noun(first)) => {
+                let unit = words::unit(&view.y, costs).map(|unit| format!(", in {}", unit.name()));
+                Some(format!("Each figure is a {}{}.", noun(first), unit.unwrap_or_default()))
             }
-            all => {
-                let each = all
-                    .chunks(1)
-                    .map(|one| format!("the {} of {}", noun(&one[0]), words::label(one, costs)));
-                format!("The figures are {}.", Vec::from_iter(each).join(", and "))
-            }
-        });
+            _ => None,
+        };
         let labels =
             [&view.x, &view.y, &view.references].into_iter().flatten().map(|curve| &curve.label);
         let written =

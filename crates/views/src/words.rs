@@ -66,16 +66,18 @@ fn unit_of(measure: &str, costs: Unit) -> Option<Unit> {
     }
 }
 
-/// The names of the curves, with their unit if they have no label and share one.
+/// The unit that all curves have, if there is one.
+pub(crate) fn unit(curves: &[Curve], costs: Unit) -> Option<Unit> {
+    let mut units = curves.iter().map(|curve| unit_of(&curve.measure, costs));
+    units.next()?.filter(|&first| units.all(|other| other == Some(first)))
+}
+
+/// The names of the curves, with their unit if they have no labels.
 pub(crate) fn label(curves: &[Curve], costs: Unit) -> String {
     let names = Vec::from_iter(curves.iter().map(Curve::name)).join(", ");
-    let mut units =
-        curves.iter().map(|curve| unit_of(&curve.measure, costs).filter(|_| curve.label.is_none()));
-    match units.next().flatten() {
-        Some(unit) if units.all(|other| other == Some(unit)) => {
-            format!("{names} ({})", unit.name())
-        }
-        _ => names,
+    match unit(curves, costs).filter(|_| curves.iter().all(|curve| curve.label.is_none())) {
+        Some(unit) => format!("{names} ({})", unit.name()),
+        None => names,
     }
 }
 

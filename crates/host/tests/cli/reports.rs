@@ -47,7 +47,7 @@ fn hostile_labels_stay_text() {
         );
     }
     assert!(sandbox.read("a/report.md").contains(r"| =1+1 \</script\>\<b\>\&\|\\input{x}%"));
-    let latex = sandbox.read("a/tables.tex").replace(r"\\", "");
+    let latex = sandbox.read("a/tables.tex").replace(r"\strut\\", "");
     assert!(latex.contains(r"\&\textbar{}\textbackslash{}input\{x\}\%"));
     assert!(latex.lines().all(|line| line.starts_with('%') || !line.contains(r"\input")));
 }

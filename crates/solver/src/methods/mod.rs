@@ -40,11 +40,11 @@ mod waste;
 pub(crate) use exhaustion::Exhaustion;
 pub(crate) use fans::FANS;
 
-use crate::method::Entry;
 use crate::method::Plays::{Plain, Priced};
 use crate::method::Turn::{Closing, Opening, OpeningAndShare, Share};
+use crate::method::{Entry, RACE};
 use crate::problem::Objective::{Mean, Worst};
-use crate::race::{RACE, Race};
+use crate::race::Race;
 use crate::tuning::RACE_SHARE;
 
 /// A name with a mark after it, if the list has names of that speed.
