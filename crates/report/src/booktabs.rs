@@ -112,8 +112,8 @@ fn layout(table: &Table) -> (bool, Vec<Part>) {
         .map_or((false, flat), |headed| (true, headed))
 }
 
-pub(crate) fn is_split(table: &Table) -> bool {
-    layout(table).1.len() > 1
+pub(crate) fn is_too_wide(table: &Table) -> bool {
+    parts(table, false).len() > 1
 }
 
 pub(crate) fn floats(table: &Table) -> Vec<String> {

@@ -1,6 +1,6 @@
 //! The tables for a paper. They need only the booktabs package.
 
-use crate::booktabs::{floats, is_split, joined};
+use crate::booktabs::{floats, is_too_wide, joined};
 use crate::summary::{Summary, provenance};
 use crate::table::Table;
 use crate::{findings, tables};
@@ -22,7 +22,7 @@ pub(crate) fn render(report: &Summary) -> String {
         comments.iter().map(|comment| format!("% {}\n", printable(comment))).collect();
     let of_family = |table: &Table| {
         let table = table.with_unit().without_common_poset();
-        if is_split(&table) {
+        if is_too_wide(&table) {
             tables::by_measure(&table).iter().flat_map(floats).collect()
         } else {
             floats(&table)

@@ -23,8 +23,8 @@ pub(crate) enum Turn {
     Opening,
     /// In every round, with this share of it.
     Share(u64),
-    /// Both of those.
-    OpeningAndShare(u64),
+    /// Both of those, and once more at the end.
+    Throughout(u64),
     /// In every round that has a new plan, and once more at the end, even if the interval has closed.
     Closing,
 }

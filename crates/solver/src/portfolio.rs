@@ -2,7 +2,7 @@
 
 use crate::board::Board;
 use crate::effort::Effort;
-use crate::method::Turn::{Closing, Opening, OpeningAndShare, Share};
+use crate::method::Turn::{Closing, Opening, Share, Throughout};
 use crate::method::{Entry, Plays, RACE, Turn};
 use crate::problem::Problem;
 
@@ -71,8 +71,8 @@ impl<'a> Portfolio<'a> {
 
     fn once(&mut self, turn: Turn, steps: u64, effort: &mut Effort) {
         for at in 0..self.entries.len() {
-            let own = if let OpeningAndShare(_) = self.entries[at].turn {
-                Opening
+            let own = if let Throughout(_) = self.entries[at].turn {
+                turn
             } else {
                 self.entries[at].turn
             };
@@ -85,7 +85,7 @@ impl<'a> Portfolio<'a> {
     /// Shares out the slice. Returns false if no method has anything left to do.
     pub fn round(&mut self, effort: &mut Effort) -> bool {
         let share = |own: &Self, at: usize| match own.entries[at].turn {
-            Share(share) | OpeningAndShare(share) if own.applies(at) => share,
+            Share(share) | Throughout(share) if own.applies(at) => share,
             Closing
                 if own.applies(at) && own.board.is_open() && own.board.problem.costs.is_none() =>
             {
@@ -106,7 +106,8 @@ impl<'a> Portfolio<'a> {
 
     fn applies(&self, at: usize) -> bool {
         let Entry { turn, method, .. } = &self.entries[at];
-        (self.board.is_open() || *turn == Closing) && method.applies(&self.board)
+        (self.board.is_open() || self.board.is_closing || *turn == Closing)
+            && method.applies(&self.board)
     }
 
     /// Returns the steps that it took.

@@ -41,7 +41,7 @@ pub(crate) use exhaustion::Exhaustion;
 pub(crate) use fans::FANS;
 
 use crate::method::Plays::{Plain, Priced};
-use crate::method::Turn::{Closing, Opening, OpeningAndShare, Share};
+use crate::method::Turn::{Closing, Opening, Share, Throughout};
 use crate::method::{Entry, RACE};
 use crate::problem::Objective::{Mean, Worst};
 use crate::race::Race;
@@ -105,8 +105,8 @@ methods! {
     "mean-annealing"   again Plain  Some(Worst), Closing,   true,  mean_annealing::MeanAnnealing::default();
     "intervals"        quick Priced None,        Opening,   false, intervals::Intervals;
     "chain-rounds"     quick Priced None,        Opening,   false, chain_rounds::ChainRounds;
-    "plain-plan"       quick Priced None,        OpeningAndShare(4), false, plain_plan::PlainPlan::of(table);
     "cost-splitting"   quick Priced None,        Opening,   false, cost_splitting::CostSplitting::hasty();
+    "plain-plan"       quick Priced None,        Throughout(4), false, plain_plan::PlainPlan::of(table);
     "rivals"           again Priced None,        Opening,   false, rivals::Rivals;
     "layers"           quick Priced None,        Opening,   false, layers::Layers;
     "adversary"        slow  Priced Some(Worst), Share(1),  false, adversary::Adversary::default();

@@ -30,8 +30,8 @@ impl<'a> PlainPlan<'a> {
 }
 
 impl<'a> Method<'a> for PlainPlan<'a> {
-    fn applies(&self, _: &Board) -> bool {
-        self.inner.as_ref().is_none_or(|inner| inner.1)
+    fn applies(&self, board: &Board) -> bool {
+        self.inner.as_ref().map_or(!board.is_closing, |inner| inner.1 || board.is_closing)
     }
 
     fn work(&mut self, board: &mut Board<'a>, effort: &mut Effort) {
@@ -43,8 +43,12 @@ impl<'a> Method<'a> for PlainPlan<'a> {
             inner.open(effort);
             (inner, true)
         });
-        // Its first turn is in the opening, which has no limit.
-        *is_busy = before.is_none() || inner.round(effort);
+        if board.is_closing {
+            inner.close(effort.left(), effort);
+        } else {
+            // Its first turn is in the opening, which has no limit.
+            *is_busy = before.is_none() || inner.round(effort);
+        }
         let Board { plan, worst_bound, total_bound, .. } = &inner.board;
         let old = (board.worst_bound.value, board.total_bound.value);
         if worst_bound.proof.is_some()
