@@ -30,7 +30,7 @@ pub use mean::{FREE_FANS, MAX_COLUMN_WORK, free_total, leaves};
 pub use plan::{check_plan, plan_figures};
 pub use priced::{
     Capacities, Lengths, MAX_EXHAUSTED_NODES, MAX_EXHAUSTED_POSITIONS, MAX_PRICE, MAX_TIERS, Paid,
-    RATE_BITS, Shape, Tier, gcd, round_figures, thresholds,
+    RANKED_SLOTS, RATE_BITS, Shape, Tier, by_ranks, load_and_room, round_figures, thresholds,
 };
 pub use refusal::Refusal;
 

@@ -32,6 +32,31 @@ impl Poset {
         Self::from_upper(Adjacency { starts, targets: covers })
     }
 
+    /// From `(lower, upper)` pairs in ascending order, which it trusts.
+    #[doc(hidden)]
+    pub fn from_sorted_covers(
+        nodes: usize,
+        covers: impl IntoIterator<Item = (Node, Node)>,
+    ) -> Self {
+        let (mut starts, mut targets) = (Vec::with_capacity(nodes + 1), Vec::with_capacity(nodes));
+        for (lower, upper) in covers {
+            starts.resize(lower as usize + 1, targets.len() as u32);
+            targets.push(upper);
+        }
+        starts.resize(nodes + 1, targets.len() as u32);
+        Self::from_upper_arrays(starts, targets)
+    }
+
+    /// The order on some ascending nodes, among which is whatever lies between two of them.
+    #[doc(hidden)]
+    pub fn induced(&self, nodes: &[Node]) -> Self {
+        let place = |u: &Node| Some(nodes.binary_search(u).ok()? as Node);
+        let lower = |(at, &v)| self.lower_covers(v).iter().filter_map(place).map(move |u| (u, at));
+        let mut covers = Vec::from_iter((0..).zip(nodes).flat_map(lower));
+        covers.sort_unstable();
+        Self::from_sorted_covers(nodes.len(), covers)
+    }
+
     /// `(starts, covers)`: the upper covers of `v` are `covers[starts[v]..starts[v + 1]]`.
     pub fn upper_arrays(&self) -> (&[u32], &[Node]) {
         (&self.upper.starts, &self.upper.targets)

@@ -31,6 +31,11 @@ impl Costs {
         self.nodes[v as usize] + if is_positive { self.yes } else { self.no }
     }
 
+    /// Whether all nodes cost the same.
+    pub fn has_equal_nodes(&self) -> bool {
+        self.nodes.windows(2).all(|pair| pair[0] == pair[1])
+    }
+
     pub(crate) fn validate(&self, nodes: usize) -> Result<(), String> {
         let Self { yes, no, round, scale, .. } = *self;
         if self.nodes.len() != nodes || scale == 0 {

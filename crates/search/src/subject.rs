@@ -125,10 +125,7 @@ impl Subject {
                 );
             }
             covers.sort();
-            let nodes = (self.whole.poset.len() + self.outside().count()) as Node;
-            let starts =
-                (0..=nodes).map(|v| covers.partition_point(|cover| cover.0 < v) as u32).collect();
-            Poset::from_upper_arrays(starts, covers.iter().map(|cover| cover.1).collect())
+            Poset::from_sorted_covers(self.whole.poset.len() + self.outside().count(), covers)
         })
     }
 

@@ -124,7 +124,8 @@ impl<'a> Board<'a> {
         let total =
             weights.map_or(cost.total.into(), |weights| plan.weighted_total(poset, weights));
         let paid = Paid { worst: cost.worst.into(), total };
-        if cost.positives <= k && (self.rank(paid), cost) < (self.rank(self.paid), self.cost) {
+        let is_better = (self.rank(paid), cost) < (self.rank(self.paid), self.cost);
+        if cost.positives <= k && is_better && !self.is_lucky(paid) {
             (self.plan, self.cost, self.paid) = (plan.into(), cost, paid);
             self.post();
         }
@@ -132,33 +133,27 @@ impl<'a> Board<'a> {
 
     /// Takes a plan in rounds if it pays less.
     pub fn offer_rounds(&mut self, plan: impl Into<Arc<Plan>>, paid: Paid) {
-        if self.rank(paid) < self.rank(self.paid) {
+        if self.rank(paid) < self.rank(self.paid) && !self.is_lucky(paid) {
             (self.plan, self.paid) = (plan.into(), paid);
             self.post();
         }
     }
 
-    /// Takes what the referee has played, in either game.
-    pub fn offer_tree(&mut self, tree: &DecisionTree) {
+    /// Takes what the referee has played, in either game, and returns what that pays.
+    pub fn offer_tree(&mut self, tree: &DecisionTree) -> Paid {
+        let prices = tree.prices(&self.problem.rules(), self.problem.poset.len());
+        let paid = Paid { worst: prices.worst, total: prices.total };
         if self.problem.costs.is_none() {
-            return self.offer(Plan::in_steps(tree));
-        }
-        let paid = self.priced(tree);
-        if self.rank(paid) < self.rank(self.paid) {
+            self.offer(Plan::in_steps(tree));
+        } else if self.rank(paid) < self.rank(self.paid) {
             self.offer_rounds(Plan::in_rounds(tree), paid);
         }
+        paid
     }
 
-    pub fn priced(&self, tree: &DecisionTree) -> Paid {
-        let prices = tree.prices(&self.problem.rules(), self.problem.poset.len());
-        Paid { worst: prices.worst, total: prices.total }
-    }
-
-    /// For the close, where a lucky gain in the worst case could make less effort beat more.
-    pub fn offer_as_long(&mut self, plan: Plan) {
-        if plan.cost(plan.root, self.problem.poset.len() as u32 + 1).worst == self.upper() {
-            self.offer(plan);
-        }
+    /// The close takes no gain in the worst case, since less effort could then beat more.
+    fn is_lucky(&self, paid: Paid) -> bool {
+        self.is_closing && paid.worst < self.paid.worst
     }
 
     /// The worst case is settled, so now the game's weights may decide among equal plans.

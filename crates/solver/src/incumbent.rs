@@ -2,7 +2,6 @@
 //! can take what there is at any moment. So no method can make the solver miss its deadline.
 
 use crate::plan::Plan;
-
 use std::sync::{Arc, Mutex, MutexGuard, mpsc};
 use std::time::Instant;
 

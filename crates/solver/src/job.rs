@@ -25,9 +25,7 @@ pub(crate) struct Job {
 /// What every query costs, if the game is the plain one in another unit.
 pub(crate) fn query_price(rules: &Rules) -> Option<u64> {
     let Some(costs) = &rules.costs else { return Some(1) };
-    let is_even = rules.batch == 1
-        && costs.yes == costs.no
-        && costs.nodes.windows(2).all(|pair| pair[0] == pair[1]);
+    let is_even = rules.batch == 1 && costs.yes == costs.no && costs.has_equal_nodes();
     Some(costs.nodes.first().unwrap_or(&0) + costs.no + costs.round)
         .filter(|&price| is_even && price > 0)
 }

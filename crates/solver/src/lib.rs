@@ -6,6 +6,7 @@ mod board;
 mod dense;
 mod effort;
 mod fair;
+mod float;
 mod hash;
 mod incumbent;
 mod job;

@@ -25,8 +25,8 @@ pub(crate) enum Turn {
     Share(u64),
     /// Both of those, and once more at the end.
     Throughout(u64),
-    /// In every round that has a new plan, and once more at the end, even if the interval has closed.
-    Closing,
+    /// With this share of every round, and once more at the end, even if the interval has closed.
+    Closing(u64),
 }
 
 /// The rules that a method can play.
@@ -37,14 +37,22 @@ pub(crate) enum Plays {
     Priced,
 }
 
+/// A plan for fewer positives or a smaller batch is one for the asked game too, so some methods play those.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Games {
+    Asked,
+    All,
+    /// Only those of the race, of which the asked game is one.
+    Raced,
+}
+
 pub(crate) struct Entry<'a> {
     pub name: &'static str,
     pub plays: Plays,
     /// `None` for both.
     pub objective: Option<Objective>,
     pub turn: Turn,
-    /// Whether it also plans for fewer positives or a smaller batch.
-    pub is_repeated: bool,
+    pub games: Games,
     pub method: Box<dyn Method<'a> + 'a>,
     pub steps: u64,
     pub time: std::time::Duration,
@@ -60,10 +68,10 @@ impl<'a> Entry<'a> {
         plays: Plays,
         objective: Option<Objective>,
         turn: Turn,
-        is_repeated: bool,
+        games: Games,
         method: impl Method<'a> + 'a,
     ) -> Self {
         let (method, (steps, time, owed, gains)) = (Box::new(method), Default::default());
-        Self { name, plays, objective, turn, is_repeated, method, steps, time, owed, gains }
+        Self { name, plays, objective, turn, games, method, steps, time, owed, gains }
     }
 }

@@ -3,28 +3,28 @@
 use crate::board::Board;
 use crate::effort::Effort;
 use crate::method::Turn::{Closing, Opening, Share, Throughout};
-use crate::method::{Entry, Plays, RACE, Turn};
+use crate::method::{Entry, Games, Plays, RACE, Turn};
 use crate::problem::Problem;
-
-use crate::tuning::{CLOSING_PART, CLOSING_TURNS, FIRST_ROUND, POLISH_SHARE};
+use crate::tuning::{CLOSING_PART, CLOSING_TURNS, FIRST_ROUND};
 
 pub(crate) struct Portfolio<'a> {
     pub board: Board<'a>,
     pub entries: Vec<Entry<'a>>,
     /// The method that last lowered the plan.
     pub planner: &'static str,
+    /// Whether some method had anything to do in the last round.
+    pub is_busy: bool,
 }
 
 impl<'a> Portfolio<'a> {
     pub fn new(problem: Problem<'a>, mut entries: Vec<Entry<'a>>) -> Self {
-        // The race runs these.
-        entries.retain(|entry| entry.plays == Plays::Plain || !entry.is_repeated);
+        entries.retain(|entry| entry.games != Games::Raced);
         Self::of(problem, entries)
     }
 
     /// With the methods that are repeated for a smaller game.
     pub fn repeated(problem: Problem<'a>, mut entries: Vec<Entry<'a>>) -> Self {
-        entries.retain(|entry| entry.is_repeated);
+        entries.retain(|entry| entry.games != Games::Asked);
         Self::of(problem, entries)
     }
 
@@ -35,7 +35,7 @@ impl<'a> Portfolio<'a> {
                 && entry.plays == game
                 && entry.objective.is_none_or(|objective| objective == problem.objective)
         });
-        Self { board: Board::new(problem), entries, planner: "top-down" }
+        Self { board: Board::new(problem), entries, planner: "top-down", is_busy: true }
     }
 
     pub fn solve(&mut self, steps: u64, effort: &mut Effort) {
@@ -52,45 +52,39 @@ impl<'a> Portfolio<'a> {
         self.open(effort);
         for length in (0..40).map(|round| FIRST_ROUND << round) {
             self.board.round_length = length;
-            let is_over = effort.is_spent() || self.board.lower() > most;
-            if is_over || !effort.slice(length, |effort| self.round(effort)).0 {
+            if !self.is_busy || effort.is_spent() || self.board.lower() > most {
                 break;
             }
+            effort.slice(length, |effort| self.round(effort));
         }
     }
 
     /// Each method that closes gets the `steps`.
     pub fn close(&mut self, steps: u64, effort: &mut Effort) {
         self.board.close();
-        effort.overdraw(|effort| self.once(Closing, steps, effort));
+        effort.overdraw(|effort| {
+            self.once(|turn| matches!(turn, Closing(_) | Throughout(_)), steps, effort)
+        });
     }
 
     pub fn open(&mut self, effort: &mut Effort) {
-        effort.overdraw(|effort| self.once(Opening, u64::MAX, effort));
+        effort.overdraw(|effort| {
+            self.once(|turn| matches!(turn, Opening | Throughout(_)), u64::MAX, effort)
+        });
     }
 
-    fn once(&mut self, turn: Turn, steps: u64, effort: &mut Effort) {
+    fn once(&mut self, is_due: fn(Turn) -> bool, steps: u64, effort: &mut Effort) {
         for at in 0..self.entries.len() {
-            let own = if let Throughout(_) = self.entries[at].turn {
-                turn
-            } else {
-                self.entries[at].turn
-            };
-            if own == turn && self.applies(at) {
+            if is_due(self.entries[at].turn) && self.applies(at) {
                 self.run(at, steps, effort);
             }
         }
     }
 
-    /// Shares out the slice. Returns false if no method has anything left to do.
-    pub fn round(&mut self, effort: &mut Effort) -> bool {
+    /// Shares out the slice.
+    pub fn round(&mut self, effort: &mut Effort) {
         let share = |own: &Self, at: usize| match own.entries[at].turn {
-            Share(share) | Throughout(share) if own.applies(at) => share,
-            Closing
-                if own.applies(at) && own.board.is_open() && own.board.problem.costs.is_none() =>
-            {
-                POLISH_SHARE
-            }
+            Share(share) | Throughout(share) | Closing(share) if own.applies(at) => share,
             _ => 0,
         };
         let shares: u64 = (0..self.entries.len()).map(|at| share(self, at)).sum();
@@ -101,13 +95,12 @@ impl<'a> Portfolio<'a> {
             let spent = if is_due { self.run(at, slice - owed, effort) } else { 0 };
             self.entries[at].owed = (owed + spent).saturating_sub(slice);
         }
-        shares > 0
+        self.is_busy = shares > 0;
     }
 
     fn applies(&self, at: usize) -> bool {
-        let Entry { turn, method, .. } = &self.entries[at];
-        (self.board.is_open() || self.board.is_closing || *turn == Closing)
-            && method.applies(&self.board)
+        (self.board.is_open() || self.board.is_closing)
+            && self.entries[at].method.applies(&self.board)
     }
 
     /// Returns the steps that it took.

@@ -1,5 +1,6 @@
 //! What the solver is asked.
 
+use crate::tuning::MAX_PRICED_NODES;
 use posetbench_plugin::{Game, Options};
 use posetbench_poset::Poset;
 use posetbench_rules::{Costs, Rules};
@@ -52,6 +53,12 @@ impl<'a> Problem<'a> {
         (game.costs, game.batch) = (self.costs.map(|costs| &**costs), self.batch);
         game.weights = self.weights.or(self.costs.and(self.tie_weights));
         game
+    }
+
+    /// Whether the bounds that give queries lengths can say more than those of the plain game, and are quick enough.
+    pub fn has_lengths(&self) -> bool {
+        let differ = |costs: &Arc<Costs>| costs.yes > costs.no || !costs.has_equal_nodes();
+        self.poset.len() <= MAX_PRICED_NODES && self.costs.is_some_and(differ)
     }
 
     pub fn has_method(&self, name: &str) -> bool {

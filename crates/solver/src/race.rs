@@ -3,8 +3,7 @@
 //!
 //! What happens on a rung depends on its own rules alone. It leaves the race if a rung below it does as
 //! well, which happens whichever game was asked, or if it is far behind. So a larger game goes through all
-//! that a smaller one does, unless it is well ahead, and its plan is no dearer. A poset on which one
-//! pass takes a large part of the effort has no ladder.
+//! that a smaller one does, unless it is well ahead, and its plan is no dearer. If the opening takes most of the effort, there is no race.
 
 use crate::board::Board;
 use crate::effort::Effort;
@@ -54,6 +53,7 @@ impl<'a> Race<'a> {
         self.rungs.clear();
         while let Some(&(batch, k)) = games.get(self.rungs.len()).filter(|_| !effort.is_late()) {
             let mut rung = self.rung(board, (batch, k));
+            effort.aside(0, |effort| rung.open(effort));
             effort.aside(steps, |effort| rung.round(effort));
             let is_near = self
                 .rungs
@@ -106,7 +106,7 @@ impl<'a> Method<'a> for Race<'a> {
         let enough = LADDER_STEPS_PER_NODE * board.problem.poset.len() as u64
             + LADDER_STEPS_PER_MEMBER * members;
         match self.stage {
-            None if (enough..=LAST_LADDER_STEPS).contains(&steps) => {
+            None if steps >= enough.min(LAST_LADDER_STEPS) => {
                 self.stage = Some(0);
                 self.descend(board, steps, effort);
             }
@@ -120,7 +120,7 @@ impl<'a> Method<'a> for Race<'a> {
                 }
                 self.rungs
                     .iter_mut()
-                    .for_each(|rung| _ = effort.aside(steps, |effort| rung.round(effort)));
+                    .for_each(|rung| effort.aside(steps, |effort| rung.round(effort)));
             }
         }
         for rung in &self.rungs {

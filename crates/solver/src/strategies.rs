@@ -8,7 +8,6 @@ use crate::plan::{Link, Plan};
 use crate::problem::{Objective, Queries};
 use crate::tuning::UNIT;
 use posetbench_plugin::{Game, Move, Node, OptionSpec, Poset, Search, Started, Strategy};
-
 use std::sync::Arc;
 use std::time::Instant;
 

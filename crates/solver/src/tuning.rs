@@ -11,7 +11,7 @@ pub(crate) const FIRST_ROUND: u64 = 320_000;
 pub(crate) const CLOSING_PART: u64 = 12;
 /// Each method that closes gets one in this many of those.
 pub(crate) const CLOSING_TURNS: u64 = 2;
-pub(crate) const POLISH_SHARE: u64 = 12;
+
 /// At the first percent of the time limit the methods are told to stop, and at the second their best is
 /// taken whatever they do. The rest is for the referee and the checker.
 pub(crate) const PLANNING_PERCENT: u32 = 70;
@@ -193,10 +193,10 @@ pub(crate) const MOVES: [Move; 12] = {
 pub(crate) const RACE_SHARE: u64 = 12;
 pub(crate) const RUNG_PART: u64 = 3;
 /// They go down the ladder once a rung gets this many steps for each node and each member of a yes side,
-/// unless that is more than the last of these.
+/// or else the last of these.
 pub(crate) const LADDER_STEPS_PER_NODE: u64 = 4000;
 pub(crate) const LADDER_STEPS_PER_MEMBER: u64 = 60;
-pub(crate) const LAST_LADDER_STEPS: u64 = 150_000_000;
+pub(crate) const LAST_LADDER_STEPS: u64 = 100_000_000;
 pub(crate) const BATCH_LADDER: [u32; 15] = [1, 2, 3, 4, 5, 6, 7, 8, 10, 12, 16, 24, 32, 48, 64];
 /// Each stage lasts up to so many steps for a rung, and at least a round. A rung leaves if it is that percent
 /// behind the best, or that percent behind a rung below it.
@@ -213,10 +213,10 @@ pub(crate) const MOST_SLOTS: u64 = 1000;
 /// Its first curves, for the first tier and for the others, and the factors by which it moves them in turn.
 pub(crate) const FIRST_CURVES: [[f64; 5]; 2] =
     [[0.15, 0.1, 0.8, 0.1, 0.7], [0.12, 0.02, 0.1, 1.0, 0.7]];
-pub(crate) const STRIDES: [f64; 3] = [2.0, 1.4, 1.15];
-/// How often the adversary changes its weights, and by how much.
-pub(crate) const ADVERSARY_UPDATES: u32 = 60;
-pub(crate) const ADVERSARY_RATE: f64 = 0.3;
+/// Each has its bands, as far as those times the nodes stay within the last.
+pub(crate) const STRIDES: [(f64, usize); 3] = [(2.0, 6), (1.4, 16), (1.15, 64)];
+pub(crate) const MAX_BANDED_NODES: usize = 400_000;
+
 /// The rollout lists every yes side. It takes up to this many nodes, and entries in all lists.
 pub(crate) const MAX_ROLLOUT_NODES: usize = 100_000;
 pub(crate) const MAX_MEMBERS: usize = 20_000_000;
@@ -253,3 +253,8 @@ pub(crate) const MAX_EXHAUSTED_WIDTH: usize = 20;
 pub(crate) const OPENING_STEPS_PER_COVER: usize = 300;
 /// The bit matrix of a larger poset would take much of the budget.
 pub(crate) const VALUED_DENSE_NODES: usize = 8192;
+/// The potential of a steep round doubles this many times over the worst cost.
+pub(crate) const STEEPNESS: f64 = 32.0;
+pub(crate) const STEEP_CHANCE: f64 = 0.6;
+/// In the fit for one k, a sample of another counts one in this many.
+pub(crate) const POOLED_PART: f64 = 50.0;

@@ -10,11 +10,9 @@ use crate::incumbent::{Incumbent, Posted};
 use crate::job::{Job, query_price};
 use crate::methods::{ALL, Exhaustion};
 use crate::problem::{Objective, Queries};
-
 use crate::search::{Explorer, Verdict};
 use crate::tuning::{OPENING_STEPS_PER_COVER, VALUED_DENSE_NODES};
 use posetbench_checker::MAX_EXHAUSTED_NODES;
-
 use posetbench_poset::{Node, Poset, tau};
 use posetbench_rules::{Costs, Rules};
 
@@ -126,7 +124,7 @@ impl<'a> Valuer<'a> {
             steps,
             time_limit: None,
         };
-        let Incumbent { posted, steps, .. } = job.solve(&induced(self.poset, nodes));
+        let Incumbent { posted, steps, .. } = job.solve(&self.poset.induced(nodes));
         if let Some(Posted { best, interval: (lower, upper), .. }) = posted {
             let (last, lower) =
                 (nodes.len() as Node - 1, if best.is_settled { upper } else { lower });
@@ -170,19 +168,4 @@ impl<'a> Valuer<'a> {
             *value = Value { lower: least, upper: least, first };
         }
     }
-}
-
-/// The order on some ascending nodes, among which is whatever lies between two of them.
-fn induced(poset: &Poset, nodes: &[Node]) -> Poset {
-    let (mut starts, mut covers) = (vec![0], Vec::new());
-    for &v in nodes {
-        covers.extend(
-            poset
-                .upper_covers(v)
-                .iter()
-                .filter_map(|upper| Some(nodes.binary_search(upper).ok()? as Node)),
-        );
-        starts.push(covers.len() as u32);
-    }
-    Poset::from_upper_arrays(starts, covers)
 }

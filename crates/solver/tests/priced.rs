@@ -2,7 +2,9 @@
 
 mod common;
 
-use posetbench_checker::{Lengths, Paid, Tier, cost_bounds, proven_bounds, round_figures};
+use posetbench_checker::{
+    Lengths, Paid, Tier, cost_bounds, load_and_room, proven_bounds, round_figures,
+};
 use posetbench_families::{Family, Growth, Stream};
 use posetbench_plugin::{
     Costs, DecisionTree, Game, Node, Options, Poset, Strategy, Terms, UNLIMITED, decision_tree_from,
@@ -212,20 +214,33 @@ fn small_games(count: usize, name: &str) -> impl Iterator<Item = (Poset, Rules, 
 }
 
 #[test]
-fn no_layers_and_no_adversary_prove_too_much() {
-    let (mut stream, mut raised, mut tight) = (Stream::new(6, "adversary"), 0, 0);
+fn no_layers_prove_too_much() {
+    let (mut raised, mut tight) = (0, 0);
     for (poset, rules, least) in small_games(600, "layers") {
-        let bounds = |line: &str| proven_bounds(&poset, &rules, line).unwrap().on_cost;
-        let (layers, counting) =
-            (bounds("layers"), cost_bounds(&poset, &rules, Paid::default(), Paid::default()));
-        let weights =
-            String::from_iter((0..=poset.len()).map(|_| format!(" {}", 1 << stream.below(6))));
-        let all = layers.max(counting).max(bounds(&format!("adversary{weights}")));
-        assert_eq!(all.max(least), least, "{poset:?} {rules:?}");
+        let layers = proven_bounds(&poset, &rules, "layers").unwrap().on_cost;
+        let counting = cost_bounds(&poset, &rules, Paid::default(), Paid::default());
+        assert_eq!(layers.max(counting).max(least), least, "{poset:?} {rules:?}");
         raised += usize::from(layers.total > counting.total);
         tight += usize::from(layers.total > counting.total && layers.total == least.total);
     }
     assert!(raised > 100 && tight > 10, "{raised} {tight}");
+}
+
+#[test]
+fn no_ranks_prove_too_much_and_they_are_the_optimum_of_a_small_forest_with_no_limit() {
+    let mut tight = 0;
+    for (poset, rules, least) in small_games(2000, "ranks") {
+        let bound = |unit: u64| {
+            proven_bounds(&poset, &rules, &format!("ranks {unit}")).unwrap().on_cost.worst
+        };
+        assert!((1..5).all(|unit| bound(unit) <= least.worst), "{poset:?} {rules:?}");
+        let costs = rules.costs.as_ref().unwrap();
+        if poset.is_forest() && (rules.k, rules.batch, costs.yes) == (UNLIMITED, 1, costs.no) {
+            assert_eq!(bound(1), least.worst.min(128), "{poset:?} {rules:?}");
+            tight += 1;
+        }
+    }
+    assert!(tight > 20, "{tight}");
 }
 
 /// Each game climbs to the prices and rates that come nearest to ruling out its optimum, and one less.
@@ -238,6 +253,7 @@ fn no_prices_on_heads_rule_out_the_optimum() {
             rules.costs.as_ref().unwrap(),
             1 + stream.below(4) as u64 / 3,
         );
+        let bands = [1, 3, 8, 64][stream.below(4)];
         let mut rules_out = |budget: u64| {
             let slots = lengths.slots(budget) as usize;
             let excess = |knobs: &[[u64; 5]]| {
@@ -249,7 +265,8 @@ fn no_prices_on_heads_rule_out_the_optimum() {
                         .map(|slot| if slot > lengths.yes { 16 * price(slot as u64) } else { 0 });
                     Tier { rate: (rate * rate * rate) << 18, prices: prices.collect() }
                 };
-                let found = lengths.load_and_room(&poset, &Vec::from_iter(knobs.iter().map(tier)));
+                let found =
+                    load_and_room(&poset, &lengths, &Vec::from_iter(knobs.iter().map(tier)), bands);
                 found.map_or(
                     0,
                     |(load, room, _)| {
@@ -270,6 +287,32 @@ fn no_prices_on_heads_rule_out_the_optimum() {
             usize::from(poset.len() > 3 && rules_out(least.worst.saturating_sub(1)));
     }
     assert!(tight[0] > 0 && tight[1] > 10, "{tight:?}");
+}
+
+#[test]
+fn bands_raise_the_bound_of_heads_towards_the_plan() {
+    let mut stream = Stream::new(9, "bands");
+    let poset = Family::Random(Growth {
+        nodes: 300,
+        degree: Some(2),
+        height: None,
+        density: 0.0,
+        sample: 1,
+    })
+    .generate(0)
+    .poset;
+    let costs = Costs::new(poset.nodes().map(|_| 1 + stream.below(5) as u64).collect(), 0, 0, 0);
+    let rules = Rules { costs: Some(costs.into()), ..Rules::plain(2) };
+    let started =
+        Exact::start(&game(&poset, &rules, Options::new(Exact::OPTIONS, &[("effort", "600")])))
+            .unwrap();
+    let line =
+        started.proof.as_deref().unwrap().lines().find(|line| line.starts_with("heads")).unwrap();
+    let mut words = Vec::from_iter(line.split(' '));
+    words[3] = "1";
+    assert!(proven_bounds(&poset, &rules, &words.join(" ")).is_err());
+    let (paid, bound) = solved::<Exact>(&poset, &rules, &[("effort", "600")]);
+    assert!(bound.worst <= paid.worst && 10 * paid.worst <= 11 * bound.worst, "{bound:?} {paid:?}");
 }
 
 #[test]

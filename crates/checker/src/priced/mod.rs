@@ -8,9 +8,11 @@ mod counting;
 mod exhaust;
 mod heads;
 mod layers;
+mod lengths;
 mod outcomes;
 mod paid;
 mod plan;
+mod ranks;
 mod rebate;
 mod ways;
 
@@ -18,11 +20,12 @@ pub use capacities::Capacities;
 pub(crate) use counting::bounds as by_counting;
 pub(crate) use exhaust::optimum;
 pub use exhaust::{MAX_EXHAUSTED_NODES, MAX_EXHAUSTED_POSITIONS};
-pub use heads::{Lengths, MAX_PRICE, MAX_SLOTS, MAX_TIERS, RATE_BITS, Tier};
+pub use heads::{MAX_BANDS, MAX_PRICE, MAX_SLOTS, MAX_TIERS, RATE_BITS, Tier, load_and_room};
 
 pub use layers::thresholds;
 pub(crate) use layers::total as by_layers;
+pub use lengths::Lengths;
 pub use outcomes::Shape;
 pub use paid::Paid;
 pub use plan::round_figures;
-pub use rebate::gcd;
+pub use ranks::{RANKED_SLOTS, by_ranks};

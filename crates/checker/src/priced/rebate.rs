@@ -53,7 +53,7 @@ pub(super) fn total(shape: Shape, mut weights: Vec<u64>, rules: &Rules, costs: &
     total
 }
 
-pub fn gcd(a: u64, b: u64) -> u64 {
+pub(super) fn gcd(a: u64, b: u64) -> u64 {
     if b == 0 { a } else { gcd(b, a % b) }
 }
 

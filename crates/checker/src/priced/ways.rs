@@ -4,7 +4,7 @@
 pub(super) type Ways = Vec<(i64, i64)>;
 
 /// Ways whose loads are so close are taken for one, with the least load and the least payment of them.
-const MAX_WAYS: i64 = 1024;
+const MAX_WAYS: i64 = 256;
 
 /// For each sum of one of `own` and one of `options`, it has a way that is no worse. Loads stop at `cap`.
 pub(super) fn combined(own: &Ways, options: &Ways, cap: i64, work: &mut usize) -> Ways {

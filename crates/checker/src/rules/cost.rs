@@ -1,7 +1,10 @@
 //! The lines about costs. `priced/` has the argument for each.
 
 use crate::line::Line;
-use crate::priced::{Lengths, MAX_PRICE, MAX_SLOTS, MAX_TIERS, Paid, Tier, by_layers, optimum};
+use crate::priced::{
+    Lengths, MAX_BANDS, MAX_PRICE, MAX_SLOTS, MAX_TIERS, Paid, Tier, by_layers, by_ranks,
+    load_and_room, optimum,
+};
 use crate::proof::Proof;
 use crate::refusal::{Checked, Refusal, require};
 use posetbench_poset::Poset;
@@ -32,14 +35,12 @@ pub(super) fn layers(proof: &mut Proof, _: &mut Line) -> Checked {
     })
 }
 
-/// Whatever the weights are, some search costs at least the mean.
-pub(super) fn adversary(proof: &mut Proof, line: &mut Line) -> Checked {
-    let weights: Vec<u64> = line.list(|line| line.number("a weight"))?;
-    establish(proof, "adversary", |poset, rules, costs| {
-        let rules = Rules { weights: Some(weights.as_slice().into()), ..rules.clone() };
-        rules.validate(poset.len()).map_err(Refusal::Wrong)?;
-        let worst = by_layers(poset, &rules, costs).div_ceil(weights.iter().sum::<u64>().into());
-        Ok(Paid { worst: worst as u64, total: 0 })
+pub(super) fn ranks(proof: &mut Proof, line: &mut Line) -> Checked {
+    let unit = line.number("a unit")?;
+    require!(unit > 0, "the unit must be at least 1");
+    establish(proof, "ranks", |poset, rules, costs| {
+        let lengths = Lengths::new(rules.batch, costs, unit);
+        Ok(Paid { worst: by_ranks(poset, &lengths).0, total: 0 })
     })
 }
 
@@ -49,6 +50,8 @@ pub(super) fn heads(proof: &mut Proof, line: &mut Line) -> Checked {
         unit > 0 && (1..=MAX_SLOTS).contains(&slots),
         "there must be a unit, and from 1 to {MAX_SLOTS} slots"
     );
+    let bands = line.number("a number of bands")?;
+    require!((1..=MAX_BANDS).contains(&bands), "there must be from 1 to {MAX_BANDS} bands");
     let tiers = line.list(|line| {
         let rate = line.number("a rate")?;
         let prices: Vec<u64> =
@@ -66,7 +69,7 @@ pub(super) fn heads(proof: &mut Proof, line: &mut Line) -> Checked {
             "there must be k − 1 tiers, and at most {MAX_TIERS}"
         );
         let lengths = Lengths::new(rules.batch, costs, unit);
-        let (load, room, _) = lengths.load_and_room(poset, &tiers)?;
+        let (load, room, _) = load_and_room(poset, &lengths, &tiers, bands)?;
         require!(load > room, "a load of {load} fits in a room of {room}");
         Ok(Paid { worst: lengths.budget_above(slots), total: 0 })
     })

@@ -49,8 +49,8 @@ const RULES: &[(&str, Rule)] = &[
     ("parts", total::parts),
     ("exhaust", cost::exhaust),
     ("layers", cost::layers),
-    ("adversary", cost::adversary),
     ("heads", cost::heads),
+    ("ranks", cost::ranks),
 ];
 
 pub(crate) fn apply(proof: &mut Proof, line: &mut Line) -> Checked {

@@ -62,16 +62,21 @@ pub(super) fn check(Proof { poset, sets, .. }: &mut Proof, line: &mut Line) -> C
         Ok(size)
     };
     // The union bound: a yes side is the node's own ideal, and the yes sides of its upper covers.
-    // Only where that could be more than a few is it counted.
-    let mut above = vec![0u64; poset.len()];
-    for v in poset.nodes().rev() {
-        let most = match above[v as usize].saturating_add(contains(set, v).into()) {
-            0 => continue,
-            most if most <= few_yes || most == HARD => most,
-            _ => size_of(v)?,
-        };
-        for &u in poset.lower_covers(v) {
-            above[u as usize] = above[u as usize].saturating_add(most);
+    // Only where that could be more than a few is it counted. A node that is below no ideal of the set has none.
+    let (mut above, mut waiting) = (vec![0u64; poset.len() + 1], set.clone());
+    for word in (0..waiting.len()).rev() {
+        while let Some(bit) = waiting[word].checked_ilog2() {
+            waiting[word] ^= 1 << bit;
+            let v = 64 * word as Node + bit;
+            let most = match above[v as usize].saturating_add(contains(set, v).into()) {
+                _ if v as usize == poset.len() => continue,
+                most if most <= few_yes || most == HARD => most,
+                _ => size_of(v)?,
+            };
+            for &u in poset.lower_covers(v) {
+                above[u as usize] = above[u as usize].saturating_add(most);
+                waiting[u as usize / 64] |= 1 << (u % 64);
+            }
         }
     }
     sets.all[name].facts.add(claim);

@@ -132,7 +132,5 @@ fn poset(certificate: &Certificate) -> Poset {
     let mut covers = certificate.covers.clone();
     covers.sort_unstable();
     covers.dedup();
-    let start = |v| covers.partition_point(|cover| cover.0 < v) as u32;
-    let starts = (0..=certificate.nodes).map(start).collect();
-    Poset::from_upper_arrays(starts, covers.iter().map(|cover| cover.1).collect())
+    Poset::from_sorted_covers(certificate.nodes as usize, covers)
 }

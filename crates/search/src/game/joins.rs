@@ -45,6 +45,9 @@ pub fn sparing(
             if own.len() > 1 && own.len() + spent > left {
                 own.retain(|&arm| {
                     *is_open.entry(arm).or_insert_with(|| {
+                        if let Some(outside) = suspects.outside.get() {
+                            return outside.parts(arm, suspects.len() as u64);
+                        }
                         // This suspect says yes to its arm, so one no is enough to tell.
                         if suspects.has_empty
                             || ends

@@ -2,6 +2,7 @@
 
 mod joins;
 
+mod outside;
 mod plan;
 mod position;
 mod reasons;

@@ -49,10 +49,7 @@ impl Game {
 
     /// A root that was added is known to be positive.
     pub(crate) fn everyone(&self) -> Suspects {
-        Suspects {
-            nodes: self.poset().nodes().collect(),
-            has_empty: self.labelled.added_root.is_none(),
-        }
+        Suspects::new(self.poset().nodes().collect(), self.labelled.added_root.is_none())
     }
 
     pub(crate) fn is_site(&self, v: Node) -> bool {

@@ -1,5 +1,6 @@
 //! Where the answers so far lead. A plan is followed for as long as they keep to it, and then made anew.
 
+use super::outside::Outside;
 use super::plan::{Game, Plan};
 use super::suspects::Suspects;
 use super::{joins, replan};
@@ -130,6 +131,9 @@ impl Position {
 
     /// The suspects that can be asked, and part the others.
     fn sites(&self) -> Vec<Node> {
+        if self.suspects.outside.get().is_some() {
+            return Vec::new();
+        }
         let (least, can_ask) = (self.suspects.least(self.game.poset()), self.can_ask());
         self.suspects.nodes.iter().copied().filter(|&v| Some(v) != least && can_ask(v)).collect()
     }
@@ -146,7 +150,19 @@ impl Position {
                     && !self.answers.contains(&(v, Some(true)))
             }),
             (_, ..=1) => None,
-            _ => replan::from_outside(game.poset(), &self.suspects, self.positives_left, can_ask),
+            (nodes, all) => {
+                let yeses = self
+                    .answers
+                    .iter()
+                    .filter(|answer| answer.1 == Some(true))
+                    .map(|answer| answer.0);
+                let new = || Outside::new(game.poset(), nodes, yeses, &can_ask).into();
+                self.suspects.outside.get_or_init(new).best(
+                    all as u64,
+                    self.positives_left,
+                    &can_ask,
+                )
+            }
         }
     }
 

@@ -8,7 +8,6 @@ use super::plan::{Game, Plan};
 use super::suspects::Suspects;
 use anyhow::{Result, ensure};
 use posetbench_poset::{MAX_EDGES, Node, Poset};
-use posetbench_upsets::Upsets;
 
 /// The plan for `sites`, which are suspects and ascend, and the order on them.
 pub fn plan(game: &Game, suspects: &Suspects, sites: &[Node], k: u32) -> Result<(Plan, Poset)> {
@@ -45,33 +44,6 @@ pub fn plan(game: &Game, suspects: &Suspects, sites: &[Node], k: u32) -> Result<
     rules.weights =
         (matter && weights.iter().any(|&weight| weight != weights[0])).then(|| weights.into());
     Ok((game.plan(&built.poset, nodes, rules)?, built.poset))
-}
-
-/// Where no suspect can be asked, a node below some of them may still part them. This is the one
-/// that does so most evenly, or on the last positive the one with the fewest above it.
-pub fn from_outside(
-    poset: &Poset,
-    suspects: &Suspects,
-    k: u32,
-    can_ask: impl Fn(Node) -> bool,
-) -> Option<Node> {
-    // The order on those nodes alone, so that the time does not depend on the rest of the poset.
-    let below = suspects.downset(poset, 0, usize::MAX)?;
-    let place = |v: &Node| below.partition_point(|own| own < v) as Node;
-    let lower = |(at, &v): (Node, &Node)| poset.lower_covers(v).iter().map(move |u| (place(u), at));
-    let mut covers = Vec::from_iter((0..).zip(&below).flat_map(lower));
-    covers.sort_unstable();
-    let starts =
-        (0..=below.len() as Node).map(|at| covers.partition_point(|cover| cover.0 < at) as u32);
-    let order =
-        Poset::from_upper_arrays(starts.collect(), covers.iter().map(|cover| cover.1).collect());
-    let counts = Vec::from_iter(below.iter().map(|&v| u64::from(suspects.place(v).is_some())));
-    let (mut upsets, all) = (Upsets::new(order.len(), Some(&counts)), suspects.len() as u64);
-    upsets.measure(&order, &Vec::from_iter(order.nodes()), &mut { u64::MAX })?;
-    let parting = order.nodes().filter(|&at| upsets.mass(at) < all && can_ask(below[at as usize]));
-    let best = parting
-        .min_by_key(|&at| if k == 1 { upsets.mass(at) } else { all.abs_diff(2 * upsets.mass(at)) });
-    best.map(|at| below[at as usize])
 }
 
 /// The most stand-ins whose upsets are sized.

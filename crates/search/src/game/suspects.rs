@@ -1,16 +1,24 @@
 //! The ideals that agree with all answers so far. A verdict rests on these alone, and never on a plan.
 
+use super::outside::Outside;
 use posetbench_poset::{Node, Poset};
 use rustc_hash::FxHashSet;
+use std::sync::{Arc, OnceLock};
 
-#[derive(Clone, PartialEq)]
+#[derive(Clone)]
 pub struct Suspects {
     /// The greatest node of each, ascending. Whatever lies between two of them is one too.
     pub nodes: Vec<Node>,
     pub has_empty: bool,
+    /// Filled in once none of them can be asked.
+    pub(super) outside: OnceLock<Arc<Outside>>,
 }
 
 impl Suspects {
+    pub fn new(nodes: Vec<Node>, has_empty: bool) -> Self {
+        Self { nodes, has_empty, outside: OnceLock::new() }
+    }
+
     pub fn len(&self) -> usize {
         self.nodes.len() + usize::from(self.has_empty)
     }
@@ -26,6 +34,9 @@ impl Suspects {
 
     /// Those that say yes to `query`, ascending.
     pub fn side(&self, poset: &Poset, query: Node) -> Vec<Node> {
+        if let Some(side) = self.outside.get().and_then(|outside| outside.side(query)) {
+            return side;
+        }
         // From a node outside, either way can be far the shorter, so both get the same steps in turn.
         let mut most = if self.place(query).is_some() { usize::MAX } else { 64 };
         loop {
@@ -63,7 +74,7 @@ impl Suspects {
     }
 
     /// The nodes from `least` on that are at or below a suspect, ascending. `None` if they are more than `most`.
-    pub fn downset(&self, poset: &Poset, least: Node, most: usize) -> Option<Vec<Node>> {
+    fn downset(&self, poset: &Poset, least: Node, most: usize) -> Option<Vec<Node>> {
         (self.nodes.len() <= most).then_some(())?;
         let (mut reached, mut seen, mut done) = (self.nodes.clone(), FxHashSet::default(), 0);
         while let Some(&v) = reached.get(done) {
@@ -86,8 +97,11 @@ impl Suspects {
     pub fn keep(&mut self, poset: &Poset, query: Node, is_positive: bool) {
         let side = self.side(poset, query);
         if is_positive {
-            *self = Self { nodes: side, has_empty: false };
+            *self = Self::new(side, false);
         } else if let Some(first) = side.first().and_then(|&v| self.place(v)) {
+            if let Some(outside) = self.outside.get_mut() {
+                Arc::make_mut(outside).remove(&side);
+            }
             let mut gone = side.iter().peekable();
             self.nodes.extract_if(first.., |v| gone.next_if_eq(&&*v).is_some()).for_each(drop);
         }
@@ -112,14 +126,36 @@ mod tests {
         let mut stream = Stream::new(1, "sides");
         for _ in 0..60 {
             let poset = arbitrary_poset(100 + stream.below(300), &mut stream);
-            let mut suspects = Suspects { nodes: poset.nodes().collect(), has_empty: true };
+            let mut suspects = Suspects::new(poset.nodes().collect(), true);
+            let mut yeses = Vec::new();
             let hidden = stream.below(poset.len()) as Node;
             for _ in 0..60 {
                 let query = stream.below(poset.len()).min(stream.below(poset.len())) as Node;
                 let mut upset = poset.principal_upset(query);
                 let is_positive = upset.contains(&hidden);
                 upset.retain(|&v| suspects.place(v).is_some());
+                if stream.chance(0.2) {
+                    suspects.outside.get_or_init(|| {
+                        Outside::new(&poset, &suspects.nodes, yeses.iter().copied(), |_| true)
+                            .into()
+                    });
+                }
                 assert_eq!(suspects.side(&poset, query), upset);
+                if let Some(outside) = suspects.outside.get() {
+                    let size = |&v: &Node| {
+                        poset
+                            .principal_upset(v)
+                            .iter()
+                            .filter(|&&w| suspects.place(w).is_some())
+                            .count()
+                    };
+                    let best = outside.best(suspects.len() as u64, 2, |v| v == query);
+                    assert_eq!(
+                        best,
+                        Some(query).filter(|v| (1..suspects.len()).contains(&size(v)))
+                    );
+                }
+                yeses.extend(is_positive.then_some(query));
                 suspects.keep(&poset, query, is_positive);
             }
         }

@@ -12,85 +12,131 @@ use crate::effort::Effort;
 use crate::hash::mix;
 use crate::method::Method;
 use crate::plan::{Link, Plan, Spine};
+use crate::priced::position::Position;
 use crate::problem::Problem;
-use crate::region::Region;
 use crate::tuning::MAX_BEAM_NODES;
 use posetbench_poset::{Node, capacity, tau};
-use std::collections::BTreeMap;
 
 #[derive(Default)]
-pub(crate) struct Beam<'a> {
+pub(crate) struct Beam {
     doublings: u32,
     /// The number of queries that it aims at.
     q: u32,
     /// Those that leave the fewest nodes come first.
-    runs: Vec<Run<'a>>,
+    runs: Vec<Run>,
+    /// By node, with itself.
+    downsets: Vec<Vec<u16>>,
 }
 
-struct Run<'a> {
-    region: Region<'a>,
+#[derive(Clone)]
+struct Run {
+    /// What is left of each node's upset.
+    sizes: Vec<u16>,
+    ideals: u32,
     /// With the size of each piece.
-    queries: Vec<(Node, u32)>,
+    queries: Vec<(u16, u16)>,
     /// The same for the same queries in any order, since they leave the same nodes.
     hash: u64,
 }
 
-impl<'a> Method<'a> for Beam<'a> {
+impl Method<'_> for Beam {
     fn applies(&self, board: &Board) -> bool {
         let Problem { poset, k, .. } = board.problem;
         let is_packing =
-            k == 2 && !poset.is_forest() && board.lower() == tau(poset.len() as u32, k);
-        is_packing && !board.is_too_large && poset.len() << self.doublings <= MAX_BEAM_NODES
+            k == 2 && !poset.is_forest() && board.lower() <= tau(poset.len() as u32, k) + 1;
+        let fits =
+            poset.len() <= u16::MAX.into() && poset.len() << self.doublings <= MAX_BEAM_NODES;
+        is_packing && fits && !matches!(board.first.get(), Some(None))
     }
 
-    fn work(&mut self, board: &mut Board<'a>, effort: &mut Effort) {
+    fn work(&mut self, board: &mut Board, effort: &mut Effort) {
+        let (poset, shared) = (board.problem.poset, board.first.clone());
+        let Some(first) = shared.get_or_init(|| Position::first(poset, effort)) else { return };
+        if self.downsets.is_empty() {
+            self.downsets = vec![Vec::new(); poset.len()];
+            for &side in &first.sides {
+                first
+                    .members(side)
+                    .iter()
+                    .for_each(|&w| self.downsets[w as usize].push(side.node as u16));
+            }
+        }
         while board.is_open() && self.applies(board) && !effort.is_spent() {
             let Some(best) = self.runs.first().filter(|_| self.q < board.upper()) else {
-                let Some(region) = board.region(effort) else { return };
-                self.runs = vec![Run { region, queries: Vec::new(), hash: 0 }];
+                let sizes =
+                    first.sides.iter().map(|&side| first.members(side).len() as u16).collect();
+                self.runs = vec![Run {
+                    sizes,
+                    ideals: poset.len() as u32 + 1,
+                    queries: Vec::new(),
+                    hash: 0,
+                }];
                 self.q = board.upper() - 1;
                 continue;
             };
             let left = self.q - best.queries.len() as u32;
-            if best.region.ideals() - 1 <= left {
+            if best.ideals - 1 <= left {
                 let (mut plan, mut spine) = (Plan::default(), Spine::EMPTY);
-                best.queries
-                    .iter()
-                    .for_each(|&(v, size)| spine.push(&mut plan, v, size, Link::TOP_DOWN));
+                best.queries.iter().for_each(|&(v, size)| {
+                    spine.push(&mut plan, v.into(), size.into(), Link::TOP_DOWN)
+                });
                 plan.root = spine.first;
                 board.offer_found(plan, self.q);
                 self.runs.clear();
             } else {
-                self.runs = self.next_level(left, effort);
+                let best = self.best_queries(left, effort).into_iter();
+                self.runs =
+                    best.map(|(_, hash, at, v)| self.after(first, at, v, hash, effort)).collect();
                 self.doublings += u32::from(self.runs.is_empty());
             }
         }
     }
 }
 
-impl<'a> Beam<'a> {
-    fn next_level(&self, left: u32, effort: &mut Effort) -> Vec<Run<'a>> {
-        let (mut best, mut most) = (BTreeMap::new(), capacity(left - 1, 2));
-        for run in &self.runs {
-            effort.spend(6 * run.region.poset().len());
-            for v in run.region.nodes().filter(|&v| (1..=left).contains(&run.region.size(v))) {
-                let ideals = u64::from(run.region.ideals() - run.region.size(v));
-                if ideals <= most {
-                    effort.spend(150);
-                    best.insert((ideals, run.hash.wrapping_add(mix(v.into()))), (run, v));
-                    if best.len() > 1 << self.doublings {
-                        most = best.pop_last().map_or(most, |last| last.0.0);
-                    }
+impl Beam {
+    /// Each has the ideals that it leaves, its hash, its run and its node.
+    fn best_queries(&self, left: u32, effort: &mut Effort) -> Vec<(u32, u64, usize, Node)> {
+        let (mut best, mut most, width) = (Vec::new(), capacity(left - 1, 2), 1 << self.doublings);
+        for (at, run) in self.runs.iter().enumerate() {
+            let (least, before) =
+                (u64::from(run.ideals).saturating_sub(most).max(1) as u16, best.len());
+            let fits = |size: u16| (least <= size) & (size <= left as u16);
+            // Most chunks have none, which takes a few vector instructions to tell.
+            for (start, chunk) in (0..).step_by(32).zip(run.sizes.chunks(32)) {
+                if chunk.iter().fold(false, |any, &size| any | fits(size)) {
+                    best.extend((start..).zip(chunk).filter(|own| fits(*own.1)).map(
+                        |(v, &size): (Node, _)| {
+                            (
+                                run.ideals - u32::from(size),
+                                run.hash.wrapping_add(mix(v.into())),
+                                at,
+                                v,
+                            )
+                        },
+                    ));
                 }
             }
+            effort.spend(run.sizes.len() / 2 + 200 * (best.len() - before));
+            if best.len() > 2 * width || at + 1 == self.runs.len() {
+                best.sort_unstable();
+                best.dedup_by_key(|own| own.1);
+                best.truncate(width);
+                most = best.get(width - 1).map_or(most, |last| last.0.into());
+            }
         }
-        let extend = |((_, hash), (run, v)): (_, (&Run<'a>, Node))| {
-            let mut run = Run { hash, region: run.region.clone(), queries: run.queries.clone() };
-            let upset = run.region.upset(v, effort);
-            run.region.remove(&upset, effort);
-            run.queries.push((v, upset.len() as u32));
-            run
-        };
-        best.into_iter().map(extend).collect()
+        best
+    }
+
+    fn after(&self, first: &Position, at: usize, v: Node, hash: u64, effort: &mut Effort) -> Run {
+        let (old, upset) = (&self.runs[at], first.members(first.sides[v as usize]));
+        let (mut run, size) = (Run { hash, ..old.clone() }, old.sizes[v as usize]);
+        for &w in upset.iter().filter(|&&w| old.sizes[w as usize] > 0) {
+            self.downsets[w as usize].iter().for_each(|&u| run.sizes[u as usize] -= 1);
+            effort.spend(20 + self.downsets[w as usize].len());
+        }
+        effort.spend(300 + run.sizes.len() / 2 + 2 * upset.len());
+        run.ideals -= u32::from(size);
+        run.queries.push((v as u16, size));
+        run
     }
 }

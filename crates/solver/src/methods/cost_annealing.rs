@@ -7,6 +7,7 @@
 use crate::anneal::{Energy, ample, anneal, best_start};
 use crate::board::{Board, padded};
 use crate::effort::Effort;
+use crate::float::squared;
 use crate::hash::Draws;
 use crate::mean::priced_sequence;
 use crate::method::Method;
@@ -92,7 +93,7 @@ impl Method<'_> for CostAnnealing {
         if let Some(queries) = best.1.filter(|_| !effort.is_cut()) {
             let schedule = effort
                 .overdraw(|effort| energy.schedule(Pieces::new(region, &queries, effort), effort));
-            schedule.into_iter().for_each(|own| board.offer_tree(&own.played(problem, effort)));
+            schedule.map(|own| board.offer_tree(&own.played(problem, effort)));
         }
     }
 }
@@ -283,7 +284,7 @@ impl Energy for Rounds<'_> {
                 (3 * tail.worst) as f64 + Self::load(pieces, piece) as f64 / self.batch as f64;
             let length = (start as f64 + smooth / 4.0) / near;
             // Far past the best plan, the penalty goes on in a straight line.
-            let steep = (0..self.squarings).fold(length.min(STEEP_COST), |own, _| own * own);
+            let steep = squared(length.min(STEEP_COST), self.squarings);
             excess += steep * (length / STEEP_COST).max(1.0);
         }
         self.paid = paid;

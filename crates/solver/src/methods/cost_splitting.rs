@@ -7,6 +7,7 @@
 
 use crate::board::{Board, padded};
 use crate::effort::Effort;
+use crate::float::squared;
 use crate::method::Method;
 use crate::priced::splitting::{Settings, plan};
 use crate::problem::Objective;
@@ -93,18 +94,15 @@ impl Method<'_> for CostSplitting {
                 return;
             };
             let tree = schedule.played(problem, effort);
-            let paid = board.priced(&tree);
-            board.offer_tree(&tree);
+            let paid = board.offer_tree(&tree);
             let is_best = next.is_some() && self.best.is_none_or(|best| board.rank(paid) < best.0);
             if is_best {
                 (self.best, self.boosts) =
                     (Some((board.rank(paid), settings)), vec![1.0; poset.len() + 1]);
             }
             if is_best || next.is_none() {
-                let boost = |cost: u64| {
-                    (0..BOOSTING_POWER)
-                        .fold(cost as f64 / paid.worst.max(1) as f64, |own, _| own * own)
-                };
+                let boost =
+                    |cost: u64| squared(cost as f64 / paid.worst.max(1) as f64, BOOSTING_POWER);
                 tree.for_each_price(rules, |ideal, cost, _| {
                     self.boosts[ideal.number(poset.len()) as usize] *= 1.0 + boost(cost)
                 });

@@ -16,8 +16,7 @@ use posetbench_poset::tau;
 
 pub(crate) struct FewerPositives<'a> {
     table: fn() -> Vec<Entry<'a>>,
-    /// And whether it has work left.
-    inner: Option<(Portfolio<'a>, bool)>,
+    inner: Option<Portfolio<'a>>,
 }
 
 impl<'a> FewerPositives<'a> {
@@ -34,7 +33,7 @@ impl<'a> Method<'a> for FewerPositives<'a> {
     fn applies(&self, board: &Board) -> bool {
         let Problem { poset, k, .. } = board.problem;
         match &self.inner {
-            Some((inner, is_busy)) => *is_busy && inner.board.lower() < board.upper(),
+            Some(inner) => inner.is_busy && inner.board.lower() < board.upper(),
             None => {
                 k > 2 && !board.is_too_large && tau(poset.len() as u32, fewer(k)) < board.upper()
             }
@@ -45,15 +44,15 @@ impl<'a> Method<'a> for FewerPositives<'a> {
         if effort.left() < FEWER_STEPS_PER_NODE * board.problem.poset.len() as u64 {
             return;
         }
-        let (inner, is_busy) = self.inner.get_or_insert_with(|| {
+        let inner = self.inner.get_or_insert_with(|| {
             let problem = Problem { k: fewer(board.problem.k), ..board.problem };
             let mut inner = Portfolio::repeated(problem, (self.table)());
             inner.board.region = board.region.clone();
             inner.open(effort);
-            (inner, true)
+            inner
         });
         inner.board.raise(board.lower(), effort, |_| None);
-        *is_busy = inner.round(effort);
+        inner.round(effort);
         board.offer(Plan::clone(&inner.board.plan));
     }
 }

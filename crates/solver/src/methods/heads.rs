@@ -8,8 +8,8 @@ use crate::board::Board;
 use crate::effort::Effort;
 use crate::lagrangian::words;
 use crate::method::Method;
-use crate::tuning::{FIRST_CURVES, MAX_PRICED_NODES, MOST_SLOTS, STRIDES};
-use posetbench_checker::{Lengths, MAX_PRICE, MAX_TIERS, Paid, RATE_BITS, Tier, gcd};
+use crate::tuning::{FIRST_CURVES, MAX_BANDED_NODES, MOST_SLOTS, STRIDES};
+use posetbench_checker::{Lengths, MAX_PRICE, MAX_TIERS, Paid, RATE_BITS, Tier, load_and_room};
 
 /// For one tier: the weights of 1, √x, x and x², and the fare of a join.
 type Curve = [f64; 5];
@@ -27,38 +27,35 @@ pub(crate) struct Heads {
 
 impl Method<'_> for Heads {
     fn applies(&self, board: &Board) -> bool {
-        let (k, nodes) = (board.problem.k as usize, board.problem.poset.len());
-        (2..=MAX_TIERS + 1).contains(&k) && nodes <= MAX_PRICED_NODES && self.stride < STRIDES.len()
+        (2..=MAX_TIERS + 1).contains(&(board.problem.k as usize))
+            && board.problem.has_lengths()
+            && self.stride < STRIDES.len()
     }
 
     fn work(&mut self, board: &mut Board, effort: &mut Effort) {
         let (problem, Some(costs)) = (board.problem, board.problem.costs) else { return };
-        let is_even = costs.yes <= costs.no && costs.nodes.iter().all(|&own| own == costs.nodes[0]);
-        if is_even {
-            // The plain game's bounds then say more.
-            self.stride = STRIDES.len();
-        } else if self.curves.is_empty() {
+        if self.curves.is_empty() {
             self.curves = (1..problem.k).map(|tier| FIRST_CURVES[usize::from(tier > 1)]).collect();
         }
-        let batch = u64::from(problem.batch);
-        let amounts = costs.nodes.iter().chain([&costs.yes, &costs.no]).map(|own| batch * own);
-        let common = amounts.fold(costs.round, gcd).max(1);
         while !effort.is_spent() && board.is_open() && self.applies(board) {
             let budget = board.cost_bound.value.worst.max(1);
-            let unit = common * (batch * budget / common).div_ceil(MOST_SLOTS).max(1);
-            let lengths = Lengths::new(problem.batch, costs, unit);
+            let lengths = Lengths::within(problem.batch, costs, budget, MOST_SLOTS);
+            let bands = STRIDES[self.stride].1.min(MAX_BANDED_NODES / problem.poset.len());
             let mut judge = |curves: &[Curve], budget: u64, effort: &mut Effort| {
                 let slots = lengths.slots(budget).clamp(1, 2 * MOST_SLOTS) as usize;
                 let tiers = tiers(curves, &lengths, slots);
                 let (load, room, work) =
-                    lengths.load_and_room(problem.poset, &tiers).unwrap_or((0, 1, 0));
-                effort.spend(2 * work + 150 * problem.poset.len() * tiers.len());
+                    load_and_room(problem.poset, &lengths, &tiers, bands).unwrap_or((0, 1, 0));
+                effort.spend(2 * work + 150 * problem.poset.len() * (tiers.len() + bands));
                 if load > room {
                     let tiers = String::from_iter(
                         tiers.iter().map(|tier| format!(" {}{}", tier.rate, words(&tier.prices))),
                     );
                     let bound = Paid { worst: lengths.budget_above(slots), total: 0 };
-                    board.raise_cost(bound, &format!("heads {unit} {slots}{tiers}\n"));
+                    board.raise_cost(
+                        bound,
+                        &format!("heads {} {slots} {bands}{tiers}\n", lengths.unit),
+                    );
                 }
                 load as f64 / room.max(1) as f64
             };
@@ -89,7 +86,7 @@ impl Heads {
         if !has_joins && self.moves / 2 % 5 == 4 {
             (self.moves, self.failed) = (self.moves + 2, self.failed + 2);
         }
-        let (mut curves, stride) = (self.curves.clone(), STRIDES[self.stride]);
+        let (mut curves, stride) = (self.curves.clone(), STRIDES[self.stride].0);
         let tier = curves.len() - 1 - self.moves / 10 % curves.len();
         curves[tier][4 - (self.moves / 2 + 1) % 5] *=
             if self.moves.is_multiple_of(2) { stride } else { 1.0 / stride };
@@ -104,7 +101,7 @@ impl Heads {
             (self.moves, self.failed) = (self.moves + 1, self.failed + 1);
         }
         if self.failed >= 10 * self.curves.len() {
-            (self.stride, self.failed) = (self.stride + 1, 0);
+            (self.stride, self.failed, self.judged) = (self.stride + 1, 0, None);
         }
     }
 }

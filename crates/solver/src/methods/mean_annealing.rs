@@ -49,7 +49,7 @@ impl Method<'_> for MeanAnnealing {
             let steps = ample(poset.len()) / 100
                 * CLOSING_AMPLE_PERCENTS[usize::from(board.problem.weights.is_some())];
             let plan = effort.slice(steps, |effort| self.lower(board, board.upper(), effort)).0;
-            board.offer_as_long(plan.unwrap_or_default());
+            board.offer(plan.unwrap_or_default());
         }
     }
 }

@@ -6,12 +6,10 @@
 //! With all methods, 85 cells are proven for the worst case, 26 for the average, and 11 with costs. A method
 //! that changes plans and bounds there by 0.04% at most earns its place elsewhere, as its head says.
 
-mod adversary;
 mod annealing;
 mod beam;
 mod branch_and_price;
 mod chain_rounds;
-
 mod cost_annealing;
 mod cost_splitting;
 mod discrepancy;
@@ -34,12 +32,12 @@ mod rivals;
 mod rollout;
 mod spanning;
 mod splitting;
-
 mod waste;
 
 pub(crate) use exhaustion::Exhaustion;
 pub(crate) use fans::FANS;
 
+use crate::method::Games::{All, Asked, Raced};
 use crate::method::Plays::{Plain, Priced};
 use crate::method::Turn::{Closing, Opening, Share, Throughout};
 use crate::method::{Entry, RACE};
@@ -63,10 +61,10 @@ macro_rules! listed {
 /// A line has a name, and the first fields of an [`Entry`]. Between them it says whether `budgeted`
 /// runs it, or that it is a second turn of an earlier line.
 macro_rules! methods {
-    ($($name:literal $speed:ident $plays:ident $objective:expr, $turn:expr, $is_repeated:literal, $method:expr;)*) => {
+    ($($name:literal $speed:ident $plays:ident $objective:expr, $turn:expr, $games:expr, $method:expr;)*) => {
         pub(crate) fn table<'a>() -> Vec<Entry<'a>> {
-            let race = Entry::new(RACE, Priced, None, Share(RACE_SHARE), false, Race::of(table));
-            vec![$(Entry::new($name, $plays, $objective, $turn, $is_repeated, $method),)* race]
+            let race = Entry::new(RACE, Priced, None, Share(RACE_SHARE), Asked, Race::of(table));
+            vec![$(Entry::new($name, $plays, $objective, $turn, $games, $method),)* race]
         }
 
         /// The values of the option `methods`, and its two defaults.
@@ -81,39 +79,40 @@ const fn without_last(text: &str) -> &str {
 }
 
 methods! {
-    "splitting"        quick Plain  None,        Opening,   true,  splitting::Splitting { is_hasty: true };
-    "probing"          quick Plain  None,        Opening,   true,  probing::Probing;
-    "splitting"        again Plain  None,        Opening,   true,  splitting::Splitting { is_hasty: false };
-    "edge-ranking"     quick Plain  None,        Opening,   false, ranking::Ranking;
-    "fans"             quick Plain  Some(Mean),  Opening,   false, fans::Fans;
-    "rivals"           quick Plain  None,        Opening,   true,  rivals::Rivals;
-    "waste"            quick Plain  Some(Worst), Opening,   false, waste::Waste;
-    "greedy"           quick Plain  Some(Worst), Share(12), true,  greedy::Greedy::default();
-    "lagrangian"       slow  Plain  Some(Worst), Share(4),  false, lagrangian::LagrangianBound::default();
-    "branch-and-price" slow  Plain  Some(Worst), Share(4),  false, branch_and_price::BranchAndPrice::default();
-    "beam"             slow  Plain  Some(Worst), Share(8),  false, beam::Beam::default();
-    "spanning"         slow  Plain  Some(Worst), Share(3),  false, spanning::Spanning::default();
-    "annealing"        slow  Plain  Some(Worst), Share(8),  false, annealing::Annealing::default();
-    "search"           slow  Plain  Some(Worst), Share(6),  false, discrepancy::Discrepancy::default();
-    "fewer-positives"  quick Plain  Some(Worst), Share(6),  true,  fewer_positives::FewerPositives::of(table);
-    "leaves"           quick Plain  Some(Mean),  Share(1),  false, leaves::Leaves::default();
-    "mean-annealing"   quick Plain  Some(Mean),  Share(3),  false, mean_annealing::MeanAnnealing::default();
-    "mean-search"      quick Plain  Some(Mean),  Share(9),  false, mean_search::MeanSearch::default();
-    "polish"           quick Plain  Some(Worst), Closing,   true,  polish::Polish::default();
-    "polish"           again Plain  Some(Worst), Closing,   true,  polish::Polish::steering();
-    "fewer-positives"  again Plain  Some(Worst), Closing,   true,  fewer_positives::AsLong(table);
-    "mean-annealing"   again Plain  Some(Worst), Closing,   true,  mean_annealing::MeanAnnealing::default();
-    "intervals"        quick Priced None,        Opening,   false, intervals::Intervals;
-    "chain-rounds"     quick Priced None,        Opening,   false, chain_rounds::ChainRounds;
-    "cost-splitting"   quick Priced None,        Opening,   false, cost_splitting::CostSplitting::hasty();
-    "plain-plan"       quick Priced None,        Throughout(4), false, plain_plan::PlainPlan::of(table);
-    "rivals"           again Priced None,        Opening,   false, rivals::Rivals;
-    "layers"           quick Priced None,        Opening,   false, layers::Layers;
-    "adversary"        slow  Priced Some(Worst), Share(1),  false, adversary::Adversary::default();
-    "heads"            slow  Priced Some(Worst), Share(4),  false, heads::Heads::default();
-    "exhaustion"       quick Priced None,        Share(3),  false, exhaustion::Exhaustion::default();
-    "cost-splitting"   again Priced None,        Share(2),  true,  cost_splitting::CostSplitting::default();
-    "annealing"        again Priced None,        Share(12), true,  cost_annealing::CostAnnealing::default();
-    "rollout"          quick Priced None,        Share(6),  true,  rollout::Rollout::default();
-    "rollout"          again Priced Some(Worst), Closing,   false, rollout::Rollout::default();
+    "splitting"        quick Plain  None,        Opening,       All,   splitting::Splitting { is_hasty: true };
+    "probing"          quick Plain  None,        Opening,       All,   probing::Probing;
+    "splitting"        again Plain  None,        Opening,       All,   splitting::Splitting { is_hasty: false };
+    "edge-ranking"     quick Plain  None,        Opening,       Asked, ranking::Ranking;
+    "fans"             quick Plain  Some(Mean),  Opening,       Asked, fans::Fans;
+    "rivals"           quick Plain  None,        Opening,       All,   rivals::Rivals;
+    "waste"            quick Plain  Some(Worst), Opening,       Asked, waste::Waste;
+    "greedy"           quick Plain  Some(Worst), Share(12),     All,   greedy::Greedy::default();
+    "lagrangian"       slow  Plain  Some(Worst), Share(4),      Asked, lagrangian::LagrangianBound::default();
+    "branch-and-price" slow  Plain  Some(Worst), Share(4),      Asked, branch_and_price::BranchAndPrice::default();
+    "beam"             slow  Plain  Some(Worst), Share(8),      Asked, beam::Beam::default();
+    "spanning"         slow  Plain  Some(Worst), Share(3),      Asked, spanning::Spanning::default();
+    "annealing"        slow  Plain  Some(Worst), Share(8),      Asked, annealing::Annealing::default();
+    "search"           slow  Plain  Some(Worst), Share(6),      Asked, discrepancy::Discrepancy::default();
+    "fewer-positives"  quick Plain  Some(Worst), Share(6),      All,   fewer_positives::FewerPositives::of(table);
+    "leaves"           quick Plain  Some(Mean),  Share(1),      Asked, leaves::Leaves::default();
+    "mean-annealing"   quick Plain  Some(Mean),  Share(3),      Asked, mean_annealing::MeanAnnealing::default();
+    "mean-search"      quick Plain  Some(Mean),  Share(9),      Asked, mean_search::MeanSearch::default();
+    "polish"           quick Plain  Some(Worst), Closing(12),   All,   polish::Polish::default();
+    "polish"           again Plain  Some(Worst), Closing(0),    All,   polish::Polish::steering();
+    "fewer-positives"  again Plain  Some(Worst), Closing(0),    All,   fewer_positives::AsLong(table);
+    "mean-annealing"   again Plain  Some(Worst), Closing(0),    All,   mean_annealing::MeanAnnealing::default();
+    "intervals"        quick Priced None,        Opening,       Asked, intervals::Intervals;
+    "chain-rounds"     quick Priced None,        Opening,       Asked, chain_rounds::ChainRounds;
+    "cost-splitting"   quick Priced None,        Opening,       All,   cost_splitting::CostSplitting::hasty();
+    "plain-plan"       quick Priced None,        Throughout(4), Asked, plain_plan::PlainPlan::of(table);
+    "rivals"           again Priced None,        Opening,       All,   rivals::Rivals;
+    "layers"           quick Priced None,        Opening,       Asked, layers::Layers;
+    "edge-ranking"     again Priced Some(Worst), Opening,       Asked, ranking::PricedRanking;
+
+    "heads"            slow  Priced Some(Worst), Share(4),      Asked, heads::Heads::default();
+    "exhaustion"       quick Priced None,        Share(3),      Asked, exhaustion::Exhaustion::default();
+    "cost-splitting"   again Priced None,        Share(2),      Raced, cost_splitting::CostSplitting::default();
+    "annealing"        again Priced None,        Share(12),     Raced, cost_annealing::CostAnnealing::default();
+    "rollout"          quick Priced None,        Share(6),      Raced, rollout::Rollout::default();
+    "rollout"          again Priced Some(Worst), Closing(0),    Asked, rollout::Rollout::default();
 }

@@ -19,8 +19,7 @@ use std::sync::Arc;
 
 pub(crate) struct PlainPlan<'a> {
     table: fn() -> Vec<Entry<'a>>,
-    /// And whether it has work left.
-    inner: Option<(Portfolio<'a>, bool)>,
+    inner: Option<Portfolio<'a>>,
 }
 
 impl<'a> PlainPlan<'a> {
@@ -31,23 +30,23 @@ impl<'a> PlainPlan<'a> {
 
 impl<'a> Method<'a> for PlainPlan<'a> {
     fn applies(&self, board: &Board) -> bool {
-        self.inner.as_ref().map_or(!board.is_closing, |inner| inner.1 || board.is_closing)
+        self.inner.as_ref().map_or(!board.is_closing, |inner| inner.is_busy || board.is_closing)
     }
 
     fn work(&mut self, board: &mut Board<'a>, effort: &mut Effort) {
         let (problem, before) =
-            (board.problem, self.inner.as_ref().map(|own| own.0.board.plan.clone()));
-        let (inner, is_busy) = self.inner.get_or_insert_with(|| {
+            (board.problem, self.inner.as_ref().map(|own| own.board.plan.clone()));
+        let inner = self.inner.get_or_insert_with(|| {
             let mut inner =
                 Portfolio::new(Problem { costs: None, batch: 1, ..problem }, (self.table)());
             inner.open(effort);
-            (inner, true)
+            inner
         });
         if board.is_closing {
             inner.close(effort.left(), effort);
-        } else {
+        } else if before.is_some() {
             // Its first turn is in the opening, which has no limit.
-            *is_busy = before.is_none() || inner.round(effort);
+            inner.round(effort);
         }
         let Board { plan, worst_bound, total_bound, .. } = &inner.board;
         let old = (board.worst_bound.value, board.total_bound.value);

@@ -9,6 +9,7 @@ use crate::board::Board;
 use crate::effort::Effort;
 use crate::method::Method;
 use crate::tree::{self, Trees};
+use posetbench_checker::{Lengths, Paid, RANKED_SLOTS, by_ranks};
 
 pub(crate) struct Ranking;
 
@@ -23,6 +24,30 @@ impl Method<'_> for Ranking {
         if poset.is_forest() && !effort.is_spent() {
             effort.spend(500 * poset.len());
             board.offer(tree::optimal_unlimited(poset));
+        }
+    }
+}
+
+/// The same with costs, for which the checker's `priced/ranks.rs` has the argument.
+pub(crate) struct PricedRanking;
+
+impl Method<'_> for PricedRanking {
+    fn applies(&self, board: &Board) -> bool {
+        board.problem.has_lengths()
+    }
+
+    fn work(&mut self, board: &mut Board, effort: &mut Effort) {
+        let (problem, Some(costs)) = (board.problem, board.problem.costs) else { return };
+        // A finer unit loses less, unless the slots then run out.
+        loop {
+            let budget = board.cost_bound.value.worst;
+            let lengths = Lengths::within(problem.batch, costs, budget, RANKED_SLOTS as u64);
+            let (worst, work) = by_ranks(problem.poset, &lengths);
+            effort.spend(5 * work + 200 * problem.poset.len());
+            board.raise_cost(Paid { worst, total: 0 }, &format!("ranks {}\n", lengths.unit));
+            if worst <= budget || lengths.slots(worst) <= RANKED_SLOTS as u64 || effort.is_spent() {
+                return;
+            }
         }
     }
 }

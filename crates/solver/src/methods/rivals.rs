@@ -9,7 +9,6 @@ use crate::board::Board;
 use crate::effort::Effort;
 use crate::method::Method;
 use crate::problem::{Objective, Problem};
-
 use crate::tuning::{RIVAL_QUERIES, RIVAL_STEPS};
 use posetbench_plugin::{Options, Terms};
 use posetbench_strategies::{ALL, Contender};

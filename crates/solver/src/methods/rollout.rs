@@ -9,14 +9,17 @@
 
 use crate::board::Board;
 use crate::effort::Effort;
-use crate::mean::priced_sequence;
+use crate::float::{exp2, squared};
 use crate::method::Method;
 use crate::plan::{Key, Plan};
+use crate::priced::forecast::Table;
 use crate::priced::greedy::{Greedy, Style};
 use crate::priced::position::Position;
-use crate::priced::tail::price;
-use crate::problem::{Objective, Problem};
-use crate::tuning::{FIRST_PASS_SLICES, MAX_ROLLOUT_NODES, PASSES_PER_IDEAL, ROLLOUT_RUNS};
+use crate::priced::tail::{price, ranks};
+use crate::problem::Objective;
+use crate::tuning::{
+    FIRST_PASS_SLICES, MAX_ROLLOUT_NODES, PASSES_PER_IDEAL, ROLLOUT_RUNS, STEEP_CHANCE, STEEPNESS,
+};
 use posetbench_checker::Paid;
 use posetbench_plugin::Costs;
 use posetbench_poset::Node;
@@ -40,7 +43,17 @@ impl<'a> Method<'a> for Rollout<'a> {
             return;
         };
         let first = &first.with_k(problem.k, effort);
-        let greedy = self.0.get_or_insert_with(|| greedy(problem, costs, &weights, effort));
+        let greedy = self.0.get_or_insert_with(|| {
+            effort.spend(1000 * weights.len());
+            let batch = problem.batch as usize;
+            let job = |v: Node| (weights[v as usize], price(costs, v, batch));
+            Greedy::new(
+                costs,
+                batch,
+                problem.k,
+                [None, Some(job)].map(|job| ranks(problem.poset, job, effort)),
+            )
+        });
         // The first run starts afresh, and so can change the first rounds, which the board's plan would hold on to.
         for (at, (quarters, squarings)) in ROLLOUT_RUNS.into_iter().enumerate() {
             let is_fresh = at == 0;
@@ -77,38 +90,27 @@ impl<'a> Method<'a> for Rollout<'a> {
                 return;
             }
             run.keep(first);
+            if let (Goal::Worst(near, _), 1) = (goal, at) {
+                let rate = STEEPNESS / near;
+                let table =
+                    Table::potentials(weights.len() as u32, problem.k, &run.samples(rate, effort));
+                run.greedy.potentials = Some((rate, table));
+            }
             effort.slice(effort.left() / 4 * quarters, |effort| {
                 run.improve(first.with_k(problem.k, effort), 0, effort)
             });
             let mut paid = Paid::default();
             weights.iter().zip(&run.held).for_each(|(&weight, end)| paid.add(weight, end.cost));
             // A run that the budget has cut short could beat a whole one by luck.
-            let counts =
-                if board.is_closing { paid.worst == board.paid.worst } else { !effort.is_cut() };
-            if counts {
+            if board.is_closing || !effort.is_cut() {
                 board.offer_rounds(run.plan, paid);
             }
         }
     }
 }
 
-fn greedy<'a>(
-    problem: Problem,
-    costs: &'a Costs,
-    weights: &[u64],
-    effort: &mut Effort,
-) -> Greedy<'a> {
-    let (poset, batch) = (problem.poset, problem.batch as usize);
-    effort.spend(1000 * poset.len());
-    let jobs = Vec::from_iter(poset.nodes().map(|v| (weights[v as usize], price(costs, v, batch))));
-    let mut ranks = [poset.heights().iter().map(|height| !height).collect(), vec![0; poset.len()]];
-    let order = priced_sequence(&jobs, &Vec::from_iter(poset.covers()), effort);
-    (0..).zip(order).for_each(|(rank, v)| ranks[1][v as usize] = rank);
-    Greedy::new(costs, batch, problem.k, ranks)
-}
-
 const PLAIN_STYLE: Style =
-    Style { caution: 1.0, round: 1.0, yes: 1.0, noise: 0.0, is_by_weight: false };
+    Style { caution: 1.0, round: 1.0, yes: 1.0, noise: 0.0, is_by_weight: false, is_steep: false };
 
 #[derive(Clone, Copy)]
 enum Goal {
@@ -147,10 +149,6 @@ struct Run<'r, 'a> {
     tried: Vec<End>,
     /// Those of the last pass.
     rounds: Vec<(Key, Box<[Node]>)>,
-}
-
-fn squared(x: f64, times: u32) -> f64 {
-    (0..times).fold(x, |own, _| own * own)
 }
 
 impl Run<'_, '_> {
@@ -202,6 +200,24 @@ impl Run<'_, '_> {
         self.rounds.push((self.key(position), round.into()));
     }
 
+    /// For each position of the held plan: its ideals, its positives, and its mean potential.
+    fn samples(&self, rate: f64, effort: &mut Effort) -> Vec<(u32, u32, f64)> {
+        let (mut samples, mut pending) = (Vec::new(), vec![self.first.clone()]);
+        while let Some(own) = pending.pop() {
+            let potential =
+                |&ideal: &Node| exp2(rate * (self.held[ideal as usize].cost - own.paid) as f64);
+            let count = own.ideals.len() as u32;
+            samples.push((
+                count,
+                own.k,
+                own.ideals.iter().map(potential).sum::<f64>() / f64::from(count),
+            ));
+            let next = own.after(&self.planned(&self.plan, &own), self.first, self.costs, effort);
+            pending.extend(next.into_iter().filter(|own| own.ideals.len() > 1));
+        }
+        samples
+    }
+
     fn keep(&mut self, position: &Position) {
         self.plan.rounds.extend(self.rounds.drain(..));
         position
@@ -224,7 +240,8 @@ impl Run<'_, '_> {
             |spread: f64| (1.0 + spread * self.greedy.draw()) / (1.0 + spread * self.greedy.draw());
         let (caution, round, yes) = (factor(1.0), factor(2.0), factor(1.5));
         let is_by_weight = matches!(self.goal, Goal::Mean(_)) && self.greedy.draw() < 0.7;
-        Style { caution, round, yes, noise: squared(self.greedy.draw(), 1), is_by_weight }
+        let is_steep = matches!(self.goal, Goal::Worst(..)) && self.greedy.draw() < STEEP_CHANCE;
+        Style { caution, round, yes, noise: squared(self.greedy.draw(), 1), is_by_weight, is_steep }
     }
 
     /// Gives the ideals that were dearest in the last pass more weight, where the worst case matters.
@@ -254,7 +271,7 @@ impl Run<'_, '_> {
         );
         let passes =
             if position.k == 1 { 2 } else { PASSES_PER_IDEAL * (position.ideals.len() - 1) };
-        effort.slice(effort.left() / u64::from(rounds), |effort| {
+        effort.slice(effort.left() / u64::from(rounds + 1) * 2, |effort| {
             for _ in 0..passes {
                 let style = self.style();
                 self.rounds.clear();

@@ -58,12 +58,8 @@ fn spanning_forest(poset: &Poset, queries: &[Node]) -> Poset {
             poset.lower_covers(v as Node).iter().copied().min_by_key(|&u| times[u as usize]);
         times[v] = parents[v].map_or(times[v], |u| times[v].min(times[u as usize]));
     }
-    let (mut starts, mut covers) = (vec![0], Vec::new());
-    for v in poset.nodes() {
-        covers.extend(poset.upper_covers(v).iter().filter(|&&w| parents[w as usize] == Some(v)));
-        starts.push(covers.len() as u32);
-    }
-    Poset::from_upper_arrays(starts, covers)
+    let kept = poset.covers().filter(|&(v, w)| parents[w as usize] == Some(v));
+    Poset::from_sorted_covers(poset.len(), kept)
 }
 
 #[cfg(test)]

@@ -1,15 +1,18 @@
 //! The round that gains the most for its cost, by local search over its queries.
 //!
 //! What is left to pay is estimated by the entropy, plus what the limit on positives would add on a chain.
-//! The estimate is summed over the outcomes, so queries may be nested or cross.
+//! A *steep* round instead has the least potential, which grows exponentially with the cost of each search.
+//! Both are summed over the outcomes, so queries may be nested or cross.
 
+use super::forecast::Table;
 use super::position::{Position, Side};
 use super::tail::is_worth_joining;
 use crate::effort::Effort;
+use crate::float::{exp2, log2};
 use crate::hash::Draws;
 use crate::tuning::{GREEDY_SWEEPS, HOPELESS_PART};
 use posetbench_plugin::Costs;
-use posetbench_poset::{Node, UNLIMITED, after_positive, capacity};
+use posetbench_poset::{Node, after_positive};
 
 /// What varies from one pass to the next.
 #[derive(Clone, Copy)]
@@ -23,6 +26,7 @@ pub(crate) struct Style {
     pub noise: f64,
     /// Whether the last positive goes in Horn's order, and not in Hu's.
     pub is_by_weight: bool,
+    pub is_steep: bool,
 }
 
 /// The ideals that give the same answers to a round.
@@ -37,8 +41,9 @@ struct Outcome {
 pub(crate) struct Greedy<'a> {
     costs: &'a Costs,
     batch: usize,
-    /// By k − 1 and the number of ideals: the queries that the limit adds to a mean search.
-    penalties: Vec<Vec<f32>>,
+    penalties: Table,
+    /// For steep rounds: the doublings for each unit of cost, and the table at that rate.
+    pub potentials: Option<(f64, Table)>,
     /// The place of each ideal in Hu's order and in Horn's.
     ranks: [Vec<u32>; 2],
     pub draws: Draws,
@@ -51,35 +56,23 @@ pub(crate) struct Greedy<'a> {
     touched: Vec<u32>,
 }
 
-/// Within 0.01, and the same on every machine.
-pub(crate) fn log2(x: f64) -> f64 {
-    let bits = x.to_bits();
-    let fraction = (bits & ((1 << 52) - 1)) as f64 / (1u64 << 52) as f64;
-    ((bits >> 52) as i32 - 1023) as f64 + fraction * (1.3466 - 0.3466 * fraction)
-}
-
 impl<'a> Greedy<'a> {
     pub fn new(costs: &'a Costs, batch: usize, k: u32, ranks: [Vec<u32>; 2]) -> Self {
-        let ideals = costs.nodes.len() as u32 + 1;
-        // The least totals on a chain: one more ideal adds a query to those that it needs.
-        let totals = |k| {
-            let mut queries = 0;
-            (0..=ideals).scan(0, move |total, n| {
-                queries += u32::from(capacity(queries, k) < u64::from(n));
-                *total += u64::from(n > 1) * u64::from(queries + 1);
-                Some(*total)
-            })
-        };
-        let row = |k| {
-            (0u32..)
-                .zip(totals(k).zip(totals(UNLIMITED)))
-                .map(|(n, (limited, free))| (limited - free) as f32 / n.max(1) as f32)
-                .collect()
-        };
-        let penalties =
-            (1..=if k == UNLIMITED { 0 } else { k.min(ideals.ilog2()) }).map(row).collect();
-        let (draws, labels, outcomes, masses, taken, touched) = Default::default();
-        Self { costs, batch, penalties, ranks, draws, labels, outcomes, masses, taken, touched }
+        let penalties = Table::penalties(costs.nodes.len() as u32 + 1, k);
+        let (potentials, draws, labels, outcomes, masses, taken, touched) = Default::default();
+        Self {
+            costs,
+            batch,
+            penalties,
+            potentials,
+            ranks,
+            draws,
+            labels,
+            outcomes,
+            masses,
+            taken,
+            touched,
+        }
     }
 
     /// From 0 to 1.
@@ -92,7 +85,7 @@ impl<'a> Greedy<'a> {
         &mut self,
         position: &Position,
         weights: &[f64],
-        style: Style,
+        mut style: Style,
         effort: &mut Effort,
     ) -> Vec<Node> {
         self.masses.clear();
@@ -102,32 +95,43 @@ impl<'a> Greedy<'a> {
             return self.last_positive(position, style);
         }
         let (costs, whole) = (self.costs, self.masses.iter().sum::<f64>());
-        let extra = style.yes * (costs.yes as f64 - costs.no as f64) / whole;
+        let rate = self.potentials.as_ref().filter(|_| style.is_steep).map(|own| own.0);
+        let mut extra = style.yes * (costs.yes as f64 - costs.no as f64) / whole;
+        if let Some(rate) = rate {
+            style.caution *= exp2(rate * whole * std::mem::take(&mut extra));
+        }
         let mut choices = Vec::with_capacity(position.sides.len());
         for &side in &position.sides {
             let mass: f64 =
                 position.members(side).iter().map(|&own| self.masses[own as usize]).sum();
             let cost = (costs.query(side.node, false) as f64 + extra * mass).max(1e-6);
-            choices.push((side, cost * (1.0 + style.noise * self.draw()), 0.0));
+            choices.push((side, cost * (1.0 + style.noise * (self.draw() - 0.5)), 0.0));
         }
         // Each turn takes out the oldest query unless the round is still growing, and puts in the best.
         let (mut round, mut is_growing, mut unchanged) = (Vec::<(Side, f64)>::new(), true, 0);
         for turn in 0..1 + (self.batch - 1) * (1 + GREEDY_SWEEPS) {
             let old = (!is_growing).then(|| round.remove(0).0.node);
-            let gain = self.part(position, &round, style, effort);
+            let (before, gain) = self.part(position, &round, style, effort);
+            let score = |gain: f64, cost: f64| {
+                rate.map_or(gain / cost, |rate| (gain - before) * exp2(rate * cost))
+            };
             let cost =
                 style.round * costs.round as f64 + round.iter().map(|own| own.1).sum::<f64>();
-            let mut best = (if round.is_empty() { f64::MIN } else { gain / cost }, None);
+            let mut best = (if round.is_empty() { f64::MIN } else { score(gain, cost) }, None);
             for (side, price, ratio) in &mut choices {
                 let more = self.gain(position.members(*side), style);
                 effort.spend(25 + 2 * position.members(*side).len());
                 *ratio = more.map_or(f64::MIN, |more| (gain + more) / (cost + *price));
-                if *ratio > best.0 {
-                    best = (*ratio, Some((*side, *price)));
+                let own = more.map_or(f64::MIN, |more| score(gain + more, cost + *price));
+                if own > best.0 {
+                    best = (own, Some((*side, *price)));
                 }
             }
-            if turn == 0 && best.0 > 0.0 && choices.len() > HOPELESS_PART * self.batch {
-                choices.retain(|own| own.2 * (HOPELESS_PART * self.batch) as f64 >= best.0);
+            if turn == 0 && choices.len() > HOPELESS_PART * self.batch {
+                let most = choices.iter().fold(0.0, |most, own| own.2.max(most));
+                choices.retain(|own| {
+                    most == 0.0 || own.2 * (HOPELESS_PART * self.batch) as f64 >= most
+                });
             }
             round.extend(best.1);
             let new = best.1.map(|own| own.0.node);
@@ -140,20 +144,22 @@ impl<'a> Greedy<'a> {
         round.iter().map(|own| own.0.node).collect()
     }
 
-    fn estimate(&self, Outcome { count, mass, k, caution }: Outcome) -> f64 {
-        let row = self.penalties.get(k.wrapping_sub(1) as usize);
-        let penalty = row.map_or(0.0, |row| caution * f64::from(row[count as usize]));
-        if count == 0 || mass <= 0.0 { 0.0 } else { mass * (log2(mass) + penalty) }
+    fn estimate(&self, Outcome { count, mass, k, caution }: Outcome, style: Style) -> f64 {
+        match &self.potentials {
+            _ if count == 0 || mass <= 0.0 => 0.0,
+            Some((_, table)) if style.is_steep => mass * caution * table.get(count, k),
+            _ => mass * (log2(mass) + caution * self.penalties.get(count, k)),
+        }
     }
 
-    /// Sorts the ideals into the outcomes of the round, and returns its gain.
+    /// Sorts the ideals into the outcomes of the round, and returns the estimate before it and its gain.
     fn part(
         &mut self,
         position: &Position,
         round: &[(Side, f64)],
         style: Style,
         effort: &mut Effort,
-    ) -> f64 {
+    ) -> (f64, f64) {
         let all = Outcome {
             count: self.masses.len() as u32,
             mass: self.masses.iter().sum(),
@@ -163,7 +169,7 @@ impl<'a> Greedy<'a> {
         self.labels.clear();
         self.labels.resize(self.masses.len(), 0);
         self.outcomes.clear();
-        self.outcomes.push((all, self.estimate(all)));
+        self.outcomes.push((all, self.estimate(all, style)));
         let before = self.outcomes[0].1;
         effort.spend(60 + 2 * self.masses.len());
         for members in round.iter().map(|own| position.members(own.0)) {
@@ -171,7 +177,8 @@ impl<'a> Greedy<'a> {
             self.take(members);
             for at in 0..self.touched.len() {
                 let label = self.touched[at] as usize;
-                let [yes, no] = self.sides(label, style).map(|own| (own, self.estimate(own)));
+                let [yes, no] =
+                    self.sides(label, style).map(|own| (own, self.estimate(own, style)));
                 (self.outcomes[label], self.taken[label].0) = (no, self.outcomes.len() as u32);
                 self.outcomes.push(yes);
             }
@@ -179,7 +186,7 @@ impl<'a> Greedy<'a> {
                 self.labels[own as usize] = self.taken[self.labels[own as usize] as usize].0
             });
         }
-        before - self.outcomes.iter().map(|own| own.1).sum::<f64>()
+        (before, before - self.outcomes.iter().map(|own| own.1).sum::<f64>())
     }
 
     /// Counts what a side takes from each outcome.
@@ -212,7 +219,7 @@ impl<'a> Greedy<'a> {
         for label in self.touched.iter().map(|&label| label as usize) {
             let [yes, no] = self.sides(label, style);
             (no.k > 1 || no.k == 1 && yes.count == 1).then_some(())?;
-            gain += self.outcomes[label].1 - self.estimate(yes) - self.estimate(no);
+            gain += self.outcomes[label].1 - self.estimate(yes, style) - self.estimate(no, style);
             parts |= no.count > 0;
         }
         parts.then_some(gain)

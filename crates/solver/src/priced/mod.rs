@@ -1,6 +1,7 @@
 //! What the methods for costs and rounds share.
 
 mod follower;
+pub(crate) mod forecast;
 pub(crate) mod greedy;
 pub(crate) mod position;
 mod schedule;

@@ -6,13 +6,11 @@
 use super::schedule::Schedule;
 use super::tail;
 use crate::effort::Effort;
-use crate::problem::Problem;
-
 use crate::plan::{Link, Spine};
+use crate::problem::Problem;
 use crate::region::Region;
 use posetbench_plugin::Costs;
 use posetbench_poset::{Node, UNLIMITED};
-
 use std::collections::BinaryHeap;
 
 #[derive(Clone, Copy, PartialEq)]

@@ -6,7 +6,7 @@ use crate::mean::priced_sequence;
 use crate::region::Region;
 use posetbench_checker::Paid;
 use posetbench_plugin::Costs;
-use posetbench_poset::Node;
+use posetbench_poset::{Node, Poset};
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
@@ -20,6 +20,23 @@ pub(crate) fn price(costs: &Costs, v: Node, batch: usize) -> f64 {
     (costs.query(v, false) as f64 + costs.round as f64 / batch as f64).max(1e-6)
 }
 
+/// The place of each node in Horn's order, given its weight and price, or else in Hu's.
+pub(crate) fn ranks(
+    poset: &Poset,
+    job: Option<impl Fn(Node) -> (u64, f64)>,
+    effort: &mut Effort,
+) -> Vec<u32> {
+    let mut ranks = Vec::from_iter(poset.heights().iter().map(|height| !height));
+    if let Some(job) = job.filter(|_| poset.len() > 1) {
+        let (jobs, covers) =
+            (Vec::from_iter(poset.nodes().map(job)), Vec::from_iter(poset.covers()));
+        (0..)
+            .zip(priced_sequence(&jobs, &covers, effort))
+            .for_each(|(rank, v)| ranks[v as usize] = rank);
+    }
+    ranks
+}
+
 /// The nodes in turn, and whether each shares a round with the one before.
 pub(crate) fn schedule(
     region: &Region,
@@ -29,16 +46,9 @@ pub(crate) fn schedule(
     effort: &mut Effort,
 ) -> Vec<(Node, bool)> {
     let poset = region.poset();
-    let mut ranks =
-        Vec::from_iter(poset.nodes().map(|v| (u32::MAX - poset.heights()[v as usize], v)));
-    if is_by_weight && poset.len() > 1 {
-        let job = |v| (region.weight(v), price(costs, region.name(v), batch));
-        let (jobs, covers) =
-            (Vec::from_iter(poset.nodes().map(job)), Vec::from_iter(poset.covers()));
-        (0..)
-            .zip(priced_sequence(&jobs, &covers, effort))
-            .for_each(|(rank, v)| ranks[v as usize].0 = rank);
-    }
+    let job = |v| (region.weight(v), price(costs, region.name(v), batch));
+    let ranks = ranks(poset, is_by_weight.then_some(job), effort);
+    let ranks = Vec::from_iter(ranks.into_iter().zip(poset.nodes()));
     effort.spend(300 + 70 * poset.len());
     let mut waits = Vec::from_iter(poset.nodes().map(|v| poset.upper_covers(v).len()));
     let mut ready = BinaryHeap::from_iter(
