@@ -18,6 +18,8 @@ pub(crate) trait Space: Sized {
     type Moves;
     /// What a proof needs in order to find one side of a move again.
     type Case;
+    /// The factor by which a negative side counts as fuller than it is. At 0 it is always tried second.
+    const NO_BIAS: f64 = 0.0;
 
     fn case(chosen: Self::Move, positive: bool, side: &Self::State) -> Self::Case;
     fn ideals(&self, state: &Self::State) -> u32;
@@ -40,8 +42,8 @@ pub(crate) trait Space: Sized {
         effort: &mut Effort,
     ) -> Option<(Self::Move, u32)>;
 
-    /// Reports whether the positive side of the latest move was solved. If so, sides inside it
-    /// need no trying: they leave a larger negative side.
+    /// Reports whether the positive side of the latest move was solved, or its negative side refuted.
+    /// If so, sides inside it need no trying: they leave a larger negative side.
     fn judge(&mut self, moves: &mut Self::Moves, solved: bool, effort: &mut Effort);
 
     /// The positive side of the latest move.
@@ -233,6 +235,21 @@ impl<S: Space> Explorer<S> {
         while let Some((chosen, size)) = self.space.next(state, &mut moves, effort) {
             if effort.is_spent() || self.is_full() || tried > 0 && *patience == 0 {
                 return Err(Verdict::Unknown);
+            }
+            // Fail first: the side that is nearer to what it can hold is the likelier to be refuted.
+            let fill = |ideals: u64, k| ideals as f64 / capacity(q - 1, k) as f64;
+            if size > q
+                && S::NO_BIAS * fill(ideals - u64::from(size), k)
+                    > fill(size.into(), after_positive(k))
+            {
+                let side = self.space.negative(state, &moves, effort);
+                if let Verdict::Refuted(reason) =
+                    self.visit(&side, q - 1, k, &mut { *patience }, effort)
+                {
+                    self.log.note(S::case(chosen, false, &side), reason);
+                    self.space.judge(&mut moves, true, effort);
+                    continue;
+                }
             }
             let positive = if size <= q {
                 Verdict::Solved

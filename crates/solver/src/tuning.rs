@@ -74,14 +74,18 @@ pub(crate) const AS_LONG_PATIENCE: u64 = 4;
 
 /// One in this many steps of the search goes to the lower end alone.
 pub(crate) const PROVING_PART: u64 = 4;
+/// On a DAG a no leaves the low nodes, which few queries part, so that side is harder than its size says.
+pub(crate) const NO_BIAS: f64 = 1.1;
 /// The bit matrix takes 128 MB at this size, and the checker takes no more.
 pub(crate) const MAX_DENSE_NODES: usize = 32_768;
 /// For nodes times queries, as each level of the search on bit sets keeps a list of its queries.
 pub(crate) const MAX_LISTED: usize = 40_000_000;
 /// Recursion goes one level deeper with each query.
 pub(crate) const MAX_QUERIES: u32 = 100_000;
-/// For nodes times the width of the beam. Two levels of it take 500 MB.
-pub(crate) const MAX_BEAM_NODES: usize = 20_000_000;
+/// The beam runs where a plan is this near to counting.
+pub(crate) const PACKED_QUERIES: u32 = 6;
+/// For nodes times the width of the beam. Two levels of it take 320 MB.
+pub(crate) const MAX_BEAM_NODES: usize = 40_000_000;
 /// Each of these four is under 1 GB.
 pub(crate) const MAX_STATES: usize = 7_000_000;
 pub(crate) const MAX_SHAPE_BYTES: usize = 400 << 20;
@@ -253,6 +257,8 @@ pub(crate) const MAX_EXHAUSTED_WIDTH: usize = 20;
 pub(crate) const OPENING_STEPS_PER_COVER: usize = 300;
 /// The bit matrix of a larger poset would take much of the budget.
 pub(crate) const VALUED_DENSE_NODES: usize = 8192;
+/// For the worst case, each query that an ideal must ask doubles its first weight up to this many times.
+pub(crate) const FORCED_DOUBLINGS: f64 = 1.5;
 /// The potential of a steep round doubles this many times over the worst cost.
 pub(crate) const STEEPNESS: f64 = 32.0;
 pub(crate) const STEEP_CHANCE: f64 = 0.6;

@@ -11,7 +11,7 @@ use crate::effort::Effort;
 use crate::hash::{Fingerprint, tie_break};
 use crate::problem::Queries;
 use crate::search::Space;
-use crate::tuning::{FIRST_TRIES, TRIES_PER_SUCCESS};
+use crate::tuning::{FIRST_TRIES, NO_BIAS, TRIES_PER_SUCCESS};
 use posetbench_poset::{Node, Poset};
 use std::borrow::Cow;
 use std::collections::BinaryHeap;
@@ -149,6 +149,7 @@ impl Space for Dense<'_> {
     type Move = Node;
     type Moves = Moves;
     type Case = (Node, bool);
+    const NO_BIAS: f64 = NO_BIAS;
 
     fn case(chosen: Node, positive: bool, _: &Set) -> Self::Case {
         (chosen, positive)

@@ -14,7 +14,7 @@ use crate::method::Method;
 use crate::plan::{Link, Plan, Spine};
 use crate::priced::position::Position;
 use crate::problem::Problem;
-use crate::tuning::MAX_BEAM_NODES;
+use crate::tuning::{MAX_BEAM_NODES, PACKED_QUERIES};
 use posetbench_poset::{Node, capacity, tau};
 
 #[derive(Default)]
@@ -25,16 +25,16 @@ pub(crate) struct Beam {
     /// Those that leave the fewest nodes come first.
     runs: Vec<Run>,
     /// By node, with itself.
-    downsets: Vec<Vec<u16>>,
+    downsets: Vec<Vec<Node>>,
 }
 
 #[derive(Clone)]
 struct Run {
     /// What is left of each node's upset.
-    sizes: Vec<u16>,
+    sizes: Vec<u32>,
     ideals: u32,
     /// With the size of each piece.
-    queries: Vec<(u16, u16)>,
+    queries: Vec<(Node, u32)>,
     /// The same for the same queries in any order, since they leave the same nodes.
     hash: u64,
 }
@@ -42,11 +42,13 @@ struct Run {
 impl Method<'_> for Beam {
     fn applies(&self, board: &Board) -> bool {
         let Problem { poset, k, .. } = board.problem;
-        let is_packing =
-            k == 2 && !poset.is_forest() && board.lower() <= tau(poset.len() as u32, k) + 1;
-        let fits =
-            poset.len() <= u16::MAX.into() && poset.len() << self.doublings <= MAX_BEAM_NODES;
-        is_packing && fits && !matches!(board.first.get(), Some(None))
+        let is_packing = board.upper() <= tau(poset.len() as u32, k) + PACKED_QUERIES;
+        let fits = poset.len() << self.doublings <= MAX_BEAM_NODES;
+        k == 2
+            && !poset.is_forest()
+            && is_packing
+            && fits
+            && !matches!(board.first.get(), Some(None))
     }
 
     fn work(&mut self, board: &mut Board, effort: &mut Effort) {
@@ -55,16 +57,13 @@ impl Method<'_> for Beam {
         if self.downsets.is_empty() {
             self.downsets = vec![Vec::new(); poset.len()];
             for &side in &first.sides {
-                first
-                    .members(side)
-                    .iter()
-                    .for_each(|&w| self.downsets[w as usize].push(side.node as u16));
+                first.members(side).iter().for_each(|&w| self.downsets[w as usize].push(side.node));
             }
         }
         while board.is_open() && self.applies(board) && !effort.is_spent() {
             let Some(best) = self.runs.first().filter(|_| self.q < board.upper()) else {
                 let sizes =
-                    first.sides.iter().map(|&side| first.members(side).len() as u16).collect();
+                    first.sides.iter().map(|&side| first.members(side).len() as u32).collect();
                 self.runs = vec![Run {
                     sizes,
                     ideals: poset.len() as u32 + 1,
@@ -77,9 +76,9 @@ impl Method<'_> for Beam {
             let left = self.q - best.queries.len() as u32;
             if best.ideals - 1 <= left {
                 let (mut plan, mut spine) = (Plan::default(), Spine::EMPTY);
-                best.queries.iter().for_each(|&(v, size)| {
-                    spine.push(&mut plan, v.into(), size.into(), Link::TOP_DOWN)
-                });
+                best.queries
+                    .iter()
+                    .for_each(|&(v, size)| spine.push(&mut plan, v, size, Link::TOP_DOWN));
                 plan.root = spine.first;
                 board.offer_found(plan, self.q);
                 self.runs.clear();
@@ -99,19 +98,14 @@ impl Beam {
         let (mut best, mut most, width) = (Vec::new(), capacity(left - 1, 2), 1 << self.doublings);
         for (at, run) in self.runs.iter().enumerate() {
             let (least, before) =
-                (u64::from(run.ideals).saturating_sub(most).max(1) as u16, best.len());
-            let fits = |size: u16| (least <= size) & (size <= left as u16);
+                (u64::from(run.ideals).saturating_sub(most).max(1) as u32, best.len());
+            let fits = |size: u32| (least <= size) & (size <= left);
             // Most chunks have none, which takes a few vector instructions to tell.
             for (start, chunk) in (0..).step_by(32).zip(run.sizes.chunks(32)) {
                 if chunk.iter().fold(false, |any, &size| any | fits(size)) {
                     best.extend((start..).zip(chunk).filter(|own| fits(*own.1)).map(
                         |(v, &size): (Node, _)| {
-                            (
-                                run.ideals - u32::from(size),
-                                run.hash.wrapping_add(mix(v.into())),
-                                at,
-                                v,
-                            )
+                            (run.ideals - size, run.hash.wrapping_add(mix(v.into())), at, v)
                         },
                     ));
                 }
@@ -135,8 +129,8 @@ impl Beam {
             effort.spend(20 + self.downsets[w as usize].len());
         }
         effort.spend(300 + run.sizes.len() / 2 + 2 * upset.len());
-        run.ideals -= u32::from(size);
-        run.queries.push((v as u16, size));
+        run.ideals -= size;
+        run.queries.push((v, size));
         run
     }
 }

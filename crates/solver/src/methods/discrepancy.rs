@@ -85,7 +85,7 @@ impl<S: Witness> Narrowing<S> {
         let mut ends =
             Ends { lower: board.lower(), reason: Reason::Counting, upper: board.upper(), k };
         // One try at the upper end can take all the effort, so the lower end has steps of its own.
-        if ends.lower + 1 < ends.upper {
+        if ends.lower + 1 < ends.upper || k > 2 && !board.problem.poset.is_forest() {
             effort.slice(effort.left() / PROVING_PART, |effort| {
                 self.ask(&mut ends, Question::Lowest, effort)
             });

@@ -12,13 +12,14 @@ use crate::effort::Effort;
 use crate::float::{exp2, squared};
 use crate::method::Method;
 use crate::plan::{Key, Plan};
-use crate::priced::forecast::Table;
+use crate::priced::forecast::{Table, forced};
 use crate::priced::greedy::{Greedy, Style};
 use crate::priced::position::Position;
 use crate::priced::tail::{price, ranks};
 use crate::problem::Objective;
 use crate::tuning::{
-    FIRST_PASS_SLICES, MAX_ROLLOUT_NODES, PASSES_PER_IDEAL, ROLLOUT_RUNS, STEEP_CHANCE, STEEPNESS,
+    FIRST_PASS_SLICES, FORCED_DOUBLINGS, MAX_ROLLOUT_NODES, PASSES_PER_IDEAL, ROLLOUT_RUNS,
+    STEEP_CHANCE, STEEPNESS,
 };
 use posetbench_checker::Paid;
 use posetbench_plugin::Costs;
@@ -66,16 +67,20 @@ impl<'a> Method<'a> for Rollout<'a> {
                 continue;
             }
             let ends = vec![End::default(); weights.len()];
-            let masses = weights
-                .iter()
-                .map(|&own| if matches!(goal, Goal::Mean(_)) { own as f64 + 1e-3 } else { 1.0 });
+            let lean = FORCED_DOUBLINGS * greedy.draw();
+            let masses = match goal {
+                Goal::Mean(_) => weights.iter().map(|&own| own as f64 + 1e-3).collect(),
+                Goal::Worst(..) => {
+                    forced(problem, costs).iter().map(|own| exp2((lean * own).min(30.0))).collect()
+                }
+            };
             let mut run = Run {
                 first,
                 greedy,
                 costs,
                 goal,
                 weights: &weights,
-                masses: masses.collect(),
+                masses,
                 plan: Plan::default(),
                 held: ends.clone(),
                 tried: ends,

@@ -1,7 +1,10 @@
 //! What a search has yet to pay, as far as its ideals and positives tell: the value function of greedy rounds.
 
+use super::tail::price;
 use crate::float::{exp2, log2};
+use crate::problem::Problem;
 use crate::tuning::{POOLED_PART, STEEPNESS};
+use posetbench_plugin::Costs;
 use posetbench_poset::{UNLIMITED, capacity};
 
 /// By k, up to the most that matters, and then by the number of ideals.
@@ -56,6 +59,17 @@ impl Table {
             })
         })
     }
+}
+
+/// For each ideal, the queries that no plan can spare it, counted in mean prices.
+pub(crate) fn forced(problem: Problem, costs: &Costs) -> Vec<f64> {
+    let (poset, price) = (problem.poset, |v| price(costs, v, problem.batch as usize));
+    let (mut forced, mean) =
+        (vec![0.0; poset.len() + 1], poset.nodes().map(price).sum::<f64>() / poset.len() as f64);
+    for (v, w) in poset.covers().filter(|cover| poset.lower_covers(cover.1).len() == 1) {
+        [v, w].into_iter().for_each(|ideal| forced[ideal as usize] += price(w) / mean);
+    }
+    forced
 }
 
 /// The worst case of a chain for each number of ideals from 0 on, smoothed between its steps.
