@@ -36,6 +36,7 @@ pub(crate) struct Board<'a> {
     pub is_settled: bool,
     /// The steps of the portfolio's round that is under way.
     pub round_length: u64,
+    pub opening_steps: u64,
     /// Whether one pass with exact sizes has failed, so that no search is worth starting.
     pub is_too_large: bool,
     floor: Option<u128>,
@@ -66,6 +67,7 @@ impl<'a> Board<'a> {
             cost_bound: Bound { value: Paid::default(), proof: Some("".into()) },
             is_settled: false,
             round_length: 0,
+            opening_steps: 0,
             is_too_large: false,
             floor: None,
             is_closing: false,

@@ -71,6 +71,7 @@ impl<'a> Portfolio<'a> {
         effort.overdraw(|effort| {
             self.once(|turn| matches!(turn, Opening | Throughout(_)), u64::MAX, effort)
         });
+        self.board.opening_steps = self.entries.iter().map(|entry| entry.steps).sum();
     }
 
     fn once(&mut self, is_due: fn(Turn) -> bool, steps: u64, effort: &mut Effort) {

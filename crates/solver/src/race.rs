@@ -3,7 +3,8 @@
 //!
 //! What happens on a rung depends on its own rules alone. It leaves the race if a rung below it does as
 //! well, which happens whichever game was asked, or if it is far behind. So a larger game goes through all
-//! that a smaller one does, unless it is well ahead, and its plan is no dearer. If the opening takes most of the effort, there is no race.
+//! that a smaller one does, unless it is well ahead, and its plan is no dearer. Each rung has an opening of its own,
+//! so a poset on which that is slow has no ladder.
 
 use crate::board::Board;
 use crate::effort::Effort;
@@ -12,8 +13,8 @@ use crate::portfolio::Portfolio;
 use crate::priced::position::Position;
 use crate::problem::Problem;
 use crate::tuning::{
-    BATCH_LADDER, LADDER_STEPS_PER_MEMBER, LADDER_STEPS_PER_NODE, LAST_LADDER_STEPS, MOST_FEWER,
-    RACE_STAGES, RUNG_PART,
+    BATCH_LADDER, LADDER_STEPS_PER_MEMBER, LADDER_STEPS_PER_NODE, LAST_LADDER_STEPS,
+    MAX_LADDER_OPENING, MOST_FEWER, RACE_STAGES, RUNG_PART,
 };
 
 pub(crate) struct Race<'a> {
@@ -106,7 +107,9 @@ impl<'a> Method<'a> for Race<'a> {
         let enough = LADDER_STEPS_PER_NODE * board.problem.poset.len() as u64
             + LADDER_STEPS_PER_MEMBER * members;
         match self.stage {
-            None if steps >= enough.min(LAST_LADDER_STEPS) => {
+            None if steps >= enough.min(LAST_LADDER_STEPS)
+                && board.opening_steps <= MAX_LADDER_OPENING =>
+            {
                 self.stage = Some(0);
                 self.descend(board, steps, effort);
             }

@@ -201,6 +201,7 @@ pub(crate) const RUNG_PART: u64 = 3;
 pub(crate) const LADDER_STEPS_PER_NODE: u64 = 4000;
 pub(crate) const LADDER_STEPS_PER_MEMBER: u64 = 60;
 pub(crate) const LAST_LADDER_STEPS: u64 = 100_000_000;
+pub(crate) const MAX_LADDER_OPENING: u64 = 1_000_000_000;
 pub(crate) const BATCH_LADDER: [u32; 15] = [1, 2, 3, 4, 5, 6, 7, 8, 10, 12, 16, 24, 32, 48, 64];
 /// Each stage lasts up to so many steps for a rung, and at least a round. A rung leaves if it is that percent
 /// behind the best, or that percent behind a rung below it.

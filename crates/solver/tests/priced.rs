@@ -135,6 +135,21 @@ fn each_rival_keeps_to_the_rules_and_none_beats_the_solver() {
 }
 
 #[test]
+fn the_referee_follows_large_rounds_whose_queries_cross() {
+    let growth = Growth { nodes: 900, degree: Some(4), height: None, density: 1.0, sample: 1 };
+    let poset = Family::Random(growth).generate(0).poset;
+    let costs = Costs::new(vec![1; poset.len()], 0, 0, 50);
+    let rules = Rules { costs: Some(costs.into()), batch: 40, ..Rules::plain(UNLIMITED) };
+    for rival in
+        posetbench_strategies::ALL.iter().filter(|own| ["halving", "poms"].contains(&own.name))
+    {
+        let game = game(&poset, &rules, Options::new(rival.options, &[]));
+        let tree = (rival.decision_tree)(&game, &mut Terms::of(&poset)).unwrap();
+        assert!(paid(&tree, &poset, &rules).worst >= 100 && tree.queries.len() > 2 * poset.len());
+    }
+}
+
+#[test]
 fn every_reference_cost_is_reproduced() {
     for line in include_str!("reference/costs.csv").lines().skip(1) {
         let cells: Vec<&str> = line.split(',').collect();

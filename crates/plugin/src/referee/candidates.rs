@@ -5,17 +5,20 @@ use crate::abi::PB_NONE;
 use crate::search::{Head, Links, Search};
 use posetbench_poset::{Node, Poset, after_positive};
 use posetbench_rules::Rules;
+use std::cell::OnceCell;
 
 /// The candidates at the start of a round. Its searches are finished before any other goes on, so
 /// those are the nodes of the search `id`, and of all that are newer than `newest`.
-#[derive(Clone, Copy)]
 pub(crate) struct Fence {
     id: u32,
     newest: u32,
+    last: Node,
+    /// For each query of the round, those that say yes, ascending. Crossing queries make many searches that ask for the same.
+    sides: Vec<OnceCell<Vec<Node>>>,
 }
 
 impl Fence {
-    fn holds(self, owner: u32) -> bool {
+    fn holds(&self, owner: u32) -> bool {
         owner == self.id || owner > self.newest
     }
 }
@@ -59,23 +62,28 @@ impl<'a> Candidates<'a> {
         Search { head, links, poset: self.poset, rules: self.rules, toolkit: &self.ledger }
     }
 
-    pub fn fence(&self, head: Head) -> Fence {
-        Fence { id: head.id, newest: self.last_id }
+    pub fn fence(&self, head: Head, queries: usize) -> Fence {
+        Fence {
+            id: head.id,
+            newest: self.last_id,
+            last: head.last,
+            sides: vec![OnceCell::new(); queries],
+        }
     }
 
     /// Moves the candidates at or above `query` out of `head`, into the search that is returned.
-    pub fn split(&mut self, head: &mut Head, query: Node, fence: Option<Fence>) -> Head {
+    /// After the first query of a `round`, that has the place of this one.
+    pub fn split(&mut self, head: &mut Head, query: Node, round: Option<(&Fence, usize)>) -> Head {
         self.last_id += 1;
         self.found.clear();
         let is_candidate = self.owner[query as usize] == head.id;
         if is_candidate {
             self.collect_inside(head.id, query);
+        } else if let Some((fence, at)) = round {
+            let side = fence.sides[at].get_or_init(|| self.side_within(fence, query));
+            self.collect_among(head, side);
         } else {
-            self.collect_outside(
-                head,
-                query,
-                fence.filter(|fence| fence.holds(self.owner[query as usize])),
-            );
+            self.collect_outside(head, query);
         }
         if self.found.len() == head.count as usize {
             (head.first, head.last) = (PB_NONE, PB_NONE);
@@ -111,17 +119,44 @@ impl<'a> Candidates<'a> {
     }
 
     /// By convexity again, a walk that starts inside the `fence` need not leave it.
-    fn collect_outside(&mut self, head: &Head, query: Node, fence: Option<Fence>) {
+    fn side_within(&mut self, fence: &Fence, query: Node) -> Vec<Node> {
+        self.visited.resize(self.poset.len(), 0);
+        let (is_inside, mut side, mut done) =
+            (fence.holds(self.owner[query as usize]), vec![query], 0);
+        while let Some(&v) = side.get(done) {
+            done += 1;
+            side.extend(self.poset.upper_covers(v).iter().filter(|&&w| {
+                w <= fence.last
+                    && (!is_inside || fence.holds(self.owner[w as usize]))
+                    && std::mem::replace(&mut self.visited[w as usize], self.last_id)
+                        != self.last_id
+            }));
+        }
+        side.sort_unstable();
+        side
+    }
+
+    /// It goes through the side or through the candidates, whichever is quicker.
+    fn collect_among(&mut self, head: &Head, side: &[Node]) {
+        if side.len() / 16 < head.count as usize {
+            self.found.extend(side.iter().filter(|&&v| self.owner[v as usize] == head.id));
+        } else {
+            let candidates =
+                std::iter::successors(Some(head.first), |&v| self.next.get(v as usize).copied())
+                    .take(head.count as usize);
+            self.found.extend(candidates.filter(|v| side.binary_search(v).is_ok()));
+        }
+        self.found.iter().for_each(|&v| self.owner[v as usize] = self.last_id);
+    }
+
+    fn collect_outside(&mut self, head: &Head, query: Node) {
         self.visited.resize(self.poset.len(), 0);
         self.negative_in.resize(self.poset.len(), PB_NONE);
         let mut stack = vec![query];
         while let Some(v) = stack.pop() {
             let at = v as usize;
             let useless = head.count == 0 || v > head.last || self.negative_in[at] == head.id;
-            if useless
-                || self.visited[at] == self.last_id
-                || fence.is_some_and(|fence| !fence.holds(self.owner[at]))
-            {
+            if useless || self.visited[at] == self.last_id {
                 continue;
             }
             self.visited[at] = self.last_id;

@@ -126,12 +126,12 @@ impl<S> Walk<'_, S> {
         search: &mut Pending<S>,
     ) -> Result<Option<Pending<S>>, Fault> {
         let index = self.tree.queries.len() as u32;
-        let (node, fence) = match &mut search.round {
+        let (node, is_joined) = match &mut search.round {
             Some((round, asked)) if *asked < round.nodes.len() => {
                 self.tree.joined.resize(index as usize, false);
                 self.tree.joined.push(true);
                 *asked += 1;
-                (round.nodes[*asked - 1], Some(round.fence))
+                (round.nodes[*asked - 1], true)
             }
             _ => {
                 let view = self.candidates.view(search.head);
@@ -147,15 +147,16 @@ impl<S> Walk<'_, S> {
                     }));
                 }
                 match chosen {
-                    Turn::Move(Move::Query(node)) => (node, None),
+                    Turn::Move(Move::Query(node)) => (node, false),
                     Turn::Move(Move::Answer(named)) => {
                         self.attach(search.after, named.map_or(Branch::Empty, Branch::Ideal));
                         return Ok(None);
                     }
                     Turn::Round(nodes) => {
-                        let (first, fence) = (nodes[0], self.candidates.fence(search.head));
+                        let (first, fence) =
+                            (nodes[0], self.candidates.fence(search.head, nodes.len()));
                         search.round = Some((Round { nodes, fence }.into(), 1));
-                        (first, None)
+                        (first, false)
                     }
                 }
             }
@@ -164,7 +165,9 @@ impl<S> Walk<'_, S> {
         let open = Branch::Impossible;
         self.tree.queries.push(Query { node, positive: open, negative: open });
 
-        let head = self.candidates.split(&mut search.head, node, fence);
+        let round =
+            search.round.as_ref().filter(|_| is_joined).map(|own| (&own.0.fence, own.1 - 1));
+        let head = self.candidates.split(&mut search.head, node, round);
         let steps = self.candidates.ledger.steps();
         *steps = steps.saturating_sub(150 + 50 * u64::from(head.count));
         if *steps == 0 {
