@@ -163,11 +163,11 @@ def ablate(names: list[str]) -> None:
     """What the solver loses without each method, on posets that are in no suite."""
     listing = subprocess.check_output([PROGRAM, "plugins"], text=True)
     known = re.findall(r"<list>(\S+)", listing)[0].split("|")
-    priced = [*known[known.index("intervals") :], "annealing", "rivals"]
+    priced = [*known[known.index("intervals") :], "annealing", "rivals", "edge-ranking"]
     mean = [name for name in known if name.startswith(MEAN)]
     print("| Cells | Objective | Without | Proven | Plan | Bound | Average |")
     for config, objective, effort, own in [
-        ("unscored", "worst", 4000, [name for name in known if name not in mean + priced[:-2]]),
+        ("unscored", "worst", 4000, [name for name in known if name not in mean + priced[:-3]]),
         ("unscored", "average", 1000, mean),
         ("unscored-priced", "worst", 4000, priced),
     ]:

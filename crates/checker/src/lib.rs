@@ -29,8 +29,9 @@ mod trees;
 pub use mean::{FREE_FANS, MAX_COLUMN_WORK, free_total, leaves};
 pub use plan::{check_plan, plan_figures};
 pub use priced::{
-    Capacities, Lengths, MAX_EXHAUSTED_NODES, MAX_EXHAUSTED_POSITIONS, MAX_PRICE, MAX_TIERS, Paid,
-    RANKED_SLOTS, RATE_BITS, Shape, Tier, by_ranks, load_and_room, round_figures, thresholds,
+    Capacities, Lengths, MAX_BANDED_NODES, MAX_EXHAUSTED_NODES, MAX_EXHAUSTED_POSITIONS, MAX_PRICE,
+    MAX_TIERS, Paid, RANKED_SLOTS, RATE_BITS, Shape, Tier, by_ranks, load_and_room, round_figures,
+    thresholds,
 };
 pub use refusal::Refusal;
 

@@ -49,7 +49,7 @@ pub(crate) struct Board<'a> {
     /// Queries for local search to start from, first to last.
     pub hint: Vec<Node>,
     pub region: Option<Region<'a>>,
-    /// For `rollout`, which shares it among the boards of one poset. It holds `None` if that is too large.
+    /// For `beam` and `rollout`. The boards of a race share it. It holds `None` if that is too large.
     pub first: Rc<OnceCell<Option<Position>>>,
 }
 

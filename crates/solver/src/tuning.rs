@@ -218,9 +218,8 @@ pub(crate) const MOST_SLOTS: u64 = 1000;
 /// Its first curves, for the first tier and for the others, and the factors by which it moves them in turn.
 pub(crate) const FIRST_CURVES: [[f64; 5]; 2] =
     [[0.15, 0.1, 0.8, 0.1, 0.7], [0.12, 0.02, 0.1, 1.0, 0.7]];
-/// Each has its bands, as far as those times the nodes stay within the last.
+/// Each factor comes with the most bands.
 pub(crate) const STRIDES: [(f64, usize); 3] = [(2.0, 6), (1.4, 16), (1.15, 64)];
-pub(crate) const MAX_BANDED_NODES: usize = 400_000;
 
 /// The rollout lists every yes side. It takes up to this many nodes, and entries in all lists.
 pub(crate) const MAX_ROLLOUT_NODES: usize = 100_000;
@@ -236,7 +235,7 @@ pub(crate) const GREEDY_SWEEPS: usize = 1;
 /// It drops a query that alone gains less than the best by this factor for each query of the batch.
 pub(crate) const HOPELESS_PART: usize = 4;
 /// The first temperature for the worst cost: one in this many of the penalty for the dearest search.
-pub(crate) const COST_COLDNESS: u128 = 30;
+pub(crate) const COST_COLDNESS: u128 = 10;
 /// Its penalty is steep up to this multiple of the worst cost.
 pub(crate) const STEEP_COST: f64 = 1.25;
 /// The percents of the fair share, and the positives that a side keeps to spare, which passes try.

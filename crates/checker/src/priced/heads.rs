@@ -41,6 +41,8 @@ use posetbench_poset::{Node, Poset};
 
 pub const MAX_SLOTS: usize = 4096;
 pub const MAX_BANDS: usize = 64;
+/// For the nodes times the bands, where those are several.
+pub const MAX_BANDED_NODES: usize = 400_000;
 pub const MAX_TIERS: usize = 5;
 pub const RATE_BITS: u32 = 20;
 /// No price is above it, so that no sum overflows.
@@ -62,6 +64,11 @@ pub fn load_and_room(
     bands: usize,
 ) -> Checked<(i64, i64, usize)> {
     let slots = tiers.first().map_or(0, |tier| tier.prices.len());
+    if bands > 1 && bands * poset.len() > MAX_BANDED_NODES {
+        return Err(Refusal::TooLarge(format!(
+            "the nodes times the bands must be at most {MAX_BANDED_NODES}"
+        )));
+    }
     require!(slots > lengths.yes, "there must be more slots than a yes takes");
     let first = |v: Node| if is_join(poset, v) { lengths.least } else { lengths.nodes[v as usize] };
     let mut loads = Vec::from_iter(poset.nodes().map(|v| first(v).min(slots + 1) as i64));
@@ -126,7 +133,7 @@ impl Step<'_> {
                     .map(|way| way.1 + self.fare((way.0 + load).max(0)))
                     .fold(least, i64::min);
             }
-            require!(least.abs() < MAX_LOAD, "a rate is too high");
+            require!(least > -MAX_LOAD, "a rate is too high");
             next[v as usize] = least;
             for &u in poset.lower_covers(v) {
                 let (sums, all) = (&mut above[u as usize], all + load.max(0));

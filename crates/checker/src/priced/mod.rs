@@ -20,7 +20,9 @@ pub use capacities::Capacities;
 pub(crate) use counting::bounds as by_counting;
 pub(crate) use exhaust::optimum;
 pub use exhaust::{MAX_EXHAUSTED_NODES, MAX_EXHAUSTED_POSITIONS};
-pub use heads::{MAX_BANDS, MAX_PRICE, MAX_SLOTS, MAX_TIERS, RATE_BITS, Tier, load_and_room};
+pub use heads::{
+    MAX_BANDED_NODES, MAX_BANDS, MAX_PRICE, MAX_SLOTS, MAX_TIERS, RATE_BITS, Tier, load_and_room,
+};
 
 pub use layers::thresholds;
 pub(crate) use layers::total as by_layers;

@@ -8,8 +8,10 @@ use crate::board::Board;
 use crate::effort::Effort;
 use crate::lagrangian::words;
 use crate::method::Method;
-use crate::tuning::{FIRST_CURVES, MAX_BANDED_NODES, MOST_SLOTS, STRIDES};
-use posetbench_checker::{Lengths, MAX_PRICE, MAX_TIERS, Paid, RATE_BITS, Tier, load_and_room};
+use crate::tuning::{FIRST_CURVES, MOST_SLOTS, STRIDES};
+use posetbench_checker::{
+    Lengths, MAX_BANDED_NODES, MAX_PRICE, MAX_TIERS, Paid, RATE_BITS, Tier, load_and_room,
+};
 
 /// For one tier: the weights of 1, √x, x and x², and the fare of a join.
 type Curve = [f64; 5];

@@ -12,23 +12,18 @@ use posetbench_checker::{proven_bounds, thresholds};
 
 pub(crate) struct Layers;
 
-/// Takes what the checker makes of a line that rests on the layers.
-pub(super) fn prove(board: &mut Board, line: &str, effort: &mut Effort) {
-    let (poset, layers) =
-        (board.problem.poset, board.problem.costs.map_or(0, |costs| thresholds(costs).len()));
-    effort.spend(poset.len() * (400 + 200 * layers));
-    let bounds = proven_bounds(poset, &board.problem.rules(), line)
-        .map(|own| own.on_cost)
-        .unwrap_or_default();
-    board.raise_cost(bounds, line);
-}
-
 impl Method<'_> for Layers {
     fn applies(&self, board: &Board) -> bool {
         board.problem.objective == Objective::Mean || board.problem.poset.len() <= MAX_PRICED_NODES
     }
 
     fn work(&mut self, board: &mut Board, effort: &mut Effort) {
-        prove(board, "layers\n", effort);
+        let (poset, line) = (board.problem.poset, "layers\n");
+        effort.spend(
+            poset.len()
+                * (400 + 200 * board.problem.costs.map_or(0, |costs| thresholds(costs).len())),
+        );
+        let bounds = proven_bounds(poset, &board.problem.rules(), line);
+        board.raise_cost(bounds.map(|own| own.on_cost).unwrap_or_default(), line);
     }
 }

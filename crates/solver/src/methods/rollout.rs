@@ -3,6 +3,7 @@
 //!
 //! For the mean, the energy is the total. For the worst case it is a high power of each cost, and the
 //! passes go by multiplicative weights: an ideal that was dear in one weighs more in the next.
+//! The first weights go by the queries that an ideal must ask, and some passes go by values fitted to the plan so far.
 //! Its second turn closes a run for the worst case, and lowers the mean within it.
 //!
 //! Without it, one cell fewer is proven, plans are 4.25% dearer, and their averages rise by 3.8%.
