@@ -82,7 +82,7 @@ pub(crate) const MAX_DENSE_NODES: usize = 32_768;
 pub(crate) const MAX_LISTED: usize = 40_000_000;
 /// Recursion goes one level deeper with each query.
 pub(crate) const MAX_QUERIES: u32 = 100_000;
-/// The beam runs where a plan is this near to counting.
+/// The beam also runs where a plan is this near to counting.
 pub(crate) const PACKED_QUERIES: u32 = 6;
 /// For nodes times the width of the beam. Two levels of it take 320 MB.
 pub(crate) const MAX_BEAM_NODES: usize = 40_000_000;

@@ -86,6 +86,8 @@ impl Outside {
             side.iter().filter_map(|v| Some(self.nodes.binary_search(v).ok()? as Node)),
         );
         self.upsets.subtract(&self.order, &places, false, |_| Role::Member, &mut { u64::MAX });
-        places.iter().for_each(|&at| self.upsets.weights[at as usize] = 0);
+        for at in places.into_iter().map(|at| at as usize) {
+            (self.upsets.weights[at], self.upsets.masses[at]) = (0, 0);
+        }
     }
 }

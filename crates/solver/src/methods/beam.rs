@@ -42,7 +42,8 @@ struct Run {
 impl Method<'_> for Beam {
     fn applies(&self, board: &Board) -> bool {
         let Problem { poset, k, .. } = board.problem;
-        let is_packing = board.upper() <= tau(poset.len() as u32, k) + PACKED_QUERIES;
+        let counting = tau(poset.len() as u32, k);
+        let is_packing = board.lower() == counting || board.upper() <= counting + PACKED_QUERIES;
         let fits = poset.len() << self.doublings <= MAX_BEAM_NODES;
         k == 2
             && !poset.is_forest()
