@@ -72,6 +72,18 @@ def files() -> Iterator[tuple[str, str, Iterator[str]]]:
     yield "a dump of 2.5 million taxa", "nodes.dmp", taxa
 
 
+def keys(folder: Path) -> Iterator[str]:
+    """A DAG in which every second node is a join, and every tenth a site."""
+    earlier = random.Random(2).randrange
+    dag, sites = folder / "joins.txt", folder / "sites.txt"
+    for nodes in (12_500, 100_000):
+        uppers = (1 + edge * 2 // 3 for edge in range((nodes - 1) * 3 // 2))
+        dag.write_text("".join(f"n{earlier(v)} n{v}\n" for v in uppers))
+        sites.write_text("".join(f"n{v}\n" for v in range(1, nodes, 10)))
+        cost = measure("search", dag, "-k", "3", "--sites", sites, "--plan", folder / f"{nodes}.md")
+        yield f"| a key for a DAG of {nodes:,} nodes, a tenth of them sites | 3 | | | {cost} |"
+
+
 def one_figure(results: Path) -> str:
     if results.stat().st_size > 100_000:
         return " | "
@@ -97,6 +109,7 @@ def main() -> None:
         measure("run", config, "--fresh", "--out", folder)
         cost = measure("view", folder, "--x", "covers", "--y", "worst / tau")
         print(f"| `view` of their 366,462 rows | | | | {cost} |", flush=True)
+        print(*keys(folder), sep="\n", flush=True)
         for title, file, lines in files():
             with (folder / file).open("w") as text:
                 text.writelines(lines)

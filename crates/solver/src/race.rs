@@ -3,8 +3,8 @@
 //!
 //! What happens on a rung depends on its own rules alone. It leaves the race if a rung below it does as
 //! well, which happens whichever game was asked, or if it is far behind. So a larger game goes through all
-//! that a smaller one does, unless it is well ahead, and its plan is no dearer. Each rung has an opening of its own,
-//! so a poset on which that is slow has no ladder.
+//! that a smaller one does, unless it is well ahead, and its plan is no dearer. Each rung has
+//! an opening of its own, so a poset on which that is slow has no ladder.
 
 use crate::board::Board;
 use crate::effort::Effort;

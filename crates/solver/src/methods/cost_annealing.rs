@@ -2,7 +2,7 @@
 //! order for the worst case, which is longest tail first, and in Horn's for the mean. Each then goes into
 //! the first round that has room, after the pieces that must be gone by then.
 //!
-//! Without it, plans are 1.40% dearer.
+//! Without it, plans are 1.38% dearer.
 
 use crate::anneal::{Energy, ample, anneal, best_start};
 use crate::board::{Board, padded};

@@ -3,7 +3,7 @@
 //! For the worst case it then goes on by multiplicative weights, as in boosting: each pass minimises a
 //! mean under weights that have grown on the ideals that were dearest in the passes before.
 //!
-//! Without it, plans are 1.29% dearer.
+//! Without it, plans are 0.48% dearer. It alone plans for costs where a poset is too large for `rollout`.
 
 use crate::board::{Board, padded};
 use crate::effort::Effort;

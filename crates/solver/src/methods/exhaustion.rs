@@ -1,8 +1,8 @@
 //! Dynamic programming over every set of ideals that answers can leave, with every round from each.
 //! It prunes nothing, so that the checker's `exhaust`, which does the same, proves what it finds.
 //!
-//! It always finishes on up to 16 nodes, or 12 with a batch of up to 3. Without it, nine cells fewer
-//! are proven, and bounds are 6.18% lower.
+//! It always finishes on up to 16 nodes, or 12 with a batch of up to 3. Without it, eight cells fewer
+//! are proven, and bounds are 3.46% lower.
 
 use crate::board::Board;
 use crate::effort::Effort;

@@ -2,7 +2,7 @@
 //! `priced/heads.rs` has the argument, and works it out. Each tier's prices are a sum of a few smooth curves, and
 //! a coordinate search looks for the sum that overloads the room the most.
 //!
-//! Without it, bounds are 3.61% lower.
+//! Without it, bounds are 6.55% lower.
 
 use crate::board::Board;
 use crate::effort::Effort;

@@ -2,7 +2,7 @@
 //! It is the recursion of optimal binary search trees, with a layer for each number of positives.
 //!
 //! It takes up to 500 nodes. Past 127 the checker cannot prove the result, and the row says so.
-//! Without it, plans are 0.21% dearer.
+//! Without it, plans are 0.20% dearer.
 
 use crate::board::Board;
 use crate::effort::Effort;

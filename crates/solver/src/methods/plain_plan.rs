@@ -4,7 +4,7 @@
 //! A query shares a round with those that follow its no, as far as their yes sides are disjoint or
 //! positives are to spare.
 //!
-//! Without it, one cell fewer is proven, and bounds are 1.73% lower.
+//! Without it, bounds are 1.73% lower. Its plans win on large trees, and where only a yes is dear.
 
 use crate::board::Board;
 use crate::effort::Effort;

@@ -6,7 +6,7 @@
 //! The first weights go by the queries that an ideal must ask, and some passes go by values fitted to the plan so far.
 //! Its second turn closes a run for the worst case, and lowers the mean within it.
 //!
-//! Without it, one cell fewer is proven, plans are 4.25% dearer, and their averages rise by 3.8%.
+//! Without it, one cell fewer is proven, plans are 3.74% dearer, and their averages rise by 4.0%.
 
 use crate::board::Board;
 use crate::effort::Effort;
