@@ -48,7 +48,7 @@ impl Table {
                     .for_each(|(sum, term)| *sum += weight * term);
             }
             let [all, x, y, xx, xy] = sums;
-            let slope = ((all * xy - x * y) / (all * xx - x * x)).max(1e-6);
+            let slope = ((all * xy - x * y) / (all * xx - x * x).max(1e-9)).max(1e-6);
             let line = move |own: f64| (y - slope * x) / all + slope * own;
             queries(ideals, k).map(move |own| {
                 if own > 0.0 {
