@@ -259,6 +259,8 @@ pub(crate) const OPENING_STEPS_PER_COVER: usize = 300;
 pub(crate) const VALUED_DENSE_NODES: usize = 8192;
 /// For the worst case, each query that an ideal must ask doubles its first weight up to this many times.
 pub(crate) const FORCED_DOUBLINGS: f64 = 1.5;
+/// No ideal counts more of them than this.
+pub(crate) const FORCED_QUERIES: f64 = 20.0;
 /// The potential of a steep round doubles this many times over the worst cost.
 pub(crate) const STEEPNESS: f64 = 32.0;
 pub(crate) const STEEP_CHANCE: f64 = 0.6;

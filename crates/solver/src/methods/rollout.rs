@@ -72,7 +72,7 @@ impl<'a> Method<'a> for Rollout<'a> {
             let masses = match goal {
                 Goal::Mean(_) => weights.iter().map(|&own| own as f64 + 1e-3).collect(),
                 Goal::Worst(..) => {
-                    forced(problem, costs).iter().map(|own| exp2((lean * own).min(30.0))).collect()
+                    forced(problem, costs).iter().map(|own| exp2(lean * own)).collect()
                 }
             };
             let mut run = Run {

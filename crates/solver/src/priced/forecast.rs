@@ -3,7 +3,7 @@
 use super::tail::price;
 use crate::float::{exp2, log2};
 use crate::problem::Problem;
-use crate::tuning::{POOLED_PART, STEEPNESS};
+use crate::tuning::{FORCED_QUERIES, POOLED_PART, STEEPNESS};
 use posetbench_plugin::Costs;
 use posetbench_poset::{UNLIMITED, capacity};
 
@@ -61,7 +61,8 @@ impl Table {
     }
 }
 
-/// For each ideal, the queries that no plan can spare it, counted in mean prices.
+/// For each ideal, the queries that no plan can spare it, counted in mean prices. Only those near
+/// the most count, since care for the rest would raise the mean for nothing.
 pub(crate) fn forced(problem: Problem, costs: &Costs) -> Vec<f64> {
     let (poset, price) = (problem.poset, |v| price(costs, v, problem.batch as usize));
     let (mut forced, mean) =
@@ -69,7 +70,8 @@ pub(crate) fn forced(problem: Problem, costs: &Costs) -> Vec<f64> {
     for (v, w) in poset.covers().filter(|cover| poset.lower_covers(cover.1).len() == 1) {
         [v, w].into_iter().for_each(|ideal| forced[ideal as usize] += price(w) / mean);
     }
-    forced
+    let spared = (forced.iter().copied().fold(0.0, f64::max) - FORCED_QUERIES).max(0.0);
+    forced.into_iter().map(|own| (own - spared).max(0.0)).collect()
 }
 
 /// The worst case of a chain for each number of ideals from 0 on, smoothed between its steps.
